@@ -1,0 +1,66 @@
+/* What a command is: a table of options, which also makes its help, and a function. Each command's
+ * file defines one cli_command, and commands.c lists them. */
+#ifndef DMD_CLI_COMMAND_H
+#define DMD_CLI_COMMAND_H
+
+#include "base/diag.h"
+
+enum {
+    CLI_DONE = 0,
+    CLI_BAD_INPUT = 1,
+    CLI_BAD_USAGE = 2,
+};
+
+#define CLI_MAX_ARGUMENTS 128
+
+typedef struct {
+    const char *name;  /* without the dashes; NULL ends a table */
+    char letter;       /* the short form, or 0 */
+    const char *value; /* what help calls its value, such as "FILE"; NULL for a switch */
+    const char *help;
+} cli_option;
+
+typedef struct cli_call cli_call;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* as help shows them, such as "[SCRIPT]" */
+    size_t min_operands, max_operands;
+    const char *summary; /* one line */
+    const char *details; /* more for --help, or NULL */
+    const cli_option *options;
+    int (*run)(cli_call *call); /* returns the exit status */
+} cli_command;
+
+typedef struct {
+    const cli_option *option;
+    const char *value; /* "" for a switch */
+} cli_given;
+
+struct cli_call {
+    const cli_command *command;
+    const char *operands[CLI_MAX_ARGUMENTS];
+    size_t operand_count;
+    cli_given given[CLI_MAX_ARGUMENTS]; /* in the order typed; an option may repeat */
+    size_t given_count;
+    dmd_diag *diag; /* whatever it holds when `run` returns is printed */
+    size_t printed; /* how many diagnostics cli_print_diagnostics has dealt with */
+};
+
+/* Ends with NULL. */
+extern const cli_command *const cli_commands[];
+
+/* The last value given for an option, or `fallback`. */
+const char *cli_value(const cli_call *call, const char *name, const char *fallback);
+bool cli_has(const cli_call *call, const char *name);
+
+/* Leaves `*value` alone if the option is absent. False after a usage error was printed. */
+bool cli_number(const cli_call *call, const char *name, long low, long high, long *value);
+
+/* Prints the fault and where help is, and returns CLI_BAD_USAGE. */
+int cli_usage_error(const cli_call *call, const char *format, ...) DMD_PRINTF(2, 3);
+
+/* Fills in the operands and options. False after a usage error was printed. */
+bool cli_parse(cli_call *call, int count, char **arguments);
+
+#endif

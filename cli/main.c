@@ -1,0 +1,4 @@
+/* The dmdpack command. */
+int main(void) {
+    return 0;
+}

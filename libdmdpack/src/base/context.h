@@ -1,0 +1,19 @@
+/* What every step of compiling one sign shares. */
+#ifndef DMD_BASE_CONTEXT_H
+#define DMD_BASE_CONTEXT_H
+
+#include "base/arena.h"
+#include "base/diag.h"
+
+typedef struct dmd_input {
+    struct dmd_input *next;
+    const char *path;
+} dmd_input;
+
+typedef struct {
+    dmd_arena *arena;  /* lives as long as the sign; a failed allocation needs no report */
+    dmd_diag *diag;    /* not owned */
+    dmd_input *inputs; /* the files read or looked for, newest first, perhaps more than once */
+} dmd_context;
+
+#endif

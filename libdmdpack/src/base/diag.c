@@ -1,0 +1,162 @@
+/* The list of diagnostics. */
+#include "base/diag.h"
+
+#include "base/buffer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Of each severity. A fault in a 10,000-row table is as clear after 200 rows. */
+#define MAX_KEPT 200U
+
+struct dmdpack_diagnostics {
+    dmd_arena *arena;
+    dmdpack_diagnostic items[2 * (MAX_KEPT + 1)];
+    size_t count;
+    size_t reported[2];
+    size_t kept[2];
+    dmdpack_diagnostic *awaiting_hint;
+};
+
+dmdpack_diagnostics *dmdpack_diagnostics_new(void) {
+    dmd_arena *arena = dmd_arena_new();
+    dmd_diag *diag = arena ? dmd_arena_alloc(arena, 1, sizeof *diag) : NULL;
+    if (!diag) {
+        dmd_arena_free(arena);
+        return NULL;
+    }
+    diag->arena = arena;
+    return diag;
+}
+
+void dmdpack_diagnostics_free(dmdpack_diagnostics *diagnostics) {
+    if (diagnostics) {
+        dmd_arena_free(diagnostics->arena);
+    }
+}
+
+size_t dmdpack_diagnostics_count(const dmdpack_diagnostics *diagnostics) {
+    return diagnostics->count;
+}
+
+const dmdpack_diagnostic *dmdpack_diagnostics_get(const dmdpack_diagnostics *diagnostics,
+                                                  size_t index) {
+    return index < diagnostics->count ? &diagnostics->items[index] : NULL;
+}
+
+static const char *keep(dmd_diag *diag, const char *text, size_t length) {
+    const char *copy = dmd_arena_text(diag->arena, text, length);
+    return copy ? copy : "";
+}
+
+static const char *keep_source_line(dmd_diag *diag, dmd_place place) {
+    if (!place.source || !place.source->text || place.line == 0) {
+        return "";
+    }
+    const char *start = place.source->text;
+    const char *end = start + place.source->size;
+    for (uint32_t line = 1; line < place.line; line++) {
+        start = memchr(start, '\n', (size_t)(end - start));
+        if (!start) {
+            return "";
+        }
+        start++;
+    }
+    const char *stop = memchr(start, '\n', (size_t)(end - start));
+    return keep(diag, start, (size_t)((stop ? stop : end) - start));
+}
+
+static bool is_repeat(const dmd_diag *diag, const char *file, dmd_place place, const char *text) {
+    for (size_t i = 0; i < diag->count; i++) {
+        const dmdpack_diagnostic *item = &diag->items[i];
+        if (item->line == place.line && item->column == place.column &&
+            strcmp(item->message, text) == 0 && strcmp(item->file, file) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add(dmd_diag *diag, dmdpack_severity severity, dmd_place place, const char *text) {
+    const char *file = place.source ? place.source->path : "";
+    if (is_repeat(diag, file, place, text)) {
+        return;
+    }
+    dmdpack_diagnostic *item = &diag->items[diag->count++];
+    *item = (dmdpack_diagnostic){severity, keep(diag, file, strlen(file)), 0, 0, "", "", ""};
+    if (diag->kept[severity]++ == MAX_KEPT) {
+        item->message = "there are more like these, which are not listed";
+        return;
+    }
+    item->line = place.line;
+    item->column = place.column;
+    item->message = keep(diag, text, strlen(text));
+    item->source_line = keep_source_line(diag, place);
+    diag->awaiting_hint = item;
+}
+
+DMD_PRINTF(4, 0)
+static void report(dmd_diag *diag, dmdpack_severity severity, dmd_place place, const char *format,
+                   va_list arguments) {
+    diag->reported[severity]++;
+    diag->awaiting_hint = NULL;
+    if (diag->kept[severity] > MAX_KEPT) {
+        return;
+    }
+    dmd_buffer text = {0};
+    dmd_buffer_vprintf(&text, format, arguments);
+    if (place.context) {
+        dmd_buffer_printf(&text, " (%s)", place.context);
+    }
+    add(diag, severity, place, text.failed ? "out of memory" : dmd_buffer_text(&text));
+    dmd_buffer_free(&text);
+}
+
+bool dmd_error(dmd_diag *diag, dmd_place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(diag, DMDPACK_ERROR, place, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void dmd_warning(dmd_diag *diag, dmd_place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(diag, DMDPACK_WARNING, place, format, arguments);
+    va_end(arguments);
+}
+
+bool dmd_file_error(dmd_diag *diag, const char *path, const char *format, ...) {
+    const dmd_source source = {.path = path};
+    va_list arguments;
+    va_start(arguments, format);
+    report(diag, DMDPACK_ERROR, (dmd_place){.source = &source}, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void dmd_hint(dmd_diag *diag, const char *format, ...) {
+    if (!diag->awaiting_hint) {
+        return;
+    }
+    dmd_buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    dmd_buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    diag->awaiting_hint->hint = keep(diag, dmd_buffer_text(&text), text.size);
+    dmd_buffer_free(&text);
+}
+
+bool dmd_out_of_memory(dmd_diag *diag) {
+    return dmd_error(diag, (dmd_place){0}, "out of memory");
+}
+
+size_t dmd_error_count(const dmd_diag *diag) {
+    return diag->reported[DMDPACK_ERROR];
+}
+
+size_t dmd_warning_count(const dmd_diag *diag) {
+    return diag->reported[DMDPACK_WARNING];
+}

@@ -1,0 +1,26 @@
+/* The limits on what a sign may ask for. Each is checked before anything is allocated for it. */
+#ifndef DMD_BASE_LIMITS_H
+#define DMD_BASE_LIMITS_H
+
+#define DMD_MIB (1024U * 1024U)
+
+/* A script, profile or table: a 10,000-page script is about 1 MiB. */
+#define DMD_MAX_SCRIPT_BYTES (16U * DMD_MIB)
+/* YAML collections inside one another: zones with pages with zones need about 12. */
+#define DMD_MAX_NESTING 64U
+/* YAML values once aliases and table rows are expanded. */
+#define DMD_MAX_NODES 2000000U
+/* A font or picture file: the largest CJK collections are about 120 MiB. */
+#define DMD_MAX_ASSET_BYTES (256U * DMD_MIB)
+/* One decoded picture, at 8 bytes a pixel: a 64-megapixel photograph. */
+#define DMD_MAX_IMAGE_PIXELS (64U * DMD_MIB)
+/* The whole display: 26x26 DMG1083 tiles. A side must fit the pack's 16-bit fields. */
+#define DMD_MAX_WALL_PIXELS (4U * DMD_MIB)
+#define DMD_MAX_WALL_SIDE 16384U
+#define DMD_MAX_FPS 240U
+/* All programs together: a day, which at the highest fps still leaves room in a 32-bit tick. */
+#define DMD_MAX_SIGN_SECONDS 86400U
+/* FAT32 stores a file's size in 32 bits. */
+#define DMD_MAX_PACK_BYTES 0xFFFFFFFFU
+
+#endif

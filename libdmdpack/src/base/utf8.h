@@ -1,0 +1,24 @@
+/* UTF-8, one character at a time. */
+#ifndef DMD_BASE_UTF8_H
+#define DMD_BASE_UTF8_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define DMD_UTF8_MAX_BYTES 4
+#define DMD_REPLACEMENT_CHARACTER 0xFFFDU
+
+/* Reads the character at `*text`, which is before `end`, and moves past it. A byte that starts no
+ * valid character is passed alone and gives U+FFFD. */
+uint32_t dmd_utf8_next(const char **text, const char *end);
+
+/* Writes `code` and returns how many bytes it took. */
+size_t dmd_utf8_encode(uint32_t code, char out[DMD_UTF8_MAX_BYTES]);
+
+/* C0, DEL and C1: the characters that a terminal obeys instead of showing. */
+static inline bool dmd_is_control(uint32_t code) {
+    return code < 0x20 || (code >= 0x7F && code < 0xA0);
+}
+
+#endif

@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# What every CLI test shares. A test file sources this, defines functions named test_*, and ends
+# with run_tests. Each function runs in an empty folder of its own and stops at its first failure.
+set -uo pipefail
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+DMDPACK=${DMDPACK:-$ROOT/build/dmdpack}
+# Sanitizers exit with 1 by default, which a test would take for bad input rightly refused.
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+
+dmdpack() { "$DMDPACK" "$@"; }
+
+fail() {
+    printf 'FAILED: %s\n' "$*" >&2
+    exit 1
+}
+
+# expect STATUS COMMAND...: runs the command into the files stdout and stderr.
+expect() {
+    local wanted=$1 status=0
+    shift
+    "$@" >stdout 2>stderr || status=$?
+    [[ $status == "$wanted" ]] || fail "'$*' exited with $status, not $wanted: $(cat stderr)"
+}
+
+# contains FILE TEXT, lacks FILE TEXT
+contains() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2': $(head -c 2000 "$1")"; }
+lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2': $(head -c 2000 "$1")"; }
+
+# equal ACTUAL EXPECTED
+equal() { [[ $1 == "$2" ]] || fail "got '$1', expected '$2'"; }
+
+# Skips the whole file when the recorded vectors are not beside the checkout.
+need_shared() {
+    SHARED=$ROOT/../shared
+    [[ -d $SHARED ]] || {
+        echo "skipped: there is no ../shared beside the checkout"
+        exit 77
+    }
+}
+
+run_tests() {
+    local name status failed=0 scratch
+    scratch=$(mktemp -d)
+    for name in $(compgen -A function test_); do
+        mkdir "$scratch/$name"
+        (
+            set -e
+            cd "$scratch/$name"
+            "$name"
+        )
+        status=$?
+        if ((status == 0)); then
+            echo "ok: $name"
+        else
+            echo "not ok: $name"
+            failed=1
+        fi
+    done
+    rm -rf "$scratch"
+    exit "$failed"
+}
