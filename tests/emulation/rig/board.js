@@ -1,0 +1,101 @@
+// What both chip runners share: running under a wall-clock limit, and the record of the UART and
+// the status LED.
+import { MS, SECOND } from './pins.js';
+import { Violations } from './violations.js';
+
+const SLICE_NS = 2 * MS;
+const DEFAULT_WALL_LIMIT_MS = 300_000;
+
+/** The LED is dark for at least this long between two showings of a blink code. */
+const BLINK_PAUSE_NS = 700 * MS;
+
+/**
+ * A runner's subclass adds:
+ *
+ *   get nowNs()             the emulated time
+ *   execute(untilNs)        runs the chip until nowNs is at least that
+ *   reset()                 a power cut: only flash, EEPROM and the time remain
+ *   setKey(index, pressed)  from 0
+ *   setInput(number, active)
+ *   setLight(level)         the light sensor, from 0 to 1
+ *   uartWrite(bytes)        queues bytes, which reach the chip at its baud rate
+ */
+export class Board {
+  constructor({ panel, card, rtc, wallLimitMs = DEFAULT_WALL_LIMIT_MS }) {
+    this.panel = panel;
+    this.card = card;
+    this.rtc = rtc;
+    this.violations = new Violations();
+    this.uartBytes = [];
+    /** If set, called with each byte that the chip sends. */
+    this.onUart = null;
+    this.ledChanges = [];
+    this.wallLimitMs = wallLimitMs;
+    this.startedMs = performance.now();
+  }
+
+  uartSent(byte) {
+    this.uartBytes.push(byte);
+    this.onUart?.(byte);
+  }
+
+  ledChanged(lit) {
+    if (Boolean(lit) !== (this.ledChanges.at(-1)?.lit ?? false)) {
+      this.ledChanges.push({ ns: this.nowNs, lit: Boolean(lit) });
+    }
+  }
+
+  /** Runs to the time `ns`, or until `done()` holds. Returns whether it does. */
+  runUntil(ns, done = () => false) {
+    while (this.nowNs < ns && !done()) {
+      this.execute(Math.min(ns, this.nowNs + SLICE_NS));
+      this.panel.advance(this.nowNs);
+      if (performance.now() - this.startedMs > this.wallLimitMs) {
+        const reached = Math.round(this.nowNs / MS);
+        throw new Error(`the run reached its time limit after ${reached} emulated ms`);
+      }
+    }
+    return done();
+  }
+
+  runFor(durationNs, done) {
+    return this.runUntil(this.nowNs + durationNs, done);
+  }
+
+  /** Returns the time at which the first picture began to show; throws if none does. */
+  runToFirstFrame(limitNs = 3 * SECOND) {
+    if (!this.runFor(limitNs, () => this.panel.frames.length > 0)) {
+      const said = this.uartText().trim() || 'nothing';
+      throw new Error(`no picture after ${limitNs / MS} ms; the board's UART said: ${said}`);
+    }
+    return this.panel.frames[0].ns;
+  }
+
+  uartText() {
+    return Buffer.from(this.uartBytes).toString('latin1');
+  }
+
+  /** The flashes in the last group that a pause has ended, or 0. */
+  blinkCode(pauseNs = BLINK_PAUSE_NS) {
+    let code = 0;
+    let flashes = 0;
+    this.ledChanges.forEach(({ ns, lit }, index) => {
+      const nextNs = this.ledChanges[index + 1]?.ns ?? this.nowNs;
+      if (lit) {
+        flashes++;
+      } else if (nextNs - ns >= pauseNs) {
+        code = flashes;
+        flashes = 0;
+      }
+    });
+    return code;
+  }
+
+  /** The panel's figures since `fromNs`, and every rule broken since power-up. */
+  report(fromNs) {
+    const violations = [this, this.panel, this.card, this.rtc].flatMap(
+      (part) => part?.violations.list() ?? [],
+    );
+    return { ...this.panel.measure(fromNs), violations };
+  }
+}
