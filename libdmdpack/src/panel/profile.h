@@ -1,0 +1,81 @@
+/* A panel profile: all that is known of one kind of panel. script/profile.h reads one from YAML. */
+#ifndef DMD_PANEL_PROFILE_H
+#define DMD_PANEL_PROFILE_H
+
+#include "base/canvas.h"
+#include "base/context.h"
+#include "core/format.h"
+#include "panel/map.h"
+
+/* One panel's electrical grid: the largest that are sold have 256x128. */
+#define DMD_MAX_PANEL_SIDE 1024
+#define DMD_MAX_PANEL_PIXELS (512 * 512)
+
+/* The channels of one MBI5153, and the bits of a word for it or for a MAX7219. */
+#define DMD_CHIP_CHANNELS 16U
+#define DMD_WORD_BITS 16U
+#define DMD_MBI5153_BITS 14U
+/* A MAX7219 has this many digit registers, each of this many LEDs. */
+#define DMD_MAX7219_SIDE 8U
+
+typedef enum {
+    DMD_INPUT_RIGHT,
+    DMD_INPUT_LEFT,
+} dmd_input_side;
+
+/* What a profile's facts rest on, weakest first. */
+typedef enum {
+    DMD_EVIDENCE_ASSUMED,
+    DMD_EVIDENCE_READ,
+    DMD_EVIDENCE_RECORDED,
+} dmd_evidence;
+
+typedef struct {
+    const char *name;
+    const char *description; /* one line; never NULL */
+    dmd_evidence evidence;
+    const char *source; /* what was recorded, read or assumed; never NULL */
+    dmd_place place;
+
+    int32_t width, height;              /* in visible pixels */
+    int32_t grid_width, grid_height;    /* the electrical grid, which the map counts on */
+    int32_t offset_x, offset_y;         /* of visible pixel 0, 0 on that grid */
+    uint32_t color_count;               /* the LEDs of a pixel, 1 to 3 */
+    uint8_t colors[DMD_COLOR_CHANNELS]; /* for each, DMD_RED, DMD_GREEN or DMD_BLUE */
+    dmd_color tint;                     /* how the LED of a one-colour panel looks */
+    const char *line_names[DMD_MAX_LANES];
+    dmd_input_side input;
+    uint32_t bits; /* grey depth for each colour, unless the sign says otherwise */
+
+    /* The map is these three numbers, unless `has_table`: then `cells` is given, not worked out. */
+    dmd_map_number lane, address, slot;
+    bool has_table;
+    dmd_place table_place;
+
+    uint32_t led_ua;  /* the mean current of one LED at full level; 0 if unknown */
+    uint32_t idle_ma; /* of one dark panel */
+
+    /* The reader sets the driver, lanes, scheme, flags, timing and set-up words; dmd_profile_check
+     * adds the addresses and field bits. The rest depends on the wall. */
+    dmd_drive drive;
+
+    /* Set by dmd_profile_check. */
+    uint32_t slots;        /* in one panel, for each lane and address */
+    const dmd_cell *cells; /* for each grid row, column and colour, the colour innermost */
+} dmd_profile;
+
+/* Checks that the parts agree and that the map is one-to-one, and fills in the rest. */
+bool dmd_profile_check(dmd_context *context, dmd_profile *profile);
+
+/* The wiring of LED `color` of visible pixel x, y. */
+static inline dmd_cell dmd_profile_cell(const dmd_profile *profile, int32_t x, int32_t y,
+                                        uint32_t color) {
+    size_t pixel = (size_t)(y + profile->offset_y) * (size_t)profile->grid_width +
+                   (size_t)(x + profile->offset_x);
+    return profile->cells[pixel * profile->color_count + color];
+}
+
+/* The most grey bits that the panel can show. */
+uint32_t dmd_profile_max_bits(const dmd_profile *profile);
+
+#endif

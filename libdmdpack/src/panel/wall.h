@@ -1,0 +1,90 @@
+/* A wall: panels of one profile, where each hangs, and the order of the cable through them. */
+#ifndef DMD_PANEL_WALL_H
+#define DMD_PANEL_WALL_H
+
+#include "panel/profile.h"
+
+/* The pack counts panels and tiles in 16 bits. */
+#define DMD_MAX_WALL_PANELS 65535U
+/* One wire frame; a wall of DMD_MAX_WALL_PIXELS at 11 bits takes about 23 MiB. */
+#define DMD_MAX_FRAME_BYTES (64U * 1024U * 1024U)
+
+typedef enum {
+    DMD_WIRING_ROWS,
+    DMD_WIRING_SERPENTINE,
+} dmd_wiring;
+
+typedef enum {
+    DMD_START_BOTTOM,
+    DMD_START_TOP,
+} dmd_start;
+
+/* One panel on the wall. */
+typedef struct {
+    int32_t x, y;   /* its top left corner as it hangs, in pixels */
+    uint32_t turns; /* quarter turns clockwise, 0 to 3 */
+    dmd_place place;
+} dmd_placement;
+
+/* What a script asks for. All zeros but `profile` is one upright panel. */
+typedef struct {
+    const dmd_profile *profile; /* checked */
+    dmd_place place;            /* of `display`: used where a key's own place is no place */
+    uint32_t columns, rows;     /* 0 counts as 1 */
+    dmd_place grid_place;
+    dmd_wiring wiring;
+    dmd_start start;
+    const dmd_placement *chain; /* from the controller outwards; replaces the grid unless NULL */
+    size_t chain_count;
+    dmd_place chain_place;
+    uint32_t turns; /* `rotate`: quarter turns clockwise that take the picture to the wall */
+    uint32_t bits;  /* 0 for the profile's */
+    dmd_place bits_place;
+    bool has_balance;
+    dmd_light balance; /* each channel's light is scaled by this / DMD_FULL_LIGHT */
+    dmd_place balance_place;
+    uint32_t refresh_hz; /* 0 for the profile's */
+    dmd_place refresh_place;
+    dmd_curve curve;
+} dmd_wall_spec;
+
+/* The panels on one controller, which get one packer and one pack. */
+typedef struct {
+    uint32_t column, row;        /* from 0 at the top left of the wall */
+    const dmd_placement *panels; /* from the controller outwards */
+    size_t panel_count;          /* the same for every tile */
+    uint32_t panel_id;           /* for PLAY: equal exactly when wire frames mean the same */
+} dmd_tile;
+
+typedef struct {
+    const dmd_profile *profile;
+    int32_t width, height;           /* of the picture, and so of the canvas */
+    int32_t hung_width, hung_height; /* of the wall: the picture once it is turned */
+    uint32_t turns;
+    uint32_t bits;     /* grey depth for each colour */
+    dmd_light balance; /* full light when there is none */
+    dmd_curve curve;
+    dmd_drive drive;             /* of every tile */
+    const dmd_placement *panels; /* of all tiles, in order */
+    size_t panel_count;
+    const dmd_tile *tiles; /* one, or for panels that cannot be chained one each, row by row */
+    size_t tile_count;
+} dmd_wall;
+
+/* Lives in the context's arena. NULL after errors. */
+const dmd_wall *dmd_wall_new(dmd_context *context, const dmd_wall_spec *spec);
+
+/* Appends the pack's `wall` section for one tile. */
+void dmd_wall_section(const dmd_wall *wall, size_t tile, dmd_buffer *out);
+
+typedef struct {
+    int32_t x, y;
+} dmd_point;
+
+/* The pixel of the picture that visible pixel x, y of `panel` shows. */
+dmd_point dmd_wall_locate(const dmd_wall *wall, const dmd_placement *panel, int32_t x, int32_t y);
+
+/* The part of the picture that `panel` shows. */
+dmd_box dmd_wall_panel_box(const dmd_wall *wall, const dmd_placement *panel);
+
+#endif
