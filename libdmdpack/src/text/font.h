@@ -1,0 +1,43 @@
+/* Fonts as a sign names them: a file or a built-in at one size, with its fallbacks. A library keeps
+ * every file, size and glyph that it has loaded, and is for one thread at a time. */
+#ifndef DMD_TEXT_FONT_H
+#define DMD_TEXT_FONT_H
+
+#include "base/context.h"
+
+/* Pixels to the em before scaling: letters as tall as 32 P10 panels. */
+#define DMD_MAX_FONT_SIZE 512
+/* For a font's scale, and again for a text's. */
+#define DMD_MAX_FONT_SCALE 64
+/* A font with all its fallbacks: enough for every script in daily use. */
+#define DMD_MAX_FONT_FACES 64
+
+typedef struct dmd_fonts dmd_fonts;
+typedef struct dmd_font dmd_font;
+
+typedef struct dmd_font_spec {
+    const char *file; /* a path, a bare file name, or a built-in's name */
+    int32_t size;     /* pixels to the em; 0: a pixel font's own, or to suit the main font */
+    int32_t scale;    /* pixels for each of the font's; 0: 1, or in a fallback the main font's */
+    const struct dmd_font_spec *fallbacks; /* tried in order, each before its own fallbacks */
+    size_t fallback_count;
+    dmd_place place;      /* of `file` */
+    dmd_place size_place; /* `place` stands in for these two when they are no place */
+    dmd_place scale_place;
+} dmd_font_spec;
+
+/* The library and its fonts live in the context's arena, and report to its diagnostics. The context
+ * must stay where it is. NULL after an error. */
+dmd_fonts *dmd_fonts_new(dmd_context *context);
+
+/* A bare file name is looked for beside the file that `place` is in, then in the folders of
+ * DMDPACK_FONT_PATH, then in the system's font folders. `spec` is not kept. NULL after an error. */
+const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec);
+
+/* In any letter case. NULL, with no report, when no built-in has that name. */
+const dmd_font *dmd_font_builtin(dmd_fonts *fonts, const char *name);
+
+/* The built-ins' names, largest first; NULL past the last. */
+const char *dmd_font_builtin_name(size_t index);
+
+#endif
