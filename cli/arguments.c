@@ -106,6 +106,9 @@ bool cli_parse(cli_call *call, int count, char **arguments) {
             call->operands[call->operand_count++] = arguments[i];
         } else if (strcmp(arguments[i], "--") == 0) {
             only_operands = true;
+        } else if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0) {
+            call->wants_help = true;
+            return true;
         } else if (!take_option(call, count, arguments, &i)) {
             return false;
         }

@@ -3,7 +3,7 @@
 #ifndef DMD_CLI_COMMAND_H
 #define DMD_CLI_COMMAND_H
 
-#include "base/diag.h"
+#include "base/context.h"
 
 enum {
     CLI_DONE = 0,
@@ -43,7 +43,9 @@ struct cli_call {
     size_t operand_count;
     cli_given given[CLI_MAX_ARGUMENTS]; /* in the order typed; an option may repeat */
     size_t given_count;
-    dmd_diag *diag; /* whatever it holds when `run` returns is printed */
+    dmd_diag *diag;      /* whatever it holds when `run` returns is printed */
+    dmd_context context; /* has `diag`, and an arena that lasts as long as the command */
+    bool wants_help;
     size_t printed; /* how many diagnostics cli_print_diagnostics has dealt with */
 };
 

@@ -1,0 +1,134 @@
+/* Opens packs and checks their header, directory and sections. */
+#include "pack/reader.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libdeflate.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define MAX_HEAD_BYTES                                                                             \
+    (DMD_HEADER_BYTES + DMD_MAX_SECTIONS * DMD_SECTION_ENTRY_BYTES + DMD_CRC_BYTES)
+
+dmd_section_name dmd_section_name_of(uint32_t type) {
+    dmd_section_name name = {{0}};
+    for (int i = 0; i < 4; i++) {
+        int letter = (int)(type >> (8 * i) & 0xFF);
+        name.text[i] = (char)(letter < 0x80 && isalnum(letter) ? letter : '?');
+    }
+    return name;
+}
+
+bool dmd_pack_read(const dmd_pack_file *pack, uint32_t offset, void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t count = pread(pack->descriptor, (uint8_t *)bytes + done, size - done,
+                              (off_t)offset + (off_t)done);
+        if (count > 0) {
+            done += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type) {
+    for (size_t i = 0; i < pack->section_count; i++) {
+        if (pack->sections[i].type == type) {
+            return &pack->sections[i];
+        }
+    }
+    return NULL;
+}
+
+static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t count,
+                           dmd_diag *diag) {
+    for (size_t i = 0; i < count; i++, entry += DMD_SECTION_ENTRY_BYTES) {
+        dmd_section section = {
+            dmd_get_u32(entry + DMD_SECTION_AT_TYPE), dmd_get_u32(entry + DMD_SECTION_AT_OFFSET),
+            dmd_get_u32(entry + DMD_SECTION_AT_BYTES), dmd_get_u32(entry + DMD_SECTION_AT_CRC)};
+        if (section.offset > pack->size || section.size > pack->size - section.offset ||
+            dmd_pack_find(pack, section.type)) {
+            return dmd_file_error(diag, pack->path, "section %s is repeated or outside the file",
+                                  dmd_section_name_of(section.type).text);
+        }
+        pack->sections[pack->section_count++] = section;
+    }
+    return true;
+}
+
+static bool read_head(dmd_pack_file *pack, uint64_t file_size, dmd_diag *diag) {
+    uint8_t head[MAX_HEAD_BYTES];
+    if (!dmd_pack_read(pack, 0, head, DMD_HEADER_BYTES) || dmd_get_u32(head) != DMD_MAGIC) {
+        dmd_file_error(diag, pack->path, "this is not a pack, or its header at byte 0 is damaged");
+        dmd_hint(diag, "'dmdpack build' makes a pack from a script");
+        return false;
+    }
+    pack->version = dmd_get_u16(head + DMD_HEADER_AT_VERSION);
+    pack->size = dmd_get_u32(head + DMD_HEADER_AT_PACK_BYTES);
+    if (pack->version > DMD_FORMAT_VERSION) {
+        dmd_file_error(diag, pack->path,
+                       "the header gives format %u, and this dmdpack reads up to %u", pack->version,
+                       DMD_FORMAT_VERSION);
+        dmd_hint(diag, "use a newer dmdpack, or build the sign again with this one");
+        return false;
+    }
+    size_t count = dmd_get_u16(head + DMD_HEADER_AT_SECTION_COUNT);
+    size_t size = DMD_HEADER_BYTES + count * DMD_SECTION_ENTRY_BYTES;
+    if (count > DMD_MAX_SECTIONS || !dmd_pack_read(pack, 0, head, size + DMD_CRC_BYTES) ||
+        libdeflate_crc32(0, head, size) != dmd_get_u32(head + size)) {
+        return dmd_file_error(diag, pack->path, "the header at byte 0 is damaged");
+    }
+    if (file_size != pack->size) {
+        dmd_file_error(diag, pack->path, "the file ends at byte %llu, but the pack has %u bytes",
+                       (unsigned long long)file_size, pack->size);
+        dmd_hint(diag, "copy it again, and eject the card before pulling it out");
+        return false;
+    }
+    return read_directory(pack, head + DMD_HEADER_BYTES, count, diag);
+}
+
+static void close_pack(void *object) {
+    close(((dmd_pack_file *)object)->descriptor);
+}
+
+const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path) {
+    dmd_pack_file *pack = dmd_arena_alloc(context->arena, 1, sizeof *pack);
+    const char *copy = dmd_arena_printf(context->arena, "%s", path);
+    if (!pack || !copy) {
+        dmd_out_of_memory(context->diag);
+        return NULL;
+    }
+    dmd_file_note(context, path);
+    pack->path = copy;
+    pack->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    struct stat status;
+    if (pack->descriptor < 0 || !dmd_arena_defer(context->arena, close_pack, pack) ||
+        fstat(pack->descriptor, &status) != 0) {
+        dmd_file_error(context->diag, path, "cannot read the pack: %s", strerror(errno));
+        return NULL;
+    }
+    return read_head(pack, (uint64_t)status.st_size, context->diag) ? pack : NULL;
+}
+
+bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
+                   size_t least_size, dmd_bytes *out) {
+    const dmd_section *section = dmd_pack_find(pack, type);
+    if (!section) {
+        return dmd_file_error(context->diag, pack->path, "the pack has no %s section",
+                              dmd_section_name_of(type).text);
+    }
+    uint8_t *bytes = dmd_arena_alloc(context->arena, (size_t)section->size + 1, 1);
+    if (!bytes) {
+        return dmd_out_of_memory(context->diag);
+    }
+    if (section->size < least_size || !dmd_pack_read(pack, section->offset, bytes, section->size) ||
+        libdeflate_crc32(0, bytes, section->size) != section->crc) {
+        return dmd_file_error(context->diag, pack->path, "section %s at byte %u is damaged",
+                              dmd_section_name_of(type).text, section->offset);
+    }
+    *out = (dmd_bytes){bytes, section->size};
+    return true;
+}

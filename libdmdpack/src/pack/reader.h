@@ -1,0 +1,59 @@
+/* Reading a pack on the host: its sections, for the tools. Playing is the player core's job. */
+#ifndef DMD_PACK_READER_H
+#define DMD_PACK_READER_H
+
+#include "base/file.h"
+#include "core/format.h"
+
+typedef struct {
+    uint32_t type, offset, size, crc;
+} dmd_section;
+
+/* An open pack whose header and directory are sound. Read its members; do not change them. */
+typedef struct {
+    const char *path;
+    int descriptor;
+    uint32_t size;
+    uint16_t version;
+    size_t section_count;
+    dmd_section sections[DMD_MAX_SECTIONS];
+} dmd_pack_file;
+
+/* The packs of one sign: one, or one for each tile. */
+typedef struct {
+    const dmd_pack_file **packs;
+    size_t count;
+} dmd_pack_set;
+
+/* The file stays open, and readable if removed, until the context's arena is freed. NULL after an
+ * error. */
+const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path);
+
+/* `path` is a pack, a folder with SIGN.DMD, or a folder of tile folders, which come in order. */
+bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out);
+
+/* Whether `path` should be taken as a pack or a card rather than as a script. */
+bool dmd_is_pack(const char *path);
+
+/* False past the end of the file, or when the medium fails. Safe from any thread. */
+bool dmd_pack_read(const dmd_pack_file *pack, uint32_t offset, void *bytes, size_t size);
+
+/* NULL when the pack has none of that type. */
+const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type);
+
+/* Reads a section other than FRAM into the arena and checks its CRC. It is an error for the section
+ * to be absent, damaged, or shorter than `least_size`. */
+bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
+                   size_t least_size, dmd_bytes *out);
+
+/* A section's type as text, with a question mark for what is not a letter or digit. */
+typedef struct {
+    char text[5];
+} dmd_section_name;
+
+dmd_section_name dmd_section_name_of(uint32_t type);
+
+/* Where under `folder` a tile's card goes: tile-r1c2 for row 0, column 1. */
+const char *dmd_tile_folder(dmd_arena *arena, const char *folder, uint32_t column, uint32_t row);
+
+#endif

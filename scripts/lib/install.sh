@@ -1,0 +1,69 @@
+# shellcheck shell=bash
+# Installs what a script needs and the machine lacks. Source it; it sets ROOT to the checkout.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+# What the host tool is built with.
+# shellcheck disable=SC2034 # used by the scripts that source this one
+BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libfreetype-dev libpng-dev libyaml-dev
+    zlib1g-dev libharfbuzz-dev libfribidi-dev libgif-dev liblz4-dev libqrencode-dev libdeflate-dev
+    tzdata)
+
+die() {
+    printf '%s: %s\n' "${0##*/}" "$*" >&2
+    exit 1
+}
+
+cores() {
+    getconf _NPROCESSORS_ONLN
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        die "run this as root, or install sudo, so that it can run: $*"
+    fi
+}
+
+# Packages are matched by what they provide too: pkg-config, for one, may come from pkgconf.
+installed_packages() {
+    # shellcheck disable=SC2016 # the fields are dpkg-query's
+    dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides}\n' |
+        sed -n 's/ ([^)]*)//g; s/^installed //p' | tr -s ', ' '\n'
+}
+
+# need_packages NAME...: installs the Debian packages that are missing, and says which.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu; assuming that the equivalents are installed: $*" >&2
+        return
+    fi
+    local name installed missing=()
+    installed=$(installed_packages)
+    for name in "$@"; do
+        grep -qxF -- "$name" <<<"$installed" || missing+=("$name")
+    done
+    if ((${#missing[@]} > 0)); then
+        echo "Installing: ${missing[*]}" >&2
+        as_root apt-get update -qq >&2
+        as_root env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    fi
+}
+
+# Installs Node and the packages of tests/package-lock.json, unless they are there.
+need_node_modules() {
+    command -v node >/dev/null || need_packages nodejs
+    command -v npm >/dev/null || need_packages npm
+    (($(node -p 'parseInt(process.versions.node)') >= 18)) ||
+        die "Node 18 or later is needed; this is $(node --version)"
+    local installed=$ROOT/tests/node_modules/.installed-lock.json
+    if ! cmp -s "$ROOT/tests/package-lock.json" "$installed"; then
+        echo "Installing into tests/node_modules: the npm packages of tests/package.json" >&2
+        (cd "$ROOT/tests" && npm ci >&2)
+        cp "$ROOT/tests/package-lock.json" "$installed"
+    fi
+}
