@@ -1,0 +1,116 @@
+/* Tables of keys, and the reader that they drive. A dmd_type says what a value may be and how it
+ * is stored; a dmd_key puts one in a field of a struct. The same tables make "did you mean", the
+ * JSON Schemas and the reference page.
+ *
+ *     static const dmd_key keys[] = {
+ *         {"bits", DMD_INTEGER(1, 16), DMD_AT(thing, bits), DMD_PLACE_AT(thing, bits_place),
+ *          .fallback = "1", .help = "Grey depth for each colour."},
+ *         {0},
+ *     };
+ *     const dmd_type thing_type = {DMD_TYPE_MAPPING, "thing", .size = sizeof(thing), .keys = keys};
+ *
+ * Reading writes only the keys that are present, so reading over a filled struct overrides it. */
+#ifndef DMD_SCRIPT_KEYS_H
+#define DMD_SCRIPT_KEYS_H
+
+#include "script/node.h"
+
+typedef struct {
+    dmd_context *context;
+    void *state; /* for the `read` functions of the tables in use */
+} dmd_reader;
+
+typedef enum {
+    DMD_TYPE_TEXT,    /* const char *: any scalar, as typed */
+    DMD_TYPE_BOOLEAN, /* bool: true, false, yes, no, on, off */
+    DMD_TYPE_INTEGER, /* int32_t from `min` to `max`: decimal, or hexadecimal after 0x */
+    DMD_TYPE_WORD,    /* an int or an enum: the value of one of `words` */
+    DMD_TYPE_PARSED,  /* whatever `parse` or `read` makes of a scalar */
+    DMD_TYPE_LIST,    /* a pointer to `item`s in the arena, with a size_t at the key's `count_at` */
+    DMD_TYPE_ARRAY,   /* `min` to `max` `item`s in place; `count_at` is optional */
+    DMD_TYPE_MAPPING, /* a struct in place, filled through `keys` */
+    DMD_TYPE_NAMED,   /* a mapping from the user's own names to `item`s; it needs `read` */
+    DMD_TYPE_EITHER,  /* the first of `forms` that has the node's shape; all store to one place */
+} dmd_type_kind;
+
+typedef struct {
+    const char *name; /* NULL ends a table */
+    int value;
+    const char *help; /* or NULL */
+} dmd_word;
+
+typedef struct dmd_type dmd_type;
+
+typedef struct {
+    const char *name; /* NULL ends a table */
+    const dmd_type *type;
+    size_t at;            /* DMD_AT */
+    size_t place_at;      /* DMD_PLACE_AT, or 0. The place stays {0} if the key is absent */
+    size_t count_at;      /* DMD_COUNT_AT, or 0 */
+    const char *fallback; /* the default, as a user would type it; or NULL */
+    const char *help;     /* whole sentences, in Markdown */
+    bool required;
+} dmd_key;
+
+#define DMD_AT(type, field) .at = offsetof(type, field)
+#define DMD_PLACE_AT(type, field) .place_at = (offsetof(type, field) + 1)
+#define DMD_COUNT_AT(type, field) .count_at = (offsetof(type, field) + 1)
+
+struct dmd_type {
+    dmd_type_kind kind;
+    const char *name;     /* MAPPING: its heading in the reference, and its name in messages */
+    const char *help;     /* MAPPING: the paragraph under that heading */
+    const char *expected; /* ends "'KEY' must be ..."; needed for PARSED, optional elsewhere */
+    size_t size;          /* of what is stored; needed for PARSED, MAPPING and EITHER list items */
+    int32_t min, max;     /* of an INTEGER, or of the count of items; a `max` of 0 is no limit */
+    const dmd_word *words;        /* WORD; on other scalars, values for editors to offer */
+    const dmd_key *keys;          /* MAPPING */
+    const dmd_key *more_keys;     /* MAPPING: a second table, shared with other types; or NULL */
+    const char *shorthand;        /* MAPPING: the key that a lone scalar is the value of */
+    const dmd_type *item;         /* LIST, ARRAY, NAMED */
+    bool lone;                    /* LIST, ARRAY: one item needs no brackets */
+    const dmd_type *const *forms; /* EITHER; ends with NULL */
+    bool cells;                   /* MAPPING: values below it may be a table's `{column}` */
+
+    /* PARSED, for the schema: a regular expression for the whole of a string, in lower case and
+     * with no letters in [classes] but `a-f` and `a-z`; NULL takes any. `numeric` says that some
+     * valid values look like numbers to YAML. */
+    const char *pattern;
+    bool numeric;
+
+    /* PARSED: false when `text` is no such value; the reader then reports `expected`. */
+    bool (*parse)(const dmd_type *type, const char *text, void *out);
+
+    /* Takes the place of the usual reading, for any kind, and reports its own errors. It may call
+     * dmd_read_plainly. The rest of the type still describes the value for the schema. */
+    bool (*read)(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+};
+
+#define DMD_INTEGER(low, high) (&(const dmd_type){DMD_TYPE_INTEGER, .min = (low), .max = (high)})
+#define DMD_WORDS(table) (&(const dmd_type){DMD_TYPE_WORD, .words = (table)})
+
+extern const dmd_type dmd_text_type;
+extern const dmd_type dmd_boolean_type;
+
+/* Reads `node` as a value of `key->type` into `out`; `key->name` is for messages. It goes on after
+ * an error, and then returns false. A list's count is stored only when a mapping reads it, or
+ * through dmd_read_list. */
+bool dmd_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
+/* As dmd_read, but without the type's own `read`. */
+bool dmd_read_plainly(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
+/* Reads a LIST or ARRAY. Mappings among the items get their defaults first. */
+bool dmd_read_list(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out,
+                   size_t *count);
+
+/* Stores every `fallback` of a MAPPING, and of the mappings in it. */
+void dmd_read_defaults(dmd_reader *reader, const dmd_type *type, void *out);
+
+/* A `read` that stores the const dmd_node * itself, for a value that must wait for others. */
+bool dmd_read_later(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
+/* Reports "'KEY' must be EXPECTED, not ...", with a hint where one fits, and returns false. */
+bool dmd_read_refuse(dmd_reader *reader, const dmd_key *key, const dmd_node *node);
+
+#endif

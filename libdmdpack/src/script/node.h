@@ -1,0 +1,42 @@
+/* A YAML document as a tree. Scalars stay text: the key decides later what they mean. Aliases are
+ * shared nodes, and `<<` is already merged. */
+#ifndef DMD_SCRIPT_NODE_H
+#define DMD_SCRIPT_NODE_H
+
+#include "base/context.h"
+
+typedef enum {
+    DMD_NODE_SCALAR,
+    DMD_NODE_LIST,
+    DMD_NODE_MAPPING,
+} dmd_node_kind;
+
+typedef struct dmd_node {
+    dmd_node_kind kind;
+    dmd_place place;
+    const char *text;              /* of a scalar, in UTF-8; "" otherwise */
+    const char *comment;           /* a `#word` that follows a plain scalar on its line, or NULL */
+    bool plain;                    /* a scalar without quotes, or a collection in brackets */
+    const struct dmd_node **items; /* of a list; of a mapping, its values */
+    const struct dmd_node **keys;  /* of a mapping: scalars */
+    size_t count;
+    uint32_t weight; /* how many nodes it stands for once aliases are expanded */
+    uint32_t height; /* how many collections deep it is */
+} dmd_node;
+
+/* Parses a file's bytes, in any encoding that base/encoding.h reads. `path` names it in places.
+ * The tree lives in the context's arena. NULL after an error. */
+const dmd_node *dmd_yaml_parse(dmd_context *context, const char *path, const void *bytes,
+                               size_t size);
+
+/* Reads and parses a file; `place` is where it was named, or no place. */
+const dmd_node *dmd_yaml_load(dmd_context *context, dmd_place place, const char *path);
+
+/* Whether a typed key or keyword is `name`. Letter case does not count, a space, `-` and `_` are
+ * alike, and `colour`, `centre` and `grey` stand for their American spellings. */
+bool dmd_name_is(const char *typed, const char *name);
+
+/* The value of a key of a mapping, or NULL; also for a node that is no mapping. */
+const dmd_node *dmd_node_get(const dmd_node *mapping, const char *name);
+
+#endif
