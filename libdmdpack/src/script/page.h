@@ -1,0 +1,185 @@
+/* A page or zone of a checked sign. Defaults are applied, a zone has what it inherits from its
+ * page, tables are expanded and files are found. A `place` is {0} for a key that was not given. */
+#ifndef DMD_SCRIPT_PAGE_H
+#define DMD_SCRIPT_PAGE_H
+
+#include "script/effects.h"
+#include "text/layout.h"
+
+#define DMD_WEEKDAYS 7
+#define DMD_MONTHS 12
+
+/* A font that the script names: a key of `fonts`, or a built-in that it uses. */
+typedef struct {
+    const char *name;
+    dmd_font_spec spec; /* `file` is as typed: dmd_font_open looks for it */
+    bool broken;        /* its errors are reported, and so are the pages that use it `broken` */
+} dmd_named_font;
+
+typedef struct {
+    const dmd_named_font *named; /* one of the sign's `fonts`; NULL for `auto` */
+    dmd_place place;
+} dmd_font_choice;
+
+typedef struct {
+    const char *text; /* UTF-8; lines end in LF, and there is no LF at the end of the last span */
+    dmd_color color;
+    dmd_font_choice font;
+    dmd_place place;
+} dmd_span;
+
+typedef struct {
+    bool given;
+    dmd_color color; /* black unless given */
+} dmd_optional_color;
+
+typedef enum {
+    DMD_CONTENT_NONE,
+    DMD_CONTENT_TEXT,
+    DMD_CONTENT_IMAGE,
+    DMD_CONTENT_VIDEO,
+    DMD_CONTENT_QR,
+    DMD_CONTENT_CLOCK,
+    DMD_CONTENT_COUNTDOWN,
+    DMD_CONTENT_TEMPERATURE,
+    DMD_CONTENT_VALUE,
+    DMD_CONTENT_ZONES,
+    DMD_CONTENT_PAGES, /* only in a zone */
+} dmd_content;
+
+typedef enum {
+    DMD_SCROLL_NONE,
+    DMD_SCROLL_LEFT,
+    DMD_SCROLL_RIGHT,
+    DMD_SCROLL_UP,
+    DMD_SCROLL_DOWN,
+    DMD_SCROLL_AUTO,
+} dmd_scroll;
+
+typedef enum {
+    DMD_FIT_CONTAIN,
+    DMD_FIT_COVER,
+    DMD_FIT_STRETCH,
+    DMD_FIT_NONE,
+} dmd_fit;
+
+typedef enum {
+    DMD_DITHER_NONE,
+    DMD_DITHER_ORDERED,
+    DMD_DITHER_DIFFUSION,
+} dmd_dither;
+
+typedef enum {
+    DMD_BORDER_NONE,
+    DMD_BORDER_STILL,
+    DMD_BORDER_MARCHING,
+} dmd_border_style;
+
+typedef struct {
+    dmd_border_style style;
+    dmd_optional_color color; /* `color.color` is the page's colour unless given */
+    int32_t width;            /* in pixels, from 1 */
+    double speed;             /* pixels a second, clockwise; below 0 anticlockwise */
+    dmd_place place;
+} dmd_border;
+
+typedef enum {
+    DMD_DIGITS_SWITCH,
+    DMD_DIGITS_ROLL,
+    DMD_DIGITS_FADE,
+} dmd_digit_change;
+
+/* What a clock prints for %A, %a, %B, %b and %p. English unless the script says otherwise; where
+ * it gives the long names alone, they serve as the short ones too. */
+typedef struct {
+    const char *const *weekdays; /* DMD_WEEKDAYS of them, Monday first */
+    const char *const *short_weekdays;
+    const char *const *months; /* DMD_MONTHS */
+    const char *const *short_months;
+    const char *const *am_pm; /* 2 */
+} dmd_calendar_names;
+
+typedef struct {
+    int64_t seconds; /* since 1970-01-01 00:00 */
+    bool utc;        /* false: on the wall clock of the sign's time zone */
+    dmd_place place;
+} dmd_moment;
+
+typedef struct {
+    dmd_moment moment;
+    bool up; /* `from`: the time since the moment. `to`: the time until it */
+} dmd_countdown;
+
+typedef enum {
+    DMD_CELSIUS,
+    DMD_FAHRENHEIT,
+} dmd_temperature_unit;
+
+/* A clock, countdown, temperature or value. */
+typedef struct {
+    const char *format; /* clock, countdown: as typed; the conversions are not checked here */
+    dmd_place format_place;
+    dmd_countdown countdown;
+    dmd_temperature_unit unit;
+    const char *name; /* value */
+    dmd_place name_place;
+    int32_t digits;   /* value: how many in all, with the decimals; 1 to 9 */
+    int32_t decimals; /* value, temperature */
+    int32_t initial;  /* value: times 10 to the power of `decimals`; it fits `digits` */
+    bool leading_zeros;
+} dmd_live_field;
+
+/* What zones, and their pages, inherit. */
+typedef struct {
+    dmd_font_choice font;
+    dmd_color color;
+    dmd_text_align align, valign;
+    dmd_scroll scroll; /* DMD_SCROLL_NONE unless the content is text or an image */
+    dmd_place scroll_place;
+    double speed; /* pixels a second; 0 for one a frame */
+    dmd_place speed_place;
+    bool loop;
+    dmd_text_overflow overflow;
+    dmd_fit fit;
+    dmd_dither dither;
+    int32_t letter_spacing, line_spacing;
+    int32_t scale; /* of text, from 1 */
+    bool kerning, wrap;
+    dmd_optional_color outline;
+    bool blink_colon;
+    dmd_digit_change digit_change;
+    dmd_calendar_names names;
+} dmd_look;
+
+typedef struct dmd_page {
+    dmd_place place; /* for a row of a table, every place in the page has a `context` */
+    /* Its own errors are reported: do not load or draw its content. Its zones and pages, which have
+     * flags of their own, may still be looked at if `box` is not empty. */
+    bool broken;
+    /* From the top left corner of its parent, inside which it lies. A page fills its parent. */
+    dmd_box box;
+    dmd_place box_place;
+
+    dmd_content content;
+    dmd_place content_place; /* of the content key's value; else the page's */
+    const dmd_span *spans;   /* text: at least one, each with its colour and font */
+    size_t span_count;
+    const char *path;  /* image, video: a file that exists */
+    uint32_t start_ms; /* video */
+    const char *qr;
+    dmd_live_field field;
+    const struct dmd_page *children; /* the zones, or a zone's pages: at least one */
+    size_t child_count;
+
+    dmd_look look;
+    dmd_optional_color background; /* a zone without one shows what is under it */
+    bool invert;
+    uint32_t blink_ms; /* the period, on and off together; 0 for none */
+    dmd_place blink_place;
+    dmd_border border;
+    dmd_effect enter, exit;
+    uint32_t duration_ms; /* 0 for automatic */
+    dmd_place duration_place;
+} dmd_page;
+
+#endif

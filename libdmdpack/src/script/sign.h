@@ -1,0 +1,168 @@
+/* A script, read and checked: plain structs that live in the context's arena. A `place` is {0} for
+ * a key that was not given. */
+#ifndef DMD_SCRIPT_SIGN_H
+#define DMD_SCRIPT_SIGN_H
+
+#include "panel/wall.h"
+#include "script/page.h"
+
+#define DMD_EVERY_DAY 0x7FU
+#define DMD_SECONDS_PER_DAY 86400
+#define DMD_MAX_ALARMS 32
+#define DMD_MAX_BRIGHTNESS_STEPS 48
+#define DMD_NO_INPUT (-1)
+
+/* Seconds after local midnight; the end is excluded. A range that crosses midnight ends after
+ * DMD_SECONDS_PER_DAY, and belongs to the day that it starts. */
+typedef struct {
+    int32_t start_s, end_s;
+} dmd_time_range;
+
+typedef struct {
+    int32_t year; /* 0: every year */
+    int32_t month, day;
+} dmd_date;
+
+/* Both ends count, and both have a year or neither has. Without years it may run over New Year. */
+typedef struct {
+    dmd_date first, last;
+} dmd_date_range;
+
+/* It holds when all its parts do. A part that the script leaves out has a value that always holds:
+ * every day, the whole day, 01-01 to 12-31. */
+typedef struct {
+    uint8_t days; /* bit 0 is Monday */
+    dmd_time_range time;
+    dmd_date_range dates;
+    bool timed;    /* days, time or dates were given, so it needs a clock that is set */
+    int32_t input; /* a trigger pin's number, or DMD_NO_INPUT */
+    dmd_place place, input_place;
+} dmd_condition;
+
+typedef struct {
+    bool manual;
+    const dmd_condition *conditions; /* any one is enough; with none, it always holds */
+    size_t condition_count;
+    dmd_place place;
+} dmd_when;
+
+typedef struct {
+    const char *name; /* "" for none; others differ in more than letter case */
+    dmd_when when;
+    const dmd_page *pages; /* at least one, unless there were errors */
+    size_t page_count;
+    dmd_place place;
+} dmd_program;
+
+typedef enum {
+    DMD_SOUND_BUZZER,
+    DMD_SOUND_WAV,
+    DMD_SOUND_NONE,
+} dmd_sound_kind;
+
+typedef struct {
+    dmd_sound_kind kind;
+    const char *path; /* of a WAV file that exists */
+    dmd_place place;
+} dmd_sound;
+
+typedef struct {
+    const char *name; /* "" for none */
+    int32_t time_s;   /* after local midnight */
+    uint8_t days;     /* bit 0 is Monday */
+    int32_t program;  /* an index into the sign's programs; -1 leaves the show as it is */
+    dmd_sound sound;
+    uint32_t duration_ms;
+    uint32_t snooze_ms; /* 0: it cannot be snoozed */
+    bool enabled;       /* until the menu says otherwise */
+    dmd_place place;
+} dmd_alarm;
+
+typedef struct {
+    int32_t from_s; /* after local midnight */
+    uint8_t level;
+    dmd_place place;
+} dmd_brightness_step;
+
+/* Levels run from 0 to DMD_FULL_BRIGHTNESS, and only 0% gives 0. */
+typedef struct {
+    uint8_t level; /* with steps or a sensor, the highest that they reach */
+    /* In order of time; the last holds over midnight until the first. */
+    const dmd_brightness_step *steps;
+    size_t step_count;
+    bool sensor;
+    uint8_t dark_level, bright_level; /* at the two ends of the sensor's range */
+    dmd_place place;
+} dmd_brightness;
+
+typedef enum {
+    DMD_PLAYER_ANY,
+    DMD_PLAYER_UNO,
+    DMD_PLAYER_PICO,
+} dmd_player_choice;
+
+typedef struct {
+    /* Ready for dmd_wall_new; `profile` is NULL if the panel could not be read. */
+    dmd_wall_spec spec;
+    const dmd_wall *wall; /* NULL after errors, and then the boxes of pages are empty */
+    dmd_brightness brightness;
+    double power_limit_ma; /* 0 for none */
+    dmd_place power_limit_place;
+    dmd_player_choice player;
+    dmd_place player_place;
+} dmd_display;
+
+typedef enum {
+    DMD_WORD_PROGRAM,
+    DMD_WORD_BRIGHTNESS,
+    DMD_WORD_SPEED,
+    DMD_WORD_INTERVAL,
+    DMD_WORD_REFRESH,
+    DMD_WORD_TIME,
+    DMD_WORD_DATE,
+    DMD_WORD_ALARM,
+    DMD_WORD_RESET,
+    DMD_WORD_AUTO,
+    DMD_WORD_ON,
+    DMD_WORD_OFF,
+    DMD_WORD_YES,
+    DMD_WORD_NO,
+    DMD_WORD_COUNT,
+} dmd_menu_word;
+
+typedef struct {
+    bool enabled;
+    int32_t keys; /* 3 or 4 */
+    dmd_font_choice font;
+    dmd_color color;
+    const char *words[DMD_WORD_COUNT]; /* NULL where the script gives none */
+    dmd_place word_places[DMD_WORD_COUNT];
+    dmd_place place;
+} dmd_menu_options;
+
+typedef struct {
+    dmd_place place; /* the script as a whole */
+    dmd_display display;
+    int32_t fps;
+    dmd_place fps_place;
+    const dmd_named_font *fonts; /* the script's own, then every built-in */
+    size_t font_count;
+    const char *timezone; /* as typed; it is not looked up here */
+    dmd_place timezone_place;
+    const dmd_program *programs; /* `pages` alone make one, with no name */
+    size_t program_count;
+    const dmd_alarm *alarms;
+    size_t alarm_count;
+    dmd_menu_options menu;
+} dmd_sign;
+
+/* Reading goes on after errors and returns what it could read, so that later steps can report
+ * theirs in the same run: dmd_error_count says whether the sign is good. NULL when there is nothing
+ * to go on with, as for a file that is not YAML. */
+const dmd_sign *dmd_sign_load(dmd_context *context, const char *path);
+
+/* The same for a script in memory. `path` names it, and is where its own paths start from. */
+const dmd_sign *dmd_sign_parse(dmd_context *context, const char *path, const void *bytes,
+                               size_t size);
+
+#endif
