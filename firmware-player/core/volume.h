@@ -1,0 +1,46 @@
+/* SIGN.DMD on an SD card, as a file to read from: what a board plugs into the player.
+ *
+ *     static dmd_volume volume;
+ *     volume.fat.card.port = (dmd_sd_port){...};
+ *     dmd_volume_open(&volume);
+ *     dmd_volume_read(&volume, offset, bytes, count);
+ */
+#ifndef DMD_CORE_VOLUME_H
+#define DMD_CORE_VOLUME_H
+
+#include "fat.h"
+
+/* Extents remembered, at 12 bytes each: an even number from 2 to 254. A file in this many pieces
+ * or fewer never needs the FAT again once it is open. Of one in more pieces, an even spread is
+ * kept, and a seek follows the FAT from the nearest. */
+#ifndef DMD_VOLUME_EXTENTS
+#define DMD_VOLUME_EXTENTS 128
+#endif
+
+/* Clusters that follow each other both in the file and on the card. */
+typedef struct {
+    uint32_t index; /* of the first, counted in the file from 0 */
+    uint32_t cluster;
+    uint32_t count;
+} dmd_extent;
+
+typedef struct {
+    dmd_fat fat;        /* fat.file_bytes is the size of the open file */
+    dmd_extent current; /* the last one read from */
+    uint32_t position;  /* the file offset that the card will send next */
+    uint32_t run_end;   /* the file offset at which `current` ends; 0 when a seek is needed */
+    uint32_t file_clusters;
+    uint8_t extent_count;
+    dmd_extent extents[DMD_VOLUME_EXTENTS];
+} dmd_volume;
+
+/* Starts the card, and opens SIGN.DMD in the first partition that has one. Call it again after
+ * DMD_STORAGE_NO_CARD. With an empty slot it returns within a few milliseconds. */
+dmd_storage_status dmd_volume_open(dmd_volume *volume);
+
+/* Seeks if need be, and reads all `count` bytes or fails. Any error but DMD_STORAGE_NO_CARD leaves
+ * the file open. A card pulled out in mid-sector gives 0xFF until the next sector or seek. */
+dmd_storage_status dmd_volume_read(dmd_volume *volume, uint32_t offset, uint8_t *bytes,
+                                   size_t count);
+
+#endif
