@@ -1,0 +1,131 @@
+/* All that the player core asks of a board, as a table of callbacks. Each gets the `context` that
+ * was given to dmd_player_init, and is called only from inside a dmd_player_ function. Those marked
+ * optional may be NULL, and the features that need them are then absent. */
+#ifndef DMD_CORE_BOARD_H
+#define DMD_CORE_BOARD_H
+
+#include "config.h"
+#include "format.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The number of a fault is also its blink code. */
+typedef enum {
+    DMD_STATUS_OK = 0,
+    DMD_STATUS_NO_CARD = 1, /* none, or one that has stopped answering */
+    DMD_STATUS_NO_FILE_SYSTEM = 2,
+    DMD_STATUS_EXFAT = 3, /* on a board that cannot read it */
+    DMD_STATUS_NO_PACK = 4,
+    DMD_STATUS_NEWER_FORMAT = 5,
+    DMD_STATUS_DAMAGED = 6,
+    DMD_STATUS_TOO_BIG = 7,
+    DMD_STATUS_UNSUPPORTED_PANEL = 8,
+    DMD_STATUS_COUNT = 9,
+} dmd_status;
+
+enum {
+    DMD_KEY_MENU = 1,
+    DMD_KEY_UP = 2,
+    DMD_KEY_DOWN = 4,
+    DMD_KEY_BACK = 8, /* a board with three keys lacks this one */
+};
+
+enum {
+    DMD_SERIAL_BAUD_HUNDREDS = 1152, /* 115,200 baud, 8N1 */
+    DMD_SETTINGS_BYTES = 24,         /* in each of the two slots */
+    DMD_TONE_HZ = 16000,
+    DMD_TONE_CHUNK_SAMPLES = 1024,
+};
+
+/* The RAM that a board lends for one drive. It stays the player's until the next `configure`. */
+typedef struct {
+    uint8_t *frames[2];   /* frame_bytes each; frames[1] is NULL where only one fits */
+    uint8_t *staging;     /* optional: stored bytes are read through here, in pieces of */
+    size_t staging_bytes; /* this size. Without it the pieces are of 32 bytes */
+    uint8_t *cache;       /* optional: keeps the patches on show, which saves a seek for each */
+    size_t cache_bytes;   /* in every frame. A small build uses neither staging nor cache */
+} dmd_memory;
+
+typedef struct {
+    /* ---- The pack ---- */
+
+    /* Starts the card afresh, finds SIGN.DMD, gives its size and stands at offset 0. While there
+     * is a fault, the player calls it twice a second. It feeds the watchdog itself. */
+    dmd_status (*open)(void *context, uint32_t *pack_bytes);
+    /* Called only when the next read does not follow on from the last. */
+    bool (*seek)(void *context, uint32_t offset);
+    /* Reads all `count` bytes (from 1 to a whole frame, at any alignment, never past the end of
+     * the file), and may block while the card stalls. After false from this or from `seek`, the
+     * next call is `open`. */
+    bool (*read)(void *context, uint8_t *bytes, size_t count);
+    /* Optional: a faster dmd_crc32, for what is read from the pack. */
+    uint32_t (*crc32)(uint32_t crc, const uint8_t *bytes, size_t count);
+
+    /* ---- Time ---- */
+
+    /* Starts anywhere, and may wrap. */
+    uint32_t (*milliseconds)(void *context);
+    /* Optional: called in every poll and before every read. */
+    void (*feed_watchdog)(void *context);
+
+    /* ---- The panel ---- */
+
+    /* Blanks the panel, lets go of the old frames, and gets ready for `drive`, which is valid and
+     * lasts only for the call. Fills `memory` (zeroed by the caller), or returns DMD_STATUS_TOO_BIG
+     * or DMD_STATUS_UNSUPPORTED_PANEL. The panel stays dark until `present`. */
+    dmd_status (*configure)(void *context, const dmd_drive *drive, dmd_memory *memory);
+    /* Shows `frame` from the start of the next whole refresh. Does not wait for it. With a single
+     * buffer, it is called after each change to that buffer. */
+    void (*present)(void *context, const uint8_t *frame);
+    /* Optional: whether the board still reads `frame`, which is not the one last presented. The
+     * player writes to a frame only once this is false. Not called with a single buffer. */
+    bool (*in_use)(void *context, const uint8_t *frame);
+    /* Light in proportion to `level`. 0 must be wholly dark on every driver: it is how the player
+     * blanks the sign. The level is 0 after `configure`, and is raised after `present`. */
+    void (*set_brightness)(void *context, uint8_t level);
+    /* Optional: a rate within the drive's range. After `configure` it is the drive's own. */
+    void (*set_refresh)(void *context, uint16_t refresh_hz);
+
+    /* ---- All that follows is optional ---- */
+
+    /* Called in every poll. */
+    void (*set_led)(void *context, bool lit);
+
+    /* The next byte received, or -1. The board buffers at least 64 bytes; one that joins a wall
+     * or streams quickly wants 2,048. */
+    int (*uart_read)(void *context);
+    /* Queues a byte, and waits only if the queue is full. A wall's leader wants room for 128. */
+    void (*uart_write)(void *context, uint8_t byte);
+
+    /* Writes `out_count` bytes to a 7-bit address and then, unless `in_count` is 0, reads after a
+     * repeated start. False on no acknowledge, or after a few ms of a stuck bus. */
+    bool (*i2c)(void *context, uint8_t address, const uint8_t *out, uint8_t out_count, uint8_t *in,
+                uint8_t in_count);
+
+    /* The DMD_KEY_ bits that are down, and bit n for an active trigger input n + 1. The player
+     * debounces both. */
+    uint8_t (*keys)(void *context);
+    uint8_t (*inputs)(void *context);
+    /* 0 in the dark to 255 in full light. Called only for a sign that asks for the sensor. */
+    uint8_t (*light)(void *context);
+
+    /* Called in every poll. The player makes the rhythm, and the board the pitch. */
+    void (*set_buzzer)(void *context, bool sounding);
+    /* Whether DMD_TONE_CHUNK_SAMPLES more can be queued; a queue of two to four chunks suits. */
+    bool (*tone_ready)(void *context);
+    /* Queues a copy of that many unsigned 8-bit samples at DMD_TONE_HZ. An empty queue is silent.
+     */
+    void (*tone_write)(void *context, const uint8_t *samples);
+
+    /* Slot 0 or 1, of DMD_SETTINGS_BYTES. A slot that was never saved may read as anything. A power
+     * cut while saving one slot must not harm the other, so they share no flash sector. */
+    void (*load_settings)(void *context, uint8_t slot, uint8_t *bytes);
+    void (*save_settings)(void *context, uint8_t slot, const uint8_t *bytes);
+} dmd_board;
+
+#if DMD_ONE_BOARD
+extern const dmd_board dmd_the_board;
+#endif
+
+#endif

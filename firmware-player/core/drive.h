@@ -1,0 +1,24 @@
+/* The DRIV section, to and from a dmd_drive. */
+#ifndef DMD_CORE_DRIVE_H
+#define DMD_CORE_DRIVE_H
+
+#include "board.h"
+
+enum {
+    DMD_DRIVE_MAX_BYTES = DMD_DRIVE_BYTES + DMD_MAX_SETUP_WORDS * DMD_SETUP_BYTES
+};
+
+/* The bits stored for each clock of 1 to DMD_MAX_LANES lanes. */
+uint8_t dmd_drive_field_bits(uint8_t lanes);
+
+/* DMD_STATUS_UNSUPPORTED_PANEL for an unknown driver or address scheme, and DMD_STATUS_DAMAGED
+ * where a field is out of range or disagrees with the others. */
+dmd_status dmd_drive_check(const dmd_drive *drive);
+
+/* Reads `count` bytes, ignoring any after the set-up words, and checks the result. */
+dmd_status dmd_drive_decode(dmd_drive *drive, const uint8_t *bytes, size_t count);
+
+/* Returns the number of bytes written. */
+size_t dmd_drive_encode(const dmd_drive *drive, uint8_t bytes[DMD_DRIVE_MAX_BYTES]);
+
+#endif

@@ -1,0 +1,62 @@
+/* The player: plays a pack on a board. It has no heap and no state outside dmd_player.
+ *
+ *     static dmd_player player;
+ *     dmd_player_init(&player, &board, NULL);
+ *     for (;;) {
+ *         dmd_player_poll(&player);
+ *     }
+ */
+#ifndef DMD_CORE_PLAYER_H
+#define DMD_CORE_PLAYER_H
+
+#include "state.h"
+
+/* `board` must outlast the player; under DMD_ONE_BOARD it is &dmd_the_board. */
+void dmd_player_init(dmd_player *player, const dmd_board *board, void *context);
+
+/* Does all that is due, and reads ahead by one frame. It waits for nothing but the callbacks. A
+ * board calls it as often as it can. A simulator may move its counter by any step between calls:
+ * one poll then presents the picture for that moment, provided that `in_use` is false. Tick N is
+ * due N * 1000 / fps ms, rounded up, after the poll that started the program. */
+void dmd_player_poll(dmd_player *player);
+
+/* ---- For simulators and tests. Keys, inputs and light come through the board. ---- */
+
+/* Opens the pack now, where the first poll would. Call it before choosing a program or a value. */
+dmd_status dmd_player_open(dmd_player *player);
+
+/* Seconds since 1970, and 0 to 999 ms. Also sets the clock chip, if there is one. */
+void dmd_player_set_time(dmd_player *player, uint32_t utc_s, uint16_t ms);
+
+/* In hundredths of a degree Celsius. A clock chip's own reading replaces it. */
+void dmd_player_set_temperature(dmd_player *player, int16_t centidegrees);
+
+/* `name_crc` is the dmd_crc32 of the name. False if the pack has no such value. */
+bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value);
+
+/* As the menu would; DMD_DEFAULT undoes it. DMD_SETTING_PROGRAM chooses a program whatever the
+ * schedule says. False if `value` is out of range. */
+bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
+
+/* Goes to the start of `tick`, modulo the length of the program that should be playing now, and
+ * presents it at its final brightness. The time of day does not move. */
+void dmd_player_jump(dmd_player *player, uint32_t tick);
+
+typedef struct {
+    dmd_status status;
+    uint16_t fps;
+    uint16_t program;        /* DMD_DARK when none plays; the sign's count or more in the menu */
+    uint32_t tick;           /* within the program */
+    uint32_t ticks;          /* in one loop of it */
+    uint32_t utc_s;          /* 0 with no valid time */
+    uint16_t skipped_frames; /* damaged ones, since the pack was opened */
+    uint8_t brightness;
+    bool ringing;
+    bool streaming;
+} dmd_player_report;
+
+#define DMD_DARK 0xFFFFU
+
+dmd_player_report dmd_player_describe(const dmd_player *player);
+
+#endif
