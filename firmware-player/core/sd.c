@@ -99,11 +99,13 @@ static bool reset(dmd_sd *card) {
             receive_byte(card);
         }
         set_bus(card, DMD_SD_BUS_SLOW);
-        if (command(card, GO_IDLE_STATE, 0) == R1_IDLE) {
+        if (command(card, GO_IDLE_STATE, 0) == R1_IDLE && receive_byte(card) == BUS_IDLE) {
+            card->status = DMD_STORAGE_OK;
             return true;
         }
         /* A reset of the board alone leaves the card in the middle of a read. */
         command(card, STOP_TRANSMISSION, 0);
+        wait_for(card, true);
     }
     return false;
 }
@@ -144,7 +146,6 @@ static bool initialise(dmd_sd *card) {
 }
 
 void dmd_sd_start(dmd_sd *card) {
-    card->status = DMD_STORAGE_OK;
     card->streaming = false;
     if (reset(card) && initialise(card)) {
         set_bus(card, DMD_SD_BUS_FAST);

@@ -85,12 +85,11 @@ static uint32_t next_extent(dmd_volume *volume, uint32_t cluster) {
             report_damage(volume);
             return 0;
         }
-        extent->count++;
+        extent->count = volume->fat.contiguous ? volume->file_clusters : extent->count + 1;
         if (extent->index + extent->count == volume->file_clusters) {
             return 0;
         }
-        uint32_t next =
-            volume->fat.contiguous ? cluster + 1 : dmd_fat_next_cluster(&volume->fat, cluster);
+        uint32_t next = dmd_fat_next_cluster(&volume->fat, cluster);
         if (next != ++cluster) {
             return next;
         }
