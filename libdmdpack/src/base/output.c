@@ -2,6 +2,8 @@
  * the next instead of filling the card; a lock on it keeps two builds from mixing their bytes. */
 #include "base/output.h"
 
+#include "base/io.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
@@ -92,14 +94,9 @@ dmd_output *dmd_output_open(const char *path, dmd_diag *diag) {
 }
 
 bool dmd_output_write_at(dmd_output *output, uint64_t offset, const void *bytes, size_t size) {
-    for (size_t done = 0; done < size && output->fault == 0;) {
-        ssize_t count = pwrite(output->descriptor, (const uint8_t *)bytes + done, size - done,
-                               (off_t)(offset + done));
-        if (count > 0) {
-            done += (size_t)count;
-        } else if (count == 0 || errno != EINTR) {
-            output->fault = count == 0 ? ENOSPC : errno;
-        }
+    int fault = output->fault == 0 ? dmd_write_at(output->descriptor, offset, bytes, size) : 0;
+    if (fault != 0) {
+        output->fault = fault;
     }
     return output->fault == 0;
 }

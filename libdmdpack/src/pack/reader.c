@@ -1,6 +1,8 @@
 /* Opens packs and checks their header, directory and sections. */
 #include "pack/reader.h"
 
+#include "base/io.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -22,16 +24,7 @@ dmd_section_name dmd_section_name_of(uint32_t type) {
 }
 
 bool dmd_pack_read(const dmd_pack_file *pack, uint32_t offset, void *bytes, size_t size) {
-    for (size_t done = 0; done < size;) {
-        ssize_t count = pread(pack->descriptor, (uint8_t *)bytes + done, size - done,
-                              (off_t)offset + (off_t)done);
-        if (count > 0) {
-            done += (size_t)count;
-        } else if (count == 0 || errno != EINTR) {
-            return false;
-        }
-    }
-    return true;
+    return dmd_read_at(pack->descriptor, offset, bytes, size) == 0;
 }
 
 const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type) {

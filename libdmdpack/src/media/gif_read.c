@@ -1,0 +1,207 @@
+/* GIF input through giflib, one frame at a time, put together as browsers do it. */
+#include "base/numbers.h"
+#include "media/decoder.h"
+#include "media/samples.h"
+
+#include <gif_lib.h>
+#include <string.h>
+
+#define HUNDREDTHS_PER_S 100U
+/* Browsers give a frame whose delay is 0 or 1 hundredth a tenth of a second. */
+#define SHORTEST_DELAY 2
+#define STAND_IN_DELAY 10U
+#define PIXEL_BYTES 4U
+#define APPLICATION_ID_BYTES 11
+
+typedef struct {
+    dmd_decoding *decoding;
+    dmd_bytes file;
+    size_t position;
+    GifFileType *gif;
+    GraphicsControlBlock control; /* for the next image */
+    dmd_sample_format format;
+    dmd_canvas canvas;
+    uint8_t *screen; /* RGBA */
+    uint8_t *saved;  /* the screen before an image that asks to be undone */
+    GifPixelType line[UINT16_MAX];
+    size_t frames;
+} gif_reader;
+
+static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
+
+static int read_bytes(GifFileType *gif, GifByteType *bytes, int size) {
+    gif_reader *reader = gif->UserData;
+    size_t left = reader->file.size - reader->position;
+    size_t count = (size_t)size < left ? (size_t)size : left;
+    memcpy(bytes, reader->file.bytes + reader->position, count);
+    reader->position += count;
+    return (int)count;
+}
+
+static bool damaged(const gif_reader *reader, int code) {
+    const dmd_decoding *decoding = reader->decoding;
+    const char *cause =
+        reader->position == reader->file.size ? "the file is cut short" : GifErrorString(code);
+    dmd_error(decoding->diag, decoding->place, "the GIF '%s' is damaged at frame %zu: %s",
+              decoding->path, reader->frames + 1, cause ? cause : "its data is not valid");
+    dmd_hint(decoding->diag, "save or copy it again");
+    return false;
+}
+
+static bool is_loop_extension(const GifByteType *block) {
+    return block[0] == APPLICATION_ID_BYTES &&
+           (memcmp(block + 1, "NETSCAPE2.0", APPLICATION_ID_BYTES) == 0 ||
+            memcmp(block + 1, "ANIMEXTS1.0", APPLICATION_ID_BYTES) == 0);
+}
+
+/* A block is its length and then its bytes. */
+static bool read_extension(gif_reader *reader) {
+    int code = 0;
+    GifByteType *block = NULL;
+    if (DGifGetExtension(reader->gif, &code, &block) == GIF_ERROR) {
+        return damaged(reader, reader->gif->Error);
+    }
+    if (block && code == GRAPHICS_EXT_FUNC_CODE) {
+        DGifExtensionToGCB(block[0], block + 1, &reader->control);
+    }
+    bool gives_loops = block && code == APPLICATION_EXT_FUNC_CODE && is_loop_extension(block);
+    while (block) {
+        if (DGifGetExtensionNext(reader->gif, &block) == GIF_ERROR) {
+            return damaged(reader, reader->gif->Error);
+        }
+        if (gives_loops && block && block[0] >= 3 && block[1] == 1) {
+            uint32_t repeats = block[2] | (uint32_t)block[3] << 8;
+            reader->decoding->plays = repeats == 0 ? 0 : repeats + 1;
+        }
+    }
+    return true;
+}
+
+static size_t screen_bytes(const gif_reader *reader) {
+    return (size_t)reader->canvas.width * (size_t)reader->canvas.height * PIXEL_BYTES;
+}
+
+static uint8_t *screen_at(const gif_reader *reader, int32_t x, int32_t y) {
+    return reader->screen + ((size_t)y * (size_t)reader->canvas.width + (size_t)x) * PIXEL_BYTES;
+}
+
+static bool make_screen(gif_reader *reader) {
+    dmd_decoding *decoding = reader->decoding;
+    const GifFileType *gif = reader->gif;
+    int32_t width = gif->SWidth > 0 ? gif->SWidth : gif->Image.Left + gif->Image.Width;
+    int32_t height = gif->SHeight > 0 ? gif->SHeight : gif->Image.Top + gif->Image.Height;
+    if (!dmd_picture_size_allowed(decoding->diag, decoding->place, (uint64_t)width,
+                                  (uint64_t)height)) {
+        return false;
+    }
+    if (dmd_canvas_new(decoding->arena, width, height, true, &reader->canvas) &&
+        dmd_sample_format_new(decoding->arena, decoding->curve, false, true, &reader->format)) {
+        reader->screen = dmd_arena_alloc(decoding->arena, 1, screen_bytes(reader));
+        reader->saved = dmd_arena_alloc(decoding->arena, 1, screen_bytes(reader));
+    }
+    return (reader->screen && reader->saved) || dmd_out_of_memory(decoding->diag);
+}
+
+static void paint_line(const gif_reader *reader, const ColorMapObject *map, dmd_box shown,
+                       int32_t y) {
+    for (int32_t x = 0; y < shown.y + shown.height && x < shown.width; x++) {
+        int index = reader->line[x];
+        if (index != reader->control.TransparentColor) {
+            GifColorType color =
+                map && index < map->ColorCount ? map->Colors[index] : (GifColorType){0};
+            const uint8_t pixel[PIXEL_BYTES] = {color.Red, color.Green, color.Blue, UINT8_MAX};
+            memcpy(screen_at(reader, shown.x + x, y), pixel, PIXEL_BYTES);
+        }
+    }
+}
+
+static bool paint_image(gif_reader *reader, dmd_box shown) {
+    /* The first row and the step of each pass; an image that is not interlaced has the last. */
+    static const int32_t passes[][2] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {0, 1}};
+    const GifImageDesc *image = &reader->gif->Image;
+    const ColorMapObject *map = image->ColorMap ? image->ColorMap : reader->gif->SColorMap;
+    size_t plain = DMD_COUNT(passes) - 1;
+    for (size_t pass = image->Interlace ? 0 : plain; pass < plain + !image->Interlace; pass++) {
+        for (int32_t y = passes[pass][0]; y < image->Height; y += passes[pass][1]) {
+            if (DGifGetLine(reader->gif, reader->line, image->Width) == GIF_ERROR) {
+                return damaged(reader, reader->gif->Error);
+            }
+            paint_line(reader, map, shown, image->Top + y);
+        }
+    }
+    return true;
+}
+
+static bool read_image(gif_reader *reader) {
+    const GifImageDesc *image = &reader->gif->Image;
+    if (DGifGetImageDesc(reader->gif) == GIF_ERROR) {
+        return damaged(reader, reader->gif->Error);
+    }
+    dmd_decoding *decoding = reader->decoding;
+    if (!dmd_picture_size_allowed(decoding->diag, decoding->place, (uint64_t)image->Width,
+                                  (uint64_t)image->Height) ||
+        (!reader->screen && !make_screen(reader))) {
+        return false;
+    }
+    dmd_box shown =
+        dmd_box_intersect((dmd_box){0, 0, reader->canvas.width, reader->canvas.height},
+                          (dmd_box){image->Left, image->Top, image->Width, image->Height});
+    int disposal = reader->control.DisposalMode;
+    if (disposal == DISPOSE_PREVIOUS) {
+        memcpy(reader->saved, reader->screen, screen_bytes(reader));
+    }
+    if (!paint_image(reader, shown)) {
+        return false;
+    }
+    dmd_samples_to_canvas(&reader->format, reader->screen, &reader->canvas);
+    if (disposal == DISPOSE_PREVIOUS) {
+        memcpy(reader->screen, reader->saved, screen_bytes(reader));
+    }
+    /* Browsers take "the background" to be what lies behind the picture, not its own colour. */
+    for (int32_t y = 0; disposal == DISPOSE_BACKGROUND && y < shown.height; y++) {
+        memset(screen_at(reader, shown.x, shown.y + y), 0, (size_t)shown.width * PIXEL_BYTES);
+    }
+    int delay = reader->control.DelayTime;
+    reader->control = no_control;
+    reader->frames++;
+    return decoding->sink(decoding, &reader->canvas,
+                          delay < SHORTEST_DELAY ? STAND_IN_DELAY : (uint32_t)delay);
+}
+
+static bool read_records(gif_reader *reader) {
+    /* Some encoders leave out the trailer, which loses nothing. */
+    while (reader->frames == 0 || reader->position < reader->file.size) {
+        GifRecordType type = UNDEFINED_RECORD_TYPE;
+        if (DGifGetRecordType(reader->gif, &type) == GIF_ERROR) {
+            return damaged(reader, reader->gif->Error);
+        }
+        if (type == TERMINATE_RECORD_TYPE) {
+            break;
+        }
+        if (!(type == IMAGE_DESC_RECORD_TYPE ? read_image(reader) : read_extension(reader))) {
+            return false;
+        }
+    }
+    return reader->frames > 0 || dmd_error(reader->decoding->diag, reader->decoding->place,
+                                           "the GIF '%s' has no frames", reader->decoding->path);
+}
+
+bool dmd_gif_decode(dmd_decoding *decoding, dmd_bytes file) {
+    gif_reader *reader = dmd_arena_alloc(decoding->arena, 1, sizeof *reader);
+    if (!reader) {
+        return dmd_out_of_memory(decoding->diag);
+    }
+    reader->decoding = decoding;
+    reader->file = file;
+    reader->control = no_control;
+    decoding->units_per_s = HUNDREDTHS_PER_S;
+    decoding->plays = 1;
+    int code = 0;
+    reader->gif = DGifOpen(reader, read_bytes, &code);
+    if (!reader->gif) {
+        return damaged(reader, code);
+    }
+    bool read = read_records(reader);
+    DGifCloseFile(reader->gif, &code);
+    return read;
+}
