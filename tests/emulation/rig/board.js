@@ -14,7 +14,7 @@ const BLINK_PAUSE_NS = 700 * MS;
  *
  *   get nowNs()             the emulated time
  *   execute(untilNs)        runs the chip until nowNs is at least that
- *   reset()                 a power cut: only flash, EEPROM and the time remain
+ *   reset()                 restarts the chip: only flash, EEPROM and the time remain
  *   setKey(index, pressed)  from 0
  *   setInput(number, active)
  *   setLight(level)         the light sensor, from 0 to 1
@@ -43,6 +43,13 @@ export class Board {
     if (Boolean(lit) !== (this.ledChanges.at(-1)?.lit ?? false)) {
       this.ledChanges.push({ ns: this.nowNs, lit: Boolean(lit) });
     }
+  }
+
+  /** The board, the panel and the card all lose their power, and get it back. */
+  powerCut() {
+    this.reset();
+    this.panel.powerCut();
+    this.card.powerCut();
   }
 
   /** Runs to the time `ns`, or until `done()` holds. Returns whether it does. */
