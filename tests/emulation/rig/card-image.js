@@ -1,7 +1,7 @@
 // Card images, as sparse files laid out by sfdisk, mkfs and mtools.
 import { fstatSync, openSync, readSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { addExfatFiles } from './exfat-files.js';
+import { putFile } from '../../support/exfat.js';
 import { runTool, scratchFolder } from './scratch.js';
 import { SECTOR_BYTES } from './sd-card.js';
 
@@ -80,10 +80,13 @@ function formatFat(image, fat, clusterSectors, volumeBytes) {
 }
 
 /** mkfs.exfat takes no offset, so the volume is made on its own and copied in. */
-function formatExfat(image, folder, clusterBytes, volumeBytes) {
-  const volume = join(folder, 'volume.img');
+function makeExfat(image, clusterBytes, volumeBytes, files, fragmented) {
+  const volume = join(scratchFolder(), 'volume.img');
   makeSparse(volume, volumeBytes);
   runTool('mkfs.exfat', ['-c', clusterBytes, '-L', 'SIGN', volume]);
+  for (const [name, bytes] of Object.entries(files)) {
+    putFile(volume, { name, data: Buffer.from(bytes), fragmented });
+  }
   const place = [`seek=${image.volumeOffset / MEBIBYTE}`, `bs=${MEBIBYTE}`];
   runTool('dd', [`if=${volume}`, `of=${image.path}`, ...place, 'conv=notrunc,sparse']);
 }
@@ -135,8 +138,7 @@ export function makeCardImage(options = {}) {
   const neededBytes = Math.max(LEAST_CLUSTERS[fat] * clusterBytes, fileBytes * 1.1 + 8 * MEBIBYTE);
   const volumeBytes = Math.ceil(neededBytes / MEBIBYTE) * MEBIBYTE;
   const volumeOffset = table === 'none' ? 0 : PARTITION_SECTOR * SECTOR_BYTES;
-  const folder = scratchFolder();
-  const path = join(folder, 'card.img');
+  const path = join(scratchFolder(), 'card.img');
   // The same room again at the end holds a GPT's second copy.
   makeSparse(path, volumeBytes + 2 * volumeOffset);
   if (table !== 'none') {
@@ -144,8 +146,8 @@ export function makeCardImage(options = {}) {
   }
   const image = new CardImage(path, volumeOffset);
   if (fat === 'exfat') {
-    formatExfat(image, folder, clusterBytes, volumeBytes);
-    addExfatFiles(image, litter ? { '._SIGN.DMD': 'fork', ...files } : files, fragmented);
+    const all = litter ? { '._SIGN.DMD': 'a resource fork', ...files } : files;
+    makeExfat(image, clusterBytes, volumeBytes, all, fragmented);
     return image;
   }
   formatFat(image, fat, clusterSectors, volumeBytes);
