@@ -1,0 +1,82 @@
+/* Plays a sign on the host: the real player core under a virtual clock, driving models of the
+ * panel's chips through their pins. A simulator is for one thread at a time. */
+#ifndef DMD_SIMULATE_SIMULATOR_H
+#define DMD_SIMULATE_SIMULATOR_H
+
+#include "core/player.h"
+#include "simulate/layout.h"
+
+typedef struct {
+    const char *name;
+    int32_t value;
+} dmd_named_value;
+
+typedef struct {
+    uint32_t at_ms;   /* after tick 0 */
+    uint32_t hold_ms; /* 0 for a short press */
+    uint8_t keys;     /* DMD_KEY_ bits */
+} dmd_key_press;
+
+/* {0} is a board with no clock, no sensors and nobody at its keys. */
+typedef struct {
+    bool has_time;
+    uint32_t utc_s; /* at tick 0 */
+    bool has_program;
+    uint16_t program; /* plays whatever the schedule says */
+    bool has_temperature;
+    int16_t centidegrees; /* Celsius */
+    bool has_light;
+    uint8_t light;  /* 0 in the dark; without it the sensor reads full light */
+    uint8_t inputs; /* bit n: trigger input n + 1 is active */
+    const dmd_named_value *values;
+    size_t value_count;
+    const dmd_key_press *presses; /* in any order */
+    size_t press_count;
+} dmd_simulation_options;
+
+typedef struct dmd_simulator dmd_simulator;
+
+/* Stands at tick 0. It lives in the context's arena and reports to its diagnostics; `options` is
+ * copied, but its arrays must last as long. NULL after an error, such as a damaged pack, tiles of
+ * different signs, or a program or value that the pack lacks. */
+dmd_simulator *dmd_simulator_open(dmd_context *context, const dmd_pack_set *packs,
+                                  const dmd_simulation_options *options);
+
+/* Moves to `tick` ticks after tick 0, in either direction, and shows what playing through to it
+ * would. Few frames on the way are read. False after an error. */
+bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick);
+
+/* One tick on. */
+bool dmd_simulator_step(dmd_simulator *simulator);
+
+typedef struct {
+    uint32_t tick;            /* since tick 0 */
+    dmd_player_report player; /* tile 0's: fps, program, length of a loop, brightness in force */
+    bool damaged;             /* this tick's frame is damaged, so an earlier one or none shows */
+    uint32_t changes;         /* differs from its last value whenever the picture may */
+} dmd_simulation_state;
+
+dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);
+
+/* Size, curve, colours and names are the same for every tile. */
+const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t tile);
+
+/* The frame_bytes that the board clocks out, with their patches; a dark frame when no program
+ * plays. Like the pictures below, it holds until the simulator next moves. */
+const uint8_t *dmd_simulator_wire(dmd_simulator *simulator, size_t tile);
+
+/* The levels of all lanes on one clock of a wire frame; lane i is bit i. */
+uint16_t dmd_wire_field(const dmd_drive *drive, const uint8_t *frame, uint32_t address,
+                        uint32_t plane, uint32_t clock);
+
+/* What the LEDs give out, width * height pixels by rows, as if at full brightness; all dark when
+ * the brightness is 0. A one-colour panel lights only the channel that its profile names. */
+const dmd_light *dmd_simulator_light(dmd_simulator *simulator);
+
+/* The same as 8-bit red, green and blue with the curve undone. */
+const uint8_t *dmd_simulator_plain(dmd_simulator *simulator);
+
+/* For each pixel, bit c is set if it has an LED of channel c: 0 where no panel hangs. */
+const uint8_t *dmd_simulator_fitted(const dmd_simulator *simulator);
+
+#endif
