@@ -10,11 +10,14 @@
 /* One panel's electrical grid: the largest that are sold have 256x128. */
 #define DMD_MAX_PANEL_SIDE 1024
 #define DMD_MAX_PANEL_PIXELS (512 * 512)
+/* Lanes times addresses times slots: room for the largest grid with most outputs unused. */
+#define DMD_MAX_PANEL_OUTPUTS (4U * 1024U * 1024U)
 
 /* The channels of one MBI5153, and the bits of a word for it or for a MAX7219. */
 #define DMD_CHIP_CHANNELS 16U
 #define DMD_WORD_BITS 16U
 #define DMD_MBI5153_BITS 14U
+#define DMD_MBI5153_REGISTERS 2U
 /* A MAX7219 has this many digit registers, each of this many LEDs. */
 #define DMD_MAX7219_SIDE 8U
 
@@ -29,6 +32,13 @@ typedef enum {
     DMD_EVIDENCE_READ,
     DMD_EVIDENCE_RECORDED,
 } dmd_evidence;
+
+/* One LED of a map that is given as a table. */
+typedef struct {
+    uint32_t coordinates[DMD_AXES]; /* of a visible pixel, and the LED within it */
+    uint32_t lane, address, slot;
+    dmd_place place;
+} dmd_table_entry;
 
 typedef struct {
     const char *name;
@@ -47,16 +57,22 @@ typedef struct {
     dmd_input_side input;
     uint32_t bits; /* grey depth for each colour, unless the sign says otherwise */
 
-    /* The map is these three numbers, unless `has_table`: then `cells` is given, not worked out. */
+    /* The map is these three numbers, or the table if there is one. */
     dmd_map_number lane, address, slot;
-    bool has_table;
-    dmd_place table_place;
+    uint32_t address_offset; /* added to every address, which wraps round */
+    const dmd_table_entry *table;
+    size_t table_count;
+
+    /* MBI5153: cfg1 and cfg2, for the chips of the red, green and blue LEDs. */
+    uint16_t registers[DMD_MBI5153_REGISTERS][DMD_COLOR_CHANNELS];
+    dmd_place registers_place;
 
     uint32_t led_ua;  /* the mean current of one LED at full level; 0 if unknown */
     uint32_t idle_ma; /* of one dark panel */
 
     /* The reader sets the driver, lanes, scheme, flags, timing and set-up words; dmd_profile_check
-     * adds the addresses and field bits. The rest depends on the wall. */
+     * adds the addresses, the field bits and what the driver chip dictates. The rest depends on the
+     * wall. */
     dmd_drive drive;
 
     /* Set by dmd_profile_check. */
@@ -74,8 +90,5 @@ static inline dmd_cell dmd_profile_cell(const dmd_profile *profile, int32_t x, i
                    (size_t)(x + profile->offset_x);
     return profile->cells[pixel * profile->color_count + color];
 }
-
-/* The most grey bits that the panel can show. */
-uint32_t dmd_profile_max_bits(const dmd_profile *profile);
 
 #endif

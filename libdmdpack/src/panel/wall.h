@@ -8,6 +8,8 @@
 #define DMD_MAX_WALL_PANELS 65535U
 /* One wire frame; a wall of DMD_MAX_WALL_PIXELS at 11 bits takes about 23 MiB. */
 #define DMD_MAX_FRAME_BYTES (64U * 1024U * 1024U)
+/* One row of it: enough for the largest wall as a single chain at a quarter scan. */
+#define DMD_MAX_ROW_CLOCKS (4U * 1024U * 1024U)
 
 typedef enum {
     DMD_WIRING_ROWS,
