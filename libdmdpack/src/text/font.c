@@ -1,0 +1,229 @@
+/* The font library, and how a description becomes a list of files with their sizes and scales. */
+#include "base/numbers.h"
+#include "text/library.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* The height of the commonest panels: picks among a bitmap font's sizes when none is given. */
+#define USUAL_SIZE 16
+/* Outlines are past reading below this. */
+#define MIN_SHRUNK_SIZE 6
+/* Shrinking goes by one pixel, or by this part of a large size. */
+#define SHRINK_STEP_DIVISOR 32
+
+static const char *const builtin_names[DMD_BUILTIN_FONTS] = {"bold", "small", "tiny"};
+
+typedef struct {
+    dmd_font_part parts[DMD_MAX_FONT_FACES];
+    size_t count;
+} part_list;
+
+static void release_library(void *object) {
+    dmd_fonts *fonts = object;
+    hb_buffer_destroy(fonts->buffer);
+    hb_font_funcs_destroy(fonts->callbacks);
+    if (fonts->freetype) {
+        FT_Done_FreeType(fonts->freetype);
+    }
+    dmd_arena_free(fonts->storage);
+}
+
+dmd_fonts *dmd_fonts_new(dmd_context *context) {
+    dmd_fonts *fonts = dmd_arena_alloc(context->arena, 1, sizeof *fonts);
+    if (!fonts || !dmd_arena_defer(context->arena, release_library, fonts)) {
+        return NULL;
+    }
+    fonts->context = context;
+    fonts->storage = dmd_arena_new();
+    fonts->callbacks = dmd_face_callbacks();
+    fonts->buffer = hb_buffer_create();
+    if (!fonts->storage || FT_Init_FreeType(&fonts->freetype) != 0) {
+        dmd_out_of_memory(context->diag);
+        return NULL;
+    }
+    return fonts;
+}
+
+const char *dmd_font_builtin_name(size_t index) {
+    return index < DMD_BUILTIN_FONTS ? builtin_names[index] : NULL;
+}
+
+/* DMD_BUILTIN_FONTS when there is none of that name. */
+static size_t builtin_index(const char *name) {
+    size_t index = 0;
+    while (index < DMD_BUILTIN_FONTS && strcasecmp(builtin_names[index], name) != 0) {
+        index++;
+    }
+    return index;
+}
+
+const dmd_font *dmd_font_builtin(dmd_fonts *fonts, const char *name) {
+    size_t index = builtin_index(name);
+    if (index == DMD_BUILTIN_FONTS) {
+        return NULL;
+    }
+    if (!fonts->builtins[index]) {
+        fonts->builtins[index] = dmd_font_open(fonts, &(dmd_font_spec){.file = name});
+    }
+    return fonts->builtins[index];
+}
+
+/* The largest size up to `wanted` at which the file is sharp, or else its least. */
+static int32_t size_near(const dmd_font_file *file, int32_t wanted) {
+    if (file->grid_size > 0) {
+        return dmd_max(wanted / file->grid_size, 1) * file->grid_size;
+    }
+    if (FT_IS_SCALABLE(file->freetype)) {
+        return wanted;
+    }
+    int32_t least = INT32_MAX;
+    int32_t best = 0;
+    for (int strike = 0; strike < file->freetype->num_fixed_sizes; strike++) {
+        int32_t size = dmd_strike_size(file, strike);
+        least = dmd_min(least, size);
+        best = size <= wanted ? dmd_max(best, size) : best;
+    }
+    return best > 0 ? best : least;
+}
+
+static dmd_place place_or(dmd_place place, dmd_place otherwise) {
+    return place.source ? place : otherwise;
+}
+
+static bool check_range(dmd_diag *diag, dmd_place place, const char *key, int32_t value,
+                        int32_t most) {
+    if (value >= 0 && value <= most) {
+        return true;
+    }
+    dmd_error(diag, place, "a font's %s is %d, and the limit is %d", key, value, most);
+    dmd_hint(diag, "give a %s from 1 to %d", key, most);
+    return false;
+}
+
+static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_font_part *parent,
+                        dmd_font_part *part) {
+    dmd_diag *diag = fonts->context->diag;
+    const dmd_font_file *file = part->file;
+    bool scalable = FT_IS_SCALABLE(file->freetype);
+    part->size = spec->size;
+    if (spec->size > 0 && !scalable && dmd_strike_find(file, spec->size) < 0) {
+        dmd_error(diag, place_or(spec->size_place, spec->place),
+                  "the bitmap font '%s' has no size %d; its sizes are: %s", file->name, spec->size,
+                  dmd_strike_list(fonts->context->arena, file));
+        dmd_hint(diag, "give one of those or leave 'size' out; 'scale: 2' doubles every pixel");
+        return false;
+    }
+    if (spec->size > 0) {
+        return true;
+    }
+    if (parent) {
+        part->size = size_near(file, dmd_max(parent->size * parent->scale / part->scale, 1));
+    } else if (!scalable || file->grid_size > 0) {
+        part->size = scalable ? file->grid_size : size_near(file, USUAL_SIZE);
+    } else {
+        dmd_error(diag, spec->place, "the outline font '%s' needs a size", file->name);
+        dmd_hint(diag, "give it in pixels to the em, such as 'size: 14' for 16 rows");
+        return false;
+    }
+    return check_range(diag, spec->place, "size", part->size, DMD_MAX_FONT_SIZE);
+}
+
+static dmd_font_file *open_file(dmd_fonts *fonts, const dmd_font_spec *spec) {
+    const char *builtin = dmd_font_builtin_name(builtin_index(spec->file));
+    if (builtin) {
+        return dmd_font_file_embedded(fonts, builtin);
+    }
+    const char *path = dmd_font_find(fonts, spec->place, spec->file);
+    return path ? dmd_font_file_open(fonts, spec->place, path) : NULL;
+}
+
+/* Goes on after a fault, so that one run reports those of the fallbacks too. */
+static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_font_part *parent,
+                      part_list *list) {
+    dmd_diag *diag = fonts->context->diag;
+    if (list->count == DMD_MAX_FONT_FACES) {
+        return dmd_error(diag, spec->place, "a font with its fallbacks is limited to %d files",
+                         DMD_MAX_FONT_FACES);
+    }
+    dmd_font_part *part = &list->parts[list->count++];
+    *part = (dmd_font_part){.file = open_file(fonts, spec)};
+    part->scale = spec->scale > 0 ? spec->scale : parent ? parent->scale : 1;
+    bool good = check_range(diag, place_or(spec->size_place, spec->place), "size", spec->size,
+                            DMD_MAX_FONT_SIZE) &&
+                check_range(diag, place_or(spec->scale_place, spec->place), "scale", spec->scale,
+                            DMD_MAX_FONT_SCALE) &&
+                part->file && choose_size(fonts, spec, parent, part);
+    if (!good) {
+        *part = (dmd_font_part){.size = USUAL_SIZE, .scale = 1};
+    }
+    for (size_t i = 0; i < spec->fallback_count; i++) {
+        good = add_parts(fonts, &spec->fallbacks[i], part, list) && good;
+    }
+    return good;
+}
+
+static const dmd_font *keep_font(dmd_fonts *fonts, const part_list *list) {
+    dmd_arena *arena = fonts->context->arena;
+    dmd_font *font = dmd_arena_alloc(arena, 1, sizeof *font);
+    dmd_font_part *parts = dmd_arena_alloc(arena, list->count, sizeof *parts);
+    const dmd_font **smaller = dmd_arena_alloc(arena, 1, sizeof(void *));
+    if (!font || !parts || !smaller) {
+        return NULL;
+    }
+    memcpy(parts, list->parts, list->count * sizeof *parts);
+    *font = (dmd_font){parts, list->count, smaller};
+    return font;
+}
+
+const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec) {
+    part_list list = {0};
+    return add_parts(fonts, spec, NULL, &list) ? keep_font(fonts, &list) : NULL;
+}
+
+/* Leaves the part alone if it is at its least. */
+static void shrink_part(dmd_fonts *fonts, dmd_font_part *part) {
+    const char *next_builtin =
+        part->file->path ? NULL : dmd_font_builtin_name(builtin_index(part->file->name) + 1);
+    const dmd_font *builtin = next_builtin ? dmd_font_builtin(fonts, next_builtin) : NULL;
+    if (part->scale > 1) {
+        part->scale--;
+    } else if (builtin) {
+        *part = builtin->parts[0];
+    } else if (part->size > MIN_SHRUNK_SIZE) {
+        int32_t wanted = part->size - dmd_max(part->size / SHRINK_STEP_DIVISOR, 1);
+        part->size = dmd_min(part->size, size_near(part->file, wanted));
+    }
+}
+
+static int32_t drawn_size(const dmd_font_part *part) {
+    return part->size * part->scale;
+}
+
+const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font) {
+    if (*font->smaller) {
+        return *font->smaller;
+    }
+    part_list list = {.count = font->part_count};
+    bool changed = false;
+    for (size_t i = 0; i < list.count; i++) {
+        dmd_font_part *part = &list.parts[i];
+        *part = font->parts[i];
+        /* A fallback keeps in proportion to the main font, until that can go no further. */
+        int32_t before = drawn_size(&font->parts[0]);
+        int32_t after = i == 0 ? before : drawn_size(&list.parts[0]);
+        int64_t goal = (int64_t)drawn_size(part) * after / before;
+        dmd_font_part next = *part;
+        shrink_part(fonts, &next);
+        while (drawn_size(&next) < drawn_size(part) && drawn_size(&next) >= goal) {
+            *part = next;
+            shrink_part(fonts, &next);
+        }
+        if (after == before) {
+            *part = next;
+        }
+        changed = changed || drawn_size(part) < drawn_size(&font->parts[i]);
+    }
+    *font->smaller = changed ? keep_font(fonts, &list) : NULL;
+    return *font->smaller;
+}
