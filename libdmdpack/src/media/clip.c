@@ -162,7 +162,7 @@ static bool finish(dmd_decoding *decoding, recording *record) {
 }
 
 static bool decode(dmd_clips *clips, const dmd_clip_request *request, dmd_clip *clip) {
-    const dmd_fit *fit = &request->fit;
+    const dmd_fit_box *fit = &request->fit;
     recording record = {.clips = clips, .request = request, .clip = clip};
     dmd_decoding decoding = {.diag = clips->context->diag,
                              .arena = dmd_arena_new(),
@@ -187,7 +187,7 @@ static bool decode(dmd_clips *clips, const dmd_clip_request *request, dmd_clip *
 }
 
 static void describe(dmd_buffer *key, const dmd_clip_request *request) {
-    const dmd_fit *fit = &request->fit;
+    const dmd_fit_box *fit = &request->fit;
     dmd_buffer_printf(key, "%d %d %d %d %d %d %d %d %u %u %s", fit->mode, fit->x.size,
                       fit->x.halves, fit->x.endless, fit->y.size, fit->y.halves, fit->y.endless,
                       request->dither, request->start_ms, request->duration_ms, request->path);

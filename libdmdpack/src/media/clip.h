@@ -14,7 +14,7 @@ typedef struct {
     const char *path;
     dmd_place place;
     bool is_video; /* what the script calls it; the file's content decides what it is */
-    dmd_fit fit;
+    dmd_fit_box fit;
     dmd_dither dither;
     uint32_t start_ms;
     uint32_t duration_ms; /* no more than this is needed; 0 for all of it */

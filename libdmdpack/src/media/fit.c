@@ -9,7 +9,7 @@ typedef struct {
 } ratio;
 
 /* The scale for `contain` and `cover`. Going up it is a whole number, to keep pixel art crisp. */
-static ratio even_scale(const dmd_fit *fit, int64_t width, int64_t height) {
+static ratio even_scale(const dmd_fit_box *fit, int64_t width, int64_t height) {
     ratio by_width = {fit->x.size, width};
     ratio by_height = {fit->y.size, height};
     bool width_is_tighter = by_width.over * by_height.under < by_height.over * by_width.under;
@@ -39,7 +39,7 @@ static dmd_fit_span plan_span(dmd_fit_axis axis, int64_t source, ratio scale) {
     return span;
 }
 
-dmd_fit_plan dmd_fit_plan_for(const dmd_fit *fit, int32_t width, int32_t height) {
+dmd_fit_plan dmd_fit_plan_for(const dmd_fit_box *fit, int32_t width, int32_t height) {
     ratio across = {1, 1};
     ratio down = {1, 1};
     if (fit->mode == DMD_FIT_STRETCH) {

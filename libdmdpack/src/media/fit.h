@@ -9,7 +9,7 @@ typedef enum {
     DMD_FIT_COVER,
     DMD_FIT_STRETCH,
     DMD_FIT_NONE,
-} dmd_fit_mode;
+} dmd_fit;
 
 /* One axis of the box. */
 typedef struct {
@@ -19,9 +19,9 @@ typedef struct {
 } dmd_fit_axis;
 
 typedef struct {
-    dmd_fit_mode mode;
+    dmd_fit mode;
     dmd_fit_axis x, y;
-} dmd_fit;
+} dmd_fit_box;
 
 /* How one axis is scaled, and what is kept of the result. */
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     dmd_fit_span x, y;
 } dmd_fit_plan;
 
-dmd_fit_plan dmd_fit_plan_for(const dmd_fit *fit, int32_t width, int32_t height);
+dmd_fit_plan dmd_fit_plan_for(const dmd_fit_box *fit, int32_t width, int32_t height);
 
 /* `target` has the kept size; it gets alpha if it has a plane for it. False when memory runs out.
  */

@@ -3,6 +3,8 @@
 #ifndef DMD_SCRIPT_PAGE_H
 #define DMD_SCRIPT_PAGE_H
 
+#include "media/dither.h"
+#include "media/fit.h"
 #include "script/effects.h"
 #include "text/layout.h"
 
@@ -55,19 +57,6 @@ typedef enum {
     DMD_SCROLL_DOWN,
     DMD_SCROLL_AUTO,
 } dmd_scroll;
-
-typedef enum {
-    DMD_FIT_CONTAIN,
-    DMD_FIT_COVER,
-    DMD_FIT_STRETCH,
-    DMD_FIT_NONE,
-} dmd_fit;
-
-typedef enum {
-    DMD_DITHER_NONE,
-    DMD_DITHER_ORDERED,
-    DMD_DITHER_DIFFUSION,
-} dmd_dither;
 
 typedef enum {
     DMD_BORDER_NONE,
