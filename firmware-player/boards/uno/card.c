@@ -1,0 +1,117 @@
+/* The SD card, on a bit-banged bus of its own: the panel has no chip select, and a card may stall
+ * in mid-read, so the two cannot share the hardware SPI. */
+#include "core/volume.h"
+#include "pins.h"
+#include "uno.h"
+
+#include <avr/wdt.h>
+#include <util/delay_basic.h>
+
+#define SLOW_DELAY_LOOPS 6 /* of 3 cycles, in each half of a clock: about 290 kHz in all */
+
+static dmd_volume volume;
+static uint32_t read_offset;
+static uint8_t delay_loops;
+
+static void set_bus(void *context UNUSED, dmd_sd_bus bus) {
+    if (bus == DMD_SD_BUS_RELEASED) {
+        PORTB |= B_CARD_SELECT;
+    } else {
+        PORTB &= (uint8_t)~B_CARD_SELECT;
+    }
+    delay_loops = bus == DMD_SD_BUS_FAST ? 1 : SLOW_DELAY_LOOPS;
+}
+
+/* Leaves MOSI high, which `receive` counts on. */
+static uint8_t exchange(void *context UNUSED, uint8_t byte) {
+    for (uint8_t bits = 8; bits > 0; bits--) {
+        if (byte & 0x80) {
+            PORTC |= C_CARD_MOSI;
+        } else {
+            PORTC &= (uint8_t)~C_CARD_MOSI;
+        }
+        byte <<= 1;
+        _delay_loop_1(delay_loops);
+        PORTD |= D_CARD_CLOCK;
+        _delay_loop_1(delay_loops);
+        if (PINB & B_CARD_MISO) {
+            byte |= 1;
+        }
+        PORTD &= (uint8_t)~D_CARD_CLOCK;
+    }
+    PORTC |= C_CARD_MOSI;
+    return byte;
+}
+
+/* 6 cycles, which is 2.7 MHz: slow enough for a level shifter and the pin's synchroniser. */
+static inline __attribute__((always_inline)) uint8_t receive_bit(uint8_t byte, uint8_t mask) {
+    PORTD |= D_CARD_CLOCK;
+    if (PINB & B_CARD_MISO) {
+        byte |= mask;
+    }
+    PORTD &= (uint8_t)~D_CARD_CLOCK;
+    return byte;
+}
+
+static void receive(void *context UNUSED, uint8_t *bytes, uint16_t count) {
+    do {
+        uint8_t byte = receive_bit(0, 0x80);
+        byte = receive_bit(byte, 0x40);
+        byte = receive_bit(byte, 0x20);
+        byte = receive_bit(byte, 0x10);
+        byte = receive_bit(byte, 0x08);
+        byte = receive_bit(byte, 0x04);
+        byte = receive_bit(byte, 0x02);
+        byte = receive_bit(byte, 0x01);
+        if (bytes) {
+            *bytes++ = byte;
+        }
+    } while (--count > 0);
+}
+
+/* Every wait on the card has a time-out, so it is no hang. */
+static uint16_t now_ms(void *context) {
+    wdt_reset();
+    return (uint16_t)controls_milliseconds(context);
+}
+
+void card_init(void) {
+    PORTB |= B_CARD_SELECT | B_CARD_MISO;
+    PORTC |= C_CARD_MOSI;
+    DDRB |= B_CARD_SELECT;
+    DDRC |= C_CARD_MOSI;
+    DDRD |= D_CARD_CLOCK;
+    dmd_sd_port *port = &volume.fat.card.port;
+    port->set_bus = set_bus;
+    port->exchange = exchange;
+    port->receive = receive;
+    port->now_ms = now_ms;
+}
+
+dmd_status card_open(void *context UNUSED, uint32_t *pack_bytes) {
+    static const DMD_FLASH uint8_t statuses[] = {
+        [DMD_STORAGE_OK] = DMD_STATUS_OK,
+        [DMD_STORAGE_UNKNOWN_FILE_SYSTEM] = DMD_STATUS_NO_FILE_SYSTEM,
+        [DMD_STORAGE_NO_FILE] = DMD_STATUS_NO_PACK,
+        [DMD_STORAGE_EXFAT] = DMD_STATUS_EXFAT,
+        [DMD_STORAGE_UNREADABLE] = DMD_STATUS_DAMAGED,
+        [DMD_STORAGE_DAMAGED] = DMD_STATUS_DAMAGED,
+        [DMD_STORAGE_NO_CARD] = DMD_STATUS_NO_CARD,
+    };
+    dmd_storage_status status = dmd_volume_open(&volume);
+    *pack_bytes = volume.fat.file_bytes;
+    read_offset = 0;
+    return (dmd_status)statuses[status];
+}
+
+bool card_seek(void *context UNUSED, uint32_t offset) {
+    read_offset = offset;
+    return true;
+}
+
+/* A sector that the card refuses fails the pack's own CRC, and so costs only its frame. */
+bool card_read(void *context UNUSED, uint8_t *bytes, size_t count) {
+    uint32_t offset = read_offset;
+    read_offset += count;
+    return dmd_volume_read(&volume, offset, bytes, count) != DMD_STORAGE_NO_CARD;
+}
