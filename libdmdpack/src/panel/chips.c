@@ -94,6 +94,11 @@ static void add_register_write(dmd_profile *profile, size_t index, const uint8_t
     drive->setup[drive->setup_count - 1].joined = 0;
 }
 
+static uint16_t with_scan_lines(uint16_t cfg1, uint32_t lines) {
+    uint32_t others = cfg1 & ~((uint32_t)CFG1_SCAN_MASK << CFG1_SCAN_SHIFT);
+    return (uint16_t)(others | (lines - 1) << CFG1_SCAN_SHIFT);
+}
+
 static bool check_registers(const dmd_profile *profile, dmd_diag *diag) {
     for (size_t i = 0; i < DMD_MBI5153_REGISTERS; i++) {
         const uint16_t *values = profile->registers[i];
@@ -111,14 +116,17 @@ static bool check_registers(const dmd_profile *profile, dmd_diag *diag) {
         dmd_error(diag, profile->registers_place, "cfg1 sets %u scan lines, but the map has %u",
                   scan_lines, profile->drive.addresses);
         dmd_hint(diag, "bits 12 to 8 of cfg1 hold the scan lines minus 1: try cfg1: 0x%04X",
-                 (cfg1 & ~((unsigned)CFG1_SCAN_MASK << CFG1_SCAN_SHIFT)) |
-                     (profile->drive.addresses - 1U) << CFG1_SCAN_SHIFT);
+                 with_scan_lines(cfg1, profile->drive.addresses));
         return false;
     }
     return true;
 }
 
 static bool complete_mbi5153(dmd_profile *profile, dmd_diag *diag) {
+    uint16_t *cfg1 = profile->registers[0];
+    for (size_t i = 0; profile->fit_scan_lines && i < DMD_COLOR_CHANNELS; i++) {
+        cfg1[i] = with_scan_lines(cfg1[i], profile->drive.addresses);
+    }
     if (!check_whole_chips(profile, DMD_CHIP_CHANNELS, diag) || !check_registers(profile, diag)) {
         return false;
     }
@@ -165,7 +173,7 @@ const dmd_chip *dmd_chip_of(const dmd_profile *profile) {
     return &chips[profile->drive.driver];
 }
 
-static uint32_t most_bits(const dmd_profile *profile) {
+uint32_t dmd_chip_most_bits(const dmd_profile *profile) {
     if (profile->drive.driver == DMD_DRIVER_MBI5153) {
         return DMD_MBI5153_BITS - ((profile->registers[0][DMD_RED] & CFG1_13_BIT_MODE) != 0);
     }
@@ -174,7 +182,7 @@ static uint32_t most_bits(const dmd_profile *profile) {
 
 bool dmd_chip_check_bits(const dmd_profile *profile, uint32_t bits, dmd_place place,
                          dmd_diag *diag) {
-    uint32_t most = most_bits(profile);
+    uint32_t most = dmd_chip_most_bits(profile);
     if (bits >= 1 && bits <= most) {
         return true;
     }

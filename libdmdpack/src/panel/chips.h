@@ -15,6 +15,8 @@ typedef struct {
 
 const dmd_chip *dmd_chip_of(const dmd_profile *profile);
 
+uint32_t dmd_chip_most_bits(const dmd_profile *profile);
+
 /* False after an error at `place` if the panel cannot show this many grey bits. */
 bool dmd_chip_check_bits(const dmd_profile *profile, uint32_t bits, dmd_place place,
                          dmd_diag *diag);

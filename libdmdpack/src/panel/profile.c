@@ -159,7 +159,7 @@ static bool connect_numbers(const wiring *state) {
         uint32_t pixel = i / profile->color_count;
         dmd_table_entry led = {
             .coordinates = {pixel % width, pixel / width, i % profile->color_count},
-            .place = profile->slot.place};
+            .place = profile->map_place};
         const uint32_t on_grid[] = {led.coordinates[DMD_AXIS_X] + (uint32_t)profile->offset_x,
                                     led.coordinates[DMD_AXIS_Y] + (uint32_t)profile->offset_y,
                                     led.coordinates[DMD_AXIS_COLOR]};
@@ -208,7 +208,10 @@ static uint8_t field_bits_for(uint8_t lanes) {
 bool dmd_profile_check(dmd_context *context, dmd_profile *profile) {
     dmd_diag *diag = context->diag;
     profile->drive.field_bits = field_bits_for(profile->drive.lanes);
-    bool bits_fit = dmd_chip_check_bits(profile, profile->bits, profile->place, diag);
+    if (profile->bits == 0) {
+        profile->bits = dmd_chip_of(profile)->makes_grey ? dmd_chip_most_bits(profile) : 1;
+    }
+    bool bits_fit = dmd_chip_check_bits(profile, profile->bits, profile->bits_place, diag);
     bool size_fits = check_size(profile, diag);
     bool map_fits = measure_map(profile, diag);
     return size_fits && map_fits && make_cells(context, profile) &&

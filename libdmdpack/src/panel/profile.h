@@ -55,19 +55,22 @@ typedef struct {
     dmd_color tint;                     /* how the LED of a one-colour panel looks */
     const char *line_names[DMD_MAX_LANES];
     dmd_input_side input;
-    uint32_t bits; /* grey depth for each colour, unless the sign says otherwise */
+    uint32_t bits; /* grey depth, unless the sign says otherwise; 0 takes the driver's own */
+    dmd_place bits_place;
 
     /* The map is these three numbers, or the table if there is one. */
     dmd_map_number lane, address, slot;
     uint32_t address_offset; /* added to every address, which wraps round */
     const dmd_table_entry *table;
     size_t table_count;
+    dmd_place map_place;
 
     /* MBI5153: cfg1 and cfg2, for the chips of the red, green and blue LEDs. */
     uint16_t registers[DMD_MBI5153_REGISTERS][DMD_COLOR_CHANNELS];
     dmd_place registers_place;
+    bool fit_scan_lines; /* cfg1 takes its count of scan lines from the map */
 
-    uint32_t led_ua;  /* the mean current of one LED at full level; 0 if unknown */
+    double led_ua;    /* the mean current of one LED at full level; 0 if unknown */
     uint32_t idle_ma; /* of one dark panel */
 
     /* The reader sets the driver, lanes, scheme, flags, timing and set-up words; dmd_profile_check

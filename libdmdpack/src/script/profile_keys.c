@@ -1,0 +1,358 @@
+/* The table of a profile's keys. */
+#include "script/profile_keys.h"
+
+#include <math.h>
+
+enum {
+    PIXEL_ENTRY_NUMBERS = 5,
+    LED_ENTRY_NUMBERS = 6,
+};
+
+static const dmd_word drivers[] = {
+    {"shift-register", DMD_DRIVER_SHIFT_REGISTER, "HUB08, HUB12, HUB75 and 74HC595 chains."},
+    {"mbi5153", DMD_DRIVER_MBI5153, "Chips that store a frame and make their own grey."},
+    {"max7219", DMD_DRIVER_MAX7219, "Chips that scan 8x8 LEDs by themselves."},
+    {0},
+};
+
+static const dmd_word evidences[] = {
+    {"assumed", DMD_EVIDENCE_ASSUMED, "Some of the map or the polarity is a guess."},
+    {"read", DMD_EVIDENCE_READ, "Taken from a driver's source or from a description."},
+    {"recorded", DMD_EVIDENCE_RECORDED, "Matches the output of a driver that runs real panels."},
+    {0},
+};
+
+static const dmd_word channels[] = {
+    {"r", DMD_RED, NULL},
+    {"g", DMD_GREEN, NULL},
+    {"b", DMD_BLUE, NULL},
+    {"red", DMD_RED, NULL},
+    {"green", DMD_GREEN, NULL},
+    {"blue", DMD_BLUE, NULL},
+    {0},
+};
+
+static const dmd_word levels[] = {{"low", 0, NULL}, {"high", 1, NULL}, {0}};
+static const dmd_word sides[] = {
+    {"right", DMD_INPUT_RIGHT, NULL}, {"left", DMD_INPUT_LEFT, NULL}, {0}};
+
+static const dmd_word schemes[] = {
+    {"binary", DMD_ADDRESS_BINARY, "A to E are a binary number, A least significant."},
+    {"direct", DMD_ADDRESS_DIRECT, "One line for each address, low when selected."},
+    {"shift-ab", DMD_ADDRESS_SHIFT_AB, "A clocks a shift register, B is its data, 0 selects."},
+    {"shift-ac", DMD_ADDRESS_SHIFT_AC, "A clocks a shift register, C is its data, 1 selects."},
+    {"shift-abc", DMD_ADDRESS_SHIFT_ABC, "A clocks, B enables, and a single 1 on C walks down."},
+    {"sm5266", DMD_ADDRESS_SM5266, "A clocks, B is data and C enables 8 rows; D and E pick them."},
+    {0},
+};
+
+static const dmd_word setup_chips[] = {
+    {"plain", DMD_SETUP_PLAIN, "Chips that need no set-up."},
+    {"fm6126a", DMD_SETUP_FM6126A, NULL},
+    {"fm6127", DMD_SETUP_FM6127, NULL},
+    {0},
+};
+
+static const char *name_of(const dmd_word *words, int value) {
+    while (words[1].name != NULL && words->value != value) {
+        words++;
+    }
+    return words->name;
+}
+
+const char *dmd_driver_name(dmd_driver driver) {
+    return name_of(drivers, (int)driver);
+}
+
+const char *dmd_evidence_name(dmd_evidence evidence) {
+    return name_of(evidences, (int)evidence);
+}
+
+static bool parse_nanoseconds(const dmd_type *type, const char *text, void *out) {
+    static const dmd_unit units[] = {{"ns", 1}, {"us", 1e3}, {"µs", 1e3}, {"μs", 1e3}, {NULL, 0}};
+    double value = 0;
+    if (!dmd_parse_quantity(text, units, &value) || value < 0 || value > type->max) {
+        return false;
+    }
+    *(int32_t *)out = (int32_t)lround(value);
+    return true;
+}
+
+static const dmd_type nanoseconds_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a time of at most 65us, such as 500ns or 2us",
+    .size = sizeof(int32_t),
+    .max = UINT16_MAX,
+    .pattern = DMD_NUMBER_PATTERN " *(n|u|µ|μ)s",
+    .parse = parse_nanoseconds,
+};
+
+static bool parse_rate(const dmd_type *type, const char *text, void *out) {
+    int32_t *hz = out;
+    return dmd_hertz_type.parse(&dmd_hertz_type, text, hz) && *hz >= type->min && *hz <= type->max;
+}
+
+/* The pack holds clocks in kHz and refresh rates in Hz, each in 16 bits. */
+#define RATE_TYPE(low, high, words)                                                                \
+    {                                                                                              \
+        .kind = DMD_TYPE_PARSED, .expected = (words), .size = sizeof(int32_t), .min = (low),       \
+        .max = (high), .pattern = DMD_NUMBER_PATTERN " *((k|m)?hz)?", .numeric = true,             \
+        .parse = parse_rate                                                                        \
+    }
+static const dmd_type clock_type = RATE_TYPE(1000, 65000000, "a rate from 1kHz to 65MHz");
+static const dmd_type refresh_type = RATE_TYPE(1, 65000, "a rate from 1Hz to 65kHz");
+
+static bool read_number(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (node->kind != DMD_NODE_SCALAR) {
+        return dmd_read_refuse(reader, key, node);
+    }
+    return dmd_map_number_parse(node->text, node->place, reader->context->diag, out);
+}
+
+static const dmd_type number_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "digits such as x8:4 -y4:4 x1:8",
+    .size = sizeof(dmd_map_number),
+    .pattern = "( *-?(x|y|c)[0-9]+:[0-9]+(\\^(x|y|c)[0-9]+)?)* *",
+    .read = read_number,
+};
+
+static const dmd_type entry_type = {
+    .kind = DMD_TYPE_ARRAY,
+    .expected = "[x, y, lane, addr, clock] or [x, y, c, lane, addr, clock]",
+    .min = PIXEL_ENTRY_NUMBERS,
+    .max = LED_ENTRY_NUMBERS,
+    .item = DMD_INTEGER(0, UINT16_MAX),
+};
+
+static bool read_entry(dmd_reader *reader, const dmd_node *node, dmd_table_entry *entry) {
+    const dmd_key key = {.name = "table", .type = &entry_type};
+    int32_t numbers[LED_ENTRY_NUMBERS] = {0};
+    size_t count = 0;
+    if (!dmd_read_list(reader, &key, node, numbers, &count)) {
+        return false;
+    }
+    const int32_t *output = numbers + count - 3;
+    uint32_t color = count == LED_ENTRY_NUMBERS ? (uint32_t)numbers[2] : DMD_EVERY_LED;
+    *entry = (dmd_table_entry){{(uint32_t)numbers[0], (uint32_t)numbers[1], color},
+                               (uint32_t)output[0],
+                               (uint32_t)output[1],
+                               (uint32_t)output[2],
+                               node->place};
+    return true;
+}
+
+static bool read_table(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (node->kind != DMD_NODE_LIST || node->count == 0) {
+        return dmd_read_refuse(reader, key, node);
+    }
+    dmd_map_draft *map = out;
+    dmd_table_entry *table = dmd_arena_alloc(reader->context->arena, node->count, sizeof *table);
+    bool good = table != NULL;
+    for (size_t i = 0; table != NULL && i < node->count; i++) {
+        good = read_entry(reader, node->items[i], &table[i]) && good;
+    }
+    map->table = table;
+    map->table_count = good ? node->count : 0;
+    return good;
+}
+
+static const dmd_type table_type = {
+    .kind = DMD_TYPE_LIST,
+    .expected = "a list of entries such as [x, y, lane, addr, clock]",
+    .min = 1,
+    .item = &entry_type,
+    .read = read_table,
+};
+
+static const dmd_key map_keys[] = {
+    {"lane", &number_type, DMD_AT(dmd_map_draft, lane),
+     .help = "Which of `lines` carries an LED, counted from 0."},
+    {"addr", &number_type, DMD_AT(dmd_map_draft, address), .help = "An LED's row address."},
+    {"clock", &number_type, DMD_AT(dmd_map_draft, slot),
+     .help = "When an LED's bit is sent, the first being 0. For the MBI5153 it counts words, and "
+             "for the MAX7219 data bits."},
+    {"addr_offset", DMD_INTEGER(0, DMD_MAX_ADDRESSES - 1), DMD_AT(dmd_map_draft, address_offset),
+     .fallback = "0", .help = "Added to every address, which wraps round."},
+    {"table", &table_type,
+     .help = "In place of the three numbers: `[x, y, lane, addr, clock]` for each pixel, whose "
+             "LEDs take that lane and the next ones, or `[x, y, c, lane, addr, clock]` for each "
+             "LED. One that is not listed does not exist."},
+    {0},
+};
+
+static bool read_map(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    const dmd_node *table = dmd_node_get(node, "table");
+    if (dmd_node_get(node, "lane") || dmd_node_get(node, "addr") || dmd_node_get(node, "clock")) {
+        if (table != NULL) {
+            return dmd_error(reader->context->diag, table->place,
+                             "a map has either a table or 'lane', 'addr' and 'clock', not both");
+        }
+        ((dmd_map_draft *)out)->table_count = 0;
+    }
+    return dmd_read_plainly(reader, key, node, out);
+}
+
+static const dmd_type map_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "map",
+    .help = "Where each LED is in the bits that the panel shifts. `lane`, `addr` and `clock` are "
+            "each a mixed-radix number, most significant digit first. `x8:4` is the digit (x / 8) "
+            "mod 4, over the axis `x`, `y` or `c`. A leading `-` counts down, and a trailing `^y4` "
+            "reverses the digit once more wherever y / 4 is odd.",
+    .size = sizeof(dmd_map_draft),
+    .keys = map_keys,
+    .read = read_map,
+};
+
+static const dmd_type lines_type = {.kind = DMD_TYPE_ARRAY,
+                                    .expected = "a list of 1 to 16 names",
+                                    .min = 1,
+                                    .max = DMD_MAX_LANES,
+                                    .item = &dmd_text_type,
+                                    .lone = true};
+
+static const dmd_key setup_keys[] = {
+    {"word", DMD_INTEGER(0, UINT16_MAX), DMD_AT(dmd_setup_draft, word), .required = true,
+     .help = "The 16 bits that are repeated along the chain, such as `0x7FFF`."},
+    {"latch", DMD_INTEGER(1, UINT8_MAX), DMD_AT(dmd_setup_draft, latch_clocks), .required = true,
+     .help = "For how many of the last clocks the latch line is high."},
+    {"lines", &lines_type, DMD_AT(dmd_setup_draft, lines),
+     DMD_COUNT_AT(dmd_setup_draft, line_count),
+     .help = "The data lines that carry it; by default all."},
+    {"joined", &dmd_boolean_type, DMD_AT(dmd_setup_draft, joined), .fallback = "false",
+     .help = "Goes out together with the next word, which is for other lines."},
+    {0},
+};
+
+static const dmd_type setup_word_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "set-up word",
+    .help = "A word that a panel's chips need before they show anything.",
+    .size = sizeof(dmd_setup_draft),
+    .keys = setup_keys,
+};
+
+static const dmd_type setup_type = {
+    .kind = DMD_TYPE_LIST, .max = DMD_MAX_SETUP_WORDS, .item = &setup_word_type};
+
+static bool read_register(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_register_draft *draft = out;
+    return dmd_read_list(reader, key, node, draft->values, &draft->count) &&
+           (draft->count != 2 || dmd_read_refuse(reader, key, node));
+}
+
+static const dmd_type register_type = {
+    .kind = DMD_TYPE_ARRAY,
+    .expected = "a 16-bit value such as 0xD34F, or one each for red, green and blue",
+    .min = 1,
+    .max = DMD_COLOR_CHANNELS,
+    .item = DMD_INTEGER(0, UINT16_MAX),
+    .lone = true,
+    .read = read_register,
+};
+
+static const dmd_key register_keys[] = {
+    {"cfg1", &register_type, .at = 0,
+     .help = "Scan lines, 13-bit mode, the GCLK multiplier and the current gain. By default "
+             "`0xC04F` with the map's scan lines."},
+    {"cfg2", &register_type, .at = sizeof(dmd_register_draft),
+     .help = "Double refresh and first-line compensation. By default `[0x4201, 0x6200, 0x6200]`."},
+    {0},
+};
+
+static const dmd_type registers_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "registers",
+    .help = "The configuration of MBI5153 chips. Each is one value, or a list for the chips of the "
+            "red, green and blue LEDs. The GCLK pulses for each scan line follow from them.",
+    .size = DMD_MBI5153_REGISTERS * sizeof(dmd_register_draft),
+    .keys = register_keys,
+};
+
+static const dmd_type base_type = {.kind = DMD_TYPE_TEXT, .read = dmd_read_later};
+
+static const dmd_type offset_type = {.kind = DMD_TYPE_ARRAY,
+                                     .expected = "[x, y]",
+                                     .min = 2,
+                                     .max = 2,
+                                     .item = DMD_INTEGER(0, DMD_MAX_PANEL_SIDE)};
+
+static const dmd_type colors_type = {.kind = DMD_TYPE_ARRAY,
+                                     .expected = "a list of R, G and B, such as [R, G]",
+                                     .min = 1,
+                                     .max = DMD_COLOR_CHANNELS,
+                                     .item = DMD_WORDS(channels),
+                                     .lone = true};
+
+#define AT(field) DMD_AT(dmd_profile_draft, field)
+
+static const dmd_key profile_keys[] = {
+    {"base", &base_type, AT(base),
+     .help = "A built-in's name, or the path of a profile, whose keys this one starts from. The "
+             "keys of `map` and `registers` are inherited one by one."},
+    {"name", &dmd_text_type, AT(name),
+     .help = "What reports call the panel; by default the file's name."},
+    {"description", &dmd_text_type, AT(description), .help = "One line on what the panel is."},
+    {"evidence", DMD_WORDS(evidences), AT(evidence), .fallback = "assumed",
+     .help = "What the map and the polarity rest on. It is not inherited."},
+    {"source", &dmd_text_type, AT(source), .help = "What was recorded, read or assumed."},
+    {"driver", DMD_WORDS(drivers), AT(driver), .fallback = "shift-register",
+     .help = "The kind of chip that takes the data."},
+    {"size", &dmd_extent_type, AT(size),
+     .help = "Visible pixels across and down, such as `32x16`."},
+    {"electrical_size", &dmd_extent_type, AT(electrical_size),
+     .help = "The grid that the map counts on, where some of it has no LEDs."},
+    {"offset", &offset_type, AT(offset), .help = "Where visible pixel 0, 0 is on that grid."},
+    {"colors", &colors_type, AT(colors), DMD_COUNT_AT(dmd_profile_draft, color_count),
+     .fallback = "R",
+     .help = "The LEDs of a pixel; `c` counts them from 0. `[R, B, G]` suits a panel with green "
+             "and blue swapped."},
+    {"led_color", &dmd_color_type, AT(tint), DMD_PLACE_AT(dmd_profile_draft, tint_place),
+     .help = "How the LEDs of a one-colour panel look in previews, such as `amber`."},
+    {"lines", &lines_type, AT(lines), DMD_COUNT_AT(dmd_profile_draft, line_count), .fallback = "R",
+     .help = "The names of the data lines, in lane order."},
+    {"map", &map_type, AT(map), .help = "Where each LED is in the bits that the panel shifts."},
+    {"lit", DMD_INTEGER(0, 1), AT(lit), .fallback = "1",
+     .help = "The data level that lights an LED."},
+    {"enable", DMD_WORDS(levels), AT(enable_high), .fallback = "low",
+     .help = "The OE level that shows a row."},
+    {"input", DMD_WORDS(sides), AT(input), .fallback = "right",
+     .help = "The side where data enters, seen from the front."},
+    {"bits", DMD_INTEGER(1, DMD_MBI5153_BITS), AT(bits),
+     .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
+             "By default 1, or all that an MBI5153 has."},
+    {"addressing", DMD_WORDS(schemes), AT(addressing), .fallback = "binary",
+     .help = "How the lines A to E of a shift-register panel select a row."},
+    {"chip", DMD_WORDS(setup_chips), AT(chip), .fallback = "plain",
+     .help = "Shift-register chips that stay dark until they are set up."},
+    {"setup", &setup_type, AT(setup), DMD_COUNT_AT(dmd_profile_draft, setup_count),
+     .help = "Set-up words for other such chips, sent after those of `chip`."},
+    {"registers", &registers_type, AT(registers), .help = "The configuration of MBI5153 chips."},
+    {"max_clock", &clock_type, AT(max_clock_hz), .fallback = "10MHz",
+     .help = "The fastest data clock that the panel takes."},
+    {"refresh", &refresh_type, AT(refresh_hz),
+     .help = "The refresh rate to aim for; by default 200Hz. Chips that scan for themselves have "
+             "their own."},
+    {"min_refresh", &refresh_type, AT(min_refresh_hz),
+     .help = "The lowest refresh rate that may be chosen; by default 60Hz."},
+    {"max_refresh", &refresh_type, AT(max_refresh_hz),
+     .help = "The highest refresh rate that may be chosen; by default 600Hz."},
+    {"dead_time", &nanoseconds_type, AT(dead_time_ns), .fallback = "1200ns",
+     .help = "The least dark time after a change of address. Raise it if rows leave ghosts."},
+    {"gclk", &clock_type, AT(gclk_hz), .fallback = "2MHz", .help = "The MBI5153's grey clock."},
+    {"gclk_high", &nanoseconds_type, AT(gclk_high_ns), .fallback = "300ns",
+     .help = "The least high time of the MBI5153's dead-time pulse."},
+    {"full_current", &dmd_current_type, AT(full_ma),
+     .help = "What one panel draws with every LED at full, such as `4A`. `power_limit` needs it."},
+    {"idle_current", &dmd_current_type, AT(idle_ma), .help = "What one dark panel draws."},
+    {0},
+};
+
+const dmd_type dmd_profile_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "panel profile",
+    .help = "All that is known of one kind of panel. Without `base` it needs `size` and `map`.",
+    .size = sizeof(dmd_profile_draft),
+    .keys = profile_keys,
+};
