@@ -93,6 +93,15 @@ void dmd_buffer_json_string(dmd_buffer *buffer, const char *text) {
     dmd_buffer_u8(buffer, '"');
 }
 
+void *dmd_buffer_give(dmd_buffer *buffer, dmd_arena *arena) {
+    void *kept = dmd_arena_alloc(arena, buffer->failed ? SIZE_MAX : buffer->size + 1, 1);
+    if (kept && buffer->size > 0) {
+        memcpy(kept, buffer->bytes, buffer->size);
+    }
+    dmd_buffer_free(buffer);
+    return kept;
+}
+
 const char *dmd_buffer_text(const dmd_buffer *buffer) {
     return buffer->size > 0 ? (const char *)buffer->bytes : "";
 }

@@ -32,6 +32,10 @@ void dmd_buffer_u32(dmd_buffer *buffer, uint32_t value);
 /* `text` as a quoted JSON string. Bytes that are not UTF-8 become U+FFFD. */
 void dmd_buffer_json_string(dmd_buffer *buffer, const char *text);
 
+/* Hands the contents over to `arena` and leaves the buffer empty. NULL if memory ran out at any
+ * time, which the arena then remembers. */
+void *dmd_buffer_give(dmd_buffer *buffer, dmd_arena *arena);
+
 /* The contents as a string; never NULL. */
 const char *dmd_buffer_text(const dmd_buffer *buffer);
 

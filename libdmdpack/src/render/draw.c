@@ -1,0 +1,289 @@
+/* Draws layers: background, content, border, negative, and the effect round them all. */
+#include "render/layer.h"
+
+#include "base/numbers.h"
+#include "render/transition.h"
+
+#include <math.h>
+
+/* A marching border is dashes of this many of its widths, with gaps of the same. */
+#define DASH_WIDTHS 2
+/* With this many bits or fewer, a fade is dithered. */
+#define COARSE_BITS 2U
+
+typedef struct {
+    const dmd_scene *scene;
+    uint16_t *scratch; /* what is still free of it */
+    bool *failed;
+} painter;
+
+/* A layer with its neighbours in a series, or none, and the gains of all three. */
+typedef struct {
+    const dmd_layer *layer;
+    uint16_t gain;
+} shot;
+
+typedef struct {
+    shot own, before, after;
+} cast;
+
+/* The clusters of a text that show, in reading order. */
+typedef struct {
+    size_t first, end;
+} letters;
+
+static const letters all_letters = {0, SIZE_MAX};
+
+static void draw_cast(painter brush, const cast *layers, uint32_t tick, const dmd_canvas *target);
+
+static void draw_letters(const dmd_text_block *text, letters shown, const dmd_canvas *target,
+                         int32_t x, int32_t y) {
+    if (shown.first == 0) {
+        dmd_text_draw(text, shown.end, target, x, y);
+        return;
+    }
+    for (size_t i = shown.first; i < text->cluster_count; i++) {
+        dmd_box box = text->clusters[i].box;
+        box = dmd_box_intersect((dmd_box){0, 0, target->width, target->height},
+                                (dmd_box){box.x + x, box.y + y, box.width, box.height});
+        if (box.width > 0) {
+            dmd_canvas part = dmd_canvas_view(target, box);
+            dmd_text_draw(text, SIZE_MAX, &part, x - box.x, y - box.y);
+        }
+    }
+}
+
+/* Draws the content's one copy, or in a loop each copy that is in view. */
+static void draw_content(painter brush, const dmd_layer *layer, uint32_t tick, letters shown,
+                         const dmd_canvas *target) {
+    const dmd_motion *motion = &layer->motion;
+    dmd_box box = layer->content_box;
+    dmd_canvas picture = layer->picture;
+    if (layer->clip && !dmd_clip_frame(layer->clip, dmd_clip_frame_at(layer->clip, tick),
+                                       brush.scratch, &picture)) {
+        *brush.failed = true;
+        return;
+    }
+    int32_t *position = motion->step_y ? &box.y : &box.x;
+    int64_t at = *position;
+    int64_t end = at + 1;
+    if (motion->travel > 0) {
+        at = motion->start + (motion->step_x + motion->step_y) * dmd_motion_at(motion, tick);
+        end = at + 1;
+    }
+    if (motion->loop) {
+        at = at % motion->travel - 2 * motion->travel;
+        end = motion->step_y ? target->height : target->width;
+    }
+    for (; at < end; at += motion->loop ? motion->travel : 1) {
+        *position = (int32_t)at;
+        if (layer->text && (picture.width == 0 || shown.first > 0 || shown.end < SIZE_MAX)) {
+            draw_letters(layer->text, shown, target, box.x - layer->text->box.x,
+                         box.y - layer->text->box.y);
+        } else {
+            dmd_canvas_draw(target, &picture, box.x, box.y);
+        }
+    }
+}
+
+/* A series of one has no neighbours: a page that wiped over itself would seem to do nothing. */
+static cast cast_in_series(const dmd_layer *layers, size_t count, size_t index) {
+    cast result = {.own = {&layers[index], DMD_FULL_LIGHT}};
+    if (count > 1) {
+        result.before = (shot){&layers[(index + count - 1) % count], DMD_FULL_LIGHT};
+        result.after = (shot){&layers[(index + 1) % count], DMD_FULL_LIGHT};
+    }
+    return result;
+}
+
+static void draw_children(painter brush, const dmd_layer *layer, uint32_t tick,
+                          const dmd_canvas *target) {
+    if (layer->in_series) {
+        size_t index = dmd_series_at(layer, &tick);
+        cast current = cast_in_series(layer->children, layer->child_count, index);
+        draw_cast(brush, &current, tick, target);
+        return;
+    }
+    for (size_t i = 0; i < layer->child_count; i++) {
+        cast zone = cast_in_series(&layer->children[i], 1, 0);
+        dmd_canvas part = dmd_canvas_view(target, layer->children[i].box);
+        draw_cast(brush, &zone, tick, &part);
+    }
+}
+
+/* How far clockwise from the top left corner a pixel of the border is. */
+static int32_t round_the_border(const dmd_canvas *canvas, int32_t width, int32_t x, int32_t y) {
+    int32_t across = canvas->width - width;
+    int32_t down = canvas->height - width;
+    if (y < width && x < across) {
+        return x;
+    }
+    if (x >= across && y < down) {
+        return across + y;
+    }
+    if (y >= down && x >= width) {
+        return across + down + canvas->width - 1 - x;
+    }
+    return 2 * across + down + canvas->height - 1 - y;
+}
+
+static void draw_border(const dmd_layer *layer, int64_t shift, const dmd_canvas *target) {
+    const dmd_border *border = &layer->page->border;
+    int64_t dash = (int64_t)DASH_WIDTHS * border->width;
+    for (int32_t y = 0; y < target->height; y++) {
+        for (int32_t x = 0; x < target->width; x++) {
+            if (x == border->width && y >= border->width && y < target->height - border->width) {
+                x = dmd_max(x, target->width - border->width);
+            }
+            int64_t phase =
+                (round_the_border(target, border->width, x, y) - shift % (2 * dash) + 2 * dash) %
+                (2 * dash);
+            if (border->style == DMD_BORDER_STILL || phase < dash) {
+                dmd_canvas pixel = dmd_canvas_view(target, (dmd_box){x, y, 1, 1});
+                dmd_canvas_fill(&pixel, layer->border);
+            }
+        }
+    }
+}
+
+dmd_light dmd_scene_negative(const dmd_scene *scene, dmd_light light) {
+    int32_t brightest = dmd_max(light.channels[DMD_RED],
+                                dmd_max(light.channels[DMD_GREEN], light.channels[DMD_BLUE]));
+    for (int plane = 0; plane < DMD_COLOR_CHANNELS; plane++) {
+        light.channels[plane] =
+            scene->negatives[scene->tone.one_color ? brightest : light.channels[plane]];
+    }
+    return light;
+}
+
+static void invert(const dmd_scene *scene, const dmd_canvas *canvas) {
+    for (int32_t y = 0; y < canvas->height; y++) {
+        uint16_t *red = dmd_canvas_row(canvas, DMD_RED, y);
+        uint16_t *green = dmd_canvas_row(canvas, DMD_GREEN, y);
+        uint16_t *blue = dmd_canvas_row(canvas, DMD_BLUE, y);
+        for (int32_t x = 0; x < canvas->width; x++) {
+            dmd_light light = dmd_scene_negative(scene, (dmd_light){{red[x], green[x], blue[x]}});
+            red[x] = light.channels[DMD_RED];
+            green[x] = light.channels[DMD_GREEN];
+            blue[x] = light.channels[DMD_BLUE];
+        }
+    }
+}
+
+static void dim(const dmd_canvas *canvas, uint16_t gain) {
+    for (int plane = 0; plane < DMD_COLOR_CHANNELS; plane++) {
+        for (int32_t y = 0; y < canvas->height; y++) {
+            uint16_t *row = dmd_canvas_row(canvas, plane, y);
+            for (int32_t x = 0; x < canvas->width; x++) {
+                row[x] = dmd_light_scale(row[x], gain);
+            }
+        }
+    }
+}
+
+static void draw_without_effect(painter brush, shot subject, uint32_t tick, letters shown,
+                                const dmd_canvas *target) {
+    const dmd_layer *layer = subject.layer;
+    if (layer->backdrop.width > 0) {
+        dmd_canvas_draw(target, &layer->backdrop, 0, 0);
+    } else if (layer->opaque) {
+        dmd_canvas_fill(target, layer->background);
+    }
+    dmd_canvas inner = dmd_canvas_view(target, layer->inner);
+    if (!dmd_layer_blinked_off(layer, tick)) {
+        if (layer->child_count > 0) {
+            draw_children(brush, layer, tick, &inner);
+        } else if (layer->content_box.width > 0) {
+            draw_content(brush, layer, tick, shown, &inner);
+        }
+    }
+    if (layer->page->border.style != DMD_BORDER_NONE) {
+        draw_border(layer, dmd_border_shift(layer, brush.scene->fps, tick), target);
+    }
+    if (layer->page->invert) {
+        invert(brush.scene, target);
+    }
+    if (subject.gain < DMD_FULL_LIGHT) {
+        dim(target, subject.gain);
+    }
+}
+
+static dmd_canvas take_canvas(painter *brush, const dmd_canvas *like) {
+    dmd_canvas canvas = {.width = like->width, .height = like->height, .stride = like->width};
+    for (int plane = 0; plane <= DMD_ALPHA; plane++) {
+        canvas.planes[plane] = brush->scratch;
+        brush->scratch += (size_t)like->width * (size_t)like->height;
+    }
+    dmd_canvas_clear(&canvas);
+    return canvas;
+}
+
+/* Text is typed, or rubbed out, in its own reading order, or for `left` against it. */
+static letters typed_letters(const dmd_text_block *text, const dmd_transition *transition) {
+    size_t done = (size_t)ceil(transition->progress * (double)text->cluster_count);
+    bool forwards = transition->effect->direction != DMD_DIRECTION_LEFT;
+    size_t edge = forwards ? done : text->cluster_count - done;
+    return forwards != transition->leaving ? (letters){0, edge} : (letters){edge, SIZE_MAX};
+}
+
+/* A page enters over the last picture of the one before, unless that has left by an effect of its
+ * own. It leaves nothing behind, but `push` brings in the next page if that has no way of its own.
+ */
+static bool draw_neighbor(painter brush, const cast *layers, const dmd_transition *transition) {
+    shot other = transition->leaving ? layers->after : layers->before;
+    if (!other.layer || (transition->leaving ? other.layer->enter_ticks > 0 ||
+                                                   transition->effect->kind != DMD_EFFECT_PUSH
+                                             : other.layer->exit_ticks > 0)) {
+        return false;
+    }
+    draw_without_effect(brush, other, transition->leaving ? 0 : other.layer->span_ticks - 1,
+                        all_letters, &transition->other);
+    return true;
+}
+
+static void draw_cast(painter brush, const cast *layers, uint32_t tick, const dmd_canvas *target) {
+    const dmd_layer *layer = layers->own.layer;
+    if (tick >= layer->span_ticks) {
+        return;
+    }
+    if (!dmd_layer_in_effect(layer, tick)) {
+        draw_without_effect(brush, layers->own, tick, all_letters, target);
+        return;
+    }
+    dmd_transition transition = {.leaving = tick >= layer->enter_ticks,
+                                 .coarse = brush.scene->tone.bits <= COARSE_BITS};
+    transition.effect = transition.leaving ? &layer->page->exit : &layer->page->enter;
+    transition.progress = transition.leaving
+                              ? 1 - (double)(layer->span_ticks - 1 - tick) / layer->exit_ticks
+                              : (double)tick / layer->enter_ticks;
+    if (layer->text && transition.effect->kind == DMD_EFFECT_TYPEWRITER) {
+        draw_without_effect(brush, layers->own, tick, typed_letters(layer->text, &transition),
+                            target);
+        return;
+    }
+    transition.own = take_canvas(&brush, target);
+    transition.other = take_canvas(&brush, target);
+    transition.mix = take_canvas(&brush, target);
+    draw_without_effect(brush, layers->own, tick, all_letters, &transition.own);
+    transition.has_other = draw_neighbor(brush, layers, &transition);
+    dmd_transition_draw(&transition);
+    dmd_canvas_draw(target, &transition.mix, 0, 0);
+}
+
+bool dmd_scene_draw(const dmd_scene *scene, const dmd_scene_moment *moment, bool alone,
+                    uint16_t *scratch, const dmd_canvas *canvas) {
+    const dmd_scene_page *page = &scene->pages[moment->page];
+    const dmd_scene_program *program = &scene->programs[page->program];
+    const dmd_scene_page *first = &scene->pages[program->first_page];
+    cast layers = cast_in_series(page->layer, 1, 0);
+    if (!alone && program->page_count > 1) {
+        layers = cast_in_series(first->layer, program->page_count, (size_t)(page - first));
+        layers.before.gain = first[layers.before.layer - first->layer].gain;
+        layers.after.gain = first[layers.after.layer - first->layer].gain;
+    }
+    layers.own.gain = page->gain;
+    bool failed = false;
+    dmd_canvas_clear(canvas);
+    draw_cast((painter){scene, scratch, &failed}, &layers, moment->tick - page->start_tick, canvas);
+    return !failed;
+}

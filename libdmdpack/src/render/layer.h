@@ -1,0 +1,99 @@
+/* A layer: one page or zone, ready to draw. Private to render/. */
+#ifndef DMD_RENDER_LAYER_H
+#define DMD_RENDER_LAYER_H
+
+#include "base/buffer.h"
+#include "media/clip.h"
+#include "render/scene.h"
+
+#define DMD_FOREVER UINT32_MAX
+#define DMD_NO_FIELD (-1)
+
+typedef struct {
+    int32_t step_x, step_y; /* the direction: one is 1 or -1 while it scrolls */
+    double pixels_per_tick;
+    bool loop;
+    int64_t start;  /* where the content is at tick 0, along the direction's axis */
+    int64_t travel; /* the pixels moved in one pass, or in one period of a loop */
+} dmd_motion;
+
+typedef struct dmd_layer {
+    const dmd_page *page;
+    dmd_box box;   /* in its parent */
+    dmd_box inner; /* the part of its own box that the content may use */
+
+    uint32_t ticks;      /* its own length */
+    uint32_t span_ticks; /* how long it shows: a zone may outlast its own length */
+    uint32_t start_tick; /* in its parent's series */
+    uint32_t enter_ticks, exit_ticks, blink_ticks;
+    bool moves; /* whether anything in it changes, its own effects aside */
+
+    bool opaque; /* whether it has a background */
+    dmd_light background, border;
+    dmd_canvas backdrop; /* the background when dithered; else of width 0 */
+
+    /* The content is one of these four, or children, or nothing. */
+    const dmd_text_block *text;
+    const dmd_clip *clip;
+    dmd_canvas picture;  /* of width 0 when there is none */
+    int32_t field;       /* its bit in a field mask, or DMD_NO_FIELD */
+    dmd_box content_box; /* in `inner` */
+    dmd_motion motion;
+
+    struct dmd_layer *children;
+    size_t child_count;
+    bool in_series; /* the children take turns, and loop; else they are drawn one over another */
+} dmd_layer;
+
+/* What preparing the layers of one scene shares. */
+typedef struct {
+    dmd_context *context;
+    dmd_scene *scene;
+    dmd_clips *clips;
+    dmd_buffer fields;    /* of dmd_scene_field */
+    uint32_t first_field; /* of the top-level page in hand */
+    size_t scene_page;
+    bool inverts;
+} dmd_staging;
+
+/* Appends the layers that a page makes to `layers`: one, or several under `overflow: pages`. */
+void dmd_layer_prepare(dmd_staging *staging, const dmd_page *page, dmd_buffer *layers);
+
+/* Gives `layer` its text, picture or video and appends it to `layers`, once for each boxful. */
+void dmd_content_prepare(dmd_staging *staging, dmd_layer layer, dmd_buffer *layers);
+
+/* The samples of scratch that drawing one of a series of layers can need. */
+size_t dmd_series_scratch(const dmd_layer *layers, size_t count);
+
+/* ---- Timing ---- */
+
+/* The nearest whole number of ticks, but at least one for any time above 0. */
+uint32_t dmd_ticks_of(uint32_t fps, uint32_t ms);
+
+/* Sets up the scroll of content whose copies in a loop are `period` pixels apart. */
+void dmd_motion_prepare(dmd_staging *staging, dmd_layer *layer, dmd_scroll scroll, int32_t period);
+
+/* Sets `ticks`, `moves` and the lengths of effects, once content and children are there. */
+void dmd_layer_time(dmd_staging *staging, dmd_layer *layer);
+
+/* Sets how long a layer and all that is in it show, and reports what has too little time. */
+void dmd_layer_span(dmd_staging *staging, dmd_layer *layer, uint32_t span_ticks);
+
+/* How far content has scrolled in its pass or period. */
+int64_t dmd_motion_at(const dmd_motion *motion, uint32_t tick);
+
+/* How many pixels a marching border has moved. */
+int64_t dmd_border_shift(const dmd_layer *layer, uint32_t fps, uint32_t tick);
+
+static inline bool dmd_layer_blinked_off(const dmd_layer *layer, uint32_t tick) {
+    return layer->blink_ticks > 0 && tick % layer->blink_ticks >= (layer->blink_ticks + 1) / 2;
+}
+
+static inline bool dmd_layer_in_effect(const dmd_layer *layer, uint32_t tick) {
+    return tick < layer->enter_ticks || tick >= layer->span_ticks - layer->exit_ticks;
+}
+
+/* The child of a series that shows at `*tick`, which becomes that child's own tick. */
+size_t dmd_series_at(const dmd_layer *series, uint32_t *tick);
+
+#endif
