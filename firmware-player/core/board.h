@@ -42,7 +42,7 @@ enum {
 typedef struct {
     uint8_t *frames[2];   /* frame_bytes each; frames[1] is NULL where only one fits */
     uint8_t *staging;     /* optional: stored bytes are read through here, in pieces of */
-    size_t staging_bytes; /* this size. Without it the pieces are of 32 bytes */
+    size_t staging_bytes; /* this size. Without it the pieces are of 16 bytes */
     uint8_t *cache;       /* optional: keeps the patches on show, which saves a seek for each */
     size_t cache_bytes;   /* in every frame. A small build uses neither staging nor cache */
 } dmd_memory;
@@ -61,6 +61,8 @@ typedef struct {
     bool (*read)(void *context, uint8_t *bytes, size_t count);
     /* Optional: a faster dmd_crc32, for what is read from the pack. */
     uint32_t (*crc32)(uint32_t crc, const uint8_t *bytes, size_t count);
+    /* Optional, in place of both: also carries `crc` on over the bytes, while they arrive. */
+    bool (*read_with_crc)(void *context, uint8_t *bytes, size_t count, uint32_t *crc);
 
     /* ---- Time ---- */
 

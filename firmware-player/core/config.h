@@ -23,10 +23,10 @@
 enum {
     DMD_SMALL_MAX_PATCHES = 16, /* over one frame */
     DMD_SMALL_MAX_VALUES = 8,
-    DMD_SMALL_MAX_PAYLOAD = 84, /* of a serial message: the longest drive description */
+    DMD_SMALL_MAX_PAYLOAD = 68, /* of a serial message: an offset and 64 bytes */
     DMD_FULL_MAX_PATCHES = 128,
     DMD_FULL_MAX_VALUES = 32,
-    DMD_FULL_MAX_PAYLOAD = 1032,
+    DMD_FULL_MAX_PAYLOAD = 1028,
     DMD_MAX_PATCHES = DMD_SMALL ? DMD_SMALL_MAX_PATCHES : DMD_FULL_MAX_PATCHES,
     DMD_MAX_VALUES = DMD_SMALL ? DMD_SMALL_MAX_VALUES : DMD_FULL_MAX_VALUES,
     DMD_MAX_PAYLOAD = DMD_SMALL ? DMD_SMALL_MAX_PAYLOAD : DMD_FULL_MAX_PAYLOAD,
@@ -38,5 +38,8 @@ enum {
 #else
 #define DMD_FLASH
 #endif
+
+/* For a function with large locals, which would otherwise stay on the stack of its caller. */
+#define DMD_OWN_FRAME __attribute__((noinline))
 
 #endif

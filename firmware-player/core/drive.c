@@ -83,10 +83,14 @@ static size_t encoded_bytes(const dmd_drive *drive) {
     return DMD_DRIVE_BYTES + (size_t)drive->setup_count * DMD_SETUP_BYTES;
 }
 
+dmd_status dmd_drive_check_stored(const dmd_drive *drive, size_t count) {
+    return count < encoded_bytes(drive) ? DMD_STATUS_DAMAGED : dmd_drive_check(drive);
+}
+
 dmd_status dmd_drive_decode(dmd_drive *drive, const uint8_t *bytes, size_t count) {
     memset(drive, 0, sizeof *drive);
     memcpy(drive, bytes, count < sizeof *drive ? count : sizeof *drive);
-    return count < encoded_bytes(drive) ? DMD_STATUS_DAMAGED : dmd_drive_check(drive);
+    return dmd_drive_check_stored(drive, count);
 }
 
 size_t dmd_drive_encode(const dmd_drive *drive, uint8_t bytes[DMD_DRIVE_MAX_BYTES]) {

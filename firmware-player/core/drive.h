@@ -15,6 +15,9 @@ uint8_t dmd_drive_field_bits(uint8_t lanes);
  * where a field is out of range or disagrees with the others. */
 dmd_status dmd_drive_check(const dmd_drive *drive);
 
+/* The same, for a drive whose bytes came straight from a section of `count` bytes. */
+dmd_status dmd_drive_check_stored(const dmd_drive *drive, size_t count);
+
 /* Reads `count` bytes, ignoring any after the set-up words, and checks the result. */
 dmd_status dmd_drive_decode(dmd_drive *drive, const uint8_t *bytes, size_t count);
 

@@ -169,7 +169,8 @@ enum {
     DMD_RECORD_AT_FLAGS = 13,
     DMD_RECORD_AT_FIRST_FIELD = 14,
     DMD_RECORD_AT_FIELD_MASK = 16,
-    DMD_RECORD_AT_RESERVED = 18,
+    DMD_RECORD_AT_DIM = 18,
+    DMD_RECORD_AT_RESERVED = 19,
     DMD_RECORD_AT_DATA_CRC = 20,
     DMD_RECORD_AT_HEADER_CRC = 24,
     DMD_RECORD_BYTES = 28,
@@ -183,6 +184,7 @@ typedef enum {
 
 enum {
     DMD_RECORD_REST = 1, /* a still page's pause, which the page-interval setting may stretch */
+    DMD_RECORD_SOLID_FIELDS = 2, /* any choice of patches wholly covers any other */
 };
 
 enum {

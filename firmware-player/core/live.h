@@ -16,19 +16,26 @@ enum {
     DMD_BLOCK_SIZE_BYTES = 4,
     DMD_BLOCK_OVERHEAD_BYTES = 8
 };
+#define DMD_MAX_BLOCK_BYTES (UINT32_C(1) << 22)
 
 enum {
     DMD_LIVE_LIGHT_SENSOR = 1,
 };
 
-/* The block at offset 0. An offset of 0 means that the sign has no such table. */
+typedef enum {
+    DMD_TABLE_RULES = 0,    /* a block of dmd_rule */
+    DMD_TABLE_ZONE = 1,     /* a block of dmd_zone_entry */
+    DMD_TABLE_VALUES = 2,   /* a block of dmd_name_entry: the number is the initial value */
+    DMD_TABLE_PROGRAMS = 3, /* a block of dmd_name_entry: the number is the program */
+    DMD_TABLE_MENU = 4,     /* a block of dmd_menu_item */
+    DMD_TABLE_FIELDS = 5,   /* for each field: the u32 offset of its block of dmd_slot, and a CRC */
+    DMD_TABLE_COUNT = 6,
+} dmd_table;
+
+/* The block at offset 0. */
 typedef struct {
-    uint32_t rules;       /* a block of dmd_rule */
-    uint32_t zone;        /* a block of dmd_zone_entry */
-    uint32_t values;      /* a block of dmd_value_entry */
-    uint32_t menu;        /* a block of dmd_menu_item */
-    uint32_t fields;      /* for each field: the u32 offset of its block of dmd_slot, and a CRC */
-    uint8_t most_patches; /* over any one frame */
+    uint32_t tables[DMD_TABLE_COUNT]; /* offsets; 0 where the sign has no such table */
+    uint8_t most_patches;             /* over any one frame */
     uint8_t flags;
     uint8_t dark_level; /* the brightness when the light sensor reads 0 */
     uint8_t reserved;
@@ -84,14 +91,15 @@ enum {
 
 typedef struct {
     uint32_t name_crc;
-    int32_t initial;
-} dmd_value_entry;
+    int32_t number;
+} dmd_name_entry;
 
 /* ---- Time zone ---- */
 
 typedef struct {
-    uint32_t from_utc; /* ascending; 0 in the first entry */
-    int32_t offset_s;  /* east of UTC */
+    uint32_t from_utc;  /* ascending; 0 in the first entry */
+    int16_t offset_min; /* east of UTC */
+    uint16_t reserved;
 } dmd_zone_entry;
 
 /* ---- Rules ---- */
@@ -167,7 +175,7 @@ typedef struct {
     int16_t last;
 } dmd_menu_item;
 
-_Static_assert(sizeof(dmd_live_header) == 24 && sizeof(dmd_slot) == 32 && sizeof(dmd_rule) == 24 &&
+_Static_assert(sizeof(dmd_live_header) == 28 && sizeof(dmd_slot) == 32 && sizeof(dmd_rule) == 24 &&
                    sizeof(dmd_menu_item) == 8,
                "stored structures have no padding");
 

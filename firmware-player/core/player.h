@@ -34,8 +34,8 @@ void dmd_player_set_temperature(dmd_player *player, int16_t centidegrees);
 /* `name_crc` is the dmd_crc32 of the name. False if the pack has no such value. */
 bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value);
 
-/* As the menu would; DMD_DEFAULT undoes it. DMD_SETTING_PROGRAM chooses a program whatever the
- * schedule says. False if `value` is out of range. */
+/* As the menu would, but not saved; DMD_DEFAULT undoes it. DMD_SETTING_PROGRAM chooses a program
+ * whatever the schedule says. False if `value` is out of range. */
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
 
 /* Goes to the start of `tick`, modulo the length of the program that should be playing now, and

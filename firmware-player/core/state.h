@@ -4,10 +4,228 @@
 
 #include "board.h"
 #include "live.h"
+#include "serial.h"
+
+enum {
+    DMD_WINDOW_BYTES = 16
+};
+
+/* A run of bytes, from the pack or from memory, and the CRC of those read so far. */
+typedef struct {
+    const uint8_t *next; /* read but not yet taken */
+    size_t buffered;
+    size_t unread;
+    uint32_t crc;
+    bool failed;
+    uint8_t window[DMD_WINDOW_BYTES];
+} dmd_stream;
 
 typedef struct {
+    bool open; /* false from the moment that a read fails */
+    uint8_t program_count;
+    uint8_t brightness;
+    uint8_t value_count;
+    uint8_t live_flags;
+    uint8_t dark_level;
+    uint8_t fps;
+    uint32_t bytes;
+    uint32_t position;
+    uint32_t id; /* tells one sign from another */
+    uint32_t programs;
+    uint32_t index;
+    uint32_t index_entries;
+    uint32_t live; /* 0 with no LIVE section */
+    uint32_t fields;
+#if !DMD_SMALL
+    uint16_t tile;
+    uint16_t tile_count;
+#endif
+} dmd_pack_state;
+
+typedef struct {
+    uint8_t *back;      /* the frame to write; NULL with no panel */
+    uint8_t *front;     /* the one last presented; the same as `back` with a single buffer */
+    size_t frame_bytes; /* 0 with no panel */
+    bool showing;       /* false: the panel is to be dark */
+    bool refresh_due;
+    bool level_jumps; /* go straight to the next level */
+    uint8_t level;
+    uint8_t most_level; /* that the frame on show allows */
+    uint8_t board_level;
+    uint8_t light;
+    uint16_t refresh_hz;
+    uint16_t min_refresh_hz;
+    uint16_t max_refresh_hz;
+    uint32_t drive_crc;
+    uint32_t id;
+#if !DMD_SMALL
+    dmd_memory memory;
+    size_t cached_bytes;
+#endif
+} dmd_panel_state;
+
+/* A record's header, as stored. */
+typedef struct {
+    uint32_t start_tick;
+    uint32_t hold_ticks;
+    uint32_t stored_bytes;
+    uint8_t encoding;
+    uint8_t flags;
+    uint16_t first_field;
+    uint16_t field_mask;
+    uint8_t dim;
+    uint8_t reserved;
+    uint32_t data_crc;
+} dmd_record;
+
+/* An entry of PROG, as stored. */
+typedef struct {
+    uint32_t start_tick;
+    uint32_t ticks; /* here, 0 while nothing plays */
+    uint32_t offset;
+} dmd_program_entry;
+
+typedef struct {
+    bool prepared; /* `record` is the next one to show, not the one on show */
+    bool spoiled;  /* it, or a patch over it, is damaged */
+    bool resting;  /* the record on show is a still page's pause */
+    uint16_t program;
+    uint16_t skipped_frames;
+    uint32_t tick;       /* within the program */
+    uint32_t phase;      /* within the tick, up to DMD_PHASE_PER_TICK */
+    uint32_t ticks_left; /* of the record on show */
+    uint32_t rest_ms;
+    dmd_program_entry entry;
+    dmd_record record;
+    uint32_t record_data; /* where its stored bytes are; 0 if its header is unknown or damaged */
+} dmd_playback_state;
+
+enum {
+    DMD_VARIABLE_TEMPERATURE = 0,
+    DMD_VARIABLE_FIRST_VALUE = 1
+};
+
+typedef struct {
+    bool stale;   /* a source has changed other than by the passing of time */
+    bool whole;   /* the last choice was read without damage */
+    bool moving;  /* a glyph is on its way in or out */
+    bool changed; /* `patches` differs from what is on show */
+    uint8_t patch_count;
+    uint8_t last_set; /* the variable that may be rolling from `previous` */
+    uint16_t first_field;
+    uint16_t field_mask;
+    uint32_t chosen_at_ms;
+    int32_t previous;
+    int32_t variables[DMD_VARIABLE_FIRST_VALUE + DMD_MAX_VALUES];
+    uint32_t patches[DMD_MAX_PATCHES];
+} dmd_fields_state;
+
+typedef struct {
+    bool valid; /* it runs even when it is not */
+    uint16_t ms;
+    uint32_t utc_s;
+    uint32_t zone_from_s; /* offset_min holds from this time until the next */
+    uint32_t zone_until_s;
+    int16_t offset_before_min;
+    int16_t offset_min;
+    int16_t offset_after_min;
+} dmd_clock_state;
+
+typedef struct {
+    uint8_t program;
+    uint8_t flags;
+    uint8_t snooze_min;
+    uint16_t ring_s;
+#if !DMD_SMALL
+    uint32_t tone;
+    uint32_t tone_chunks;
+    uint32_t next_chunk;
+#endif
+} dmd_alarm;
+
+typedef struct {
+    bool stale;
+    bool rung; /* an alarm has started in `minute` */
+    bool snoozing;
+    uint8_t program; /* or DMD_NO_PROGRAM */
+    uint8_t level;
+    uint32_t minute; /* of UTC, when the rules were last read */
+    dmd_alarm alarm;
+} dmd_schedule_state;
+
+/* A slot of the board's storage, as stored but for the CRC at its end. */
+typedef struct {
+    uint8_t version;
+    uint8_t sequence;
+    int16_t values[DMD_SETTING_COUNT];
+    uint32_t pack_id; /* of the sign in which the program was chosen */
+} dmd_settings;
+
+typedef struct {
+    uint8_t sampled_keys;
+    uint8_t sampled_inputs;
+    uint8_t keys;
+    uint8_t inputs;
+    uint8_t menu_place; /* from 1; 0 while the menu is shut */
+    bool unsaved;
+    dmd_menu_item item;
+} dmd_controls_state;
+
+typedef struct {
+    bool streaming;
+    bool back_is_copy; /* of the front, with the writes since the last swap */
+    bool waiting;      /* the message waits for the back buffer */
+    uint16_t timeout_s;
+    dmd_receiver receiver;
+} dmd_remote_state;
+
+typedef struct {
+    bool news; /* the leader has something to tell at once */
+    uint8_t level;
+    uint16_t program; /* as last sent or heard, like `level` */
+    uint32_t ahead;   /* phase that a follower still has to wait out */
+} dmd_wall_state;
+
+/* Each counts down to 0, in ms. */
+typedef enum {
+    DMD_TIMER_REOPEN,
+    DMD_TIMER_CARD_IDLE,
+    DMD_TIMER_BLINK,
+    DMD_TIMER_FADE,
+    DMD_TIMER_ROLL,
+    DMD_TIMER_CLOCK_CHIP,
+    DMD_TIMER_DEBOUNCE,
+    DMD_TIMER_KEY_REPEAT,
+    DMD_TIMER_KEYS_IDLE,
+#if !DMD_SMALL
+    DMD_TIMER_SYNC,
+#endif
+    DMD_TIMER_COUNT,
+} dmd_timer;
+
+typedef struct {
+    uint8_t status; /* a dmd_status */
+    bool announced;
+    uint16_t timers[DMD_TIMER_COUNT];
+    uint32_t ring_left_ms;
+    uint32_t snooze_left_ms;
+    uint32_t stream_left_ms;
+    uint32_t counter_ms; /* the board's, at the last poll */
     const dmd_board *board;
     void *context;
+    dmd_stream stream;
+    dmd_pack_state pack;
+    dmd_panel_state panel;
+    dmd_playback_state playback;
+    dmd_fields_state fields;
+    dmd_clock_state clock;
+    dmd_schedule_state schedule;
+    dmd_settings settings;
+    dmd_controls_state controls;
+    dmd_remote_state remote;
+#if !DMD_SMALL
+    dmd_wall_state wall;
+#endif
 } dmd_player;
 
 #endif

@@ -1,0 +1,179 @@
+/* What the parts of the player core ask of each other. */
+#ifndef DMD_CORE_INTERNAL_H
+#define DMD_CORE_INTERNAL_H
+
+#include "player.h"
+
+#include <string.h>
+
+enum {
+    DMD_SECOND_MS = 1000,
+    DMD_MINUTE_S = 60,
+    DMD_PERCENT = 100,
+};
+
+static inline const dmd_board *dmd_board_of(const dmd_player *player) {
+#if DMD_ONE_BOARD
+    (void)player;
+    return &dmd_the_board;
+#else
+    return player->board;
+#endif
+}
+
+/* ---- status.c: blink codes and lines on the UART ---- */
+
+void dmd_status_set(dmd_player *player, dmd_status status);
+void dmd_status_count_skip(dmd_player *player);
+void dmd_status_blink(dmd_player *player);
+
+/* ---- stream.c: checked reads. Nothing taken is to be trusted until its CRC has matched. ---- */
+
+void dmd_stream_begin(dmd_player *player, uint32_t offset, size_t bytes);
+void dmd_stream_from_memory(dmd_player *player, const uint8_t *bytes, size_t count);
+/* With a NULL `to`, skips. Taking more than there is fails the stream. */
+void dmd_stream_take(dmd_player *player, void *to, size_t count);
+uint8_t dmd_stream_refill(dmd_player *player);
+/* Takes an entry of a table, or returns false at its end. */
+bool dmd_stream_next(dmd_player *player, void *entry, size_t entry_bytes);
+/* Each skips what is left, and checks the CRC: a given one, or the one that follows. */
+bool dmd_stream_matches(dmd_player *player, uint32_t crc);
+bool dmd_stream_sealed(dmd_player *player);
+/* Reads `count` bytes that are followed by their CRC. */
+bool dmd_read_sealed(dmd_player *player, uint32_t offset, void *to, size_t count);
+/* `offset` counts from the start of LIVE. */
+void dmd_block_begin(dmd_player *player, uint32_t offset);
+
+static inline bool dmd_stream_more(const dmd_player *player) {
+    return (player->stream.buffered | player->stream.unread) != 0;
+}
+
+/* 0 past the end. */
+static inline uint8_t dmd_stream_byte(dmd_player *player) {
+    if (DMD_SMALL || player->stream.buffered == 0) {
+        return dmd_stream_refill(player);
+    }
+    player->stream.buffered--;
+    return *player->stream.next++;
+}
+
+static inline uint16_t dmd_stream_u16(dmd_player *player) {
+    uint8_t low = dmd_stream_byte(player);
+    return (uint16_t)(low | (uint16_t)dmd_stream_byte(player) << 8);
+}
+
+/* ---- expand.c ---- */
+
+/* Whether the stream is an LZ4 block of exactly `size` bytes. With a NULL `out`, only checks. */
+bool dmd_expand(dmd_player *player, uint8_t *out, size_t size);
+
+/* ---- pack.c: the header and the tables ---- */
+
+/* Opens the pack when it is shut, and looks for the card when nothing else does. */
+void dmd_pack_update(dmd_player *player);
+/* For a table that is needed and fails its check. */
+void dmd_pack_damaged(dmd_player *player);
+/* False if the sign has no such table. Otherwise take its entries, and call dmd_table_end. */
+bool dmd_table_begin(dmd_player *player, dmd_table table);
+bool dmd_table_end(dmd_player *player);
+/* The place of a name in a table of dmd_name_entry, or -1. */
+int16_t dmd_table_find(dmd_player *player, dmd_table table, uint32_t name_crc, int32_t *number);
+
+/* ---- records.c ---- */
+
+/* Makes playback.record the one that holds `tick` of the program. */
+void dmd_record_find(dmd_player *player, uint32_t tick);
+/* The ticks that it has left from there; 0 if it does not hold that tick. */
+uint32_t dmd_record_ticks_from(const dmd_player *player, uint32_t tick);
+/* With a NULL `frame`, only checks. */
+bool dmd_record_load(dmd_player *player, uint8_t *frame);
+
+/* ---- panel.c: buffers, brightness and refresh rate ---- */
+
+dmd_status dmd_panel_configure(dmd_player *player, const dmd_drive *drive, uint32_t drive_crc);
+bool dmd_panel_back_is_free(dmd_player *player);
+/* Presents the back buffer, at no more than DMD_FULL_BRIGHTNESS - `dim`. */
+void dmd_panel_swap(dmd_player *player, uint8_t dim);
+void dmd_panel_update(dmd_player *player, uint16_t elapsed_ms);
+
+static inline bool dmd_panel_is_single(const dmd_player *player) {
+    return player->panel.back == player->panel.front;
+}
+
+/* ---- playback.c ---- */
+
+/* Starts `program` unless it is playing already. */
+void dmd_playback_choose(dmd_player *player, uint16_t program);
+/* Forgets what is on show and what was read ahead. */
+void dmd_playback_restart(dmd_player *player);
+/* What a millisecond adds to the phase. */
+uint32_t dmd_playback_rate(const dmd_player *player);
+void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms);
+void dmd_playback_add_phase(dmd_player *player, uint32_t phase);
+void dmd_playback_update(dmd_player *player);
+
+/* ---- fields.c and patches.c ---- */
+
+void dmd_variable_set(dmd_player *player, uint8_t variable, int32_t value);
+/* Whether the choice of patches may be out of date. */
+bool dmd_fields_due(const dmd_player *player);
+/* Chooses the patches over playback.record for a moment `ahead_ms` from now. */
+bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms);
+/* With a NULL `frame`, only checks. */
+bool dmd_patches_apply(dmd_player *player, uint8_t *frame);
+
+/* ---- clock.c ---- */
+
+void dmd_clock_advance(dmd_player *player, uint16_t elapsed_ms);
+void dmd_clock_follow_chip(dmd_player *player);
+void dmd_clock_find_zone(dmd_player *player);
+/* Local seconds since 1970, for a time near the present. */
+uint32_t dmd_clock_local(const dmd_player *player, uint32_t utc_s);
+
+static inline uint32_t dmd_clock_utc_or_zero(const dmd_player *player) {
+    return player->clock.valid ? player->clock.utc_s : 0;
+}
+
+/* ---- schedule.c and alarm.c ---- */
+
+void dmd_schedule_update(dmd_player *player);
+void dmd_alarm_start(dmd_player *player);
+/* False if no alarm has a use for the key. */
+bool dmd_alarm_take_key(dmd_player *player, uint8_t key);
+void dmd_alarm_update(dmd_player *player);
+
+static inline bool dmd_alarm_rings(const dmd_player *player) {
+    return player->ring_left_ms != 0;
+}
+
+/* ---- settings.c and menu.c ---- */
+
+void dmd_settings_load(dmd_player *player);
+void dmd_settings_save(dmd_player *player);
+void dmd_settings_reset(dmd_player *player);
+void dmd_controls_update(dmd_player *player);
+/* Takes the trigger inputs as they are, without debouncing. */
+void dmd_controls_take_inputs(dmd_player *player);
+
+/* ---- remote.c and wall.c ---- */
+
+void dmd_remote_update(dmd_player *player);
+
+#if !DMD_SMALL
+void dmd_wall_lead(dmd_player *player);
+void dmd_wall_follow(dmd_player *player);
+
+static inline bool dmd_wall_is_led(const dmd_player *player) {
+    return player->pack.tile != 0 && player->timers[DMD_TIMER_SYNC] != 0;
+}
+#endif
+
+/* Notes a change that the fields must show, and that the other tiles of a wall must hear of. */
+static inline void dmd_sources_changed(dmd_player *player) {
+    player->fields.stale = true;
+#if !DMD_SMALL
+    player->wall.news = true;
+#endif
+}
+
+#endif

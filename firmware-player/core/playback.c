@@ -1,0 +1,195 @@
+/* Keeps the place in the program, prepares each frame ahead of its tick and presents it on time.
+ * The place follows the board's counter and not the frames, so a stall costs no pace. */
+#include "internal.h"
+
+/* How early the next frame is prepared. Its fields are fixed from then on, so this is also the
+ * longest that a new value waits. */
+enum {
+    LEAD_MS = 50
+};
+
+void dmd_playback_restart(dmd_player *player) {
+    dmd_playback_state *playback = &player->playback;
+    playback->prepared = false;
+    playback->resting = false;
+    playback->ticks_left = 0;
+    playback->record_data = 0;
+    player->fields.stale = true;
+}
+
+void dmd_playback_choose(dmd_player *player, uint16_t program) {
+    dmd_playback_state *playback = &player->playback;
+    if (program == playback->program) {
+        return;
+    }
+    dmd_playback_restart(player);
+    playback->program = program;
+    playback->tick = 0;
+    playback->phase = 0;
+    playback->rest_ms = 0;
+    if (program != DMD_DARK) {
+        uint32_t offset = player->pack.programs + (uint32_t)program * DMD_PROGRAM_BYTES;
+        if (dmd_read_sealed(player, offset, &playback->entry, sizeof playback->entry) &&
+            playback->entry.ticks != 0) {
+            return;
+        }
+        dmd_pack_damaged(player);
+    }
+    playback->program = DMD_DARK;
+    playback->entry.ticks = 0;
+}
+
+uint32_t dmd_playback_rate(const dmd_player *player) {
+    int16_t speed = player->settings.values[DMD_SETTING_SPEED];
+    /* The menu keeps its own pace. */
+    if (speed == DMD_DEFAULT || player->playback.program >= player->pack.program_count) {
+        speed = DMD_PERCENT;
+    }
+    return (uint32_t)player->pack.fps * (uint16_t)speed;
+}
+
+static uint32_t tick_after(const dmd_playback_state *playback, uint32_t ticks) {
+    return (playback->tick + ticks) % playback->entry.ticks;
+}
+
+static void add_ticks(dmd_playback_state *playback, uint32_t ticks) {
+    playback->tick = tick_after(playback, ticks);
+    playback->ticks_left = ticks < playback->ticks_left ? playback->ticks_left - ticks : 0;
+}
+
+void dmd_playback_add_phase(dmd_player *player, uint32_t phase) {
+    dmd_playback_state *playback = &player->playback;
+    phase += playback->phase;
+    playback->phase = phase % DMD_PHASE_PER_TICK;
+    add_ticks(playback, phase / DMD_PHASE_PER_TICK);
+}
+
+/* Whether the page-interval setting, and not the record, says when the pause ends. */
+static bool rests_by_setting(const dmd_player *player) {
+    return player->playback.resting && player->settings.values[DMD_SETTING_INTERVAL] != DMD_DEFAULT;
+}
+
+void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
+    dmd_playback_state *playback = &player->playback;
+    if (playback->program == DMD_DARK) {
+        return;
+    }
+    if (rests_by_setting(player)) {
+        uint16_t interval_s = (uint16_t)player->settings.values[DMD_SETTING_INTERVAL];
+        uint32_t interval_ms = (uint32_t)interval_s * DMD_SECOND_MS;
+        playback->rest_ms += elapsed_ms;
+        if (playback->rest_ms >= interval_ms) {
+            playback->rest_ms = 0;
+            playback->resting = false;
+            add_ticks(playback, playback->ticks_left);
+        }
+        return;
+    }
+    uint32_t phase = elapsed_ms * dmd_playback_rate(player);
+#if !DMD_SMALL
+    uint32_t waited = phase < player->wall.ahead ? phase : player->wall.ahead;
+    player->wall.ahead -= waited;
+    phase -= waited;
+#endif
+    dmd_playback_add_phase(player, phase);
+}
+
+/* Until the next record is due, or just some time over LEAD_MS. */
+static uint16_t wait_ms(const dmd_player *player) {
+    const dmd_playback_state *playback = &player->playback;
+    uint32_t rate = dmd_playback_rate(player);
+    if (playback->ticks_left > UINT8_MAX || rests_by_setting(player)) {
+        return UINT16_MAX;
+    }
+    uint32_t phase = playback->ticks_left * DMD_PHASE_PER_TICK - playback->phase;
+    uint32_t ms = (phase + rate - 1) / rate;
+    return ms > LEAD_MS ? UINT16_MAX : (uint16_t)ms;
+}
+
+static bool draw(dmd_player *player, uint8_t *frame, bool fields_only) {
+    return (fields_only || dmd_record_load(player, frame)) && dmd_patches_apply(player, frame);
+}
+
+/* A single buffer is on show, so it is left alone until all that goes into it has been checked. */
+static bool draw_unseen(dmd_player *player, bool fields_only) {
+    return draw(player, dmd_panel_is_single(player) ? NULL : player->panel.back, fields_only);
+}
+
+static void present(dmd_player *player, bool fields_only) {
+    if (dmd_panel_is_single(player) && !draw(player, player->panel.back, fields_only)) {
+        player->playback.spoiled = true;
+        player->panel.showing = false;
+        return;
+    }
+    player->fields.changed = false;
+    dmd_panel_swap(player, player->playback.record.dim);
+    dmd_status_set(player, DMD_STATUS_OK);
+}
+
+static void prepare(dmd_player *player, uint16_t ahead_ms) {
+    dmd_playback_state *playback = &player->playback;
+    dmd_record_find(player, tick_after(playback, playback->ticks_left));
+    playback->spoiled = !dmd_fields_choose(player, ahead_ms) || !draw_unseen(player, false);
+    playback->prepared = true;
+}
+
+static void show_prepared(dmd_player *player) {
+    dmd_playback_state *playback = &player->playback;
+    playback->prepared = false;
+    playback->ticks_left = dmd_record_ticks_from(player, playback->tick);
+    playback->resting = playback->ticks_left != 0 && (playback->record.flags & DMD_RECORD_REST);
+    if (!playback->spoiled) {
+        present(player, false);
+    } else if (player->pack.open) {
+        dmd_status_count_skip(player);
+        if (!player->panel.showing) {
+            dmd_status_set(player, DMD_STATUS_DAMAGED);
+        }
+    }
+}
+
+/* Draws the record on show again when its fields change. One that failed is tried again too, in
+ * case the fault was on the wires. */
+static void redraw_fields(dmd_player *player) {
+    dmd_playback_state *playback = &player->playback;
+    bool was_spoiled = playback->spoiled;
+    if (!dmd_fields_due(player) || !dmd_fields_choose(player, 0) ||
+        !(player->fields.changed || was_spoiled)) {
+        return;
+    }
+    bool fields_only = !was_spoiled && dmd_panel_is_single(player) &&
+                       (playback->record.flags & DMD_RECORD_SOLID_FIELDS);
+    playback->spoiled = !draw_unseen(player, fields_only);
+    if (!playback->spoiled) {
+        present(player, fields_only);
+    }
+}
+
+static bool can_draw(dmd_player *player) {
+    return player->pack.open && !player->playback.prepared && dmd_panel_back_is_free(player);
+}
+
+void dmd_playback_update(dmd_player *player) {
+    dmd_playback_state *playback = &player->playback;
+    if (playback->program == DMD_DARK) {
+        player->panel.showing = false;
+        dmd_status_set(player, DMD_STATUS_OK);
+        return;
+    }
+    if (playback->prepared && playback->ticks_left == 0) {
+        show_prepared(player);
+    }
+    if (!can_draw(player)) {
+        return;
+    }
+    if (playback->ticks_left == 0) {
+        prepare(player, 0);
+        show_prepared(player);
+    } else {
+        redraw_fields(player);
+    }
+    uint16_t ahead_ms = wait_ms(player);
+    if (ahead_ms <= LEAD_MS && can_draw(player)) {
+        prepare(player, ahead_ms);
+    }
+}

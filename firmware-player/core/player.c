@@ -1,0 +1,113 @@
+/* The player's round: counts the time that has passed, and gives each part its turn. */
+#include "internal.h"
+
+/* Time is counted in pieces no longer than this, which keeps all the sums inside their types. */
+enum {
+    LONGEST_STEP_MS = 30000
+};
+
+void dmd_player_init(dmd_player *player, const dmd_board *board, void *context) {
+    memset(player, 0, sizeof *player);
+    player->board = board;
+    player->context = context;
+    player->counter_ms = dmd_board_of(player)->milliseconds(context);
+    player->playback.program = DMD_DARK;
+    player->schedule.level = DMD_FULL_BRIGHTNESS;
+    player->fields.variables[DMD_VARIABLE_TEMPERATURE] = DMD_UNKNOWN;
+    dmd_settings_load(player);
+    dmd_controls_take_inputs(player);
+}
+
+static void count_down(uint32_t *left_ms, uint16_t elapsed_ms) {
+    *left_ms = *left_ms > elapsed_ms ? *left_ms - elapsed_ms : 0;
+}
+
+static void advance(dmd_player *player, uint16_t elapsed_ms) {
+    for (size_t i = 0; i < DMD_TIMER_COUNT; i++) {
+        uint16_t left_ms = player->timers[i];
+        player->timers[i] = left_ms > elapsed_ms ? (uint16_t)(left_ms - elapsed_ms) : 0;
+    }
+    count_down(&player->ring_left_ms, elapsed_ms);
+    count_down(&player->snooze_left_ms, elapsed_ms);
+    count_down(&player->stream_left_ms, elapsed_ms);
+    dmd_clock_advance(player, elapsed_ms);
+    dmd_playback_advance(player, elapsed_ms);
+}
+
+/* Returns the time that has passed, up to LONGEST_STEP_MS. */
+static uint16_t catch_up(dmd_player *player) {
+    uint32_t left_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
+    uint16_t longest_ms = 0;
+    player->counter_ms += left_ms;
+    while (left_ms > 0) {
+        uint16_t step_ms = left_ms < LONGEST_STEP_MS ? (uint16_t)left_ms : LONGEST_STEP_MS;
+        advance(player, step_ms);
+        left_ms -= step_ms;
+        longest_ms = step_ms > longest_ms ? step_ms : longest_ms;
+    }
+    return longest_ms;
+}
+
+void dmd_player_poll(dmd_player *player) {
+    const dmd_board *board = dmd_board_of(player);
+    if (board->feed_watchdog) {
+        board->feed_watchdog(player->context);
+    }
+    uint16_t elapsed_ms = catch_up(player);
+    if (!player->remote.streaming) {
+        dmd_pack_update(player);
+        /* Opening may be slow, and a program that starts now should lose no frames to it. */
+        catch_up(player);
+    }
+    dmd_clock_follow_chip(player);
+    dmd_controls_update(player);
+    dmd_remote_update(player);
+    if (player->pack.open) {
+        dmd_schedule_update(player);
+    }
+#if !DMD_SMALL
+    dmd_wall_lead(player);
+#endif
+    /* A message that waits for the back buffer must get it before the next frame does. */
+    if (player->pack.open && !player->remote.streaming && !player->remote.waiting) {
+        dmd_playback_update(player);
+    }
+    dmd_alarm_update(player);
+    dmd_panel_update(player, elapsed_ms);
+    dmd_status_blink(player);
+}
+
+void dmd_player_jump(dmd_player *player, uint32_t tick) {
+    dmd_playback_state *playback = &player->playback;
+    catch_up(player);
+    dmd_pack_update(player);
+    dmd_clock_follow_chip(player);
+    dmd_controls_take_inputs(player);
+    if (player->pack.open) {
+        dmd_schedule_update(player);
+    }
+    if (playback->program != DMD_DARK) {
+        playback->tick = tick % playback->entry.ticks;
+        playback->phase = 0;
+        playback->rest_ms = 0;
+        dmd_playback_restart(player);
+    }
+    player->timers[DMD_TIMER_ROLL] = 0;
+    player->panel.level_jumps = true;
+    dmd_player_poll(player);
+}
+
+dmd_player_report dmd_player_describe(const dmd_player *player) {
+    return (dmd_player_report){
+        .status = (dmd_status)player->status,
+        .fps = player->pack.fps,
+        .program = player->playback.program,
+        .tick = player->playback.tick,
+        .ticks = player->playback.entry.ticks,
+        .utc_s = dmd_clock_utc_or_zero(player),
+        .skipped_frames = player->playback.skipped_frames,
+        .brightness = player->panel.board_level,
+        .ringing = dmd_alarm_rings(player),
+        .streaming = player->remote.streaming,
+    };
+}

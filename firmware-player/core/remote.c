@@ -1,0 +1,242 @@
+/* Carries out serial messages, and streams their frames in place of the card's show. */
+#include "calendar.h"
+#include "crc32.h"
+#include "drive.h"
+#include "internal.h"
+
+enum {
+    WORD_BYTES = 4,
+    /* So that endless noise cannot keep a poll from ending. */
+    MOST_BYTES_IN_A_POLL = 4 * DMD_MAX_PAYLOAD,
+};
+
+static void keep_streaming(dmd_player *player) {
+    dmd_remote_state *remote = &player->remote;
+    if (!remote->streaming) {
+        remote->streaming = true;
+        remote->back_is_copy = false;
+        remote->timeout_s = DMD_STREAM_TIMEOUT_S;
+    }
+    player->stream_left_ms = (uint32_t)remote->timeout_s * DMD_SECOND_MS;
+}
+
+static void stop_streaming(dmd_player *player) {
+    if (player->remote.streaming) {
+        player->remote.streaming = false;
+        dmd_playback_restart(player);
+    }
+}
+
+/* The back buffer starts as the picture on show, so that a sender need write only what changes. */
+static void take_back_buffer(dmd_player *player) {
+    dmd_panel_state *panel = &player->panel;
+    keep_streaming(player);
+    if (!player->remote.back_is_copy && !dmd_panel_is_single(player)) {
+        memcpy(panel->back, panel->front, panel->frame_bytes);
+    }
+    player->remote.back_is_copy = true;
+}
+
+static dmd_result write_bytes(dmd_player *player, const dmd_message *message, size_t size) {
+    size_t frame_bytes = player->panel.frame_bytes;
+    uint32_t offset = message->payload.words[0];
+    const uint8_t *bytes = message->payload.bytes + WORD_BYTES;
+    size_t count = size - WORD_BYTES;
+    bool packed = message->type == DMD_MESSAGE_WRITE_LZ4;
+    size_t written = packed ? message->argument : count;
+    dmd_stream_from_memory(player, bytes, count);
+    if (offset > frame_bytes || written > frame_bytes - (size_t)offset ||
+        (packed && !dmd_expand(player, NULL, written))) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    take_back_buffer(player);
+    uint8_t *to = player->panel.back + (size_t)offset;
+    if (packed) {
+        dmd_stream_from_memory(player, bytes, count);
+        dmd_expand(player, to, written);
+    } else {
+        memcpy(to, bytes, count);
+    }
+    return DMD_RESULT_OK;
+}
+
+static dmd_result swap(dmd_player *player, const dmd_message *message, size_t size) {
+    const dmd_panel_state *panel = &player->panel;
+    take_back_buffer(player);
+    if (size >= DMD_CRC_BYTES &&
+        dmd_crc32(0, panel->back, panel->frame_bytes) != message->payload.words[0]) {
+        return DMD_RESULT_WRONG_CRC;
+    }
+    dmd_panel_swap(player, 0);
+    player->remote.back_is_copy = false;
+    player->remote.timeout_s = message->argument;
+    keep_streaming(player);
+    return DMD_RESULT_OK;
+}
+
+DMD_OWN_FRAME static dmd_result set_drive(dmd_player *player, const dmd_message *message,
+                                          size_t size) {
+    const uint8_t *bytes = message->payload.bytes;
+    dmd_drive drive;
+    dmd_status status = dmd_drive_decode(&drive, bytes, size);
+    if (status == DMD_STATUS_DAMAGED) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    if (status == DMD_STATUS_OK) {
+        /* The pack's frames may no longer fit. Opening it again brings its own drive back. */
+        player->pack.open = false;
+        player->remote.streaming = false;
+        status = dmd_panel_configure(player, &drive, dmd_crc32(0, bytes, size));
+    }
+    if (status != DMD_STATUS_OK) {
+        return status == DMD_STATUS_TOO_BIG ? DMD_RESULT_TOO_BIG : DMD_RESULT_UNSUPPORTED_PANEL;
+    }
+    player->panel.id = 0;
+    player->panel.showing = false;
+    player->schedule.level = DMD_FULL_BRIGHTNESS;
+    keep_streaming(player);
+    return DMD_RESULT_OK;
+}
+
+static dmd_result set_time(dmd_player *player, const dmd_message *message) {
+    uint32_t utc_s = message->payload.words[0];
+    if (utc_s < DMD_FIRST_CHIP_TIME_S || utc_s > DMD_LAST_CHIP_TIME_S ||
+        message->argument >= DMD_SECOND_MS) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    dmd_player_set_time(player, utc_s, message->argument);
+    return DMD_RESULT_OK;
+}
+
+static dmd_result set(dmd_player *player, uint16_t setting, int32_t value) {
+    if (setting >= DMD_SETTING_COUNT || value != (int16_t)value ||
+        !dmd_player_set(player, (uint8_t)setting, (int16_t)value)) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    if (setting == DMD_SETTING_RESET && value != DMD_DEFAULT) {
+        dmd_settings_reset(player);
+    }
+    return DMD_RESULT_OK;
+}
+
+static dmd_result set_program(dmd_player *player, uint32_t name_crc) {
+    int32_t program = 0;
+    if (dmd_table_find(player, DMD_TABLE_PROGRAMS, name_crc, &program) < 0) {
+        return DMD_RESULT_UNKNOWN_NAME;
+    }
+    return set(player, DMD_SETTING_PROGRAM, program);
+}
+
+static void describe(const dmd_player *player, dmd_status_reply *reply) {
+    reply->protocol = DMD_PROTOCOL_VERSION;
+    reply->status = player->status;
+    reply->flags = (uint8_t)((player->remote.streaming ? DMD_FLAG_STREAMING : 0) |
+                             (dmd_alarm_rings(player) ? DMD_FLAG_RINGING : 0) |
+                             (dmd_panel_is_single(player) ? DMD_FLAG_SINGLE_BUFFER : 0));
+    reply->brightness = player->panel.board_level;
+    reply->max_payload = DMD_MAX_PAYLOAD;
+    reply->program = player->playback.program;
+    reply->panel_id = player->panel.id;
+    reply->drive_crc = player->panel.drive_crc;
+    reply->frame_bytes = (uint32_t)player->panel.frame_bytes;
+    reply->tick = player->playback.tick;
+    reply->utc_s = dmd_clock_utc_or_zero(player);
+    reply->centidegrees = player->fields.variables[DMD_VARIABLE_TEMPERATURE];
+    reply->skipped_frames = player->playback.skipped_frames;
+    memcpy(reply->settings, player->settings.values, sizeof reply->settings);
+}
+
+static bool uses_back_buffer(uint8_t type) {
+    return type >= DMD_MESSAGE_WRITE && type <= DMD_MESSAGE_SWAP;
+}
+
+static const DMD_FLASH uint8_t LEAST_PAYLOAD_BYTES[DMD_MESSAGE_SAVE + 1] = {
+    [DMD_MESSAGE_WRITE] = WORD_BYTES,    [DMD_MESSAGE_WRITE_LZ4] = WORD_BYTES,
+    [DMD_MESSAGE_SET_TIME] = WORD_BYTES, [DMD_MESSAGE_SET_VALUE] = 2 * WORD_BYTES,
+    [DMD_MESSAGE_SET] = WORD_BYTES,      [DMD_MESSAGE_SET_PROGRAM] = WORD_BYTES,
+};
+
+static dmd_result carry_out(dmd_player *player, dmd_message *message, size_t size) {
+    const uint32_t *words = message->payload.words;
+    if (message->type <= DMD_MESSAGE_SAVE && size < LEAST_PAYLOAD_BYTES[message->type]) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    if (uses_back_buffer(message->type) && !player->panel.back) {
+        return DMD_RESULT_NO_PANEL;
+    }
+    switch (message->type) {
+    case DMD_MESSAGE_STATUS:
+        describe(player, &message->payload.status);
+        return DMD_RESULT_OK;
+    case DMD_MESSAGE_WRITE:
+    case DMD_MESSAGE_WRITE_LZ4:
+        return write_bytes(player, message, size);
+    case DMD_MESSAGE_SWAP:
+        return swap(player, message, size);
+    case DMD_MESSAGE_RELEASE:
+        stop_streaming(player);
+        return DMD_RESULT_OK;
+    case DMD_MESSAGE_DRIVE:
+        return set_drive(player, message, size);
+    case DMD_MESSAGE_SET_TIME:
+        return set_time(player, message);
+    case DMD_MESSAGE_SET_VALUE:
+        return dmd_player_set_value(player, words[0], (int32_t)words[1]) ? DMD_RESULT_OK
+                                                                         : DMD_RESULT_UNKNOWN_NAME;
+    case DMD_MESSAGE_SET:
+        return set(player, message->argument, (int32_t)words[0]);
+    case DMD_MESSAGE_SET_PROGRAM:
+        return set_program(player, words[0]);
+    case DMD_MESSAGE_SAVE:
+        dmd_settings_save(player);
+        return DMD_RESULT_OK;
+    default:
+        return DMD_RESULT_UNKNOWN_MESSAGE;
+    }
+}
+
+/* False if the message must wait until the board has let go of the back buffer. */
+static bool answer(dmd_player *player) {
+    dmd_receiver *receiver = &player->remote.receiver;
+    dmd_message *message = &receiver->message;
+    if (message->type >= DMD_MESSAGE_SYNC) {
+#if !DMD_SMALL
+        if (message->type == DMD_MESSAGE_SYNC) {
+            dmd_wall_follow(player);
+        }
+#endif
+        return true;
+    }
+    if (uses_back_buffer(message->type) && !dmd_panel_back_is_free(player)) {
+        return false;
+    }
+    size_t reply_bytes = message->type == DMD_MESSAGE_STATUS ? sizeof(dmd_status_reply) : 0;
+    message->argument = (uint16_t)carry_out(player, message, receiver->payload_bytes);
+    message->type |= DMD_MESSAGE_REPLY;
+    if (dmd_board_of(player)->uart_write) {
+        dmd_message_send(message, reply_bytes, dmd_board_of(player)->uart_write, player->context);
+    }
+    return true;
+}
+
+void dmd_remote_update(dmd_player *player) {
+    const dmd_board *board = dmd_board_of(player);
+    dmd_remote_state *remote = &player->remote;
+    if (!board->uart_read) {
+        return;
+    }
+    for (uint16_t count = 0; count < (uint16_t)MOST_BYTES_IN_A_POLL; count++) {
+        if (remote->waiting && !answer(player)) {
+            return;
+        }
+        remote->waiting = false;
+        int byte = board->uart_read(player->context);
+        if (byte < 0) {
+            break;
+        }
+        remote->waiting = dmd_message_receive(&remote->receiver, (uint8_t)byte);
+    }
+    if (remote->timeout_s != 0 && player->stream_left_ms == 0) {
+        stop_streaming(player);
+    }
+}

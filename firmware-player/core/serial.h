@@ -1,0 +1,110 @@
+/* Serial messages and their framing, as docs/serial.md specifies them, for both ends of the line.
+ * The structures have no padding and travel as they stand, little-endian. */
+#ifndef DMD_CORE_SERIAL_H
+#define DMD_CORE_SERIAL_H
+
+#include "board.h"
+#include "live.h"
+
+enum {
+    DMD_PROTOCOL_VERSION = 1,
+    DMD_MESSAGE_HEADER_BYTES = 4,
+    DMD_STREAM_TIMEOUT_S = 5, /* until a swap names another */
+};
+
+typedef enum {
+    DMD_MESSAGE_STATUS = 1,    /* the reply holds a dmd_status_reply */
+    DMD_MESSAGE_WRITE = 2,     /* offset u32, bytes */
+    DMD_MESSAGE_WRITE_LZ4 = 3, /* offset u32, an LZ4 block. Argument: the bytes that it gives */
+    DMD_MESSAGE_SWAP = 4,      /* optionally the frame's CRC. Argument: time-out in s, 0 for none */
+    DMD_MESSAGE_RELEASE = 5,
+    DMD_MESSAGE_DRIVE = 6,        /* the bytes of a DRIV section */
+    DMD_MESSAGE_SET_TIME = 7,     /* UTC u32. Argument: ms */
+    DMD_MESSAGE_SET_VALUE = 8,    /* the name's CRC u32, the value i32 */
+    DMD_MESSAGE_SET = 9,          /* the value i32. Argument: a dmd_setting */
+    DMD_MESSAGE_SET_PROGRAM = 10, /* the name's CRC u32 */
+    DMD_MESSAGE_SAVE = 11,
+    DMD_MESSAGE_SYNC = 0x40,  /* a dmd_sync; never answered. Argument: the program */
+    DMD_MESSAGE_REPLY = 0x80, /* added to the type that is answered. Argument: a dmd_result */
+} dmd_message_type;
+
+typedef enum {
+    DMD_RESULT_OK = 0,
+    DMD_RESULT_UNKNOWN_MESSAGE = 1,
+    DMD_RESULT_BAD_ARGUMENT = 2,
+    DMD_RESULT_NO_PANEL = 3, /* neither a pack nor a DRIVE message has described one */
+    DMD_RESULT_UNKNOWN_NAME = 4,
+    DMD_RESULT_WRONG_CRC = 5,
+    DMD_RESULT_TOO_BIG = 6,
+    DMD_RESULT_UNSUPPORTED_PANEL = 7,
+} dmd_result;
+
+enum {
+    DMD_FLAG_STREAMING = 1,
+    DMD_FLAG_RINGING = 2,
+    DMD_FLAG_SINGLE_BUFFER = 4,
+};
+
+typedef struct {
+    uint8_t protocol; /* DMD_PROTOCOL_VERSION */
+    uint8_t status;   /* a dmd_status */
+    uint8_t flags;
+    uint8_t brightness;
+    uint16_t max_payload;
+    uint16_t program;     /* FFFF when none plays */
+    uint32_t panel_id;    /* PLAY's; 0 with no pack, or after a DRIVE message */
+    uint32_t drive_crc;   /* of the DRIV bytes in use */
+    uint32_t frame_bytes; /* 0 with no panel */
+    uint32_t tick;
+    uint32_t utc_s;       /* 0 with no valid time */
+    int32_t centidegrees; /* or DMD_UNKNOWN */
+    uint16_t skipped_frames;
+    int16_t settings[DMD_SETTING_COUNT];
+} dmd_status_reply;
+
+/* One tick, in the unit of `phase`: a millisecond adds fps * speed in per cent. */
+#define DMD_PHASE_PER_TICK UINT32_C(100000)
+
+typedef struct {
+    uint32_t tick; /* within the program */
+    uint32_t phase;
+    uint32_t rest_ms; /* spent on a still page, under the page-interval setting */
+    uint32_t utc_s;   /* 0 with no valid time */
+    uint16_t ms;
+    uint8_t brightness;
+    uint8_t reserved[3];
+    int16_t settings[DMD_SETTING_COUNT];
+    int32_t variables[1 + DMD_MAX_VALUES]; /* the temperature, then only the pack's own values */
+} dmd_sync;
+
+typedef struct {
+    uint8_t type;
+    uint8_t sequence; /* the sender's choice; a reply repeats it */
+    uint16_t argument;
+    union {
+        uint8_t bytes[DMD_MAX_PAYLOAD + DMD_CRC_BYTES];
+        uint32_t words[2];
+        dmd_status_reply status;
+#if !DMD_SMALL
+        dmd_sync sync;
+#endif
+    } payload;
+} dmd_message;
+
+/* Zero it to begin. */
+typedef struct {
+    uint16_t payload_bytes; /* of the message just completed */
+    uint16_t count;
+    bool escaped;
+    dmd_message message;
+} dmd_receiver;
+
+/* Takes one byte from the line. True when that completes a message with a good CRC, which lasts
+ * until the next call. Text, noise and parts of messages are dropped. */
+bool dmd_message_receive(dmd_receiver *receiver, uint8_t byte);
+
+/* Frames a message, and hands its bytes to `put`. The CRC is stored after the payload. */
+void dmd_message_send(dmd_message *message, size_t payload_bytes,
+                      void (*put)(void *context, uint8_t byte), void *context);
+
+#endif

@@ -1,0 +1,79 @@
+/* Tells people how the player is: a line on the UART at each change, and a blink code. */
+#include "internal.h"
+
+enum {
+    BLINK_MS = 256, /* lit, and then as long dark */
+    BLINK_PAUSE_MS = 1280,
+    LINE_SKIPPED = DMD_STATUS_COUNT,
+};
+
+/* One for each dmd_status, and LINE_SKIPPED. */
+static const DMD_FLASH char LINES[] = "playing\0"
+                                      "no card\0"
+                                      "unknown file system\0"
+                                      "exFAT is not supported\0"
+                                      "no SIGN.DMD\0"
+                                      "newer format\0"
+                                      "damaged pack\0"
+                                      "pack too big\0"
+                                      "unsupported panel\0"
+                                      "damaged frame skipped";
+static const DMD_FLASH char NAME[] = "dmdpack: ";
+static const DMD_FLASH char ERROR_WORD[] = "error ";
+static const DMD_FLASH char COLON[] = ": ";
+static const DMD_FLASH char LINE_END[] = "\r\n";
+
+static void write_text(dmd_player *player, const DMD_FLASH char *text) {
+    while (*text != '\0') {
+        dmd_board_of(player)->uart_write(player->context, (uint8_t)*text++);
+    }
+}
+
+static void write_line(dmd_player *player, uint8_t line) {
+    if (!dmd_board_of(player)->uart_write) {
+        return;
+    }
+    write_text(player, NAME);
+    if (line != DMD_STATUS_OK && line != LINE_SKIPPED) {
+        write_text(player, ERROR_WORD);
+        dmd_board_of(player)->uart_write(player->context, (uint8_t)('0' + line));
+        write_text(player, COLON);
+    }
+    const DMD_FLASH char *text = LINES;
+    while (line > 0) {
+        if (*text++ == '\0') {
+            line--;
+        }
+    }
+    write_text(player, text);
+    write_text(player, LINE_END);
+}
+
+void dmd_status_set(dmd_player *player, dmd_status status) {
+    if (player->status != (uint8_t)status || !player->announced) {
+        player->status = (uint8_t)status;
+        player->announced = true;
+        player->timers[DMD_TIMER_BLINK] = 0;
+        write_line(player, player->status);
+    }
+}
+
+void dmd_status_count_skip(dmd_player *player) {
+    if (player->playback.skipped_frames == 0) {
+        write_line(player, LINE_SKIPPED);
+    }
+    if (player->playback.skipped_frames != UINT16_MAX) {
+        player->playback.skipped_frames++;
+    }
+}
+
+void dmd_status_blink(dmd_player *player) {
+    uint16_t *left_ms = &player->timers[DMD_TIMER_BLINK];
+    if (*left_ms == 0) {
+        *left_ms = (uint16_t)(player->status * 2 * BLINK_MS + BLINK_PAUSE_MS - 1);
+    }
+    if (dmd_board_of(player)->set_led) {
+        bool lit = *left_ms >= BLINK_PAUSE_MS && ((*left_ms - BLINK_PAUSE_MS) & BLINK_MS) != 0;
+        dmd_board_of(player)->set_led(player->context, lit);
+    }
+}
