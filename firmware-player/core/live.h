@@ -1,4 +1,4 @@
-/* The LIVE section of a pack, as docs/format-live.md specifies it. Each structure here has no
+/* The LIVE section of a pack, as docs/format.md specifies it. Each structure here has no
  * padding and is stored as it stands, little-endian. Offsets count from the start of the section.
  */
 #ifndef DMD_CORE_LIVE_H

@@ -8,7 +8,13 @@ enum {
 
 void dmd_player_init(dmd_player *player, const dmd_board *board, void *context) {
     memset(player, 0, sizeof *player);
+
+#if DMD_ONE_BOARD
+    (void)board;
+#else
     player->board = board;
+#endif
+
     player->context = context;
     player->counter_ms = dmd_board_of(player)->milliseconds(context);
     player->playback.program = DMD_DARK;

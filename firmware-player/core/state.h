@@ -211,7 +211,11 @@ typedef struct {
     uint32_t snooze_left_ms;
     uint32_t stream_left_ms;
     uint32_t counter_ms; /* the board's, at the last poll */
+
+#if !DMD_ONE_BOARD
     const dmd_board *board;
+#endif
+
     void *context;
     dmd_stream stream;
     dmd_pack_state pack;
