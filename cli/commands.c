@@ -1,6 +1,9 @@
 /* The table of commands, in the order that help lists them. */
 #include "command.h"
 
+extern const cli_command cli_fonts;
+
 const cli_command *const cli_commands[] = {
+    &cli_fonts,
     NULL,
 };

@@ -5,8 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* The height of the commonest panels: picks among a bitmap font's sizes when none is given. */
-#define USUAL_SIZE 16
 /* Outlines are past reading below this. */
 #define MIN_SHRUNK_SIZE 6
 /* Shrinking goes by one pixel, or by this part of a large size. */
@@ -120,7 +118,7 @@ static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_f
     if (parent) {
         part->size = size_near(file, dmd_max(parent->size * parent->scale / part->scale, 1));
     } else if (!scalable || file->grid_size > 0) {
-        part->size = scalable ? file->grid_size : size_near(file, USUAL_SIZE);
+        part->size = scalable ? file->grid_size : size_near(file, DMD_USUAL_FONT_SIZE);
     } else {
         dmd_error(diag, spec->place, "the outline font '%s' needs a size", file->name);
         dmd_hint(diag, "give it in pixels to the em, such as 'size: 14' for 16 rows");
@@ -129,7 +127,7 @@ static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_f
     return check_range(diag, spec->place, "size", part->size, DMD_MAX_FONT_SIZE);
 }
 
-static dmd_font_file *open_file(dmd_fonts *fonts, const dmd_font_spec *spec) {
+dmd_font_file *dmd_font_file_named(dmd_fonts *fonts, const dmd_font_spec *spec) {
     const char *builtin = dmd_font_builtin_name(builtin_index(spec->file));
     if (builtin) {
         return dmd_font_file_embedded(fonts, builtin);
@@ -147,7 +145,7 @@ static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_fon
                          DMD_MAX_FONT_FACES);
     }
     dmd_font_part *part = &list->parts[list->count++];
-    *part = (dmd_font_part){.file = open_file(fonts, spec)};
+    *part = (dmd_font_part){.file = dmd_font_file_named(fonts, spec)};
     part->scale = spec->scale > 0 ? spec->scale : parent ? parent->scale : 1;
     bool good = check_range(diag, place_or(spec->size_place, spec->place), "size", spec->size,
                             DMD_MAX_FONT_SIZE) &&
@@ -155,7 +153,7 @@ static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_fon
                             DMD_MAX_FONT_SCALE) &&
                 part->file && choose_size(fonts, spec, parent, part);
     if (!good) {
-        *part = (dmd_font_part){.size = USUAL_SIZE, .scale = 1};
+        *part = (dmd_font_part){.size = DMD_USUAL_FONT_SIZE, .scale = 1};
     }
     for (size_t i = 0; i < spec->fallback_count; i++) {
         good = add_parts(fonts, &spec->fallbacks[i], part, list) && good;

@@ -14,6 +14,8 @@
 #define DMD_SUBPIXELS 64
 #define DMD_BUILTIN_FONTS 3
 #define DMD_FULL_COVERAGE 255
+/* The height of the commonest panels: what a font is taken at when nothing else says. */
+#define DMD_USUAL_FONT_SIZE 16
 
 /* Never changed once it is made, so any thread may read it. */
 typedef struct {
@@ -98,7 +100,10 @@ hb_font_funcs_t *dmd_face_callbacks(void);
 /* Never NULL: a glyph that cannot be made is blank, and sets the face's `fault`. */
 const dmd_glyph *dmd_face_glyph(dmd_face *face, uint32_t index);
 
-/* font.c: the next step down for `overflow: shrink`, or NULL. */
+/* font.c: the built-in or the file that `spec` names. NULL after an error. */
+dmd_font_file *dmd_font_file_named(dmd_fonts *fonts, const dmd_font_spec *spec);
+
+/* The next step down for `overflow: shrink`, or NULL. */
 const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font);
 
 /* To the nearest, and alike on both sides of zero. */
