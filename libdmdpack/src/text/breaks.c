@@ -4,7 +4,6 @@
 #include "text/passage.h"
 
 #define ZERO_WIDTH_NON_JOINER 0x200CU
-#define ZERO_WIDTH_JOINER 0x200DU
 
 /* A table of these is in rising order. */
 typedef struct {
@@ -24,7 +23,7 @@ static const code_range hyphens[] = {
  * skin tones and emoji tags. */
 static const code_range extenders[] = {
     {0xE33, 0xE33},    {0xEB3, 0xEB3},
-    {0x1160, 0x11FF},  {ZERO_WIDTH_NON_JOINER, ZERO_WIDTH_JOINER},
+    {0x1160, 0x11FF},  {ZERO_WIDTH_NON_JOINER, DMD_ZERO_WIDTH_JOINER},
     {0xFF9E, 0xFF9F},  {0x1F3FB, 0x1F3FF},
     {0xE0020, 0xE007F}};
 
@@ -79,7 +78,7 @@ static bool continues_cluster(const dmd_passage *passage, uint32_t index) {
     case HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK:
         return true;
     case HB_UNICODE_GENERAL_CATEGORY_OTHER_SYMBOL:
-        return previous == ZERO_WIDTH_JOINER;
+        return previous == DMD_ZERO_WIDTH_JOINER;
     default:
         return IN_RANGES(code, extenders);
     }

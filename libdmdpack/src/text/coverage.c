@@ -8,7 +8,8 @@
 /* Shaping has the last word: it composes and decomposes, stands one space in for another, and drops
  * the characters that are meant to be invisible. */
 static bool face_draws(dmd_setter *setter, dmd_face *face, uint32_t start, uint32_t end) {
-    const uint32_t *codes = setter->passage.codes;
+    const uint32_t *codes =
+        face->file->joins_arabic ? setter->passage.codes : setter->passage.forms;
     if (codes[start] == DMD_SOFT_HYPHEN || codes[start] == '\n') {
         return codes[start] == '\n' || dmd_font_file_glyph(face->file, '-') != 0;
     }

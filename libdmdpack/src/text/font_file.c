@@ -3,10 +3,10 @@
 #include "base/embedded.h"
 #include "base/file.h"
 #include "base/limits.h"
-#include "text/library.h"
+#include "text/arabic.h"
 
 #include FT_BDF_H
-#include <fribidi.h>
+#include <hb-aat.h>
 #include <hb-ft.h>
 #include <hb-ot.h>
 #include <stdlib.h>
@@ -125,6 +125,9 @@ static dmd_font_file *load(dmd_fonts *fonts, dmd_place place, const char *name,
     file->grid_size = FT_IS_SCALABLE(face) ? find_grid_size(face) : 0;
     file->overlaid_marks = (!FT_IS_SCALABLE(face) || file->grid_size > 0) &&
                            hb_ot_layout_table_get_lookup_count(tables, HB_OT_TAG_GPOS) == 0;
+    file->joins_arabic =
+        hb_aat_layout_has_substitution(tables) ||
+        hb_ot_layout_table_find_script(tables, HB_OT_TAG_GSUB, HB_TAG('a', 'r', 'a', 'b'), NULL);
     fonts->files = file;
     return file;
 }
@@ -161,19 +164,7 @@ dmd_font_file *dmd_font_file_embedded(dmd_fonts *fonts, const char *name) {
     return load(fonts, (dmd_place){0}, name, (dmd_bytes){embedded->bytes, embedded->size});
 }
 
-/* Some bitmap fonts hold Arabic only as presentation forms, and shaping starts from the letter. */
-static uint32_t isolated_form(uint32_t code) {
-    FriBidiChar form = code;
-    FriBidiCharType type = fribidi_get_bidi_type(code);
-    if (type == FRIBIDI_TYPE_AL) {
-        FriBidiLevel level = 1;
-        FriBidiArabicProp joining = fribidi_get_joining_type(code);
-        fribidi_join_arabic(&type, 1, &level, &joining);
-        fribidi_shape_arabic(FRIBIDI_FLAG_SHAPE_ARAB_PRES, &level, 1, &joining, &form);
-    }
-    return form;
-}
-
+/* Some bitmap fonts hold Arabic only as presentation forms. */
 uint32_t dmd_font_file_glyph(const dmd_font_file *file, uint32_t code) {
     FT_Face face = file->freetype;
     if (code > file->last_code || !face->charmap) {
@@ -184,7 +175,7 @@ uint32_t dmd_font_file_glyph(const dmd_font_file *file, uint32_t code) {
         return index;
     }
     bool symbols = face->charmap->encoding == FT_ENCODING_MS_SYMBOL && code <= UINT8_MAX;
-    return FT_Get_Char_Index(face, symbols ? SYMBOL_PAGE + code : isolated_form(code));
+    return FT_Get_Char_Index(face, symbols ? SYMBOL_PAGE + code : dmd_arabic_isolated(code));
 }
 
 /* Without PIXEL_SIZE, FreeType's figure for a BDF comes from the point size, which says little. */

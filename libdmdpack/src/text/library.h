@@ -35,6 +35,7 @@ typedef struct dmd_font_file {
     uint32_t last_code;  /* above this the file's own codes are not Unicode's */
     int32_t grid_size;   /* for outlines that trace square pixels, the size they were drawn at */
     bool overlaid_marks; /* marks are drawn to lie on a letter's cell, with no anchors */
+    bool joins_arabic;   /* by rules of its own, not by presentation forms */
     dmd_face *faces;
 } dmd_font_file;
 

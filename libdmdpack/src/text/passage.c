@@ -2,6 +2,7 @@
 #include "text/passage.h"
 
 #include "base/utf8.h"
+#include "text/arabic.h"
 
 #include <string.h>
 
@@ -143,7 +144,7 @@ bool dmd_passage_read(dmd_arena *arena, const dmd_text_span *spans, size_t span_
             return false;
         }
     }
-    return true;
+    return dmd_arabic_find_forms(arena, out);
 }
 
 uint32_t dmd_cluster_end(const dmd_passage *passage, uint32_t index) {

@@ -9,7 +9,7 @@
 
 #define DMD_SOFT_HYPHEN 0xADU
 #define DMD_ZERO_WIDTH_SPACE 0x200BU
-#define DMD_WORD_JOINER 0x2060U
+#define DMD_ZERO_WIDTH_JOINER 0x200DU
 
 /* How good a place the start of a character is for a new line, worst first. */
 typedef enum {
@@ -33,6 +33,7 @@ typedef struct {
     size_t span_count;
     uint32_t count;
     uint32_t *codes;
+    const uint32_t *forms; /* `codes`, with each joined Arabic letter as its presentation form */
     FriBidiCharType *types;
     FriBidiLevel *levels;
     dmd_character *characters;

@@ -1,5 +1,6 @@
 /* One line: FriBidi puts its runs in order from the left, and HarfBuzz turns each into glyphs. */
 #include "base/numbers.h"
+#include "text/arabic.h"
 #include "text/setter.h"
 
 #include <string.h>
@@ -48,6 +49,9 @@ void dmd_shape_run(dmd_setter *setter, dmd_face *face, const dmd_line *line, uin
     hb_buffer_add_codepoints(buffer, passage->codes + line->start, (int)(line->end - line->start),
                              start - line->start, (int)(end - start));
     hb_buffer_set_script(buffer, passage->characters[start].script);
+    if (passage->characters[start].script == HB_SCRIPT_ARABIC && !face->file->joins_arabic) {
+        dmd_arabic_use_forms(passage, start, face->file, buffer);
+    }
     hb_buffer_set_direction(
         buffer, FRIBIDI_LEVEL_IS_RTL(passage->levels[start]) ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_feature_t features[2];

@@ -128,10 +128,19 @@ static bool draw_row(sheet *page, uint32_t first) {
     return drawn;
 }
 
+/* The first code from `code` on that the chart shows; `*index` is 0 when there is none. */
+static FT_ULong next_shown(const sheet *page, FT_ULong code, FT_UInt *index) {
+    code--;
+    do {
+        code = FT_Get_Next_Char(page->file->freetype, code, index);
+    } while (*index != 0 && dmd_is_control((uint32_t)code));
+    return code;
+}
+
 static bool add_chart(sheet *page) {
     int32_t bottom = page->y + MAX_CHART_HEIGHT;
     FT_UInt index = 0;
-    FT_ULong code = FT_Get_Next_Char(page->file->freetype, ' ' - 1, &index);
+    FT_ULong code = next_shown(page, ' ', &index);
     for (; index != 0 && code <= page->file->last_code; page->y += page->cell) {
         if (page->y >= bottom) {
             page->y += MARGIN / 2;
@@ -143,7 +152,7 @@ static bool add_chart(sheet *page) {
         if (page->canvas.width > 0 && !draw_row(page, first)) {
             return false;
         }
-        code = FT_Get_Next_Char(page->file->freetype, first + page->columns - 1, &index);
+        code = next_shown(page, first + page->columns, &index);
     }
     return true;
 }

@@ -1,0 +1,20 @@
+/* Joining Arabic in fonts that have no rules for it, as pixel fonts do not: each letter is replaced
+ * by its presentation form. HarfBuzz can do this too, but version 6.0 (Debian 12's) makes wrong
+ * ligatures when it does. For text/ alone. */
+#ifndef DMD_TEXT_ARABIC_H
+#define DMD_TEXT_ARABIC_H
+
+#include "text/library.h"
+#include "text/passage.h"
+
+/* The presentation form of a letter that stands alone; any other code comes back as it is. */
+uint32_t dmd_arabic_isolated(uint32_t code);
+
+/* Fills in the passage's `forms` from its levels. False when memory runs out. */
+bool dmd_arabic_find_forms(dmd_arena *arena, dmd_passage *passage);
+
+/* `buffer` holds the passage's characters from `start` on, not yet shaped. */
+void dmd_arabic_use_forms(const dmd_passage *passage, uint32_t start, const dmd_font_file *file,
+                          hb_buffer_t *buffer);
+
+#endif
