@@ -1,0 +1,10 @@
+/* The two settings slots, in the last two sectors of flash. */
+#ifndef DMD_PICO_SETTINGS_H
+#define DMD_PICO_SETTINGS_H
+
+#include <stdint.h>
+
+void dmd_flash_load_settings(void *context, uint8_t slot, uint8_t *bytes);
+void dmd_flash_save_settings(void *context, uint8_t slot, const uint8_t *bytes);
+
+#endif

@@ -1,0 +1,77 @@
+// A stand-in for the boot ROM's flash functions, with the times of the Pico's W25Q16JV. Any other
+// use of the ROM is a fault.
+import { MS } from '../rig/index.js';
+
+export const ROM_BYTES = 0x4000;
+
+const AT_LOOKUP_POINTER = 0x18;
+const FIRST_STUB = 0x100;
+const BRANCH_TO_SELF = 0xe7fe;
+const SECTOR_BYTES = 4096;
+const PAGE_BYTES = 256;
+const ERASE_NS = 45 * MS;
+const PROGRAM_NS = 0.8 * MS;
+
+const FUNCTIONS = ['lookup', 'IF', 'EX', 'RE', 'RP', 'FC'];
+const stubOf = (index) => FIRST_STUB + 4 * index;
+
+export class Rom {
+  /** False from the start of a flash command until its end: reads then give rubbish. */
+  flashReadable = true;
+  erases = 0;
+  /** The command in progress: `{ doneNs, finish }`. */
+  #command = null;
+
+  constructor(chip, fault) {
+    this.chip = chip;
+    this.fault = fault;
+    chip.bootrom[AT_LOOKUP_POINTER / 4] = FIRST_STUB | 1;
+    FUNCTIONS.forEach((_, index) => (chip.bootrom[stubOf(index) / 4] = BRANCH_TO_SELF));
+  }
+
+  get writing() {
+    return this.#command !== null;
+  }
+
+  /** Called with the PC in the ROM. Returns from the function, unless the flash is still busy. */
+  enter(nowNs) {
+    const { core } = this.chip;
+    const name = FUNCTIONS[((core.PC & ~1) - FIRST_STUB) / 4];
+    if (name === 'lookup') {
+      const code = String.fromCharCode(core.registers[1] & 0xff, core.registers[1] >> 8);
+      core.registers[0] = stubOf(FUNCTIONS.indexOf(code)) | 1;
+    } else if (name === 'RE' || name === 'RP') {
+      this.#command ??= this.#start(name === 'RE', nowNs);
+      if (nowNs < this.#command.doneNs) {
+        return;
+      }
+      this.#command.finish();
+      this.#command = null;
+    } else if (name) {
+      this.flashReadable = name !== 'EX';
+    } else {
+      throw new Error(`the firmware jumped to 0x${core.PC.toString(16)}, in the boot ROM`);
+    }
+    core.PC = core.LR & ~1;
+  }
+
+  /** Every other byte changes at once, so a power cut before the end leaves the work half done. */
+  #start(erasing, nowNs) {
+    const { core, flash } = this.chip;
+    const [offset, second, third] = core.registers;
+    const count = erasing ? second : third;
+    const unit = erasing ? SECTOR_BYTES : PAGE_BYTES;
+    if (offset % unit !== 0 || count % unit !== 0 || this.flashReadable) {
+      this.fault('flash-command', 'a flash command was misaligned, or came in XIP mode');
+    }
+    const change = (first) => {
+      for (let at = first; at < count; at += 2) {
+        flash[offset + at] = erasing ? 0xff : flash[offset + at] & this.chip.readUint8(second + at);
+      }
+    };
+    change(0);
+    this.erases += erasing ? 1 : 0;
+    const doneNs = nowNs + (count / unit) * (erasing ? ERASE_NS : PROGRAM_NS);
+    return { doneNs, finish: () => change(1) };
+  }
+}
