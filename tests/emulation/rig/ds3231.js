@@ -15,7 +15,7 @@ const OUTPUT_32_KHZ = 0x08;
 const TWELVE_HOUR = 0x40;
 const CENTURY = 0x80;
 
-const toBcd = (value) => (Math.floor(value / 10) << 4) | value % 10;
+const toBcd = (value) => (Math.floor(value / 10) << 4) | (value % 10);
 const fromBcd = (byte) => (byte >> 4) * 10 + (byte & 15);
 
 export class Ds3231 {

@@ -72,7 +72,11 @@ export class Max7219Panel extends Panel {
       return;
     }
     if (fresh < this.drive.clocks) {
-      this.violations.add('short-row', ns, `LOAD rose after ${fresh} of ${this.drive.clocks} clocks`);
+      this.violations.add(
+        'short-row',
+        ns,
+        `LOAD rose after ${fresh} of ${this.drive.clocks} clocks`,
+      );
     }
     const wasRunning = this.running;
     let register = 0;

@@ -24,6 +24,8 @@ const DCLK_PERIOD_NS = 1e3 / 30;
 const GCLK_PERIOD_NS = 1e3 / 33;
 const MULTIPLIED_GCLK_PERIOD_NS = 1e3 / 16.6;
 const MULTIPLIED_LEAST_DUTY = 0.4;
+/** GCLK that is low for this many times its high phase has paused, which is allowed. */
+const PAUSE_PHASES = 8;
 const PULSE_NS = 12;
 const DATA_SETUP_NS = 5;
 const DATA_HOLD_NS = 6;
@@ -57,7 +59,7 @@ export class Mbi5153Panel extends Panel {
     this.dclkFellNs = NEVER_NS;
     this.gclkRoseNs = NEVER_NS;
     this.gclkFellNs = NEVER_NS;
-    this.gclkHighNs = 0.5;
+    this.gclkHighNs = Infinity;
     this.leRoseNs = NEVER_NS;
     this.leFellNs = NEVER_NS;
     this.dataChangedNs = NEVER_NS;
@@ -157,7 +159,7 @@ export class Mbi5153Panel extends Panel {
     }
     if (this.pulses === 0 || this.pulses === this.pulsesPerLine) {
       this.#startLine(word, lowNs, ns);
-    } else if (this.multiplied && this.pulses < this.pulsesPerLine - 1) {
+    } else if (this.multiplied && lowNs < this.gclkHighNs * PAUSE_PHASES) {
       // With the multiplier both edges count, so they must be evenly spaced.
       const phaseNs = Math.min(lowNs, this.gclkHighNs);
       this.needs('gclk-duty', 'a GCLK phase', phaseNs, periodNs * MULTIPLIED_LEAST_DUTY, ns);
@@ -285,10 +287,15 @@ export class Mbi5153Panel extends Panel {
   /** The pulse count comes from the registers as they arrived, never from the pack. */
   #applyRegisters(ns) {
     const counts = this.config1.map((config1, lane) => {
-      const halvings = [config1 & CONFIG_1_MULTIPLIER, this.config2[lane] & CONFIG_2_DOUBLE_REFRESH];
+      const halvings = [
+        config1 & CONFIG_1_MULTIPLIER,
+        this.config2[lane] & CONFIG_2_DOUBLE_REFRESH,
+      ];
       return (GREY_PULSES >> halvings.filter(Boolean).length) + 1;
     });
-    const linesGood = this.config1.every((value) => ((value >> 8) & 0x1f) + 1 === this.drive.addresses);
+    const linesGood = this.config1.every(
+      (value) => ((value >> 8) & 0x1f) + 1 === this.drive.addresses,
+    );
     if (!linesGood || counts.some((count) => count !== counts[0])) {
       this.violations.add('register-value', ns, 'the registers do not fit the scan on every lane');
     }

@@ -29,7 +29,11 @@ function totalLight(refreshes, { addresses, planes }) {
     const absolute = Math.abs(ns / allNs - share);
     return { absolute, relative: absolute / share };
   });
-  return { allNs, errors, spread: (Math.max(...rowsNs) - Math.min(...rowsNs)) / (allNs / addresses) };
+  return {
+    allNs,
+    errors,
+    spread: (Math.max(...rowsNs) - Math.min(...rowsNs)) / (allNs / addresses),
+  };
 }
 
 export class Scan {
@@ -72,7 +76,7 @@ export class Scan {
 
   /** Scanning stopped, so the refresh that it was in will never be whole. */
   abandon() {
-    this.#visit = this.#visit.filter(({ litNs }) => litNs === 0).slice(1 - this.drive.planes || Infinity);
+    this.#visit = this.#visit.filter(({ litNs }) => litNs === 0);
     this.#refresh = null;
   }
 
@@ -94,7 +98,7 @@ export class Scan {
   }
 
   #breakVisit(ns) {
-    if (this.#refresh && this.#visit.some(({ litNs }) => litNs > 0)) {
+    if (this.#visit.some(({ litNs }) => litNs > 0)) {
       const detail = `address ${this.#visit[0].row} showed only ${this.#visit.length} planes`;
       this.panel.violations.add('plane-order', ns, detail);
       this.#refresh = null;
@@ -160,7 +164,9 @@ export class Scan {
       row_time_spread: round(spread),
       plane_error: round(Math.max(...errors.map(({ relative }) => relative))),
       duty: round(allNs / sum(refreshes.map(({ ns, endNs }) => endNs - ns))),
-      longest_dark_ns: Math.round(refreshes.reduce((most, { darkNs }) => Math.max(most, darkNs), 0)),
+      longest_dark_ns: Math.round(
+        refreshes.reduce((most, { darkNs }) => Math.max(most, darkNs), 0),
+      ),
     };
   }
 }
