@@ -4,6 +4,7 @@
 #define DMD_SIMULATE_SIMULATOR_H
 
 #include "core/player.h"
+#include "simulate/clocking.h"
 #include "simulate/layout.h"
 
 typedef struct {
@@ -64,10 +65,6 @@ const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t ti
 /* The frame_bytes that the board clocks out, with their patches; a dark frame when no program
  * plays. Like the pictures below, it holds until the simulator next moves. */
 const uint8_t *dmd_simulator_wire(dmd_simulator *simulator, size_t tile);
-
-/* The levels of all lanes on one clock of a wire frame; lane i is bit i. */
-uint16_t dmd_wire_field(const dmd_drive *drive, const uint8_t *frame, uint32_t address,
-                        uint32_t plane, uint32_t clock);
 
 /* What the LEDs give out, width * height pixels by rows, as if at full brightness; all dark when
  * the brightness is 0. A one-colour panel lights only the channel that its profile names. */

@@ -1,0 +1,20 @@
+/* The host board's pins: sends wire frames to a panel as docs/format.md says that a board does. */
+#ifndef DMD_SIMULATE_CLOCKING_H
+#define DMD_SIMULATE_CLOCKING_H
+
+#include "simulate/chips.h"
+
+/* Resets the chips and sends the set-up words. */
+void dmd_clock_setup(dmd_chips *chips);
+
+/* Sends a frame, and shows it for one refresh in which plane b gets 2^b units of time. */
+void dmd_clock_frame(dmd_chips *chips, const uint8_t *frame);
+
+/* Fills `frame` with the one that lights nothing. */
+void dmd_dark_frame(const dmd_drive *drive, uint8_t *frame);
+
+/* The levels of all lanes on one clock of a wire frame; lane i is bit i. */
+uint16_t dmd_wire_field(const dmd_drive *drive, const uint8_t *frame, uint32_t address,
+                        uint32_t plane, uint32_t clock);
+
+#endif

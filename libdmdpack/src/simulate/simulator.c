@@ -1,0 +1,294 @@
+/* Runs a player for each tile under one virtual clock, and gathers what their panels show. */
+#include "simulate/simulator.h"
+
+#include "core/crc32.h"
+#include "simulate/host_board.h"
+#include "simulate/picture.h"
+
+#include <string.h>
+
+enum {
+    MS_PER_S = 1000,
+    MS_PER_MINUTE = 60 * MS_PER_S,
+    MS_PER_DAY = 24 * 60 * MS_PER_MINUTE,
+    FINE_STEP_MS = 5,     /* between polls while the player debounces */
+    SETTLE_MS = 100,      /* longer than it takes to */
+    SHORT_PRESS_MS = 100, /* the same, and too short to repeat */
+};
+
+struct dmd_simulator {
+    dmd_context *context;
+    dmd_simulation_options options;
+    dmd_surroundings surroundings;
+    dmd_host_board *tiles;
+    size_t tile_count;
+    dmd_led_picture *picture;
+    uint32_t drawn_changes;
+    uint8_t *dark_frame;
+    uint16_t fps;
+    uint32_t tick;
+    uint64_t elapsed_ms; /* since tick 0 */
+};
+
+static bool report_status(dmd_simulator *simulator, const dmd_host_board *tile, dmd_status status) {
+    static const struct {
+        const char *message, *hint;
+    } faults[DMD_STATUS_COUNT] = {
+        [DMD_STATUS_NO_CARD] = {"the pack can no longer be read", "copy it to a disk and retry"},
+        [DMD_STATUS_NEWER_FORMAT] = {"the pack needs a newer player", "update dmdpack"},
+        [DMD_STATUS_TOO_BIG] = {"the pack is too big for the player", "use fewer live fields"},
+    };
+    if (status == DMD_STATUS_OK) {
+        return true;
+    }
+    dmd_diag *diag = simulator->context->diag;
+    bool listed = faults[status].message != NULL;
+    dmd_file_error(diag, tile->pack->path, "%s",
+                   listed ? faults[status].message : "the pack is damaged");
+    dmd_hint(diag, "%s",
+             listed ? faults[status].hint : "dmdpack verify says where; build it again");
+    return false;
+}
+
+static uint64_t release_ms(const dmd_key_press *press) {
+    return (uint64_t)press->at_ms + (press->hold_ms != 0 ? press->hold_ms : SHORT_PRESS_MS);
+}
+
+static uint8_t keys_at(const dmd_simulation_options *options, uint64_t ms) {
+    uint8_t keys = 0;
+    for (size_t i = 0; i < options->press_count; i++) {
+        if (ms >= options->presses[i].at_ms && ms < release_ms(&options->presses[i])) {
+            keys |= options->presses[i].keys;
+        }
+    }
+    return keys;
+}
+
+static uint64_t earlier(uint64_t a_ms, uint64_t b_ms) {
+    return a_ms < b_ms ? a_ms : b_ms;
+}
+
+static uint64_t next_multiple(uint64_t ms, uint64_t period_ms) {
+    return ms - ms % period_ms + period_ms;
+}
+
+/* The player needs a poll only where the program may change, since that restarts its ticks: at
+ * whole minutes by the schedule, at whole seconds while an alarm or the menu may time out, and
+ * round each key press. */
+static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms) {
+    const dmd_simulation_options *options = &simulator->options;
+    uint64_t now_ms = simulator->elapsed_ms;
+    uint64_t next_ms = target_ms;
+    if (options->has_time) {
+        uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S;
+        bool ringing = dmd_player_describe(&simulator->tiles[0].player).ringing;
+        uint64_t period_ms = ringing ? MS_PER_S : MS_PER_MINUTE;
+        period_ms = target_ms - now_ms > 2ULL * MS_PER_DAY ? MS_PER_DAY : period_ms;
+        next_ms = next_multiple(start_ms + now_ms, period_ms) - start_ms;
+    }
+    for (size_t i = 0; i < options->press_count; i++) {
+        const dmd_key_press *press = &options->presses[i];
+        if (now_ms < press->at_ms) {
+            next_ms = earlier(next_ms, press->at_ms);
+        } else if (now_ms < release_ms(press) + SETTLE_MS) {
+            next_ms = earlier(next_ms, next_multiple(now_ms, FINE_STEP_MS));
+        } else if (now_ms < release_ms(press) + 2ULL * MS_PER_MINUTE) {
+            next_ms = earlier(next_ms, next_multiple(now_ms, MS_PER_S));
+        }
+    }
+    /* The board's counter has 32 bits, so no step may come near its range. */
+    return earlier(earlier(next_ms, target_ms), now_ms + MS_PER_DAY);
+}
+
+static bool poll_all(dmd_simulator *simulator) {
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        dmd_host_board *tile = &simulator->tiles[i];
+        dmd_player_poll(&tile->player);
+        if (!report_status(simulator, tile, dmd_player_describe(&tile->player).status)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
+    const dmd_simulation_options *options = &simulator->options;
+    dmd_diag *diag = simulator->context->diag;
+    bool good = true;
+    if (options->has_temperature) {
+        dmd_player_set_temperature(&tile->player, options->centidegrees);
+    }
+    if (options->has_program &&
+        (options->program >= DMD_MAX_PROGRAMS ||
+         !dmd_player_set(&tile->player, DMD_SETTING_PROGRAM, (int16_t)options->program))) {
+        good = dmd_file_error(diag, tile->pack->path, "the sign has no program number %u",
+                              options->program + 1U);
+        dmd_hint(diag, "dmdpack inspect lists its programs");
+    }
+    for (size_t i = 0; i < options->value_count; i++) {
+        const char *name = options->values[i].name;
+        uint32_t crc = dmd_crc32(0, (const uint8_t *)name, strlen(name));
+        if (!dmd_player_set_value(&tile->player, crc, options->values[i].value)) {
+            good = dmd_file_error(diag, tile->pack->path, "the sign has no value '%s'", name);
+            dmd_hint(diag, "use the name that a `value` key of its script gives");
+        }
+    }
+    return good;
+}
+
+/* The boards run for a moment before tick 0, so that trigger inputs have been debounced by then. */
+static bool restart(dmd_simulator *simulator) {
+    const dmd_simulation_options *options = &simulator->options;
+    simulator->surroundings = (dmd_surroundings){
+        .inputs = options->inputs, .light = options->has_light ? options->light : UINT8_MAX};
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        dmd_host_board *tile = &simulator->tiles[i];
+        if (!report_status(simulator, tile, dmd_host_board_reset(tile)) ||
+            !apply_options(simulator, tile)) {
+            return false;
+        }
+    }
+    while (options->inputs != 0 && simulator->surroundings.now_ms < SETTLE_MS) {
+        if (!poll_all(simulator)) {
+            return false;
+        }
+        simulator->surroundings.now_ms += FINE_STEP_MS;
+    }
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        if (options->has_time) {
+            dmd_player_set_time(&simulator->tiles[i].player, options->utc_s, 0);
+        }
+        dmd_player_jump(&simulator->tiles[i].player, 0);
+    }
+    simulator->tick = 0;
+    simulator->elapsed_ms = 0;
+    simulator->surroundings.keys = keys_at(options, 0);
+    return poll_all(simulator);
+}
+
+bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick) {
+    if (tick < simulator->tick && !restart(simulator)) {
+        return false;
+    }
+    uint64_t target_ms = ((uint64_t)tick * MS_PER_S + simulator->fps - 1) / simulator->fps;
+    simulator->tick = tick;
+    while (simulator->elapsed_ms < target_ms) {
+        uint64_t next_ms = next_poll_ms(simulator, target_ms);
+        simulator->surroundings.now_ms += (uint32_t)(next_ms - simulator->elapsed_ms);
+        simulator->surroundings.keys = keys_at(&simulator->options, next_ms);
+        simulator->elapsed_ms = next_ms;
+        if (!poll_all(simulator)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool dmd_simulator_step(dmd_simulator *simulator) {
+    return dmd_simulator_go_to(simulator, simulator->tick + 1);
+}
+
+static bool same_sign(const dmd_layout *a, const dmd_layout *b) {
+    return a->width == b->width && a->height == b->height && a->bits == b->bits &&
+           a->drive.driver == b->drive.driver && a->drive.planes == b->drive.planes &&
+           a->drive.frame_bytes == b->drive.frame_bytes;
+}
+
+static bool add_tiles(dmd_simulator *simulator, const dmd_pack_set *packs) {
+    dmd_context *context = simulator->context;
+    for (size_t i = 0; i < packs->count; i++) {
+        dmd_host_board *tile = &simulator->tiles[i];
+        if (!dmd_host_board_init(tile, context, packs->packs[i], &simulator->surroundings)) {
+            return false;
+        }
+        if (!same_sign(tile->layout, simulator->tiles[0].layout)) {
+            dmd_file_error(context->diag, tile->pack->path, "this tile is of another sign than %s",
+                           packs->packs[0]->path);
+            dmd_hint(context->diag, "build the wall again into an empty folder");
+            return false;
+        }
+    }
+    const dmd_layout *layout = simulator->tiles[0].layout;
+    simulator->tile_count = packs->count;
+    simulator->picture = dmd_led_picture_new(context->arena, layout);
+    simulator->dark_frame = dmd_arena_alloc(context->arena, layout->drive.frame_bytes, 1);
+    if (simulator->picture == NULL || simulator->dark_frame == NULL) {
+        return dmd_out_of_memory(context->diag);
+    }
+    dmd_dark_frame(&layout->drive, simulator->dark_frame);
+    for (size_t i = 0; i < packs->count; i++) {
+        dmd_led_picture_fit(simulator->picture, simulator->tiles[i].layout);
+    }
+    return true;
+}
+
+dmd_simulator *dmd_simulator_open(dmd_context *context, const dmd_pack_set *packs,
+                                  const dmd_simulation_options *options) {
+    dmd_simulator *simulator = dmd_arena_alloc(context->arena, 1, sizeof *simulator);
+    dmd_host_board *tiles = dmd_arena_alloc(context->arena, packs->count, sizeof *tiles);
+    if (simulator == NULL || tiles == NULL) {
+        dmd_out_of_memory(context->diag);
+        return NULL;
+    }
+    *simulator = (dmd_simulator){.context = context, .options = *options, .tiles = tiles};
+    if (!add_tiles(simulator, packs) || !restart(simulator)) {
+        return NULL;
+    }
+    simulator->fps = dmd_player_describe(&tiles[0].player).fps;
+    return simulator;
+}
+
+static uint32_t count_changes(const dmd_simulator *simulator) {
+    uint32_t changes = 0;
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        changes += simulator->tiles[i].changes;
+    }
+    return changes;
+}
+
+dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
+    dmd_simulation_state state = {
+        .tick = simulator->tick,
+        .player = dmd_player_describe(&simulator->tiles[0].player),
+        .changes = count_changes(simulator),
+    };
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        state.damaged |= dmd_host_board_frame_damaged(&simulator->tiles[i]);
+    }
+    return state;
+}
+
+const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t tile) {
+    return simulator->tiles[tile].layout;
+}
+
+const uint8_t *dmd_simulator_wire(dmd_simulator *simulator, size_t tile) {
+    const dmd_host_board *board = &simulator->tiles[tile];
+    bool playing = board->has_frame && dmd_player_describe(&board->player).program != DMD_DARK;
+    return playing ? board->shown : simulator->dark_frame;
+}
+
+/* The pins move only when a picture is asked for, which is what makes a long jump quick. */
+static const dmd_led_picture *draw(dmd_simulator *simulator) {
+    uint32_t changes = count_changes(simulator);
+    for (size_t i = 0; changes != simulator->drawn_changes && i < simulator->tile_count; i++) {
+        const dmd_host_board *tile = &simulator->tiles[i];
+        bool lit = tile->has_frame && tile->brightness > 0;
+        dmd_led_picture_draw(simulator->picture, tile->layout, tile->chips,
+                             lit ? tile->shown : NULL);
+    }
+    simulator->drawn_changes = changes;
+    return simulator->picture;
+}
+
+const dmd_light *dmd_simulator_light(dmd_simulator *simulator) {
+    return draw(simulator)->light;
+}
+
+const uint8_t *dmd_simulator_plain(dmd_simulator *simulator) {
+    return draw(simulator)->plain;
+}
+
+const uint8_t *dmd_simulator_fitted(const dmd_simulator *simulator) {
+    return simulator->picture->fitted;
+}
