@@ -62,7 +62,7 @@ typedef enum {
     DMD_SOURCE_MONTH = 11,       /* 1 to 12 */
     DMD_SOURCE_YEAR = 12,
     DMD_SOURCE_DAY_OF_YEAR = 13, /* 1 to 366 */
-} dmd_source;
+} dmd_slot_source;
 
 enum {
     DMD_SLOT_LEAVES = 1, /* each glyph has `steps` leaving patches after its arriving ones */
@@ -70,7 +70,7 @@ enum {
 
 /* One place in a field. While low <= v <= high it shows glyph (|v| / divisor) mod modulus. */
 typedef struct {
-    uint8_t source; /* a dmd_source, which gives v */
+    uint8_t source; /* a dmd_slot_source, which gives v */
     uint8_t flags;
     uint8_t steps;   /* of a roll or fade; 0 for none */
     uint8_t step_ms; /* steps * step_ms is at most 1,000 */

@@ -135,8 +135,8 @@ static void pass_time(dmd_chips *chips, uint16_t units) {
 dmd_chips *dmd_mbi5153_new(dmd_arena *arena, const dmd_drive *drive) {
     uint32_t chain_clocks = drive->clocks / CHANNELS;
     size_t frame_clocks = (size_t)drive->clocks * drive->addresses;
-    mbi5153 *model =
-        dmd_chips_alloc(arena, sizeof *model, drive, chain_clocks, drive->clocks / DMD_CHIP_WORD_BITS);
+    mbi5153 *model = dmd_chips_alloc(arena, sizeof *model, drive, chain_clocks,
+                                     drive->clocks / DMD_CHIP_WORD_BITS);
     if (model == NULL) {
         return NULL;
     }
