@@ -104,7 +104,10 @@ static bool poll_all(dmd_simulator *simulator) {
     for (size_t i = 0; i < simulator->tile_count; i++) {
         dmd_host_board *tile = &simulator->tiles[i];
         dmd_player_poll(&tile->player);
-        if (!report_status(simulator, tile, dmd_player_describe(&tile->player).status)) {
+        dmd_status status = dmd_player_describe(&tile->player).status;
+        /* A damaged first frame leaves nothing to show, but the frames after it still play. */
+        bool plays_on = status == DMD_STATUS_DAMAGED && dmd_host_board_frame_damaged(tile);
+        if (!plays_on && !report_status(simulator, tile, status)) {
             return false;
         }
     }
@@ -115,6 +118,9 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
     const dmd_simulation_options *options = &simulator->options;
     dmd_diag *diag = simulator->context->diag;
     bool good = true;
+    if (options->has_time) {
+        dmd_player_set_time(&tile->player, options->utc_s, 0);
+    }
     if (options->has_temperature) {
         dmd_player_set_temperature(&tile->player, options->centidegrees);
     }
@@ -136,7 +142,6 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
     return good;
 }
 
-/* The boards run for a moment before tick 0, so that trigger inputs have been debounced by then. */
 static bool restart(dmd_simulator *simulator) {
     const dmd_simulation_options *options = &simulator->options;
     simulator->surroundings = (dmd_surroundings){
@@ -147,18 +152,7 @@ static bool restart(dmd_simulator *simulator) {
             !apply_options(simulator, tile)) {
             return false;
         }
-    }
-    while (options->inputs != 0 && simulator->surroundings.now_ms < SETTLE_MS) {
-        if (!poll_all(simulator)) {
-            return false;
-        }
-        simulator->surroundings.now_ms += FINE_STEP_MS;
-    }
-    for (size_t i = 0; i < simulator->tile_count; i++) {
-        if (options->has_time) {
-            dmd_player_set_time(&simulator->tiles[i].player, options->utc_s, 0);
-        }
-        dmd_player_jump(&simulator->tiles[i].player, 0);
+        dmd_player_jump(&tile->player, 0);
     }
     simulator->tick = 0;
     simulator->elapsed_ms = 0;

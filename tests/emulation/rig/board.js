@@ -9,6 +9,9 @@ const DEFAULT_WALL_LIMIT_MS = 300_000;
 /** The LED is dark for at least this long between two showings of a blink code. */
 const BLINK_PAUSE_NS = 700 * MS;
 
+/** A newer format, a pack that is too big, an unsupported panel: waiting will not help. */
+const REFUSAL = /error [578]:.*\r?\n/;
+
 /**
  * A runner's subclass adds:
  *
@@ -71,9 +74,12 @@ export class Board {
 
   /** Returns the time at which the first picture began to show; throws if none does. */
   runToFirstFrame(limitNs = 3 * SECOND) {
-    if (!this.runFor(limitNs, () => this.panel.frames.length > 0)) {
+    const startedAt = this.uartBytes.length;
+    const refused = () => REFUSAL.test(this.uartText().slice(startedAt));
+    this.runFor(limitNs, () => this.panel.frames.length > 0 || refused());
+    if (this.panel.frames.length === 0) {
       const said = this.uartText().trim() || 'nothing';
-      throw new Error(`no picture after ${limitNs / MS} ms; the board's UART said: ${said}`);
+      throw new Error(`the board showed no picture; its UART said: ${said}`);
     }
     return this.panel.frames[0].ns;
   }
