@@ -3,9 +3,6 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
-# pixels FILE [CROP]: a checksum of a picture, or of the part that ffmpeg's crop filter takes.
-pixels() { ffmpeg -v error -i "$1" -vf "crop=${2:-iw:ih}" -f rawvideo -pix_fmt rgb24 - | cksum; }
-
 test_the_list_gives_each_built_in_with_its_heights_and_coverage() {
     expect 0 dmdpack fonts
     grep -Eq '^bold +16 px .*ASCII, Latin-1, Latin Extended-A, .*Cyrillic, euro, arrows' stdout
@@ -26,8 +23,8 @@ test_a_sheet_shows_the_font_and_the_text_asked_for() {
     expect 0 dmdpack fonts small -o usual.png
     expect 0 dmdpack fonts small --text "Café" -o composed.png
     expect 0 dmdpack fonts SMALL --text $'Cafe\xcc\x81' -o combined.png
-    equal "$(pixels combined.png)" "$(pixels composed.png)"
-    [[ $(pixels usual.png) != "$(pixels composed.png)" ]] || fail "--text changed nothing"
+    cmp combined.png composed.png
+    ! cmp -s usual.png composed.png || fail "--text changed nothing"
     expect 1 dmdpack fonts small --text "白" -o missing.png
     contains stderr "U+767D"
     [[ ! -e missing.png ]] || fail "a sheet was written"
@@ -42,7 +39,7 @@ test_bdf_pcf_gzipped_pcf_and_otb_give_the_same_glyphs() {
     for kind in bdf pcf gz otb; do
         expect 0 dmdpack fonts "$kind/font" --text "Quay 12 → 3,50 €" -o "$kind.png"
         contains stdout "sizes:      6"
-        equal "$(pixels "$kind.png" iw:80:0:0)" "$(pixels bdf.png iw:80:0:0)"
+        cmp "$kind.png" bdf.png
     done
 }
 

@@ -130,7 +130,7 @@ static dmd_break break_between(const dmd_passage *passage, uint32_t before, uint
     }
     /* A hyphen that starts a word is a minus sign. */
     if (IN_RANGES(previous, hyphens) && before > 0 && !is_gap(passage, before - 1)) {
-        return code >= '0' && code <= '9' ? DMD_BREAK_RELUCTANT : DMD_BREAK_FREE;
+        return dmd_is_digit(code) ? DMD_BREAK_RELUCTANT : DMD_BREAK_FREE;
     }
     if (IN_RANGES(previous, ideographic) || IN_RANGES(code, ideographic)) {
         return DMD_BREAK_FREE;

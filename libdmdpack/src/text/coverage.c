@@ -39,7 +39,9 @@ static bool choose_face(dmd_setter *setter, uint32_t start, uint32_t end) {
         }
         bool draws = face_draws(setter, face, start, end);
         if (draws || i == 0) {
-            choice = (dmd_face_choice){face, font->parts[i].scale * setter->style.scale, !draws};
+            choice = (dmd_face_choice){face, font->parts[i].scale * setter->style.scale, !draws,
+                                       dmd_is_digit(setter->passage.codes[start]) &&
+                                           face->digits.width > 0};
         }
     }
     choice.missing = choice.missing && setter->passage.codes[start] != DMD_SOFT_HYPHEN;

@@ -48,8 +48,8 @@ typedef struct {
     dmd_text_overflow overflow;
 } dmd_text_style;
 
-/* What a reader takes for one letter: a base with its marks, or a ligature. Spaces count, except
- * where a line ends. Positions are from the top left corner of the style's box. */
+/* What a reader takes for one letter: a base with its marks, or a ligature. Spaces count, except at
+ * a line's end. Positions are from the top left corner of the style's box. */
 typedef struct {
     dmd_box box; /* all its pixels, outline included; empty for a space */
     int32_t pen_x, baseline;
@@ -82,8 +82,9 @@ typedef struct {
 /* The result lives in `arena` and points into `fonts`; the spans and the style are not kept.
  * Missing glyphs and text that does not fit are errors at the spans' places.
  *
- * A digit is placed as if it were as large as all ten together, so in a font whose digits have one
- * advance, texts that differ only in their digits get the same pens and baselines. */
+ * In a font whose digits share one advance, a digit is never kerned and is placed as if it were as
+ * large as all ten together, so texts that differ only in their digits get the same pens and
+ * baselines. */
 bool dmd_text_layout(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *spans,
                      size_t span_count, const dmd_text_style *style, dmd_text *out);
 

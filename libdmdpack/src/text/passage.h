@@ -52,6 +52,10 @@ uint32_t dmd_cluster_end(const dmd_passage *passage, uint32_t index);
 /* breaks.c: fills in every `break_before`. */
 void dmd_mark_breaks(dmd_passage *passage);
 
+static inline bool dmd_is_digit(uint32_t code) {
+    return code >= '0' && code <= '9';
+}
+
 /* Whether it is a space at which a line may end. */
 bool dmd_is_space(const dmd_passage *passage, uint32_t index);
 

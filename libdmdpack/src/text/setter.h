@@ -24,6 +24,7 @@ typedef struct {
     dmd_face *face;
     int32_t scale;
     bool missing;
+    bool tabular; /* a digit, in a face whose digits share one advance */
 } dmd_face_choice;
 
 /* Measured from where the pen starts, on the baseline. */

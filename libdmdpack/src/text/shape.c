@@ -56,7 +56,8 @@ void dmd_shape_run(dmd_setter *setter, dmd_face *face, const dmd_line *line, uin
         buffer, FRIBIDI_LEVEL_IS_RTL(passage->levels[start]) ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_feature_t features[2];
     unsigned count = 0;
-    if (setter->style.no_kerning) {
+    /* Some fonts kern "11", which would make a clock or a column of prices shift. */
+    if (setter->style.no_kerning || setter->choices[start].tabular) {
         features[count++] = feature_off(HB_TAG('k', 'e', 'r', 'n'));
     }
     if (setter->style.letter_spacing != 0 || changes_color(passage, start, end)) {
@@ -131,8 +132,7 @@ static int32_t add_glyph(dmd_setter *setter, const shaped_run *run, unsigned ind
                                  1 - setter->advances[character]);
     }
     line->ink = dmd_ink_union(line->ink, placed.box);
-    uint32_t code = setter->passage.codes[character];
-    if (code >= '0' && code <= '9') {
+    if (setter->choices[character].tabular) {
         line->ink =
             dmd_ink_union(line->ink, scaled_box(run->face->digits, x, y, run->scale, placed.pen_x));
     }
@@ -148,12 +148,27 @@ static void include_face(dmd_line *line, const dmd_face_choice *choice) {
     line->descent = dmd_max(line->descent, choice->face->descent * choice->scale);
 }
 
+/* HarfBuzz shares a pair from an old 'kern' table between both glyphs, and halves round badly. This
+ * moves no glyph, and leaves each pair whole in the first one's advance. */
+static const hb_glyph_position_t *gather_kerning(hb_buffer_t *buffer) {
+    unsigned count = 0;
+    hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, &count);
+    for (unsigned i = 1; i < count; i++) {
+        if (positions[i - 1].x_advance != 0 && positions[i].x_advance != 0) {
+            positions[i - 1].x_advance += positions[i].x_offset;
+            positions[i].x_advance -= positions[i].x_offset;
+            positions[i].x_offset = 0;
+        }
+    }
+    return positions;
+}
+
 static void add_run(dmd_setter *setter, uint32_t start, uint32_t end, dmd_line *line) {
     const dmd_face_choice *choice = &setter->choices[start];
     dmd_shape_run(setter, choice->face, line, start, end);
     shaped_run run = {.face = choice->face, .scale = choice->scale};
     run.infos = hb_buffer_get_glyph_infos(setter->fonts->buffer, &run.count);
-    run.positions = hb_buffer_get_glyph_positions(setter->fonts->buffer, NULL);
+    run.positions = gather_kerning(setter->fonts->buffer);
     int32_t passed = 0;
     for (unsigned i = 0; i < run.count; i++) {
         if (i > 0 && run.infos[i].cluster != run.infos[i - 1].cluster) {
@@ -169,7 +184,8 @@ static bool same_run(const dmd_setter *setter, uint32_t a, uint32_t b) {
     return (a == b + 1 || b == a + 1) && setter->passage.levels[a] == setter->passage.levels[b] &&
            setter->passage.characters[a].script == setter->passage.characters[b].script &&
            setter->choices[a].face == setter->choices[b].face &&
-           setter->choices[a].scale == setter->choices[b].scale;
+           setter->choices[a].scale == setter->choices[b].scale &&
+           setter->choices[a].tabular == setter->choices[b].tabular;
 }
 
 static void add_runs(dmd_setter *setter, dmd_line *line) {

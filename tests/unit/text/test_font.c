@@ -178,6 +178,22 @@ static void one_run_reports_every_fault_of_a_font_and_its_fallbacks(void) {
     CU_ASSERT(test_reported("5:5: error: a font's scale is 1000, and the limit is 64"));
 }
 
+static void a_pair_from_an_old_kern_table_is_as_close_as_one_from_gpos(void) {
+    dmd_font_facts facts;
+    REQUIRE(dmd_font_describe(test_fonts(), "DejaVuSans.ttf", 16, &facts));
+    dmd_bytes original = read_file(facts.path);
+    char *copy = dmd_arena_text(test_context()->arena, (const char *)original.bytes, original.size);
+    REQUIRE(copy);
+    /* The table directory starts at byte 12, with 16 bytes to an entry and the tag first. */
+    size_t entry = 12;
+    while (memcmp(copy + entry, "GPOS", 4) != 0) {
+        entry += 16;
+    }
+    copy[entry + 3] = 'R';
+    test_write("old.ttf", copy, original.size);
+    CHECK_TEXT(test_ink_art("AVAIL", test_font("old.ttf", 16)), test_ink_art("AVAIL", facts.font));
+}
+
 static void a_font_that_is_its_own_fallback_is_refused(void) {
     dmd_font_spec spec = {.file = "tiny", .fallbacks = &spec, .fallback_count = 1};
     CU_ASSERT(!opens(spec));
@@ -194,6 +210,7 @@ int main(void) {
         TEST_CASE(files_are_looked_for_beside_the_script_then_along_the_font_path),
         TEST_CASE(a_font_that_is_absent_is_never_substituted_and_a_near_name_is_offered),
         TEST_CASE(one_run_reports_every_fault_of_a_font_and_its_fallbacks),
+        TEST_CASE(a_pair_from_an_old_kern_table_is_as_close_as_one_from_gpos),
         TEST_CASE(a_font_that_is_its_own_fallback_is_refused),
     };
     return test_run("font", cases, DMD_COUNT(cases));
