@@ -10,6 +10,10 @@
 #define DMD_MAX_NESTING 64U
 /* YAML values once aliases and table rows are expanded. */
 #define DMD_MAX_NODES 2000000U
+/* Keys of one YAML mapping: only `fonts` can have more than about 40. */
+#define DMD_MAX_MAPPING_KEYS 256U
+/* Pages and zones once tables are expanded: 10,000 rows with 20 zones each. */
+#define DMD_MAX_PAGES 250000U
 /* A font or picture file: the largest CJK collections are about 120 MiB. */
 #define DMD_MAX_ASSET_BYTES (256U * DMD_MIB)
 /* One decoded picture, at 8 bytes a pixel: a 64-megapixel photograph. */

@@ -17,7 +17,8 @@
 
 typedef struct {
     dmd_context *context;
-    void *state; /* for the `read` functions of the tables in use */
+    void *state;                 /* for the `read` functions of the tables in use */
+    const struct dmd_type *root; /* or NULL: searched for the home of a key that is misplaced */
 } dmd_reader;
 
 typedef enum {
@@ -50,6 +51,7 @@ typedef struct {
     const char *fallback; /* the default, as a user would type it; or NULL */
     const char *help;     /* whole sentences, in Markdown */
     bool required;
+    bool late; /* it needs other keys' values: read after them, in the table's order */
 } dmd_key;
 
 #define DMD_AT(type, field) .at = offsetof(type, field)
@@ -58,14 +60,16 @@ typedef struct {
 
 struct dmd_type {
     dmd_type_kind kind;
-    const char *name;     /* MAPPING: its heading in the reference, and its name in messages */
-    const char *help;     /* MAPPING: the paragraph under that heading */
-    const char *expected; /* ends "'KEY' must be ..."; needed for PARSED, optional elsewhere */
-    size_t size;          /* of what is stored; needed for PARSED, MAPPING and EITHER list items */
-    int32_t min, max;     /* of an INTEGER, or of the count of items; a `max` of 0 is no limit */
-    const dmd_word *words;        /* WORD; on other scalars, values for editors to offer */
-    const dmd_key *keys;          /* MAPPING */
-    const dmd_key *more_keys;     /* MAPPING: a second table, shared with other types; or NULL */
+    const char *name;      /* a named type is described once; a MAPPING needs a name */
+    const char *help;      /* of a named type: its paragraph in the reference */
+    const char *expected;  /* ends "'KEY' must be ..."; needed for PARSED, optional elsewhere */
+    size_t size;           /* of what is stored; needed for PARSED, MAPPING and EITHER list items */
+    int32_t min, max;      /* of an INTEGER, or of the count of items; a `max` of 0 is no limit */
+    const dmd_word *words; /* WORD; on other scalars, values to offer as well */
+    const dmd_key *keys;   /* MAPPING */
+    const dmd_type *extends;      /* MAPPING: another whose keys it takes too; or NULL */
+    size_t place_at;              /* MAPPING: DMD_PLACE_AT for its own place, or 0 */
+    const char *one_of[2];        /* MAPPING: two keys, of which it needs exactly one; or NULL */
     const char *shorthand;        /* MAPPING: the key that a lone scalar is the value of */
     const dmd_type *item;         /* LIST, ARRAY, NAMED */
     bool lone;                    /* LIST, ARRAY: one item needs no brackets */
@@ -77,6 +81,9 @@ struct dmd_type {
      * valid values look like numbers to YAML. */
     const char *pattern;
     bool numeric;
+
+    /* PARSED, for the schema: makes the values, where they come from some other table. */
+    const dmd_word *(*make_words)(dmd_arena *arena);
 
     /* PARSED: false when `text` is no such value; the reader then reports `expected`. */
     bool (*parse)(const dmd_type *type, const char *text, void *out);
@@ -100,17 +107,40 @@ bool dmd_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void
 /* As dmd_read, but without the type's own `read`. */
 bool dmd_read_plainly(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
 
+/* The two halves of reading a MAPPING: all but its `late` keys, and those. */
+bool dmd_read_early_keys(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+bool dmd_read_late_keys(dmd_reader *reader, const dmd_type *type, const dmd_node *node, void *out);
+
 /* Reads a LIST or ARRAY. Mappings among the items get their defaults first. */
 bool dmd_read_list(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out,
                    size_t *count);
 
-/* Stores every `fallback` of a MAPPING, and of the mappings in it. */
+/* Stores every `fallback` of a MAPPING, and of the mappings in it that have no `read`. */
 void dmd_read_defaults(dmd_reader *reader, const dmd_type *type, void *out);
 
 /* A `read` that stores the const dmd_node * itself, for a value that must wait for others. */
 bool dmd_read_later(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
 
+/* A `read` for a MAPPING that starts from its defaults, whatever was there before. */
+bool dmd_read_afresh(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
 /* Reports "'KEY' must be EXPECTED, not ...", with a hint where one fits, and returns false. */
 bool dmd_read_refuse(dmd_reader *reader, const dmd_key *key, const dmd_node *node);
+
+/* The word that was typed, or NULL. */
+const dmd_word *dmd_word_find(const dmd_word *words, const char *typed);
+
+/* The key of a MAPPING that was typed as `name`, or NULL. */
+const dmd_key *dmd_type_key(const dmd_type *type, const char *name);
+
+#define DMD_MAX_NAMED_TYPES 64
+
+typedef struct {
+    const dmd_type *types[DMD_MAX_NAMED_TYPES];
+    size_t count;
+} dmd_type_set;
+
+/* Adds `type` and all below it that have names, each once, in the order that they are met. */
+void dmd_type_collect(const dmd_type *type, dmd_type_set *set);
 
 #endif

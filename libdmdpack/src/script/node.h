@@ -11,6 +11,9 @@ typedef enum {
     DMD_NODE_MAPPING,
 } dmd_node_kind;
 
+/* A long scalar weighs one node more for each of these, so that the limit on nodes bounds text. */
+#define DMD_BYTES_PER_NODE 64U
+
 typedef struct dmd_node {
     dmd_node_kind kind;
     dmd_place place;
@@ -32,9 +35,25 @@ const dmd_node *dmd_yaml_parse(dmd_context *context, const char *path, const voi
 /* Reads and parses a file; `place` is where it was named, or no place. */
 const dmd_node *dmd_yaml_load(dmd_context *context, dmd_place place, const char *path);
 
+typedef struct {
+    const char *ours, *other;
+} dmd_spelling;
+
+#define DMD_SPELLING_COUNT 4
+extern const dmd_spelling dmd_spellings[DMD_SPELLING_COUNT];
+
 /* Whether a typed key or keyword is `name`. Letter case does not count, a space, `-` and `_` are
- * alike, and `colour`, `centre` and `grey` stand for their American spellings. */
+ * alike, and so are the two forms of each of dmd_spellings, such as `color` and `colour`. */
 bool dmd_name_is(const char *typed, const char *name);
+
+/* Moves `*text` past `word` if it starts with that, in any letter case. */
+bool dmd_skip_word(const char **text, const char *word);
+
+/* Whether nothing at all was typed for it, as in `text:`. */
+bool dmd_node_is_missing(const dmd_node *node);
+
+/* The name in an unquoted `{name}`, which YAML takes for a mapping; NULL for any other node. */
+const char *dmd_node_braced_name(const dmd_node *node);
 
 /* The value of a key of a mapping, or NULL; also for a node that is no mapping. */
 const dmd_node *dmd_node_get(const dmd_node *mapping, const char *name);

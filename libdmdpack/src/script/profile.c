@@ -144,7 +144,7 @@ static dmd_place place_of(const assembly *state, const char *key) {
 
 static bool read_layers(assembly *state, const char *name) {
     const dmd_key key = {.name = "panel", .type = &dmd_profile_type};
-    dmd_reader reader = {state->context, NULL};
+    dmd_reader reader = {state->context, NULL, &dmd_profile_type};
     dmd_profile_draft *draft = &state->draft;
     dmd_read_defaults(&reader, &dmd_profile_type, draft);
     bool good = true;

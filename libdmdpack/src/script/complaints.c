@@ -1,0 +1,155 @@
+/* The messages and hints for wrong values and unknown keys. */
+#include "script/complaints.h"
+
+#include "base/suggest.h"
+
+#include <string.h>
+
+/* Enough of a wrong value to know it by; the source line shows the rest. */
+#define MAX_QUOTED_BYTES 60
+
+static void describe_list(const dmd_type *type, dmd_buffer *out) {
+    if (type->max > 0 && type->min == type->max) {
+        dmd_buffer_printf(out, "a list of %d items", type->max);
+    } else if (type->max > 0) {
+        dmd_buffer_printf(out, "a list of %d to %d items", type->min, type->max);
+    } else {
+        dmd_buffer_printf(out, type->min > 0 ? "a list of %d or more items" : "a list", type->min);
+    }
+}
+
+void dmd_type_describe(const dmd_type *type, dmd_buffer *out) {
+    if (type->expected) {
+        dmd_buffer_printf(out, "%s", type->expected);
+    } else if (type->kind == DMD_TYPE_INTEGER) {
+        dmd_buffer_printf(out, "a whole number from %d to %d", type->min, type->max);
+    } else if (type->kind == DMD_TYPE_WORD) {
+        for (const dmd_word *word = type->words; word->name; word++) {
+            const char *joint = word[1].name ? ", " : " or ";
+            dmd_buffer_printf(out, "%s%s", word == type->words ? "" : joint, word->name);
+        }
+    } else if (type->kind == DMD_TYPE_EITHER) {
+        for (const dmd_type *const *form = type->forms; *form; form++) {
+            dmd_buffer_printf(out, "%s", form == type->forms ? "" : ", or ");
+            dmd_type_describe(*form, out);
+        }
+    } else if (type->kind == DMD_TYPE_LIST || type->kind == DMD_TYPE_ARRAY) {
+        describe_list(type, out);
+    } else if (type->kind == DMD_TYPE_MAPPING || type->kind == DMD_TYPE_NAMED) {
+        dmd_buffer_printf(out, "a set of 'key: value' lines");
+    } else {
+        dmd_buffer_printf(out, type->kind == DMD_TYPE_BOOLEAN ? "true or false" : "text");
+    }
+}
+
+static void describe_node(const dmd_node *node, dmd_buffer *out) {
+    if (node->kind == DMD_NODE_MAPPING) {
+        dmd_buffer_printf(out, "a set of keys");
+    } else if (node->kind == DMD_NODE_LIST) {
+        dmd_buffer_printf(out, node->count > 0 ? "a list of %zu" : "an empty list", node->count);
+    } else {
+        size_t length = strnlen(node->text, MAX_QUOTED_BYTES);
+        while (((uint8_t)node->text[length] & 0xC0) == 0x80) {
+            length--;
+        }
+        dmd_buffer_printf(out, "'%.*s%s'", (int)length, node->text,
+                          node->text[length] ? "..." : "");
+    }
+}
+
+static void offer_words(const dmd_type *type, dmd_suggestion *suggestion) {
+    for (const dmd_word *word = type->words; word && word->name; word++) {
+        dmd_suggestion_offer(suggestion, word->name);
+    }
+    for (const dmd_type *const *form = type->forms; form && *form; form++) {
+        offer_words(*form, suggestion);
+    }
+}
+
+static void hint_for_value(dmd_diag *diag, const dmd_key *key, const dmd_node *node) {
+    const dmd_type *type = key->type;
+    dmd_suggestion suggestion = dmd_suggestion_for(node->text);
+    offer_words(type, &suggestion);
+    bool scalar = node->kind == DMD_NODE_SCALAR;
+    if (scalar && dmd_suggestion_hint(&suggestion, diag)) {
+        return;
+    }
+    if (scalar && type->kind == DMD_TYPE_MAPPING) {
+        dmd_hint(diag, "write keys such as '%s: ...', with a space after each colon",
+                 type->keys[0].name);
+    } else if (type->kind == DMD_TYPE_LIST && node->kind != DMD_NODE_LIST) {
+        dmd_hint(diag, "start each item on a line of its own with '- '");
+    } else if (!scalar && node->plain && type->kind <= DMD_TYPE_PARSED) {
+        dmd_hint(diag, "a value that starts with a bracket needs quotes");
+    } else if (key->help) {
+        dmd_hint(diag, "%s: %s", key->name, key->help);
+    }
+}
+
+bool dmd_read_refuse(dmd_reader *reader, const dmd_key *key, const dmd_node *node) {
+    dmd_diag *diag = reader->context->diag;
+    dmd_buffer text = {0};
+    dmd_type_describe(key->type, &text);
+    if (dmd_node_is_missing(node) && node->comment) {
+        dmd_error(diag, node->place, "'%s' has no value, because '#' starts a comment", key->name);
+        dmd_hint(diag, "put it in quotes: %s: \"%s\"", key->name, node->comment);
+    } else if (dmd_node_is_missing(node)) {
+        dmd_error(diag, node->place, "'%s' has no value", key->name);
+        dmd_hint(diag, "give it %s; put quotes round a value that has a '#'",
+                 dmd_buffer_text(&text));
+    } else {
+        dmd_buffer_printf(&text, ", not ");
+        describe_node(node, &text);
+        dmd_error(diag, node->place, "'%s' must be %s", key->name, dmd_buffer_text(&text));
+        hint_for_value(diag, key, node);
+    }
+    dmd_buffer_free(&text);
+    return false;
+}
+
+static bool hint_home(const dmd_reader *reader, const char *name) {
+    dmd_type_set set = {0};
+    if (reader->root) {
+        dmd_type_collect(reader->root, &set);
+    }
+    for (size_t i = 0; i < set.count; i++) {
+        if (dmd_type_key(set.types[i], name)) {
+            dmd_hint(reader->context->diag,
+                     "'%s' belongs with the %s keys; check where it is and how it is indented",
+                     name, set.types[i]->name);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void hint_keys(const dmd_reader *reader, const dmd_type *type, const char *name) {
+    dmd_suggestion suggestion = dmd_suggestion_for(name);
+    dmd_buffer all = {0};
+    for (const dmd_type *part = type; part; part = part->extends) {
+        for (const dmd_key *key = part->keys; key->name; key++) {
+            dmd_suggestion_offer(&suggestion, key->name);
+            dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", key->name);
+        }
+    }
+    if (!hint_home(reader, name) && !dmd_suggestion_hint(&suggestion, reader->context->diag)) {
+        dmd_hint(reader->context->diag, "the %s keys are %s", type->name, dmd_buffer_text(&all));
+    }
+    dmd_buffer_free(&all);
+}
+
+bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_node *mapping,
+                          size_t index) {
+    dmd_diag *diag = reader->context->diag;
+    const dmd_node *key = mapping->keys[index];
+    dmd_error(diag, key->place, "unknown key '%s'", key->text);
+    bool bare = mapping->plain && dmd_node_is_missing(mapping->items[index]);
+    if (bare && strchr(key->text, ':')) {
+        dmd_hint(diag, "put a space after the colon");
+    } else if (bare && index > 0) {
+        dmd_hint(diag, "between braces a comma ends a value: put quotes round one that has commas");
+    } else {
+        hint_keys(reader, type, key->text);
+    }
+    return false;
+}

@@ -1,0 +1,15 @@
+/* What the reader of keys.h says of a value or key that it cannot take. */
+#ifndef DMD_SCRIPT_COMPLAINTS_H
+#define DMD_SCRIPT_COMPLAINTS_H
+
+#include "base/buffer.h"
+#include "script/keys.h"
+
+/* What a value of `type` may be, as the end of "it must be ...". */
+void dmd_type_describe(const dmd_type *type, dmd_buffer *out);
+
+/* Reports that `type` has no such key as number `index` of `mapping`, and returns false. */
+bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_node *mapping,
+                          size_t index);
+
+#endif

@@ -1,0 +1,151 @@
+/* Reads `enter` and `exit`, by the table of families. */
+#include "base/buffer.h"
+#include "base/suggest.h"
+#include "script/language.h"
+
+#include <string.h>
+
+static bool takes(const dmd_effect_family *family, size_t direction) {
+    return family->directions >> direction & 1U;
+}
+
+static const dmd_word *make_direction_words(dmd_arena *arena) {
+    dmd_word *words = dmd_arena_alloc(arena, DMD_DIRECTION_COUNT, sizeof *words);
+    for (size_t i = DMD_DIRECTION_NONE + 1; words && i < DMD_DIRECTION_COUNT; i++) {
+        words[i - 1].name = dmd_direction_names[i];
+    }
+    return words;
+}
+
+static const dmd_word *make_effect_words(dmd_arena *arena) {
+    dmd_word *words = dmd_arena_alloc(arena, DMD_EFFECT_COUNT * DMD_DIRECTION_COUNT, sizeof *words);
+    size_t count = 0;
+    for (size_t kind = 0; words && kind < DMD_EFFECT_COUNT; kind++) {
+        const dmd_effect_family *family = &dmd_effect_families[kind];
+        words[count++] = (dmd_word){family->name, 0, family->description};
+        for (size_t direction = 0; direction < DMD_DIRECTION_COUNT; direction++) {
+            if (takes(family, direction)) {
+                const char *name =
+                    dmd_arena_printf(arena, "%s %s", family->name, dmd_direction_names[direction]);
+                words[count++] = (dmd_word){name, 0, family->description};
+            }
+        }
+    }
+    return words;
+}
+
+static bool parse_direction(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    for (int i = DMD_DIRECTION_NONE + 1; i < DMD_DIRECTION_COUNT; i++) {
+        if (dmd_name_is(text, dmd_direction_names[i])) {
+            *(dmd_direction *)out = (dmd_direction)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool refuse_direction(dmd_diag *diag, dmd_place place, const dmd_effect_family *family,
+                             const char *typed) {
+    dmd_buffer all = {0};
+    for (size_t i = 0; i < DMD_DIRECTION_COUNT; i++) {
+        if (takes(family, i)) {
+            dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", dmd_direction_names[i]);
+        }
+    }
+    dmd_error(diag, place, "the effect '%s' has no direction '%s'", family->name, typed);
+    dmd_hint(diag, "it takes %s", all.size > 0 ? dmd_buffer_text(&all) : "none: name it alone");
+    dmd_buffer_free(&all);
+    return false;
+}
+
+static bool refuse_family(dmd_reader *reader, const dmd_node *node) {
+    dmd_diag *diag = reader->context->diag;
+    dmd_error(diag, node->place, "unknown effect '%s'", node->text);
+    char first_word[DMD_SUGGESTION_BYTES] = {0};
+    memcpy(first_word, node->text, strcspn(node->text, " -_") % sizeof first_word);
+    dmd_suggestion suggestion = dmd_suggestion_for(first_word);
+    dmd_buffer all = {0};
+    for (size_t i = 0; i < DMD_EFFECT_COUNT; i++) {
+        dmd_suggestion_offer(&suggestion, dmd_effect_families[i].name);
+        dmd_buffer_printf(&all, "%s%s", i > 0 ? ", " : "", dmd_effect_families[i].name);
+    }
+    if (!dmd_suggestion_hint(&suggestion, diag)) {
+        dmd_hint(diag, "the effects are %s", dmd_buffer_text(&all));
+    }
+    dmd_buffer_free(&all);
+    return false;
+}
+
+static bool read_family(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (node->kind != DMD_NODE_SCALAR) {
+        return dmd_read_refuse(reader, key, node);
+    }
+    dmd_effect *effect = out;
+    for (int kind = 0; kind < DMD_EFFECT_COUNT; kind++) {
+        const dmd_effect_family *family = &dmd_effect_families[kind];
+        const char *rest = node->text;
+        if (dmd_skip_word(&rest, family->name) && (*rest == '\0' || dmd_skip_word(&rest, " "))) {
+            effect->kind = (dmd_effect_kind)kind;
+            dmd_skip_spaces(&rest);
+            return *rest == '\0' || parse_direction(NULL, rest, &effect->direction) ||
+                   refuse_direction(reader->context->diag, node->place, family, rest);
+        }
+    }
+    return refuse_family(reader, node);
+}
+
+static bool read_effect(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_effect *effect = out;
+    bool good = dmd_read_afresh(reader, key, node, out);
+    const dmd_effect_family *family = &dmd_effect_families[effect->kind];
+    if (good && effect->direction == DMD_DIRECTION_NONE) {
+        effect->direction = family->default_direction;
+    } else if (good && !takes(family, effect->direction)) {
+        const dmd_node *direction = dmd_node_get(node, "direction");
+        good = refuse_direction(reader->context->diag, (direction ? direction : node)->place,
+                                family, dmd_direction_names[effect->direction]);
+    }
+    if (!good || effect->kind == DMD_EFFECT_NONE) {
+        *effect = (dmd_effect){.place = node->place};
+    }
+    return good;
+}
+
+static const dmd_type family_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "an effect, such as wipe or wipe left",
+    .make_words = make_effect_words,
+    .read = read_family,
+};
+
+static const dmd_type direction_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a direction, such as left, up-right or open",
+    .make_words = make_direction_words,
+    .parse = parse_direction,
+};
+
+static const dmd_key effect_keys[] = {
+    {"effect", &family_type, .required = true,
+     .help = "The family, perhaps with a direction after it."},
+    {"direction", &direction_type, DMD_AT(dmd_effect, direction),
+     .help = "One that the family takes."},
+    {"duration", &dmd_duration_type, DMD_AT(dmd_effect, duration_ms), .fallback = "500ms",
+     .help = "How long it takes."},
+    {"seed", DMD_INTEGER(0, INT32_MAX), DMD_AT(dmd_effect, seed), .fallback = "0",
+     .help =
+         "Picks the pattern of an effect that looks random. One seed always gives the same one."},
+    {0},
+};
+
+const dmd_type dmd_effect_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "effect",
+    .help = "How a page or zone comes or goes.",
+    .size = sizeof(dmd_effect),
+    .keys = effect_keys,
+    DMD_PLACE_AT(dmd_effect, place),
+    .shorthand = "effect",
+    .read = read_effect,
+};

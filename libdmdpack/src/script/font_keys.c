@@ -1,0 +1,189 @@
+/* `fonts`, and the `font` key that picks one of them. */
+#include "base/buffer.h"
+#include "base/embedded.h"
+#include "base/suggest.h"
+#include "script/language.h"
+
+#include <string.h>
+
+static const dmd_type font_type;
+
+dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own_count) {
+    size_t count = own_count;
+    while (dmd_embedded_fonts[count - own_count].name) {
+        count++;
+    }
+    dmd_named_font *fonts = dmd_arena_alloc(arena, count, sizeof *fonts);
+    if (!fonts) {
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        fonts[i].name = i < own_count ? "" : dmd_embedded_fonts[i - own_count].name;
+        fonts[i].spec = (dmd_font_spec){.file = fonts[i].name, .place = sign->place};
+    }
+    sign->fonts = fonts;
+    sign->font_count = count;
+    return fonts;
+}
+
+static const dmd_named_font *find_font(const dmd_sign *sign, const char *name) {
+    for (size_t i = 0; name[0] && i < sign->font_count; i++) {
+        if (dmd_name_is(name, sign->fonts[i].name)) {
+            return &sign->fonts[i];
+        }
+    }
+    return NULL;
+}
+
+static void hint_fonts(dmd_diag *diag, const dmd_sign *sign, const char *typed) {
+    dmd_suggestion suggestion = dmd_suggestion_for(typed);
+    dmd_suggestion_offer(&suggestion, "auto");
+    dmd_buffer all = {0};
+    for (size_t i = 0; i < sign->font_count; i++) {
+        dmd_suggestion_offer(&suggestion, sign->fonts[i].name);
+        dmd_buffer_printf(&all, ", %s", sign->fonts[i].name);
+    }
+    if (!dmd_suggestion_hint(&suggestion, diag)) {
+        dmd_hint(diag,
+                 "the fonts are auto%s; add a file with fonts: {NAME: {file: FILE, size: 14}}",
+                 dmd_buffer_text(&all));
+    }
+    dmd_buffer_free(&all);
+}
+
+static bool read_choice(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    /* So that pages that inherit an unknown font are not laid out in another, with false errors. */
+    static const dmd_named_font unknown = {.name = "", .broken = true};
+    const dmd_sign *sign = &((const dmd_script *)reader->state)->sign;
+    dmd_font_choice *choice = out;
+    *choice = (dmd_font_choice){&unknown, node->place};
+    if (node->kind != DMD_NODE_SCALAR) {
+        return dmd_read_refuse(reader, key, node);
+    }
+    const dmd_named_font *found = find_font(sign, node->text);
+    if (found || dmd_name_is(node->text, "auto")) {
+        choice->named = found;
+        return true;
+    }
+    dmd_error(reader->context->diag, node->place, "unknown font '%s'", node->text);
+    hint_fonts(reader->context->diag, sign, node->text);
+    return false;
+}
+
+static const dmd_word *make_builtin_words(dmd_arena *arena) {
+    dmd_sign sign = {0};
+    dmd_sign_make_fonts(arena, &sign, 0);
+    dmd_word *words = dmd_arena_alloc(arena, sign.font_count + 2, sizeof *words);
+    for (size_t i = 0; words && i <= sign.font_count; i++) {
+        words[i].name = i == 0 ? "auto" : sign.fonts[i - 1].name;
+    }
+    return words;
+}
+
+const dmd_type dmd_font_choice_type = {
+    .kind = DMD_TYPE_TEXT,
+    .expected = "the name of a font",
+    .make_words = make_builtin_words,
+    .read = read_choice,
+};
+
+/* Only the fonts above it have names yet, so fallbacks cannot form a ring. */
+static bool read_fallback(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    const dmd_named_font *found = find_font(&((const dmd_script *)reader->state)->sign, node->text);
+    if (found && found->spec.place.line > 0) {
+        *(dmd_font_spec *)out = found->spec;
+        return !found->broken;
+    }
+    return dmd_read_plainly(reader, key, node, out);
+}
+
+static const dmd_type fallback_type = {
+    .kind = DMD_TYPE_EITHER,
+    .size = sizeof(dmd_font_spec),
+    .forms = (const dmd_type *const[]){&font_type, NULL},
+    .read = read_fallback,
+};
+
+static const dmd_type fallbacks_type = {
+    .kind = DMD_TYPE_LIST,
+    .max = DMD_MAX_FONT_FACES - 1,
+    .item = &fallback_type,
+    .lone = true,
+};
+
+static bool parse_size(const dmd_type *type, const char *text, void *out) {
+    static const dmd_unit units[] = {{"", 1}, {"px", 1}, {NULL, 0}};
+    (void)type;
+    double size = 0;
+    if (!dmd_parse_quantity(text, units, &size) || size < 1 || size > DMD_MAX_FONT_SIZE ||
+        size != (int32_t)size) {
+        return false;
+    }
+    *(int32_t *)out = (int32_t)size;
+    return true;
+}
+
+static const dmd_type size_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a whole number of pixels from 1 to the limit of 512",
+    .pattern = "[0-9]+\\s*(px)?",
+    .numeric = true,
+    .parse = parse_size,
+};
+
+static const dmd_key font_keys[] = {
+    {"file", &dmd_text_type, DMD_AT(dmd_font_spec, file), DMD_PLACE_AT(dmd_font_spec, place),
+     .required = true,
+     .help =
+         "A TTF, OTF, BDF, PCF or OTB file, or a built-in's name. A bare file name is looked "
+         "for beside the script, then in `DMDPACK_FONT_PATH`, then in the system's font folders."},
+    {"size", &size_type, DMD_AT(dmd_font_spec, size), DMD_PLACE_AT(dmd_font_spec, size_place),
+     .help = "Pixels to the em. A bitmap font and a fallback need none."},
+    {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_font_spec, scale),
+     DMD_PLACE_AT(dmd_font_spec, scale_place),
+     .help = "Draws each of its pixels this many times as wide and as tall."},
+    {"fallback", &fallbacks_type, DMD_AT(dmd_font_spec, fallbacks),
+     DMD_COUNT_AT(dmd_font_spec, fallback_count),
+     .help = "Fonts to try, in order, for characters that it lacks: files, built-ins, or keys of "
+             "`fonts` from further up."},
+    {0},
+};
+
+static const dmd_type font_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "font",
+    .help = "A font file at one size. Nothing is ever put in the place of a font or a glyph that "
+            "is missing.",
+    .size = sizeof(dmd_font_spec),
+    .keys = font_keys,
+    .shorthand = "file",
+};
+
+static bool read_fonts(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (!dmd_read_plainly(reader, key, node, out)) {
+        return false;
+    }
+    dmd_named_font *fonts = dmd_sign_make_fonts(reader->context->arena, out, node->count);
+    bool good = fonts != NULL;
+    for (size_t i = 0; fonts && i < node->count; i++) {
+        const dmd_node *name = node->keys[i];
+        const dmd_key font_key = {.name = name->text, .type = &font_type};
+        fonts[i].broken = !dmd_read(reader, &font_key, node->items[i], &fonts[i].spec);
+        if (dmd_name_is(name->text, "auto")) {
+            good = dmd_error(reader->context->diag, name->place, "a font cannot be called 'auto'");
+            dmd_hint(reader->context->diag,
+                     "use another name, and give it as 'font' in 'defaults'");
+        } else {
+            fonts[i].name = name->text;
+        }
+        good = good && !fonts[i].broken;
+    }
+    return good;
+}
+
+const dmd_type dmd_fonts_type = {
+    .kind = DMD_TYPE_NAMED,
+    .expected = "names with a font each, such as title: {file: Font.ttf, size: 14}",
+    .item = &font_type,
+    .read = read_fonts,
+};

@@ -1,0 +1,49 @@
+/* What the files that hold the script's keys share. */
+#ifndef DMD_SCRIPT_LANGUAGE_H
+#define DMD_SCRIPT_LANGUAGE_H
+
+#include "script/sign.h"
+#include "script/values.h"
+
+typedef struct dmd_row_scope dmd_row_scope;
+
+/* The record that the top-level keys fill, and the reader's `state`. */
+typedef struct {
+    dmd_page defaults; /* first, so that tables of a page's keys fit this record too */
+    dmd_sign sign;
+    dmd_program only_program; /* of a script with `pages` */
+    dmd_page blank;           /* a page with nothing but the built-in defaults */
+    dmd_box parent;           /* the size that the page or zone being read must fit */
+    bool nested;              /* whether that parent is a page or zone */
+    const dmd_row_scope *row; /* the table row being read, or NULL */
+    size_t page_count;        /* so far, for the limits */
+    size_t expanded_weight;
+    bool over_limit;
+} dmd_script;
+
+extern const dmd_type dmd_sign_type;
+
+extern const dmd_type dmd_display_type;     /* dmd_display */
+extern const dmd_type dmd_brightness_type;  /* dmd_brightness */
+extern const dmd_type dmd_fonts_type;       /* dmd_sign */
+extern const dmd_type dmd_font_choice_type; /* dmd_font_choice */
+extern const dmd_type dmd_menu_type;        /* dmd_menu_options */
+extern const dmd_type dmd_programs_type;    /* dmd_sign */
+extern const dmd_type dmd_alarms_type;      /* a LIST of dmd_alarm */
+extern const dmd_type dmd_pages_type;       /* dmd_program */
+extern const dmd_type dmd_style_type;       /* dmd_page: all keys but its content */
+extern const dmd_type dmd_names_type;       /* dmd_page: the names of days and months */
+extern const dmd_type dmd_effect_type;      /* dmd_effect */
+extern const dmd_type dmd_clock_type;       /* dmd_live_field, as are the next three */
+extern const dmd_type dmd_countdown_type;
+extern const dmd_type dmd_temperature_type;
+extern const dmd_type dmd_value_type;
+
+/* Makes room for `own_count` fonts of the script's, with the built-ins after them. */
+dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own_count);
+
+/* Reads a file's name, and stores the path that it is found at. */
+bool dmd_read_path(dmd_reader *reader, const dmd_key *key, const dmd_node *node, const char *kind,
+                   const char **out);
+
+#endif

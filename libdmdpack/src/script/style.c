@@ -1,0 +1,268 @@
+/* The keys that say how a page looks and how long it lasts: all that `defaults` may hold. */
+#include "base/limits.h"
+#include "script/language.h"
+
+#include <math.h>
+
+/* Pixels a second: the widest wall in one second, and one pixel in a minute and a half. */
+#define MAX_SPEED ((double)DMD_MAX_WALL_SIDE)
+#define MIN_SPEED 0.01
+#define SPEED_PATTERN DMD_NUMBER_PATTERN "\\s*(px/s|px|pixels/s)?"
+#define BLINK_MS 1000
+
+static const dmd_word align_words[] = {
+    {"center", DMD_TEXT_CENTER, NULL},
+    {"left", DMD_TEXT_START, NULL},
+    {"right", DMD_TEXT_END, NULL},
+    {0},
+};
+
+static const dmd_word valign_words[] = {
+    {"middle", DMD_TEXT_CENTER, NULL},
+    {"top", DMD_TEXT_START, NULL},
+    {"bottom", DMD_TEXT_END, NULL},
+    {"center", DMD_TEXT_CENTER, NULL},
+    {0},
+};
+
+static const dmd_word scroll_words[] = {
+    {"none", DMD_SCROLL_NONE, NULL},
+    {"left", DMD_SCROLL_LEFT, NULL},
+    {"right", DMD_SCROLL_RIGHT, NULL},
+    {"up", DMD_SCROLL_UP, NULL},
+    {"down", DMD_SCROLL_DOWN, NULL},
+    {"auto", DMD_SCROLL_AUTO, "only if it does not fit, in the direction that suits the writing"},
+    {0},
+};
+
+static const dmd_word overflow_words[] = {
+    {"error", DMD_TEXT_ERROR, "stop the build"},
+    {"clip", DMD_TEXT_CLIP, "cut it at the edges"},
+    {"shrink", DMD_TEXT_SHRINK, "use a smaller size"},
+    {"pages", DMD_TEXT_PAGES, "show it a boxful at a time"},
+    {0},
+};
+
+static const dmd_word fit_words[] = {
+    {"contain", DMD_FIT_CONTAIN, "show all of it"},
+    {"cover", DMD_FIT_COVER, "fill the box and cut the rest"},
+    {"stretch", DMD_FIT_STRETCH, "fill the box, whatever its shape"},
+    {"none", DMD_FIT_NONE, "keep its size"},
+    {0},
+};
+
+static const dmd_word dither_words[] = {
+    {"none", DMD_DITHER_NONE, "take the nearest level"},
+    {"ordered", DMD_DITHER_ORDERED, "a fixed pattern, steady in motion"},
+    {"diffusion", DMD_DITHER_DIFFUSION, "finer, for still pictures"},
+    {0},
+};
+
+static const dmd_word digit_change_words[] = {
+    {"none", DMD_DIGITS_SWITCH, NULL},
+    {"roll", DMD_DIGITS_ROLL, NULL},
+    {"fade", DMD_DIGITS_FADE, NULL},
+    {0},
+};
+
+static const dmd_word border_words[] = {
+    {"still", DMD_BORDER_STILL, NULL},
+    {"marching", DMD_BORDER_MARCHING, "dashes that run round the edge"},
+    {"none", DMD_BORDER_NONE, NULL},
+    {"true", DMD_BORDER_STILL, NULL},
+    {"false", DMD_BORDER_NONE, NULL},
+    {0},
+};
+
+static const dmd_word auto_word[] = {{"auto", 0, NULL}, {0}};
+static const dmd_word blink_words[] = {
+    {"none", 0, NULL}, {"false", 0, NULL}, {"true", BLINK_MS, NULL}, {0}};
+/* The value is whether there is a colour, which is then black. */
+static const dmd_word no_color_words[] = {{"none", 0, NULL}, {"transparent", 0, NULL}, {0}};
+static const dmd_word outline_words[] = {
+    {"none", 0, NULL}, {"false", 0, NULL}, {"true", 1, NULL}, {0}};
+
+static bool read_optional_color(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                                void *out) {
+    dmd_optional_color *color = out;
+    const dmd_word *word = dmd_word_find(key->type->forms[1]->words, node->text);
+    *color = (dmd_optional_color){.given = !word || word->value};
+    return word || dmd_read_plainly(reader, key, node, &color->color);
+}
+
+#define COLOR_OR(word_table)                                                                       \
+    {                                                                                              \
+        .kind = DMD_TYPE_EITHER,                                                                   \
+        .forms = (const dmd_type *const[]){&dmd_color_type, DMD_WORDS(word_table), NULL},          \
+        .read = read_optional_color                                                                \
+    }
+
+static const dmd_type optional_color_type = COLOR_OR(no_color_words);
+static const dmd_type outline_type = COLOR_OR(outline_words);
+
+/* A type's `min` below 0 allows either direction. */
+static bool parse_speed(const dmd_type *type, const char *text, void *out) {
+    static const dmd_unit units[] = {{"", 1}, {"px/s", 1}, {"px", 1}, {"pixels/s", 1}, {NULL, 0}};
+    double speed = 0;
+    if (!dmd_word_find(type->words, text) &&
+        (!dmd_parse_quantity(text, units, &speed) || fabs(speed) < MIN_SPEED ||
+         fabs(speed) > MAX_SPEED || (speed < 0 && type->min >= 0))) {
+        return false;
+    }
+    *(double *)out = speed;
+    return true;
+}
+
+static const dmd_type scroll_speed_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "pixels a second, from 0.01 to 16384, or auto",
+    .words = auto_word,
+    .pattern = SPEED_PATTERN,
+    .numeric = true,
+    .parse = parse_speed,
+};
+
+static const dmd_type border_speed_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "pixels a second, other than 0",
+    .min = -1,
+    .pattern = SPEED_PATTERN,
+    .numeric = true,
+    .parse = parse_speed,
+};
+
+static const dmd_key border_keys[] = {
+    {"style", DMD_WORDS(border_words), DMD_AT(dmd_border, style), .fallback = "still",
+     .help = "How it is drawn."},
+    {"color", &optional_color_type, DMD_AT(dmd_border, color),
+     .help = "The page's `color` by default."},
+    {"width", DMD_INTEGER(1, 64), DMD_AT(dmd_border, width), .fallback = "1", .help = "In pixels."},
+    {"speed", &border_speed_type, DMD_AT(dmd_border, speed), .fallback = "10",
+     .help = "How fast it marches: clockwise, or the other way if below 0."},
+    {0},
+};
+
+static const dmd_type border_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "border",
+    .help = "A frame along the edges of a page or zone.",
+    .size = sizeof(dmd_border),
+    .keys = border_keys,
+    DMD_PLACE_AT(dmd_border, place),
+    .shorthand = "style",
+    .read = dmd_read_afresh,
+};
+
+static const dmd_type page_duration_type = {
+    DMD_DURATION_FIELDS,
+    .expected = "a length of time above 0, such as 3s, 500ms or 1m30s, or auto",
+    .min = 1,
+    .words = auto_word,
+};
+
+static const dmd_type blink_type = {
+    DMD_DURATION_FIELDS,
+    .expected = "a length of time, such as 1s, or true or false",
+    .words = blink_words,
+};
+
+#define NAMES(count)                                                                               \
+    (&(const dmd_type){                                                                            \
+        .kind = DMD_TYPE_LIST, .min = (count), .max = (count), .item = &dmd_text_type})
+
+static const dmd_key names_keys[] = {
+    {"weekdays", NAMES(DMD_WEEKDAYS), DMD_AT(dmd_page, look.names.weekdays),
+     .help = "For `%A`, from Monday to Sunday."},
+    {"short_weekdays", NAMES(DMD_WEEKDAYS), DMD_AT(dmd_page, look.names.short_weekdays),
+     .help = "For `%a`, from Monday to Sunday."},
+    {"months", NAMES(DMD_MONTHS), DMD_AT(dmd_page, look.names.months),
+     .help = "For `%B`, from January to December."},
+    {"short_months", NAMES(DMD_MONTHS), DMD_AT(dmd_page, look.names.short_months),
+     .help = "For `%b`, from January to December."},
+    {"am_pm", NAMES(2), DMD_AT(dmd_page, look.names.am_pm),
+     .help = "For `%p`: before noon, and after."},
+    {0},
+};
+
+const dmd_type dmd_names_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "calendar",
+    .help = "The words that a clock shows, which are English by default. Where only the long or "
+            "only the short names are given, they serve for both.",
+    .keys = names_keys,
+};
+
+#define SPACING DMD_INTEGER(-DMD_MAX_TEXT_SPACING, DMD_MAX_TEXT_SPACING)
+
+static const dmd_key style_keys[] = {
+    {"duration", &page_duration_type, DMD_AT(dmd_page, duration_ms),
+     DMD_PLACE_AT(dmd_page, duration_place), .fallback = "auto",
+     .help = "How long it shows. `auto` is one pass of a scroll, one loop of an animation, the "
+             "longest zone, or else 3 seconds."},
+    {"font", &dmd_font_choice_type, DMD_AT(dmd_page, look.font), .fallback = "auto",
+     .help =
+         "A key of `fonts`, or a built-in. `auto` is the largest built-in in which the text fits."},
+    {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), .fallback = "white",
+     .help = "The colour of text."},
+    {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
+     .help = "The colour behind the content. With none, a page is black and a zone shows what is "
+             "under it."},
+    {"align", DMD_WORDS(align_words), DMD_AT(dmd_page, look.align), .fallback = "center",
+     .help = "Where the content sits from side to side."},
+    {"valign", DMD_WORDS(valign_words), DMD_AT(dmd_page, look.valign), .fallback = "middle",
+     .help = "Where the content sits from top to bottom."},
+    {"scroll", DMD_WORDS(scroll_words), DMD_AT(dmd_page, look.scroll),
+     DMD_PLACE_AT(dmd_page, look.scroll_place), .fallback = "none",
+     .help = "The way that text or an image moves. A pass starts just outside the box and ends "
+             "when all has left it."},
+    {"speed", &scroll_speed_type, DMD_AT(dmd_page, look.speed),
+     DMD_PLACE_AT(dmd_page, look.speed_place), .fallback = "auto",
+     .help = "How fast it scrolls. `auto` is one pixel a frame; a speed that divides `fps` is the "
+             "smoothest."},
+    {"loop", &dmd_boolean_type, DMD_AT(dmd_page, look.loop), .fallback = "false",
+     .help = "Joins the end of a scroll to its start, so that the box is always full."},
+    {"overflow", DMD_WORDS(overflow_words), DMD_AT(dmd_page, look.overflow), .fallback = "error",
+     .help = "What to do with text that does not fit after wrapping."},
+    {"wrap", &dmd_boolean_type, DMD_AT(dmd_page, look.wrap), .fallback = "true",
+     .help = "Breaks lines that are wider than the box."},
+    {"letter_spacing", SPACING, DMD_AT(dmd_page, look.letter_spacing), .fallback = "0",
+     .help = "Pixels added between letters."},
+    {"line_spacing", SPACING, DMD_AT(dmd_page, look.line_spacing), .fallback = "0",
+     .help = "Pixels added between lines."},
+    {"kerning", &dmd_boolean_type, DMD_AT(dmd_page, look.kerning), .fallback = "true",
+     .help = "Uses the font's own spacing for pairs such as AV."},
+    {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_page, look.scale), .fallback = "1",
+     .help = "Draws each pixel of text this many times as wide and as tall."},
+    {"outline", &outline_type, DMD_AT(dmd_page, look.outline), .fallback = "none",
+     .help = "A line one pixel wide round text, to keep it clear of a picture. `true` is black."},
+    {"fit", DMD_WORDS(fit_words), DMD_AT(dmd_page, look.fit), .fallback = "contain",
+     .help =
+         "How a picture is sized to the box. One of exactly the box's size is never resampled."},
+    {"dither", DMD_WORDS(dither_words), DMD_AT(dmd_page, look.dither), .fallback = "none",
+     .help = "How shades between the panel's levels are shown."},
+    {"invert", &dmd_boolean_type, DMD_AT(dmd_page, invert), .fallback = "false",
+     .help = "Swaps light and dark."},
+    {"blink", &blink_type, DMD_AT(dmd_page, blink_ms), DMD_PLACE_AT(dmd_page, blink_place),
+     .fallback = "false",
+     .help = "The period of a blink, on and off together. `true` is 1 second."},
+    {"border", &border_type, DMD_AT(dmd_page, border), .fallback = "none",
+     .help = "A `still` or `marching` frame."},
+    {"enter", &dmd_effect_type, DMD_AT(dmd_page, enter), .fallback = "none",
+     .help = "The effect that brings it in, such as `wipe left`. Its time is part of `duration`."},
+    {"exit", &dmd_effect_type, DMD_AT(dmd_page, exit), .fallback = "none",
+     .help = "The effect that takes it away. Its time is part of `duration`."},
+    {"blink_colon", &dmd_boolean_type, DMD_AT(dmd_page, look.blink_colon), .fallback = "false",
+     .help = "Blinks the colons of a clock or countdown once a second."},
+    {"digit_change", DMD_WORDS(digit_change_words), DMD_AT(dmd_page, look.digit_change),
+     .fallback = "none",
+     .help = "How a digit of a clock, countdown, temperature or value gives way to the next."},
+    {0},
+};
+
+const dmd_type dmd_style_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "style",
+    .help = "These go on a page or a zone, or under `defaults` for every page.",
+    .keys = style_keys,
+    .extends = &dmd_names_type,
+};

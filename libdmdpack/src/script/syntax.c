@@ -1,0 +1,149 @@
+/* Works out the likely slip behind a YAML error from libyaml's words and the line itself. */
+#include "script/syntax.h"
+
+#include "base/encoding.h"
+#include "base/numbers.h"
+#include "base/utf8.h"
+
+#include <string.h>
+
+#define QUOTE_HINT "put the whole value in quotes, as in text: \"Open: 9-5\""
+#define INDENT_HINT                                                                                \
+    "line up the keys of one page or section, and put a space after each ':' and '-'"
+#define NO_BREAK_SPACE "\xC2\xA0"
+
+/* The line that a mark is on. */
+typedef struct {
+    dmd_place place;
+    const char *start, *mark, *end;
+} marked_line;
+
+typedef struct {
+    const char *problem; /* part of libyaml's words */
+    bool at_opening;     /* the slip is where the construct began, not where libyaml gave up */
+    const char *message;
+    const char *hint;
+} known_error;
+
+static const known_error known_errors[] = {
+    {"unknown escape character", false, "a backslash in double quotes starts an escape",
+     "use single quotes round a path or text with backslashes"},
+    {"hexdecimal number", false, "a backslash in double quotes starts an escape",
+     "use single quotes round a path or text with backslashes"},
+    {"unexpected end of stream", true, "this quote is never closed",
+     "close it; to show a quote mark, put the other kind round the whole text"},
+    {"unexpected document indicator", true, "this quote is never closed", "close it"},
+    {"expected ',' or ']'", true, "this '[' is not closed where it should be",
+     "close it with ']', part its items with commas, and quote any that has punctuation"},
+    {"expected ',' or '}'", true, "this '{' is not closed where it should be",
+     "close it with '}', part its keys with commas, and quote any value that has punctuation"},
+    {"could not find expected ':'", true, "this line is not 'key: value'",
+     "put a colon and a space after the key; indent a text that goes on from the line above"},
+    {"alphabetic or numeric character", true, "a value that starts with '*' or '&' needs quotes",
+     QUOTE_HINT},
+    {"tag", true, "a value that starts with '!' needs quotes", QUOTE_HINT},
+    {"comment or line break", true, "a value that starts with '>' or '|' needs quotes", QUOTE_HINT},
+    {"sequence entries are not allowed", false, "a value that starts with '- ' needs quotes",
+     "put it in quotes, or start a list on the next line"},
+    {"mapping keys are not allowed", false, "a value that starts with '? ' needs quotes",
+     QUOTE_HINT},
+};
+
+static marked_line line_of(const dmd_source *source, yaml_mark_t mark) {
+    const char *end = source->text + source->size;
+    const char *at = source->text;
+    for (size_t i = 0; i < mark.index && at < end; i++) {
+        dmd_utf8_next(&at, end);
+    }
+    marked_line line = {dmd_source_place(source, (size_t)(at - source->text)), at, at, at};
+    while (line.start > source->text && line.start[-1] != '\n') {
+        line.start--;
+    }
+    line.end += strcspn(at, "\n");
+    return line;
+}
+
+static const char *find(const char *start, const char *end, const char *wanted) {
+    size_t length = strlen(wanted);
+    for (; (size_t)(end - start) >= length; start++) {
+        if (memcmp(start, wanted, length) == 0) {
+            return start;
+        }
+    }
+    return NULL;
+}
+
+static bool explain_indentation(dmd_diag *diag, marked_line line) {
+    const char *first = line.start + strspn(line.start, " -");
+    if (*first != '\t' && strncmp(first, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) != 0) {
+        return false;
+    }
+    line.place.column = (uint32_t)(first - line.start) + 1;
+    dmd_error(diag, line.place, "this line is indented with %s",
+              *first == '\t' ? "a tab" : "no-break spaces");
+    dmd_hint(diag, "use spaces to indent: YAML allows only the plain kind");
+    return true;
+}
+
+/* In `{color: #ff0000}` the comment swallows the closing bracket. */
+static bool explain_comment(dmd_diag *diag, marked_line opening) {
+    const char *hash = find(opening.mark, opening.end, " #");
+    if (!hash || !strchr("[{", *opening.mark) || strcspn(hash, "]}\n") == strcspn(hash, "\n")) {
+        return false;
+    }
+    const dmd_source *source = opening.place.source;
+    dmd_error(diag, dmd_source_place(source, (size_t)(hash + 1 - source->text)),
+              "'#' starts a comment, which hides the rest of this line");
+    dmd_hint(diag, "put the value in quotes, as in color: \"#ff0000\"");
+    return true;
+}
+
+static bool explain_known(dmd_diag *diag, const char *problem, marked_line line,
+                          marked_line opening) {
+    for (size_t i = 0; i < DMD_COUNT(known_errors); i++) {
+        const known_error *known = &known_errors[i];
+        if (strstr(problem, known->problem)) {
+            dmd_error(diag, known->at_opening ? opening.place : line.place, "%s", known->message);
+            dmd_hint(diag, "%s", known->hint);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void explain_rest(dmd_diag *diag, const char *problem, marked_line line) {
+    bool in_value = find(line.start, line.mark, ": ") != NULL;
+    if (strstr(problem, "cannot start any token") && *line.mark != '\t') {
+        dmd_error(diag, line.place, "a value that starts with '%c' needs quotes", *line.mark);
+        dmd_hint(diag, "put the whole value in quotes, as in clock: \"%%H:%%M\"");
+    } else if (in_value && *line.mark == ':') {
+        dmd_error(diag, line.place, "a colon and a space in a value start a second key");
+        dmd_hint(diag, QUOTE_HINT);
+    } else if (in_value) {
+        dmd_error(diag, line.place, "the value goes on after its closing quote or bracket");
+        dmd_hint(diag, "put the whole value in quotes, of a kind that it does not contain");
+    } else {
+        dmd_error(diag, line.place, "this line does not fit with the ones above it (YAML: %s)",
+                  problem);
+        dmd_hint(diag, INDENT_HINT);
+    }
+}
+
+void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_parser_t *parser) {
+    if (!parser->problem) {
+        dmd_out_of_memory(diag);
+        return;
+    }
+    if (parser->error == YAML_READER_ERROR) {
+        dmd_error(diag, dmd_source_place(source, parser->problem_offset),
+                  "there is a control character here, U+%04X", (unsigned)parser->problem_value);
+        dmd_hint(diag, "delete it; it may be invisible in your editor");
+        return;
+    }
+    marked_line line = line_of(source, parser->problem_mark);
+    marked_line opening = parser->context ? line_of(source, parser->context_mark) : line;
+    if (!explain_indentation(diag, line) && !explain_comment(diag, opening) &&
+        !explain_known(diag, parser->problem, line, opening)) {
+        explain_rest(diag, parser->problem, line);
+    }
+}

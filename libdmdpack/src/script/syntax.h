@@ -1,0 +1,12 @@
+/* libyaml's errors, said in a sign author's terms. */
+#ifndef DMD_SCRIPT_SYNTAX_H
+#define DMD_SCRIPT_SYNTAX_H
+
+#include "base/diag.h"
+
+#include <yaml.h>
+
+/* Reports why `parser`, which was reading `source`, has stopped. */
+void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_parser_t *parser);
+
+#endif
