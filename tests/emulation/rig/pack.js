@@ -1,45 +1,19 @@
 // Reads a pack as docs/format.md describes it, with no code in common with the player.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { Cursor } from './cursor.js';
+import { liveMask } from './live-fields.js';
 
 export const DRIVER = { shiftRegister: 1, mbi5153: 2, max7219: 3 };
 
 const MAGIC = 'DMD\x1a';
 const VERSION = 1;
 const RECORD_BYTES = 28;
+const PROGRAM_BYTES = 16;
 const LZ4_LEAST_MATCH = 4;
 
 /** How far a search for a picture looks from each starting point, in records. */
 const SEARCH_RECORDS = 2000;
-
-export class Cursor {
-  constructor(bytes, at = 0) {
-    this.bytes = bytes;
-    this.at = at;
-  }
-
-  take(size) {
-    if (this.at + size > this.bytes.length) {
-      throw new Error('the pack is damaged or cut short; dmdpack verify says where');
-    }
-    this.at += size;
-    return this.bytes.subarray(this.at - size, this.at);
-  }
-
-  u8 = () => this.take(1)[0];
-  u16 = () => this.take(2).readUInt16LE();
-  u32 = () => this.take(4).readUInt32LE();
-  text = () => this.take(this.u16()).toString();
-
-  /** Reads named numbers in order; each is given as the name of its type. */
-  fields(types) {
-    return Object.fromEntries(Object.entries(types).map(([name, type]) => [name, this[type]()]));
-  }
-
-  list(count, read) {
-    return Array.from({ length: count }, read);
-  }
-}
 
 function readSections(bytes) {
   const cursor = new Cursor(bytes);
@@ -128,10 +102,14 @@ function expandLz4(block, size) {
   return out;
 }
 
-const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
+function digest(frame, mask) {
+  const fixed = mask ? frame.map((byte, at) => byte & ~mask[at]) : frame;
+  return createHash('sha1').update(fixed).digest('hex');
+}
 
 class Pack {
   #digests = [];
+  #masks = new Map();
 
   constructor(bytes) {
     this.bytes = bytes;
@@ -143,10 +121,11 @@ class Pack {
     });
     this.wall = readWall(this.section('wall'), this.drive.lanes);
     const programs = this.section('PROG');
-    this.programs = programs.list(this.play.programs, () =>
+    this.programs = programs.list(programs.bytes.length / PROGRAM_BYTES, () =>
       programs.fields({ firstTick: 'u32', ticks: 'u32', offset: 'u32', crc: 'u32' }),
     );
     this.records = this.#readRecords();
+    this.programStarts = [...new Set(this.records.map(({ program }) => program))];
   }
 
   section(type) {
@@ -184,8 +163,18 @@ class Pack {
     return encoding ? expandLz4(stored, this.drive.frameBytes) : stored;
   }
 
+  /** The bits that live fields may change in a record, or null. Like fields give the same object. */
+  #mask(index) {
+    const record = this.records[index];
+    const key = `${record.firstField} ${record.fieldMask}`;
+    if (record.fieldMask !== 0 && !this.#masks.has(key)) {
+      this.#masks.set(key, liveMask(this.section('LIVE').bytes, record, this.drive.frameBytes));
+    }
+    return this.#masks.get(key) ?? null;
+  }
+
   #digest(index) {
-    this.#digests[index] ??= digest(this.frame(index));
+    this.#digests[index] ??= digest(this.frame(index), this.#mask(index));
     return this.#digests[index];
   }
 
@@ -193,16 +182,16 @@ class Pack {
     return this.#digest(first) === this.#digest(second);
   }
 
-  /** The first record that shows `wire`, in playing order after record `previous`; or -1. */
+  /** The first record that shows `wire`, in playing order from record `previous`; or -1. */
   findRecord(wire, previous) {
-    const wanted = digest(wire);
-    const programStarts = new Set(this.records.map(({ program }) => program));
-    const starts = previous < 0 ? [] : [this.records[previous].next];
-    for (const start of [...starts, ...programStarts]) {
+    const wanted = new Map();
+    for (const start of previous < 0 ? this.programStarts : [previous, ...this.programStarts]) {
       let index = start;
       let looked = 0;
       do {
-        if (this.#digest(index) === wanted) {
+        const mask = this.#mask(index);
+        wanted.set(mask, wanted.get(mask) ?? digest(wire, mask));
+        if (this.#digest(index) === wanted.get(mask)) {
           return index;
         }
         index = this.records[index].next;
