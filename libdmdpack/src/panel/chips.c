@@ -41,6 +41,10 @@ static bool complete_shift_register(dmd_profile *profile, dmd_diag *diag) {
                          "the map has %u addresses",
                          drive->addresses);
     }
+    if (drive->setup_count > 0 && drive->setup[drive->setup_count - 1].joined) {
+        return dmd_error(diag, profile->place,
+                         "the last set-up word has no next one to be joined to");
+    }
     for (size_t i = 0; i < drive->setup_count; i++) {
         if (drive->setup[i].latch_clocks > profile->slots) {
             return dmd_error(diag, profile->place,

@@ -16,7 +16,7 @@ static dmd_place layout_place(const dmd_wall_spec *spec) {
     return place_or_display(spec, spec->chain != NULL ? spec->chain_place : spec->grid_place);
 }
 
-static dmd_box hung_box(const dmd_profile *profile, const dmd_placement *panel) {
+dmd_box dmd_wall_hung_box(const dmd_profile *profile, const dmd_placement *panel) {
     bool sideways = panel->turns % 2 == 1;
     return (dmd_box){panel->x, panel->y, sideways ? profile->height : profile->width,
                      sideways ? profile->width : profile->height};
@@ -98,7 +98,7 @@ static bool lay_out_grid(dmd_context *context, const dmd_wall_spec *spec, dmd_wa
 
 /* Marks the panel's pixels as its own, and returns the number of a panel that had one, or 0. */
 static uint16_t claim_pixels(const dmd_wall *wall, size_t index, uint16_t *owners) {
-    dmd_box box = hung_box(wall->profile, &wall->panels[index]);
+    dmd_box box = dmd_wall_hung_box(wall->profile, &wall->panels[index]);
     for (int32_t y = box.y; y < box.y + box.height; y++) {
         uint16_t *row = owners + (size_t)y * (size_t)wall->hung_width;
         for (int32_t x = box.x; x < box.x + box.width; x++) {
@@ -120,7 +120,7 @@ static bool check_overlaps(const dmd_wall_spec *spec, const dmd_wall *wall, dmd_
     for (size_t i = 0; i < wall->panel_count; i++) {
         uint16_t other = claim_pixels(wall, i, owners);
         if (other != 0) {
-            dmd_box box = hung_box(wall->profile, &wall->panels[other - 1]);
+            dmd_box box = dmd_wall_hung_box(wall->profile, &wall->panels[other - 1]);
             apart = dmd_error(diag, place_or_display(spec, wall->panels[i].place),
                               "panel %zu of the chain overlaps panel %u, which is %dx%d at %d,%d",
                               i + 1, other, box.width, box.height, box.x, box.y);
@@ -139,7 +139,7 @@ static bool lay_out_chain(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *d
     int64_t width = 0;
     int64_t height = 0;
     for (size_t i = 0; i < spec->chain_count; i++) {
-        dmd_box box = hung_box(spec->profile, &spec->chain[i]);
+        dmd_box box = dmd_wall_hung_box(spec->profile, &spec->chain[i]);
         if (box.x < 0 || box.y < 0) {
             dmd_error(diag, place_or_display(spec, spec->chain[i].place),
                       "panel %zu of the chain is at %d,%d, where the picture does not reach", i + 1,

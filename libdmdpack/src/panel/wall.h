@@ -86,6 +86,9 @@ typedef struct {
 /* The pixel of the picture that visible pixel x, y of `panel` shows. */
 dmd_point dmd_wall_locate(const dmd_wall *wall, const dmd_placement *panel, int32_t x, int32_t y);
 
+/* The part of the wall that `panel` covers. */
+dmd_box dmd_wall_hung_box(const dmd_profile *profile, const dmd_placement *panel);
+
 /* The part of the picture that `panel` shows. */
 dmd_box dmd_wall_panel_box(const dmd_wall *wall, const dmd_placement *panel);
 

@@ -58,13 +58,10 @@ static const struct {
     const char *key;
     dmd_driver driver;
 } driver_keys[] = {
-    {"addressing", DMD_DRIVER_SHIFT_REGISTER},
-    {"chip", DMD_DRIVER_SHIFT_REGISTER},
-    {"setup", DMD_DRIVER_SHIFT_REGISTER},
-    {"min_refresh", DMD_DRIVER_SHIFT_REGISTER},
-    {"max_refresh", DMD_DRIVER_SHIFT_REGISTER},
-    {"registers", DMD_DRIVER_MBI5153},
-    {"gclk", DMD_DRIVER_MBI5153},
+    {"addressing", DMD_DRIVER_SHIFT_REGISTER},  {"chip", DMD_DRIVER_SHIFT_REGISTER},
+    {"setup", DMD_DRIVER_SHIFT_REGISTER},       {"refresh", DMD_DRIVER_SHIFT_REGISTER},
+    {"min_refresh", DMD_DRIVER_SHIFT_REGISTER}, {"max_refresh", DMD_DRIVER_SHIFT_REGISTER},
+    {"registers", DMD_DRIVER_MBI5153},          {"gclk", DMD_DRIVER_MBI5153},
     {"gclk_high", DMD_DRIVER_MBI5153},
 };
 
@@ -331,8 +328,7 @@ static bool set_refresh(const assembly *state) {
     int32_t aim = given_or(draft->refresh_hz, dmd_clamp(USUAL_REFRESH_HZ, low, high));
     if (drive->driver != DMD_DRIVER_SHIFT_REGISTER) {
         bool swept = drive->driver == DMD_DRIVER_MBI5153;
-        low = high = aim =
-            given_or(draft->refresh_hz, swept ? sweep_hz(drive) : MAX7219_REFRESH_HZ);
+        low = high = aim = swept ? sweep_hz(drive) : MAX7219_REFRESH_HZ;
     }
     drive->refresh_hz = (uint16_t)aim;
     drive->min_refresh_hz = (uint16_t)low;

@@ -19,8 +19,12 @@ const dmd_profile *dmd_profile_load(dmd_context *context, dmd_place place, const
 /* The same for a mapping, or for a scalar that dmd_profile_load would take. */
 const dmd_profile *dmd_profile_read(dmd_context *context, const dmd_node *node);
 
+/* Appends the whole profile as YAML, with no `base`. Read back, it is the same profile. */
+void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out);
+
 /* The word that a profile uses for each. */
 const char *dmd_driver_name(dmd_driver driver);
 const char *dmd_evidence_name(dmd_evidence evidence);
+const char *dmd_addressing_name(dmd_address_scheme scheme);
 
 #endif

@@ -68,6 +68,10 @@ const char *dmd_evidence_name(dmd_evidence evidence) {
     return name_of(evidences, (int)evidence);
 }
 
+const char *dmd_addressing_name(dmd_address_scheme scheme) {
+    return name_of(schemes, (int)scheme);
+}
+
 static bool parse_nanoseconds(const dmd_type *type, const char *text, void *out) {
     static const dmd_unit units[] = {{"ns", 1}, {"us", 1e3}, {"µs", 1e3}, {"μs", 1e3}, {NULL, 0}};
     double value = 0;
