@@ -28,6 +28,11 @@ static size_t folder_length(const char *path) {
     return slash ? (size_t)(slash - path) + 1 : 0;
 }
 
+const char *dmd_path_join(dmd_arena *arena, const char *folder, const char *name) {
+    return dmd_arena_printf(arena, "%s%s%s", folder, folder[folder_length(folder)] ? "/" : "",
+                            name);
+}
+
 static char *path_beside(dmd_context *context, dmd_place place, const char *name) {
     const char *base = place.source && name[0] != '/' && name[0] != '\\' ? place.source->path : "";
     size_t prefix = folder_length(base);

@@ -23,6 +23,9 @@ const char *dmd_file_find(dmd_context *context, dmd_place place, const char *nam
 bool dmd_file_read(dmd_context *context, dmd_arena *arena, dmd_place place, const char *path,
                    size_t max_bytes, dmd_bytes *out);
 
+/* `name` in `folder`, with one slash between them. NULL when memory runs out. */
+const char *dmd_path_join(dmd_arena *arena, const char *folder, const char *name);
+
 /* Notes an input that something else reads, for dependency files and for watching. */
 void dmd_file_note(dmd_context *context, const char *path);
 

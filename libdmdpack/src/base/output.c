@@ -13,6 +13,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <linux/magic.h>
+#include <sys/vfs.h>
+/* Older kernels' headers lack these two. */
+#define EXFAT_MAGIC 0x2011BAB0
+#define FUSE_MAGIC 0x65735546
+#endif
+
 struct dmd_output {
     dmd_arena *arena;
     char *path;
@@ -22,7 +30,7 @@ struct dmd_output {
     bool committed;
 };
 
-static bool fail(const char *path, int fault, dmd_diag *diag) {
+bool dmd_output_fault(dmd_diag *diag, const char *path, int fault) {
     return dmd_file_error(diag, path, "cannot write the file: %s", strerror(fault));
 }
 
@@ -86,7 +94,7 @@ dmd_output *dmd_output_open(const char *path, dmd_diag *diag) {
         fault = open_temporary(output);
     }
     if (fault != 0) {
-        fail(path, fault, diag);
+        dmd_output_fault(diag, path, fault);
         dmd_output_close(output);
         return NULL;
     }
@@ -105,11 +113,30 @@ bool dmd_output_sync(dmd_output *output, dmd_diag *diag) {
     if (output->fault == 0 && fsync(output->descriptor) != 0) {
         output->fault = errno;
     }
-    return output->fault == 0 || fail(output->path, output->fault, diag);
+    return output->fault == 0 || dmd_output_fault(diag, output->path, output->fault);
 }
 
-const char *dmd_output_temporary_path(const dmd_output *output) {
-    return output->temporary_path;
+int dmd_output_share(const dmd_output *output, dmd_diag *diag) {
+    int descriptor = fcntl(output->descriptor, F_DUPFD_CLOEXEC, 0);
+    if (descriptor < 0) {
+        dmd_output_fault(diag, output->path, errno);
+    }
+    return descriptor;
+}
+
+bool dmd_output_forget_cache(const dmd_output *output) {
+#ifdef __linux__
+    struct statfs system = {0};
+    fstatfs(output->descriptor, &system);
+    if (system.f_type == MSDOS_SUPER_MAGIC || system.f_type == EXFAT_MAGIC ||
+        system.f_type == FUSE_MAGIC) {
+        posix_fadvise(output->descriptor, 0, 0, POSIX_FADV_DONTNEED);
+    }
+    return system.f_type != TMPFS_MAGIC;
+#else
+    (void)output;
+    return true;
+#endif
 }
 
 /* Makes the rename last. Some file systems cannot sync a folder, which is no reason to fail. */
@@ -129,7 +156,7 @@ bool dmd_output_commit(dmd_output *output, dmd_diag *diag) {
         return false;
     }
     if (rename(output->temporary_path, output->path) != 0) {
-        return fail(output->path, errno, diag);
+        return dmd_output_fault(diag, output->path, errno);
     }
     output->committed = true;
     sync_folder(output);

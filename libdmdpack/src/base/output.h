@@ -15,8 +15,15 @@ bool dmd_output_write_at(dmd_output *output, uint64_t offset, const void *bytes,
 /* Puts the contents on the medium, still under the temporary name. */
 bool dmd_output_sync(dmd_output *output, dmd_diag *diag);
 
-/* Where the contents are until they are committed. */
-const char *dmd_output_temporary_path(const dmd_output *output);
+/* A second descriptor for the file, which the caller closes. -1 after an error. */
+int dmd_output_share(const dmd_output *output, dmd_diag *diag);
+
+/* After a sync, makes reading come from the card if the file is on one. False if the file is only
+ * in memory, where reading it back would prove nothing. */
+bool dmd_output_forget_cache(const dmd_output *output);
+
+/* Reports that `path` could not be written, with errno value `fault`. Returns false. */
+bool dmd_output_fault(dmd_diag *diag, const char *path, int fault);
 
 /* Syncs, and replaces the target. */
 bool dmd_output_commit(dmd_output *output, dmd_diag *diag);

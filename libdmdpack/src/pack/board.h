@@ -28,4 +28,18 @@ typedef struct {
 dmd_verdict dmd_uno_verdict(const dmd_demand *demand);
 dmd_verdict dmd_pico_verdict(const dmd_demand *demand);
 
+enum {
+    DMD_BOARD_UNO,
+    DMD_BOARD_PICO,
+    DMD_BOARD_COUNT,
+};
+
+typedef struct {
+    const char *name;  /* as scripts and JSON have it */
+    const char *title; /* as sentences have it */
+    dmd_verdict (*judge)(const dmd_demand *demand);
+} dmd_board_kind;
+
+extern const dmd_board_kind dmd_board_kinds[DMD_BOARD_COUNT];
+
 #endif

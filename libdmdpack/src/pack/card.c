@@ -39,7 +39,7 @@ static const char *pack_in(dmd_arena *arena, const char *folder) {
          entry = readdir(entries)) {
         if (strcmp(entry->d_name, DMD_PACK_NAME) == 0 ||
             (!found && strcasecmp(entry->d_name, DMD_PACK_NAME) == 0)) {
-            found = dmd_arena_printf(arena, "%s/%s", folder, entry->d_name);
+            found = dmd_path_join(arena, folder, entry->d_name);
         }
     }
     if (entries) {
@@ -63,7 +63,8 @@ static void list_tiles(dmd_arena *arena, const char *folder, dmd_buffer *paths) 
 }
 
 const char *dmd_tile_folder(dmd_arena *arena, const char *folder, uint32_t column, uint32_t row) {
-    return dmd_arena_printf(arena, "%s/tile-r%uc%u", folder, row + 1, column + 1);
+    const char *name = dmd_arena_printf(arena, "tile-r%uc%u", row + 1, column + 1);
+    return name ? dmd_path_join(arena, folder, name) : NULL;
 }
 
 static bool has_every_tile(dmd_context *context, const char *folder, const dmd_pack_set *set) {

@@ -11,9 +11,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MAX_HEAD_BYTES                                                                             \
-    (DMD_HEADER_BYTES + DMD_MAX_SECTIONS * DMD_SECTION_ENTRY_BYTES + DMD_CRC_BYTES)
-
 dmd_section_name dmd_section_name_of(uint32_t type) {
     dmd_section_name name = {{0}};
     for (int i = 0; i < 4; i++) {
@@ -52,8 +49,10 @@ static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t cou
     return true;
 }
 
-static bool read_head(dmd_pack_file *pack, uint64_t file_size, dmd_diag *diag) {
-    uint8_t head[MAX_HEAD_BYTES];
+bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag) {
+    struct stat status;
+    uint64_t file_size = fstat(pack->descriptor, &status) == 0 ? (uint64_t)status.st_size : 0;
+    uint8_t head[DMD_MAX_HEAD_BYTES];
     if (!dmd_pack_read(pack, 0, head, DMD_HEADER_BYTES) || dmd_get_u32(head) != DMD_MAGIC) {
         dmd_file_error(diag, pack->path, "this is not a pack, or its header at byte 0 is damaged");
         dmd_hint(diag, "'dmdpack build' makes a pack from a script");
@@ -87,23 +86,35 @@ static void close_pack(void *object) {
     close(((dmd_pack_file *)object)->descriptor);
 }
 
-const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path) {
+dmd_pack_file *dmd_pack_adopt(dmd_context *context, const char *path, int descriptor) {
     dmd_pack_file *pack = dmd_arena_alloc(context->arena, 1, sizeof *pack);
     const char *copy = dmd_arena_printf(context->arena, "%s", path);
-    if (!pack || !copy) {
-        dmd_out_of_memory(context->diag);
-        return NULL;
+    if (pack && copy) {
+        *pack = (dmd_pack_file){.path = copy, .descriptor = descriptor};
+        if (dmd_arena_defer(context->arena, close_pack, pack)) {
+            return pack;
+        }
+    } else {
+        close(descriptor);
     }
+    dmd_out_of_memory(context->diag);
+    return NULL;
+}
+
+const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path) {
     dmd_file_note(context, path);
-    pack->path = copy;
-    pack->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    struct stat status;
-    if (pack->descriptor < 0 || !dmd_arena_defer(context->arena, close_pack, pack) ||
-        fstat(pack->descriptor, &status) != 0) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0) {
         dmd_file_error(context->diag, path, "cannot read the pack: %s", strerror(errno));
         return NULL;
     }
-    return read_head(pack, (uint64_t)status.st_size, context->diag) ? pack : NULL;
+    dmd_pack_file *pack = dmd_pack_adopt(context, path, descriptor);
+    return pack && dmd_pack_read_head(pack, context->diag) ? pack : NULL;
+}
+
+bool dmd_section_damaged(const dmd_pack_file *pack, const dmd_section *section, dmd_diag *diag) {
+    return dmd_file_error(diag, pack->path, "section %s at byte %u is damaged",
+                          dmd_section_name_of(section->type).text, section->offset);
 }
 
 bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
@@ -119,8 +130,7 @@ bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t typ
     }
     if (section->size < least_size || !dmd_pack_read(pack, section->offset, bytes, section->size) ||
         libdeflate_crc32(0, bytes, section->size) != section->crc) {
-        return dmd_file_error(context->diag, pack->path, "section %s at byte %u is damaged",
-                              dmd_section_name_of(type).text, section->offset);
+        return dmd_section_damaged(pack, section, context->diag);
     }
     *out = (dmd_bytes){bytes, section->size};
     return true;

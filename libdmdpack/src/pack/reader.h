@@ -5,6 +5,9 @@
 #include "base/file.h"
 #include "core/format.h"
 
+#define DMD_MAX_HEAD_BYTES                                                                         \
+    (DMD_HEADER_BYTES + DMD_MAX_SECTIONS * DMD_SECTION_ENTRY_BYTES + DMD_CRC_BYTES)
+
 typedef struct {
     uint32_t type, offset, size, crc;
 } dmd_section;
@@ -29,6 +32,11 @@ typedef struct {
  * error. */
 const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path);
 
+/* The same in two steps, for a file that is open already and perhaps not written yet. The context's
+ * arena takes the descriptor over, even on failure. */
+dmd_pack_file *dmd_pack_adopt(dmd_context *context, const char *path, int descriptor);
+bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag);
+
 /* `path` is a pack, a folder with SIGN.DMD, or a folder of tile folders, which come in order. */
 bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out);
 
@@ -45,6 +53,9 @@ const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type);
  * to be absent, damaged, or shorter than `least_size`. */
 bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
                    size_t least_size, dmd_bytes *out);
+
+/* Reports the section as damaged, and returns false. */
+bool dmd_section_damaged(const dmd_pack_file *pack, const dmd_section *section, dmd_diag *diag);
 
 /* A section's type as text, with a question mark for what is not a letter or digit. */
 typedef struct {

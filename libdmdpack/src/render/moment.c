@@ -90,3 +90,13 @@ dmd_scene_moment dmd_scene_at(const dmd_scene *scene, uint32_t tick) {
     examine(layer, scene->fps, own_tick, &moment);
     return moment;
 }
+
+size_t dmd_scene_moments(const dmd_scene *scene, uint32_t *tick, dmd_scene_moment *out,
+                         size_t most) {
+    size_t count = 0;
+    for (; count < most && *tick < scene->ticks; count++) {
+        out[count] = dmd_scene_at(scene, *tick);
+        *tick += out[count].hold_ticks;
+    }
+    return count;
+}

@@ -70,6 +70,11 @@ typedef struct {
 
 dmd_scene_moment dmd_scene_at(const dmd_scene *scene, uint32_t tick);
 
+/* Lists up to `most` moments from `*tick` on, each where the last one's hold ends, and moves
+ * `*tick` past them. Returns how many; 0 at the end of the sign. */
+size_t dmd_scene_moments(const dmd_scene *scene, uint32_t *tick, dmd_scene_moment *out,
+                         size_t most);
+
 /* Draws a moment on an opaque canvas of the scene's size. With `alone`, effects run over darkness
  * in place of the neighbouring page. False if a video's scratch file cannot be read. */
 bool dmd_scene_draw(const dmd_scene *scene, const dmd_scene_moment *moment, bool alone,

@@ -1,0 +1,38 @@
+/* A window of one second that slides over the records. */
+#include "pack/meter.h"
+
+static void raise_peak(uint32_t *peak, uint64_t value) {
+    if (value > *peak) {
+        *peak = value < UINT32_MAX ? (uint32_t)value : UINT32_MAX;
+    }
+}
+
+void dmd_meter_add(dmd_meter *meter, const dmd_record *record) {
+    while (meter->count > 0 &&
+           record->start_tick - meter->recent[meter->oldest].tick >= meter->fps) {
+        meter->recent_bytes -= meter->recent[meter->oldest].bytes;
+        meter->oldest = (meter->oldest + 1) % DMD_MAX_FPS;
+        meter->count--;
+    }
+    uint32_t newest = (meter->oldest + meter->count++) % DMD_MAX_FPS;
+    meter->recent[newest].tick = record->start_tick;
+    meter->recent[newest].bytes = DMD_RECORD_BYTES + record->stored_bytes;
+    meter->recent_bytes += meter->recent[newest].bytes;
+    raise_peak(&meter->figures.peak_bytes_per_s, meter->recent_bytes);
+    raise_peak(&meter->figures.peak_frames_per_s, meter->count);
+
+    raise_peak(&meter->figures.peak_ma, record->current_ma);
+    meter->ticks += record->hold_ticks;
+    meter->milliamp_ticks += (uint64_t)record->current_ma * record->hold_ticks;
+    meter->figures.mean_ma = (uint32_t)(meter->milliamp_ticks / meter->ticks);
+}
+
+void dmd_meter_end_program(dmd_meter *meter, uint32_t ticks) {
+    /* An animation shorter than a second is read several times in one. */
+    if (ticks < meter->fps && meter->count > 1) {
+        raise_peak(&meter->figures.peak_bytes_per_s, meter->recent_bytes * meter->fps / ticks);
+        raise_peak(&meter->figures.peak_frames_per_s, meter->count * meter->fps / ticks);
+    }
+    meter->count = 0;
+    meter->recent_bytes = 0;
+}
