@@ -44,7 +44,8 @@ export class Max7219Panel extends Panel {
     return this.chips.every((registers) => registers[RUN] !== UNWRITTEN && registers[RUN] & 1);
   }
 
-  step(word, changed, ns) {
+  step(word, changed) {
+    const ns = this.changeNs;
     if (changed & this.dataPins) {
       this.dataChangedNs = ns;
     }

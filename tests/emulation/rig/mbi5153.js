@@ -104,14 +104,15 @@ export class Mbi5153Panel extends Panel {
     }
   }
 
-  step(word, changed, ns) {
+  step(word, changed) {
+    const ns = this.changeNs;
     if (changed & this.dataPins) {
       this.needs('data-hold', 'the data hold time', ns - this.dclkRoseNs, DATA_HOLD_NS, ns);
       this.dataChangedNs = ns;
     }
     if (changed & PIN_OE) {
       if (word & PIN_OE) {
-        this.#gclkRises(word, ns);
+        this.#gclkRises(word);
       } else {
         this.gclkHighNs = ns - this.gclkRoseNs;
         this.gclkFellNs = ns;
@@ -122,7 +123,7 @@ export class Mbi5153Panel extends Panel {
     }
     if (changed & PIN_CLOCK) {
       if (word & PIN_CLOCK) {
-        this.#dclkRises(word, ns);
+        this.#dclkRises(word);
       } else {
         this.needs('pulse-width', 'a DCLK pulse', ns - this.dclkRoseNs, PULSE_NS, ns);
         this.dclkFellNs = ns;
@@ -133,7 +134,8 @@ export class Mbi5153Panel extends Panel {
     }
   }
 
-  #dclkRises(word, ns) {
+  #dclkRises(word) {
+    const ns = this.changeNs;
     this.needs('clock-rate', 'a DCLK period', ns - this.dclkRoseNs, this.dclkPeriodNs, ns);
     this.needs('pulse-width', 'the low time of DCLK', ns - this.dclkFellNs, PULSE_NS, ns);
     this.needs('data-setup', 'the data set-up time', ns - this.dataChangedNs, DATA_SETUP_NS, ns);
@@ -146,7 +148,8 @@ export class Mbi5153Panel extends Panel {
     this.chain.shift((word >> DATA_SHIFT) & this.laneMask);
   }
 
-  #gclkRises(word, ns) {
+  #gclkRises(word) {
+    const ns = this.changeNs;
     const lowNs = ns - this.gclkFellNs;
     const periodNs = ns - this.gclkRoseNs;
     const leastNs = this.multiplied ? MULTIPLIED_GCLK_PERIOD_NS : GCLK_PERIOD_NS;

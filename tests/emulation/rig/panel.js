@@ -74,7 +74,7 @@ function packFields(drive, fields, darkField) {
 }
 
 /**
- * A subclass adds `step(word, changed, ns)` for each change, `restart()` for power-up, and
+ * A subclass adds `step(word, changed)` for each change, `restart()` for power-up, and
  * `levelOf(fields, led)` from 0 to 1. It may add `settle(ns)` and `figures(refreshes)`.
  */
 export class Panel {
@@ -93,6 +93,8 @@ export class Panel {
     this.idleWord = idleWord;
     this.word = idleWord;
     this.nowNs = 0;
+    /** The time of the change in hand. As an argument, it would be boxed on every call. */
+    this.changeNs = NEVER_NS;
     this.violations = new Violations();
     this.frames = [];
     /** Each whole scan of the rows: `{ ns, endNs }` and what the model adds. */
@@ -120,7 +122,8 @@ export class Panel {
       const changed = words[at] ^ this.word;
       if (changed !== 0) {
         this.word = words[at];
-        this.step(words[at], changed, times[at]);
+        this.changeNs = times[at];
+        this.step(words[at], changed);
       }
     }
     for (let at = 0; this.trace && at < count; at++) {

@@ -36,7 +36,8 @@ export class ShiftRegisterPanel extends Panel {
     this.enableChangedNs = NEVER_NS;
   }
 
-  step(word, changed, ns) {
+  step(word, changed) {
+    const ns = this.changeNs;
     if (changed & this.dataPins) {
       this.dataChangedNs = ns;
     }
