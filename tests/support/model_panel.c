@@ -1,17 +1,11 @@
 /* Joins a wall to the simulator's models through the bytes of its section, as a pack does. */
 #include "support/model_panel.h"
 
-#include "script/profile.h"
-#include "support/unit.h"
+#include "support/panel_rig.h"
 
 const dmd_wall *test_builtin_wall(const char *name, uint32_t columns, uint32_t rows) {
-    const dmd_profile *profile = dmd_profile_load(test_context(), (dmd_place){0}, name);
-    REQUIRE(profile != NULL);
-    dmd_wall_spec spec = {
-        .profile = profile, .columns = columns, .rows = rows, .curve = {DMD_CURVE_LINEAR, 0}};
-    const dmd_wall *wall = dmd_wall_new(test_context(), &spec);
-    REQUIRE(wall != NULL);
-    return wall;
+    dmd_wall_spec spec = {.columns = columns, .rows = rows, .curve = {DMD_CURVE_LINEAR, 0}};
+    return test_wall(name, spec);
 }
 
 dmd_bytes test_wall_section(const dmd_wall *wall, size_t tile) {
