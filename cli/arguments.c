@@ -19,6 +19,10 @@ int cli_usage_error(const cli_call *call, const char *format, ...) {
     return CLI_BAD_USAGE;
 }
 
+const char *cli_operand(const cli_call *call, size_t index, const char *fallback) {
+    return index < call->operand_count ? call->operands[index] : fallback;
+}
+
 const char *cli_value(const cli_call *call, const char *name, const char *fallback) {
     for (size_t i = call->given_count; i > 0; i--) {
         if (strcmp(call->given[i - 1].option->name, name) == 0) {

@@ -12,6 +12,8 @@ enum {
 };
 
 #define CLI_MAX_ARGUMENTS 128
+#define CLI_DEFAULT_SCRIPT "sign.yaml"
+#define CLI_DEFAULT_FOLDER "sdcard"
 
 typedef struct {
     const char *name;  /* without the dashes; NULL ends a table */
@@ -51,6 +53,8 @@ struct cli_call {
 
 /* Ends with NULL. */
 extern const cli_command *const cli_commands[];
+
+const char *cli_operand(const cli_call *call, size_t index, const char *fallback);
 
 /* The last value given for an option, or `fallback`. */
 const char *cli_value(const cli_call *call, const char *name, const char *fallback);

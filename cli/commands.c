@@ -1,11 +1,13 @@
 /* The table of commands, in the order that help lists them. */
 #include "command.h"
 
+extern const cli_command cli_build;
+extern const cli_command cli_check;
+extern const cli_command cli_inspect;
+extern const cli_command cli_verify;
 extern const cli_command cli_panels;
 extern const cli_command cli_fonts;
 
 const cli_command *const cli_commands[] = {
-    &cli_panels,
-    &cli_fonts,
-    NULL,
+    &cli_build, &cli_check, &cli_inspect, &cli_verify, &cli_panels, &cli_fonts, NULL,
 };

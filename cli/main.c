@@ -8,6 +8,7 @@
 #include <locale.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define HELP_COLUMN 26
 
@@ -117,6 +118,15 @@ static int dispatch(int count, char **arguments) {
     return run_command(command, count - 1, arguments + 1);
 }
 
+/* Each tile of a wall keeps its pack open, and a large wall has more than the usual 1,024 allow. */
+static void allow_more_files(void) {
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+        files.rlim_cur = files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
+}
+
 int main(int count, char **arguments) {
     /* Only for the widths of characters, so that a caret lines up under Chinese text. */
     if (!setlocale(LC_CTYPE, "C.UTF-8")) {
@@ -124,6 +134,7 @@ int main(int count, char **arguments) {
     }
     /* A file-size limit then fails a write, as a full disk does, and is reported. */
     signal(SIGXFSZ, SIG_IGN);
+    allow_more_files();
     int status = dispatch(count - 1, arguments + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "dmdpack: error: cannot write the output: %s\n", strerror(errno));

@@ -12,11 +12,14 @@
 /* Of a long source line, this many characters are shown on each side of the caret. */
 #define EXCERPT_REACH 100U
 
+bool cli_is_terminal(FILE *stream) {
+    const char *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
 bool cli_wants_color(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return isatty(fileno(stream)) && !(refusal && refusal[0]) &&
-           !(terminal && strcmp(terminal, "dumb") == 0);
+    return cli_is_terminal(stream) && !(refusal && refusal[0]);
 }
 
 void cli_flush(dmd_buffer *text, FILE *stream) {

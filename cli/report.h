@@ -26,6 +26,9 @@ void cli_describe(dmd_buffer *out, const dmdpack_diagnostic *item, bool color);
 /* Appends users' text with nothing in it that a terminal or a CI log would obey. */
 void cli_append_plain(dmd_buffer *out, const char *text);
 
+/* Whether `stream` is a terminal that can move its cursor. */
+bool cli_is_terminal(FILE *stream);
+
 /* Whether `stream` is a terminal that wants colour. */
 bool cli_wants_color(FILE *stream);
 

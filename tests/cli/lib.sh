@@ -58,5 +58,5 @@ run_tests() {
         fi
     done
     rm -rf "$scratch"
-    exit "$failed"
+    return "$failed"
 }

@@ -15,11 +15,12 @@ bool dmd_sample_format_new(dmd_arena *arena, dmd_curve curve, bool wide, bool al
 }
 
 size_t dmd_sample_pixel_bytes(const dmd_sample_format *format) {
-    return (size_t)(DMD_COLOR_CHANNELS + format->alpha) * (format->wide ? 2 : 1);
+    size_t channels = format->alpha ? DMD_COLOR_CHANNELS + 1 : DMD_COLOR_CHANNELS;
+    return format->wide ? 2 * channels : channels;
 }
 
 static inline uint16_t sample_at(const uint8_t *pixel, bool wide, size_t channel) {
-    return wide ? (uint16_t)(pixel[2 * channel] << 8 | pixel[2 * channel + 1]) : pixel[channel];
+    return (uint16_t)(wide ? pixel[2 * channel] << 8 | pixel[2 * channel + 1] : pixel[channel]);
 }
 
 /* Returns the bits that all the row's alphas have in common. */
