@@ -7,7 +7,8 @@ extern const cli_command cli_inspect;
 extern const cli_command cli_verify;
 extern const cli_command cli_panels;
 extern const cli_command cli_fonts;
+extern const cli_command cli_schema;
 
 const cli_command *const cli_commands[] = {
-    &cli_build, &cli_check, &cli_inspect, &cli_verify, &cli_panels, &cli_fonts, NULL,
+    &cli_build, &cli_check, &cli_inspect, &cli_verify, &cli_panels, &cli_fonts, &cli_schema, NULL,
 };

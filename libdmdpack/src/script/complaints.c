@@ -42,6 +42,23 @@ void dmd_type_describe(const dmd_type *type, dmd_buffer *out) {
     }
 }
 
+static void explain_words(const dmd_type *type, dmd_buffer *out) {
+    for (const dmd_word *word = type->words; word && word->name; word++) {
+        if (word->help) {
+            bool stopped = word->help[strlen(word->help) - 1] == '.';
+            dmd_buffer_printf(out, " `%s`: %s%s", word->name, word->help, stopped ? "" : ".");
+        }
+    }
+    for (const dmd_type *const *form = type->forms; form && *form; form++) {
+        explain_words(*form, out);
+    }
+}
+
+void dmd_key_explain(const dmd_key *key, dmd_buffer *out) {
+    dmd_buffer_printf(out, "%s", key->help);
+    explain_words(key->type, out);
+}
+
 static void describe_node(const dmd_node *node, dmd_buffer *out) {
     if (node->kind == DMD_NODE_MAPPING) {
         dmd_buffer_printf(out, "a set of keys");

@@ -1,4 +1,4 @@
-/* What the reader of keys.h says of a value or key that it cannot take. */
+/* Types and keys in words: chiefly, what the reader of keys.h says of what it cannot take. */
 #ifndef DMD_SCRIPT_COMPLAINTS_H
 #define DMD_SCRIPT_COMPLAINTS_H
 
@@ -7,6 +7,9 @@
 
 /* What a value of `type` may be, as the end of "it must be ...". */
 void dmd_type_describe(const dmd_type *type, dmd_buffer *out);
+
+/* A key's help, and then what each of its keywords means. */
+void dmd_key_explain(const dmd_key *key, dmd_buffer *out);
 
 /* Reports that `type` has no such key as number `index` of `mapping`, and returns false. */
 bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_node *mapping,

@@ -5,10 +5,6 @@
 
 #include <string.h>
 
-static bool takes(const dmd_effect_family *family, size_t direction) {
-    return family->directions >> direction & 1U;
-}
-
 static const dmd_word *make_direction_words(dmd_arena *arena) {
     dmd_word *words = dmd_arena_alloc(arena, DMD_DIRECTION_COUNT, sizeof *words);
     for (size_t i = DMD_DIRECTION_NONE + 1; words && i < DMD_DIRECTION_COUNT; i++) {
@@ -24,7 +20,7 @@ static const dmd_word *make_effect_words(dmd_arena *arena) {
         const dmd_effect_family *family = &dmd_effect_families[kind];
         words[count++] = (dmd_word){family->name, 0, family->description};
         for (size_t direction = 0; direction < DMD_DIRECTION_COUNT; direction++) {
-            if (takes(family, direction)) {
+            if (dmd_effect_takes(family, direction)) {
                 const char *name =
                     dmd_arena_printf(arena, "%s %s", family->name, dmd_direction_names[direction]);
                 words[count++] = (dmd_word){name, 0, family->description};
@@ -49,7 +45,7 @@ static bool refuse_direction(dmd_diag *diag, dmd_place place, const dmd_effect_f
                              const char *typed) {
     dmd_buffer all = {0};
     for (size_t i = 0; i < DMD_DIRECTION_COUNT; i++) {
-        if (takes(family, i)) {
+        if (dmd_effect_takes(family, i)) {
             dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", dmd_direction_names[i]);
         }
     }
@@ -101,7 +97,7 @@ static bool read_effect(dmd_reader *reader, const dmd_key *key, const dmd_node *
     const dmd_effect_family *family = &dmd_effect_families[effect->kind];
     if (good && effect->direction == DMD_DIRECTION_NONE) {
         effect->direction = family->default_direction;
-    } else if (good && !takes(family, effect->direction)) {
+    } else if (good && !dmd_effect_takes(family, effect->direction)) {
         const dmd_node *direction = dmd_node_get(node, "direction");
         good = refuse_direction(reader->context->diag, (direction ? direction : node)->place,
                                 family, dmd_direction_names[effect->direction]);
@@ -142,7 +138,9 @@ static const dmd_key effect_keys[] = {
 const dmd_type dmd_effect_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "effect",
-    .help = "How a page or zone comes or goes.",
+    .help = "How a page or zone comes or goes. `enter` runs over the page before it. `exit` leaves "
+            "the display dark, except that `push` brings in the next page. Live fields are hidden "
+            "while an effect runs.",
     .size = sizeof(dmd_effect),
     .keys = effect_keys,
     DMD_PLACE_AT(dmd_effect, place),

@@ -55,6 +55,10 @@ typedef struct {
 extern const dmd_effect_family dmd_effect_families[DMD_EFFECT_COUNT];
 extern const char *const dmd_direction_names[DMD_DIRECTION_COUNT];
 
+static inline bool dmd_effect_takes(const dmd_effect_family *family, size_t direction) {
+    return family->directions >> direction & 1U;
+}
+
 /* One use of an effect. */
 typedef struct {
     dmd_effect_kind kind;

@@ -16,8 +16,8 @@ typedef struct {
     dmd_box parent;           /* the size that the page or zone being read must fit */
     bool nested;              /* whether that parent is a page or zone */
     const dmd_row_scope *row; /* the table row being read, or NULL */
-    size_t page_count;        /* so far, for the limits */
-    size_t expanded_weight;
+    uint64_t page_count;      /* so far, for the limits */
+    uint64_t expanded_weight;
     bool over_limit;
 } dmd_script;
 

@@ -212,7 +212,7 @@ static void settle_names(dmd_calendar_names *names) {
     };
 }
 
-static void add_page(dmd_reader *reader, page_list *list, dmd_page *page) {
+static void add_page(page_list *list, dmd_page *page) {
     if (page->content != DMD_CONTENT_TEXT && page->content != DMD_CONTENT_IMAGE) {
         page->look.scroll = DMD_SCROLL_NONE;
     }
@@ -221,12 +221,6 @@ static void add_page(dmd_reader *reader, page_list *list, dmd_page *page) {
     }
     settle_names(&page->look.names);
     dmd_buffer_append(&list->pages, page, sizeof *page);
-    dmd_script *script = reader->state;
-    if (++script->page_count > DMD_MAX_PAGES && !script->over_limit) {
-        script->over_limit = true;
-        dmd_error(reader->context->diag, page->place,
-                  "the sign passes the limit of %u pages and zones", DMD_MAX_PAGES);
-    }
 }
 
 static void read_page(dmd_reader *reader, const dmd_node *node, void *user) {
@@ -247,7 +241,7 @@ static void read_page(dmd_reader *reader, const dmd_node *node, void *user) {
     if (list->fills_parent) {
         page.box = list->start->box;
     }
-    add_page(reader, list, &page);
+    add_page(list, &page);
 }
 
 static bool keep_pages(dmd_reader *reader, page_list *list, const dmd_page **pages, size_t *count) {
@@ -294,7 +288,7 @@ static void read_zone_with_rows(dmd_reader *reader, const dmd_node *node, page_l
     bool visited = dmd_rows_visit(reader, node, read_page, &rows);
     bool kept = keep_pages(reader, &rows, &zone.children, &zone.child_count);
     zone.broken = !visited || !kept || zone.box.width == 0;
-    add_page(reader, list, &zone);
+    add_page(list, &zone);
 }
 
 /* Faults in the pages mark those pages alone. */
@@ -340,7 +334,8 @@ static bool read_program_pages(dmd_reader *reader, const dmd_key *key, const dmd
     dmd_program *program = out;
     dmd_page start = script->defaults;
     start.box = wall ? (dmd_box){0, 0, wall->width, wall->height} : (dmd_box){0};
-    return read_page_list(reader, key, node, &start, &program->pages, &program->page_count);
+    return dmd_reserve_pages(reader, node->place, dmd_count_pages(node)) &&
+           read_page_list(reader, key, node, &start, &program->pages, &program->page_count);
 }
 
 /* The table is read before the page that names it. */
@@ -431,7 +426,8 @@ static const dmd_type zone_type = {
     .name = "zone",
     .help = "A page in a box. It inherits its page's style keys, apart from `duration`, `enter`, "
             "`exit`, `background`, `invert`, `blink` and `border`. Of those, a zone's own pages "
-            "take the first three from `defaults`.",
+            "take the first three from `defaults`. A zone stays until its page ends, unless it has "
+            "both `duration` and `exit`.",
     .keys = zone_keys,
     .extends = &page_type,
     .cells = true,

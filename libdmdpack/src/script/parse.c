@@ -171,6 +171,10 @@ static bool add_own_pair(tree_builder *builder, dmd_node *mapping, const dmd_nod
         dmd_hint(diag, "if this is text, put the whole value in quotes");
         return false;
     }
+    if (dmd_syntax_starts_with_false_space(key->text)) {
+        dmd_syntax_report_indentation(diag, key->place, false);
+        return false;
+    }
     const dmd_node *earlier = find_key(mapping, key);
     if (earlier) {
         dmd_error(diag, key->place, "the key '%s' is repeated; it is also on line %u", key->text,

@@ -432,10 +432,25 @@ static bool read_panel(dmd_reader *reader, const dmd_key *key, const dmd_node *n
     return *profile != NULL;
 }
 
+static const dmd_word *make_builtin_words(dmd_arena *arena) {
+    size_t count = 0;
+    while (dmd_embedded_panels[count].name != NULL) {
+        count++;
+    }
+    dmd_word *words = dmd_arena_alloc(arena, count + 1, sizeof *words);
+    for (size_t i = 0; words != NULL && i < count; i++) {
+        words[i].name = dmd_embedded_panels[i].name;
+    }
+    return words;
+}
+
+static const dmd_type panel_name_type = {
+    .kind = DMD_TYPE_TEXT, .expected = "a name or a path", .make_words = make_builtin_words};
+
 const dmd_type dmd_panel_type = {
     .kind = DMD_TYPE_EITHER,
     .expected = "a built-in panel's name, the path of a profile, or a profile's keys",
     .size = sizeof(const dmd_profile *),
-    .forms = (const dmd_type *const[]){&dmd_text_type, &dmd_profile_type, NULL},
+    .forms = (const dmd_type *const[]){&panel_name_type, &dmd_profile_type, NULL},
     .read = read_panel,
 };

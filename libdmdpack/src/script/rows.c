@@ -79,7 +79,7 @@ static void gather_names(const dmd_node *node, wanted_names *wanted) {
     }
 }
 
-static bool charge(dmd_reader *reader, dmd_place place, size_t weight) {
+static bool charge(dmd_reader *reader, dmd_place place, uint64_t weight) {
     dmd_script *script = reader->state;
     script->expanded_weight += weight;
     if (script->expanded_weight > DMD_MAX_NODES && !script->over_limit) {
@@ -88,6 +88,31 @@ static bool charge(dmd_reader *reader, dmd_place place, size_t weight) {
                   "with its tables expanded, the script passes the limit of %u values",
                   DMD_MAX_NODES);
         dmd_hint(reader->context->diag, "use fewer rows, or a simpler page");
+    }
+    return !script->over_limit;
+}
+
+static size_t count_children(const dmd_node *page) {
+    return dmd_count_pages(dmd_node_get(page, "zones")) +
+           dmd_count_pages(dmd_node_get(page, "pages"));
+}
+
+size_t dmd_count_pages(const dmd_node *list) {
+    size_t count = 0;
+    for (size_t i = 0; list && i < list->count; i++) {
+        count += 1 + (dmd_node_get(list->items[i], "each") ? 0 : count_children(list->items[i]));
+    }
+    return count;
+}
+
+bool dmd_reserve_pages(dmd_reader *reader, dmd_place place, uint64_t count) {
+    dmd_script *script = reader->state;
+    script->page_count += count;
+    if (script->page_count > DMD_MAX_PAGES && !script->over_limit) {
+        script->over_limit = true;
+        dmd_error(reader->context->diag, place, "the sign passes the limit of %u pages and zones",
+                  DMD_MAX_PAGES);
+        dmd_hint(reader->context->diag, "use fewer rows in tables, or fewer zones on a page");
     }
     return !script->over_limit;
 }
@@ -218,7 +243,9 @@ static bool load_table(dmd_reader *reader, const dmd_node *page, const dmd_node 
         dmd_hint(context->diag, "its first row names the columns, and each further row is a page");
         return false;
     }
-    return charge(reader, name->place, table->row_count * page->weight);
+    uint64_t rows = table->row_count;
+    return dmd_reserve_pages(reader, name->place, rows * (1 + count_children(page))) &&
+           charge(reader, name->place, rows * page->weight);
 }
 
 bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, dmd_row_visitor *visit, void *user) {

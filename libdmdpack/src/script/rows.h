@@ -13,4 +13,10 @@ bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, dmd_row_visitor *v
 /* `node` with the columns of the rows being visited replaced. NULL after an error. */
 const dmd_node *dmd_rows_fill(dmd_reader *reader, const dmd_node *node);
 
+/* The pages and zones in a list, and in those. One with a table counts as one until it is read. */
+size_t dmd_count_pages(const dmd_node *list);
+
+/* Counts pages against their limit before they are made. False once any limit is passed. */
+bool dmd_reserve_pages(dmd_reader *reader, dmd_place place, uint64_t count);
+
 #endif

@@ -39,7 +39,7 @@ static const dmd_word overflow_words[] = {
     {"error", DMD_TEXT_ERROR, "stop the build"},
     {"clip", DMD_TEXT_CLIP, "cut it at the edges"},
     {"shrink", DMD_TEXT_SHRINK, "use a smaller size"},
-    {"pages", DMD_TEXT_PAGES, "show it a boxful at a time"},
+    {"pages", DMD_TEXT_PAGES, "show it a boxful at a time, each for the whole `duration`"},
     {0},
 };
 
@@ -145,7 +145,7 @@ static const dmd_key border_keys[] = {
 static const dmd_type border_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "border",
-    .help = "A frame along the edges of a page or zone.",
+    .help = "A frame along the edges of a page or zone. It takes its width off the room for text.",
     .size = sizeof(dmd_border),
     .keys = border_keys,
     DMD_PLACE_AT(dmd_border, place),
@@ -241,10 +241,10 @@ static const dmd_key style_keys[] = {
     {"dither", DMD_WORDS(dither_words), DMD_AT(dmd_page, look.dither), .fallback = "none",
      .help = "How shades between the panel's levels are shown."},
     {"invert", &dmd_boolean_type, DMD_AT(dmd_page, invert), .fallback = "false",
-     .help = "Swaps light and dark."},
+     .help = "Shows the negative of its own picture."},
     {"blink", &blink_type, DMD_AT(dmd_page, blink_ms), DMD_PLACE_AT(dmd_page, blink_place),
      .fallback = "false",
-     .help = "The period of a blink, on and off together. `true` is 1 second."},
+     .help = "A period, for the second half of which the content is hidden. `true` is 1 second."},
     {"border", &border_type, DMD_AT(dmd_page, border), .fallback = "none",
      .help = "A `still` or `marching` frame."},
     {"enter", &dmd_effect_type, DMD_AT(dmd_page, enter), .fallback = "none",

@@ -10,7 +10,6 @@
 #define QUOTE_HINT "put the whole value in quotes, as in text: \"Open: 9-5\""
 #define INDENT_HINT                                                                                \
     "line up the keys of one page or section, and put a space after each ':' and '-'"
-#define NO_BREAK_SPACE "\xC2\xA0"
 
 /* The line that a mark is on. */
 typedef struct {
@@ -73,25 +72,48 @@ static const char *find(const char *start, const char *end, const char *wanted) 
     return NULL;
 }
 
+bool dmd_syntax_starts_with_false_space(const char *text) {
+    static const char no_break_space[] = "\u00A0";
+    return strncmp(text, no_break_space, strlen(no_break_space)) == 0;
+}
+
+void dmd_syntax_report_indentation(dmd_diag *diag, dmd_place place, bool tab) {
+    dmd_error(diag, place, "this line is indented with %s", tab ? "a tab" : "no-break spaces");
+    dmd_hint(diag, "use spaces to indent: YAML allows only the plain kind");
+}
+
 static bool explain_indentation(dmd_diag *diag, marked_line line) {
     const char *first = line.start + strspn(line.start, " -");
-    if (*first != '\t' && strncmp(first, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) != 0) {
+    if (*first != '\t' && !dmd_syntax_starts_with_false_space(first)) {
         return false;
     }
     line.place.column = (uint32_t)(first - line.start) + 1;
-    dmd_error(diag, line.place, "this line is indented with %s",
-              *first == '\t' ? "a tab" : "no-break spaces");
-    dmd_hint(diag, "use spaces to indent: YAML allows only the plain kind");
+    dmd_syntax_report_indentation(diag, line.place, *first == '\t');
     return true;
 }
 
-/* In `{color: #ff0000}` the comment swallows the closing bracket. */
-static bool explain_comment(dmd_diag *diag, marked_line opening) {
-    const char *hash = find(opening.mark, opening.end, " #");
-    if (!hash || !strchr("[{", *opening.mark) || strcspn(hash, "]}\n") == strcspn(hash, "\n")) {
+/* In `{color: #ff0000}` the comment swallows the closing bracket, and libyaml notices only on a
+ * later line. */
+static bool explain_comment(dmd_diag *diag, marked_line line) {
+    const dmd_source *source = line.place.source;
+    const char *end = line.start;
+    while (end > source->text && strchr(" \n", end[-1])) {
+        end--;
+    }
+    const char *start = end;
+    while (start > source->text && start[-1] != '\n') {
+        start--;
+    }
+    const char *hash = find(start, end, " #");
+    int open = 0;
+    for (const char *at = start; hash && at < hash; at++) {
+        open += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+    }
+    /* A quote before the next bracket means that the `#` is inside a quoted value. */
+    const char *stop = hash ? hash + strcspn(hash, "]}\"'\n") : "";
+    if (open <= 0 || (*stop != ']' && *stop != '}')) {
         return false;
     }
-    const dmd_source *source = opening.place.source;
     dmd_error(diag, dmd_source_place(source, (size_t)(hash + 1 - source->text)),
               "'#' starts a comment, which hides the rest of this line");
     dmd_hint(diag, "put the value in quotes, as in color: \"#ff0000\"");
@@ -142,7 +164,7 @@ void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_pars
     }
     marked_line line = line_of(source, parser->problem_mark);
     marked_line opening = parser->context ? line_of(source, parser->context_mark) : line;
-    if (!explain_indentation(diag, line) && !explain_comment(diag, opening) &&
+    if (!explain_indentation(diag, line) && !explain_comment(diag, line) &&
         !explain_known(diag, parser->problem, line, opening)) {
         explain_rest(diag, parser->problem, line);
     }

@@ -1,0 +1,173 @@
+/* The keys of live signs: programs, conditions, alarms, fields and the menu. */
+#include "support/script.h"
+
+#include <time.h>
+
+#define HOUR 3600
+#define PROGRAMS "display: {panel: p10}\nprograms:\n"
+
+static const dmd_when *when_of(const char *when) {
+    const char *text =
+        dmd_arena_printf(test_context()->arena, PROGRAMS "  - pages: [{}]\n    when: %s", when);
+    return &test_good_script(text)->programs[0].when;
+}
+
+static void days_are_names_ranges_and_lists(void) {
+    static const struct {
+        const char *when;
+        uint8_t days;
+    } cases[] = {
+        {"{days: mon-fri}", 0x1F},
+        {"\n      days: sat, sun", 0x60},
+        {"{days: [Tues, THURSDAY]}", 0x0A},
+        {"{days: fri - mon}", 0x71},
+        {"{days: 'we, weekends'}", 0x64},
+        {"{days: mon to wed}", 0x07},
+        {"{input: 2}", 0x7F},
+    };
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        CHECK_EQUAL(when_of(cases[i].when)->conditions[0].days, cases[i].days);
+    }
+}
+
+static void a_range_past_midnight_ends_in_the_next_day(void) {
+    static const struct {
+        const char *when;
+        int32_t start_s, end_s;
+    } cases[] = {
+        {"{time: 12:30-13:00}", 25 * HOUR / 2, 13 * HOUR},
+        {"{time: 22:00-02:00}", 22 * HOUR, 26 * HOUR},
+        {"{time: 18:00 – 00:00}", 18 * HOUR, 24 * HOUR},
+        {"{time: 12am-12PM}", 0, 12 * HOUR},
+        {"{time: 9.00..24:00}", 9 * HOUR, 24 * HOUR},
+        {"{days: sat}", 0, 24 * HOUR},
+    };
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        const dmd_condition *condition = when_of(cases[i].when)->conditions;
+        CHECK_EQUAL(condition->time.start_s, cases[i].start_s);
+        CHECK_EQUAL(condition->time.end_s, cases[i].end_s);
+        CU_ASSERT(condition->timed && condition->input == DMD_NO_INPUT);
+    }
+}
+
+static void several_times_and_dates_make_a_condition_for_each_pair(void) {
+    const dmd_when *when = when_of(
+        "[{time: '09:00-12:00, 13:00-17:00', dates: [02-29, 2026-12-01..2027-01-06]}, {input: 0}]");
+    REQUIRE(!when->manual && when->condition_count == 5);
+    const dmd_condition *all = when->conditions;
+    CU_ASSERT(all[1].time.start_s == 13 * HOUR && all[1].dates.first.year == 0 &&
+              all[1].dates.last.day == 29);
+    CU_ASSERT(all[2].time.start_s == 9 * HOUR && all[2].dates.first.month == 12 &&
+              all[2].dates.last.year == 2027);
+    CU_ASSERT(!all[4].timed && all[4].input == 0 && all[4].dates.last.month == 12);
+    CU_ASSERT(when_of("manual")->manual);
+    CU_ASSERT(!when_of("always")->manual && when_of("always")->condition_count == 0);
+}
+
+static void moments_agree_with_the_c_library(void) {
+    /* From 1901 to 2099, in steps that visit every month, hour and second. */
+    for (time_t moment = -2145916800; moment < 4102444800; moment += 31234567) {
+        struct tm parts;
+        char page[64];
+        strftime(page, sizeof page, "  - countdown: %Y-%m-%d %H:%M:%S", gmtime_r(&moment, &parts));
+        const dmd_countdown *countdown = &test_good_pages(page)->field.countdown;
+        CHECK_EQUAL(countdown->moment.seconds, moment);
+        CU_ASSERT(!countdown->moment.utc && !countdown->up);
+    }
+    const dmd_page *pages =
+        test_good_pages("  - countdown: {from: 1970-01-02T05:30+05:30, format: '%d'}\n"
+                        "  - countdown: 1970-01-03\n");
+    CU_ASSERT(pages[0].field.countdown.up && pages[0].field.countdown.moment.utc);
+    CHECK_EQUAL(pages[0].field.countdown.moment.seconds, 24 * HOUR);
+    CHECK_EQUAL(pages[1].field.countdown.moment.seconds, 48 * HOUR);
+}
+
+static void fields_have_short_and_long_forms(void) {
+    const dmd_page *pages = test_good_pages(
+        "  - {clock: '%a', blink_colon: true, digit_change: roll, am_pm: [vm, nm]}\n"
+        "  - temperature: f\n"
+        "  - value: queue\n"
+        "  - value: {initial: -1.15, name: price, digits: 4, decimals: 2}\n"
+        "weekdays: [Mo, Di, Mi, Do, Fr, Sa, So]\n");
+    CU_ASSERT_STRING_EQUAL(pages[0].field.format, "%a");
+    CU_ASSERT(pages[0].look.blink_colon && pages[0].look.digit_change == DMD_DIGITS_ROLL);
+    CU_ASSERT_STRING_EQUAL(pages[0].look.names.short_weekdays[1], "Di");
+    CU_ASSERT_STRING_EQUAL(pages[0].look.names.short_months[11], "Dec");
+    CU_ASSERT_STRING_EQUAL(pages[0].look.names.am_pm[1], "nm");
+    CU_ASSERT(pages[1].content == DMD_CONTENT_TEMPERATURE && pages[1].field.unit == DMD_FAHRENHEIT);
+    CU_ASSERT_STRING_EQUAL(pages[2].field.name, "queue");
+    CU_ASSERT(pages[2].field.digits == 3 && pages[2].field.initial == 0);
+    CHECK_EQUAL(pages[3].field.initial, -115);
+}
+
+static void alarms_find_their_programs_and_sounds(void) {
+    test_write_text("bell.wav", "");
+    const dmd_sign *sign = test_good_script(
+        "alarms:\n"
+        "  - {time: 6:30, days: weekdays, program: WAKE, sound: bell.wav, snooze: none}\n"
+        "  - {time: 1pm}\n"
+        "menu: {keys: 4, words: {on: An}}\n" PROGRAMS "  - {pages: [{}]}\n"
+        "  - {name: wake, when: manual, pages: [{}]}\n");
+    REQUIRE(sign->alarm_count == 2);
+    const dmd_alarm *alarms = sign->alarms;
+    CU_ASSERT(alarms[0].time_s == 13 * HOUR / 2 && alarms[0].days == 0x1F &&
+              alarms[0].program == 1);
+    CU_ASSERT(alarms[0].sound.kind == DMD_SOUND_WAV && alarms[0].snooze_ms == 0);
+    CU_ASSERT(alarms[1].program == -1 && alarms[1].days == DMD_EVERY_DAY && alarms[1].enabled);
+    CU_ASSERT(alarms[1].sound.kind == DMD_SOUND_BUZZER && alarms[1].duration_ms == 60000);
+    CU_ASSERT(sign->menu.enabled && sign->menu.keys == 4 && !sign->menu.words[DMD_WORD_OFF]);
+    CU_ASSERT_STRING_EQUAL(sign->menu.words[DMD_WORD_ON], "An");
+}
+
+static void conditions_that_could_be_misread_are_refused(void) {
+    static const test_refusal cases[] = {
+        {"{time: 9-5}", "such as 09:00-17:30"},
+        {"{time: 09:00}", "from one time to another"},
+        {"{time: 09:00-09:00}", "'time' must be"},
+        {"{time: 09:00-24:01}", "'time' must be"},
+        {"{time: 09:60-11:00}", "'time' must be"},
+        {"{time: 09:00:30-11:00}", "'time' must be"},
+        {"{days: mon-fry}", "such as mon-fri"},
+        {"{days: []}", "an empty list"},
+        {"{dates: 24-12}", "month first"},
+        {"{dates: 01/02}", "month first"},
+        {"{dates: 26-01-02}", "month first"},
+        {"{dates: 2027-02-29}", "real dates"},
+        {"{dates: 2026-12-01..12-24}", "'dates' must be"},
+        {"{dates: 2027-01-01..2026-12-24}", "'dates' must be"},
+        {"manaul", "did you mean 'manual'?"},
+    };
+    test_refusals(PROGRAMS "  - pages: [{}]\n    when: ", cases, DMD_COUNT(cases));
+}
+
+static void faults_in_programs_alarms_and_fields_are_named(void) {
+    static const test_refusal cases[] = {
+        {"  - {name: Day, pages: [{}]}", "4:5: error: the program on line 3 is also called 'Day'"},
+        {"  - {name: night}", "the program needs the key 'pages'"},
+        {"alarms: [{time: 7am, program: dya}]", "unknown program 'dya'\ndid you mean 'day'?"},
+        {"alarms: [{time: 7am, sound: bell.wav}]", "cannot find the sound 'bell.wav'"},
+        {"alarms: [{days: mon}]", "the alarm needs the key 'time'"},
+        {"months: [Jan, Feb]", "a list of 12 items"},
+        {"menu: {keys: 5}", "from 3 to 4"},
+        {"  - pages: [{countdown: {format: x}}]", "needs either 'to' or 'from'"},
+        {"  - pages: [{countdown: 12-25}]", "such as 2026-12-31 18:00"},
+        {"  - pages: [{value: {name: n, initial: 1000}}]", "1000 does not fit 3 digits"},
+        {"  - pages: [{value: {name: n, initial: 1.5}}]", "1.5 does not fit"},
+        {"  - pages: [{value: {name: n, decimals: 3}}]", "make it at least 4"},
+    };
+    test_refusals(PROGRAMS "  - {name: day, pages: [{}]}\n", cases, DMD_COUNT(cases));
+}
+
+int main(void) {
+    static const test_case cases[] = {
+        TEST_CASE(days_are_names_ranges_and_lists),
+        TEST_CASE(a_range_past_midnight_ends_in_the_next_day),
+        TEST_CASE(several_times_and_dates_make_a_condition_for_each_pair),
+        TEST_CASE(moments_agree_with_the_c_library),
+        TEST_CASE(fields_have_short_and_long_forms),
+        TEST_CASE(alarms_find_their_programs_and_sounds),
+        TEST_CASE(conditions_that_could_be_misread_are_refused),
+        TEST_CASE(faults_in_programs_alarms_and_fields_are_named),
+    };
+    return test_run("schedule", cases, DMD_COUNT(cases));
+}
