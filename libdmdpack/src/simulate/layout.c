@@ -8,7 +8,6 @@ enum {
     AXES = 3, /* x, y and colour */
     NO_LANE = 255,
     TABLE_ENTRY_BYTES = 4,
-    DIGIT_BYTES = 9,
     PANEL_BYTES = 6,
     QUARTER_TURNS = 4,
     MOST_BITS = 16,
@@ -29,7 +28,13 @@ typedef struct {
 } cursor;
 
 typedef struct {
-    const uint8_t *digits;
+    uint8_t axis, flip_axis;
+    uint16_t step, radix, flip_step;
+    bool down;
+} digit;
+
+typedef struct {
+    digit *digits;
     uint8_t count;
 } number;
 
@@ -114,44 +119,32 @@ static bool take_colors(cursor *from, dmd_layout *layout) {
     return true;
 }
 
-typedef struct {
-    uint8_t axis, flip_axis;
-    uint16_t step, radix, flip_step;
-    bool down;
-} digit;
-
-static digit digit_at(number value, size_t index) {
-    cursor from = {value.digits + index * DIGIT_BYTES, DIGIT_BYTES, false};
-    digit result;
-    result.axis = take_u8(&from);
-    result.step = take_u16(&from);
-    result.radix = take_u16(&from);
-    result.down = take_u8(&from) != 0;
-    result.flip_axis = take_u8(&from);
-    result.flip_step = take_u16(&from);
-    return result;
-}
-
 /* No number can reach 2^32, so none overflows. */
-static bool take_number(cursor *from, number *value) {
+static bool take_number(cursor *from, dmd_arena *arena, number *value) {
     value->count = take_u8(from);
-    value->digits = take(from, (uint64_t)value->count * DIGIT_BYTES);
+    value->digits = dmd_arena_alloc(arena, value->count, sizeof *value->digits);
     uint64_t range = 1;
     for (size_t i = 0; value->digits != NULL && i < value->count; i++) {
-        digit part = digit_at(*value, i);
-        range *= part.radix;
-        if (part.axis >= AXES || part.step == 0 || range == 0 || range > UINT32_MAX ||
-            (part.flip_step != 0 && part.flip_axis >= AXES)) {
+        digit *part = &value->digits[i];
+        part->axis = take_u8(from);
+        part->step = take_u16(from);
+        part->radix = take_u16(from);
+        part->down = take_u8(from) != 0;
+        part->flip_axis = take_u8(from);
+        part->flip_step = take_u16(from);
+        range *= part->radix;
+        if (part->axis >= AXES || part->step == 0 || range == 0 || range > UINT32_MAX ||
+            (part->flip_step != 0 && part->flip_axis >= AXES)) {
             return false;
         }
     }
-    return value->digits != NULL;
+    return !dmd_arena_exhausted(arena);
 }
 
 static uint32_t evaluate(number value, const uint32_t coordinates[AXES]) {
     uint32_t result = 0;
     for (size_t i = 0; i < value.count; i++) {
-        digit part = digit_at(value, i);
+        digit part = value.digits[i];
         uint32_t place = coordinates[part.axis] / part.step % part.radix;
         bool flipped = part.flip_step != 0 && coordinates[part.flip_axis] / part.flip_step % 2 == 1;
         result = result * part.radix + (part.down != flipped ? part.radix - 1U - place : place);
@@ -159,7 +152,7 @@ static uint32_t evaluate(number value, const uint32_t coordinates[AXES]) {
     return result;
 }
 
-static bool take_wiring(cursor *from, dmd_layout *layout, wiring *wires) {
+static bool take_wiring(cursor *from, dmd_arena *arena, dmd_layout *layout, wiring *wires) {
     layout->panel_width = take_u16(from);
     layout->panel_height = take_u16(from);
     wires->grid_width = take_u16(from);
@@ -178,8 +171,8 @@ static bool take_wiring(cursor *from, dmd_layout *layout, wiring *wires) {
         wires->table = take(from, entries * TABLE_ENTRY_BYTES);
         return wires->table != NULL;
     }
-    return take_number(from, &wires->lane) && take_number(from, &wires->address) &&
-           take_number(from, &wires->slot);
+    return take_number(from, arena, &wires->lane) && take_number(from, arena, &wires->address) &&
+           take_number(from, arena, &wires->slot);
 }
 
 static point turned_size(point size, uint32_t turns) {
@@ -320,7 +313,7 @@ const dmd_layout *dmd_layout_decode(dmd_arena *arena, const dmd_drive *drive, ui
     for (size_t lane = 0; lane < drive->lanes; lane++) {
         layout->lane_names[lane] = take_name(&from, arena);
     }
-    bool sound = take_wiring(&from, layout, &wires) && take_panels(&from, arena, layout) &&
+    bool sound = take_wiring(&from, arena, layout, &wires) && take_panels(&from, arena, layout) &&
                  !from.broken && (uint64_t)wires.slots * layout->panel_count == layout->slots &&
                  (uint64_t)layout->slots * drive->lanes * drive->addresses <= MOST_OUTPUTS;
     return sound && place_leds(arena, layout, &wires) ? layout : NULL;

@@ -241,9 +241,18 @@ static uint32_t count_changes(const dmd_simulator *simulator) {
 }
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
+    dmd_player_report report = dmd_player_describe(&simulator->tiles[0].player);
+    bool playing = report.program != DMD_DARK;
     dmd_simulation_state state = {
         .tick = simulator->tick,
-        .player = dmd_player_describe(&simulator->tiles[0].player),
+        .fps = report.fps,
+        .playing = playing,
+        .program = playing ? report.program : 0,
+        .program_tick = report.tick,
+        .loop_ticks = report.ticks,
+        .utc_s = report.utc_s,
+        .brightness = report.brightness,
+        .ringing = report.ringing,
         .changes = count_changes(simulator),
     };
     for (size_t i = 0; i < simulator->tile_count; i++) {

@@ -3,7 +3,7 @@
 #ifndef DMD_SIMULATE_SIMULATOR_H
 #define DMD_SIMULATE_SIMULATOR_H
 
-#include "core/player.h"
+#include "core/board.h"
 #include "simulate/clocking.h"
 #include "simulate/layout.h"
 
@@ -50,11 +50,19 @@ bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick);
 /* One tick on. */
 bool dmd_simulator_step(dmd_simulator *simulator);
 
+/* Of tile 0, but for the last two. */
 typedef struct {
-    uint32_t tick;            /* since tick 0 */
-    dmd_player_report player; /* tile 0's: fps, program, length of a loop, brightness in force */
-    bool damaged;             /* this tick's frame is damaged, so an earlier one or none shows */
-    uint32_t changes;         /* differs from its last value whenever the picture may */
+    uint32_t tick; /* since tick 0 */
+    uint16_t fps;
+    bool playing;          /* false while no program holds, and then the next three are 0 */
+    uint16_t program;      /* the sign's count of programs, or more, in the menu */
+    uint32_t program_tick; /* within one loop of it */
+    uint32_t loop_ticks;
+    uint32_t utc_s;     /* 0 with no valid time */
+    uint8_t brightness; /* in force, 0 to DMD_FULL_BRIGHTNESS */
+    bool ringing;
+    bool damaged;     /* this tick's frame is damaged, so an earlier one or none shows */
+    uint32_t changes; /* differs from its last value whenever the picture may */
 } dmd_simulation_state;
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);
