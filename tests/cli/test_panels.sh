@@ -58,10 +58,10 @@ test_the_diagram_puts_the_controller_at_the_input_side() {
     local blue=1e64dc white=ffffff middle=209
     write_sign '{panel: p10, grid: 2x1}'
     expect 0 dmdpack panels --wall sign.yaml -o right.png
-    equal "$(pixel right.png 730 $middle) $(pixel right.png 170 $middle)" "$blue $white"
+    equal "$(pixel right.png 730 "$middle") $(pixel right.png 170 "$middle")" "$blue $white"
     write_sign '{panel: dmd-r16c8, grid: 2x1}'
     expect 0 dmdpack panels --wall sign.yaml -o left.png
-    equal "$(pixel left.png 730 $middle) $(pixel left.png 170 $middle)" "$white $blue"
+    equal "$(pixel left.png 730 "$middle") $(pixel left.png 170 "$middle")" "$white $blue"
 }
 
 test_the_longest_wall_is_drawn_to_fit() {

@@ -42,6 +42,14 @@ static dmd_box tile_box(const dmd_wall *wall, const dmd_tile *tile) {
                  : dmd_wall_panel_box(wall, tile->panels);
 }
 
+static bool lies_sideways(const dmd_wall *wall) {
+    size_t count = 0;
+    for (size_t i = 0; i < wall->panel_count; i++) {
+        count += (wall->panels[i].turns + wall->turns) % 2;
+    }
+    return 2 * count > wall->panel_count;
+}
+
 static source *lane_leds(const planner *plan, uint32_t address, uint32_t lane) {
     return plan->leds +
            (size_t)(address * plan->wall->drive.lanes + lane) * plan->wall->profile->slots;
@@ -64,8 +72,9 @@ static void invert_map(const planner *plan) {
 
 static source locate(const planner *plan, const dmd_placement *panel, source led) {
     dmd_point point = dmd_wall_locate(plan->wall, panel, led.x, led.y);
-    led.x = (uint16_t)(point.x - plan->gather->box.x);
-    led.y = (uint16_t)(point.y - plan->gather->box.y);
+    point = (dmd_point){point.x - plan->gather->box.x, point.y - plan->gather->box.y};
+    led.x = (uint16_t)(plan->gather->transposed ? point.y : point.x);
+    led.y = (uint16_t)(plan->gather->transposed ? point.x : point.y);
     return led;
 }
 
@@ -217,7 +226,7 @@ bool dmd_gather_new(dmd_arena *arena, const dmd_wall *wall, const dmd_tile *tile
     dmd_lane_runs *lanes = dmd_arena_alloc(arena, lane_count, sizeof *lanes);
     uint32_t *order =
         words ? dmd_arena_alloc(arena, drive->addresses * positions, sizeof *order) : NULL;
-    *out = (dmd_gather){tile_box(wall, tile), positions, lanes, order};
+    *out = (dmd_gather){tile_box(wall, tile), lies_sideways(wall), positions, lanes, order};
     planner plan = {wall,
                     tile,
                     out,

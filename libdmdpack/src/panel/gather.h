@@ -23,8 +23,9 @@ typedef struct {
 } dmd_lane_runs;
 
 typedef struct {
-    dmd_box box;                /* the part of the picture that the tile shows */
-    size_t positions;           /* in each lane, in whole blocks of the kernels */
+    dmd_box box;      /* the part of the picture that the tile shows */
+    bool transposed;  /* most panels lie sideways in the picture, so runs have x and y exchanged */
+    size_t positions; /* in each lane, in whole blocks of the kernels */
     const dmd_lane_runs *lanes; /* for each address, then each lane */
     /* For chips that take words, positions are in the picture's order, so that runs are long. This
      * gives the word at each position of each address. Otherwise a position is a field of the row.
@@ -35,8 +36,8 @@ typedef struct {
 /* False when memory runs out. */
 bool dmd_gather_new(dmd_arena *arena, const dmd_wall *wall, const dmd_tile *tile, dmd_gather *out);
 
-/* A lane's light, from a canvas of the tile's box. It is copied to `spare` if it is not in place.
- */
+/* A lane's light, from a canvas of the tile's box, which is transposed if the runs are. It is
+ * copied to `spare` if it is not in place. */
 const uint16_t *dmd_gather_lane(const dmd_gather *gather, const dmd_lane_runs *lane,
                                 const dmd_canvas *canvas, uint16_t *spare);
 

@@ -37,6 +37,10 @@ typedef struct {
     void (*pack_words)(const dmd_lanes *in, uint32_t field_bits, const uint32_t *order,
                        uint8_t *out);
 
+    /* out[x * height + y] = in[y * stride + x] */
+    void (*transpose)(const uint16_t *in, size_t stride, size_t width, size_t height,
+                      uint16_t *out);
+
     /* The last three take any count, and `out` may be an input. */
     void (*scale)(const uint16_t *light, size_t count, uint16_t fraction, uint16_t *out);
     void (*brightest)(const uint16_t *const channels[3], size_t count, uint16_t *out);

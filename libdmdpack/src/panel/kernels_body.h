@@ -18,7 +18,8 @@
 
 enum {
     SAMPLE_BITS = 16,
-    SQUARE = 8, /* the bits of a byte, and the samples in 128 bits */
+    SQUARE = 8,      /* the bits of a byte, and the samples in 128 bits */
+    PART_BYTES = 16, /* those 128 bits */
 };
 
 INLINE vector splat(uint32_t value) {
@@ -169,7 +170,6 @@ INLINE void pack_words_of(const dmd_lanes *in, int field_bits, const uint32_t *o
                           uint8_t *out) {
     const dmd_lanes input = *in;
     const size_t word_bytes = (size_t)field_bits * sizeof(uint16_t);
-    const size_t part_bytes = SQUARE * sizeof(uint16_t);
     const vector left_align = splat(1U << (SAMPLE_BITS - input.levels.bits));
     for (size_t t = 0; t < input.count; t += SAMPLES) {
         vector rows[SAMPLE_BITS];
@@ -187,12 +187,12 @@ INLINE void pack_words_of(const dmd_lanes *in, int field_bits, const uint32_t *o
         UNROLLED
         for (size_t i = 0; i < SAMPLES; i++) {
             uint8_t *word = out + order[t + i] * word_bytes;
-            size_t part = i / SQUARE * part_bytes;
+            size_t part = i / SQUARE * PART_BYTES;
             memcpy(word, (const uint8_t *)&joined[i % SQUARE] + part,
-                   word_bytes < part_bytes ? word_bytes : part_bytes);
-            if (word_bytes > part_bytes) {
-                memcpy(word + part_bytes, (const uint8_t *)&joined[SQUARE + i % SQUARE] + part,
-                       word_bytes - part_bytes);
+                   word_bytes < PART_BYTES ? word_bytes : PART_BYTES);
+            if (word_bytes > PART_BYTES) {
+                memcpy(word + PART_BYTES, (const uint8_t *)&joined[SQUARE + i % SQUARE] + part,
+                       word_bytes - PART_BYTES);
             }
         }
     }
@@ -206,6 +206,38 @@ TARGET static void pack_words(const dmd_lanes *in, uint32_t field_bits, const ui
         pack_words_of(in, 8, order, out);
     } else {
         pack_words_of(in, (int)field_bits, order, out);
+    }
+}
+
+INLINE void transpose_block(const uint16_t *in, size_t stride, uint16_t *out, size_t out_stride) {
+    vector rows[SQUARE];
+    UNROLLED
+    for (size_t y = 0; y < SQUARE; y++) {
+        rows[y] = load(in + y * stride, SAMPLES);
+    }
+    transpose_samples(rows);
+    UNROLLED
+    for (size_t x = 0; x < SAMPLES; x++) {
+        memcpy(out + x * out_stride, (const uint8_t *)&rows[x % SQUARE] + x / SQUARE * PART_BYTES,
+               PART_BYTES);
+    }
+}
+
+TARGET static void transpose(const uint16_t *in, size_t stride, size_t width, size_t height,
+                             uint16_t *out) {
+    if (width < SAMPLES || height < SQUARE) {
+        for (size_t i = 0; i < width * height; i++) {
+            out[i] = in[i % height * stride + i / height];
+        }
+        return;
+    }
+    /* The last block each way overlaps the one before it. */
+    for (size_t left = 0; left < width; left += SAMPLES) {
+        size_t x = left + SAMPLES <= width ? left : width - SAMPLES;
+        for (size_t top = 0; top < height; top += SQUARE) {
+            size_t y = top + SQUARE <= height ? top : height - SQUARE;
+            transpose_block(in + y * stride + x, stride, out + x * height + y, height);
+        }
     }
 }
 
@@ -264,4 +296,5 @@ TARGET static uint32_t sum_levels(const uint16_t *light, size_t count, dmd_level
     return sum;
 }
 
-static const dmd_kernels kernels = {pack_planes, pack_words, scale, brightest, sum_levels};
+static const dmd_kernels kernels = {pack_planes, pack_words, transpose,
+                                    scale,       brightest,  sum_levels};

@@ -17,9 +17,10 @@ struct dmd_packer {
 
 /* The parts of the scratch memory, and what else differs between a frame and a mask. */
 typedef struct {
-    uint16_t *lanes;  /* a row of positions for each lane */
-    uint8_t *planes;  /* for each 8 lanes and each plane, a byte for each position */
-    uint16_t *lights; /* a plane of the tile's box for each LED of a pixel */
+    uint16_t *lanes;      /* a row of positions for each lane */
+    uint8_t *planes;      /* for each 8 lanes and each plane, a byte for each position */
+    uint16_t *lights;     /* a plane of the tile's box for each LED of a pixel */
+    uint16_t *transposed; /* as many again, if the runs need them */
     bool is_mask;
 } workspace;
 
@@ -53,16 +54,20 @@ static size_t box_pixels(const dmd_packer *packer) {
     return (size_t)packer->gather.box.width * (size_t)packer->gather.box.height;
 }
 
+static size_t light_samples(const dmd_packer *packer) {
+    return packer->wall->profile->color_count * box_pixels(packer);
+}
+
 size_t dmd_packer_scratch_bytes(const dmd_packer *packer) {
     return CACHE_LINE_BYTES + lanes_bytes(packer) + planes_bytes(packer) +
-           packer->wall->profile->color_count * box_pixels(packer) * sizeof(uint16_t);
+           (packer->gather.transposed ? 2 : 1) * light_samples(packer) * sizeof(uint16_t);
 }
 
 static workspace divide_scratch(const dmd_packer *packer, void *scratch, bool is_mask) {
     uint8_t *lanes = (uint8_t *)scratch + -(uintptr_t)scratch % CACHE_LINE_BYTES;
     uint8_t *planes = lanes + lanes_bytes(packer);
-    return (workspace){(uint16_t *)lanes, planes, (uint16_t *)(planes + planes_bytes(packer)),
-                       is_mask};
+    uint16_t *lights = (uint16_t *)(planes + planes_bytes(packer));
+    return (workspace){(uint16_t *)lanes, planes, lights, lights + light_samples(packer), is_mask};
 }
 
 /* Eight bytes that each hold a field of `bits` become `bits` bytes, by halving the gaps thrice. */
@@ -140,18 +145,33 @@ static void pack_planes(const dmd_packer *packer, const workspace *work, dmd_lan
     }
 }
 
+static dmd_canvas transpose_lights(const dmd_packer *packer, const workspace *work,
+                                   const dmd_canvas *lights) {
+    const dmd_profile *profile = packer->wall->profile;
+    dmd_canvas turned = {lights->height, lights->width, lights->height, {NULL}};
+    for (uint32_t c = 0; c < profile->color_count; c++) {
+        int channel = profile->colors[c];
+        turned.planes[channel] = work->transposed + c * box_pixels(packer);
+        packer->kernels->transpose(lights->planes[channel], (size_t)lights->stride,
+                                   (size_t)lights->width, (size_t)lights->height,
+                                   turned.planes[channel]);
+    }
+    return turned;
+}
+
 /* `lights` covers the tile's box, and needs only the planes of the panel's colours. */
 static void pack_frame(const dmd_packer *packer, const workspace *work, const dmd_canvas *lights,
                        uint8_t *frame) {
     const dmd_drive *drive = &packer->wall->drive;
     const dmd_gather *gather = &packer->gather;
+    const dmd_canvas source = gather->transposed ? transpose_lights(packer, work, lights) : *lights;
     const uint16_t *samples[DMD_MAX_LANES];
     const dmd_lanes lanes = {samples, drive->lanes, gather->positions, packer->levels};
     for (size_t address = 0; address < drive->addresses; address++) {
         uint8_t *rows = frame + address * drive->planes * drive->row_bytes;
         for (size_t i = 0; i < drive->lanes; i++) {
-            samples[i] = dmd_gather_lane(gather, &gather->lanes[address * drive->lanes + i], lights,
-                                         work->lanes + i * gather->positions);
+            samples[i] = dmd_gather_lane(gather, &gather->lanes[address * drive->lanes + i],
+                                         &source, work->lanes + i * gather->positions);
         }
         if (gather->order != NULL) {
             packer->kernels->pack_words(&lanes, drive->field_bits,

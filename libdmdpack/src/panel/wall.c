@@ -54,14 +54,18 @@ static bool set_size(dmd_wall *wall, uint64_t width, uint64_t height, uint64_t p
                      dmd_place place, dmd_diag *diag) {
     if (width > DMD_MAX_WALL_SIDE || height > DMD_MAX_WALL_SIDE ||
         width * height > DMD_MAX_WALL_PIXELS) {
-        return dmd_error(diag, place,
-                         "a wall of %llux%llu pixels is past the limit of %u a side and %u in all",
-                         (unsigned long long)width, (unsigned long long)height, DMD_MAX_WALL_SIDE,
-                         DMD_MAX_WALL_PIXELS);
+        dmd_error(diag, place,
+                  "a wall of %llux%llu pixels is past the limit of %u a side and %u in all",
+                  (unsigned long long)width, (unsigned long long)height, DMD_MAX_WALL_SIDE,
+                  DMD_MAX_WALL_PIXELS);
+        dmd_hint(diag, "split it into several signs");
+        return false;
     }
     if (panels > DMD_MAX_WALL_PANELS) {
-        return dmd_error(diag, place, "a wall of %llu panels is past the limit of %u",
-                         (unsigned long long)panels, DMD_MAX_WALL_PANELS);
+        dmd_error(diag, place, "a wall of %llu panels is past the limit of %u",
+                  (unsigned long long)panels, DMD_MAX_WALL_PANELS);
+        dmd_hint(diag, "split it into several signs");
+        return false;
     }
     bool sideways = wall->turns % 2 == 1;
     wall->hung_width = (int32_t)width;
@@ -112,6 +116,7 @@ static uint16_t claim_pixels(const dmd_wall *wall, size_t index, uint16_t *owner
 }
 
 static bool check_overlaps(const dmd_wall_spec *spec, const dmd_wall *wall, dmd_diag *diag) {
+    /* NOLINTNEXTLINE(clang-analyzer-optin.portability.UnixAPI): a panel is at least 1x1 */
     uint16_t *owners = calloc((size_t)wall->width * (size_t)wall->height, sizeof *owners);
     if (owners == NULL) {
         return dmd_out_of_memory(diag);
