@@ -2,6 +2,7 @@
  * Fields are read in rising order, so that each structure costs one read command. */
 #include "fat.h"
 
+#include "config.h"
 #include "format.h"
 
 enum {
@@ -61,8 +62,8 @@ enum {
     NAME_AT_TEXT = 2,
 };
 
-static const char short_name[] = "SIGN    DMD";
-static const char long_name[] = DMD_PACK_NAME;
+static const DMD_FLASH char short_name[] = "SIGN    DMD";
+static const DMD_FLASH char long_name[] = DMD_PACK_NAME;
 
 /* How far the search of a root folder has got. */
 typedef enum {
@@ -162,7 +163,7 @@ static search_state match_fat_entry(dmd_fat *fat, const uint8_t *entry) {
 }
 
 static bool is_long_name(const uint8_t *utf16) {
-    for (const char *wanted = long_name; *wanted; wanted++, utf16 += 2) {
+    for (const DMD_FLASH char *wanted = long_name; *wanted; wanted++, utf16 += 2) {
         uint8_t letter = utf16[0] >= 'a' ? (uint8_t)(utf16[0] - ('a' - 'A')) : utf16[0];
         if (letter != (uint8_t)*wanted || utf16[1] != 0) {
             return false;
@@ -209,7 +210,7 @@ static bool search_root(dmd_fat *fat, const root_folder *root, uint8_t *entry) {
             sectors_left = (uint16_t)((uint32_t)1 << fat->cluster_shift);
             dmd_sd_seek(&fat->card, dmd_fat_cluster_sector(fat, cluster), 0);
         }
-        for (uint8_t i = 0; i < ENTRIES_PER_SECTOR; i++) {
+        for (uint8_t left = ENTRIES_PER_SECTOR; left > 0; left--) {
             dmd_sd_read(&fat->card, entry, ENTRY_BYTES);
             if (entry[0] == ENTRY_END) {
                 return false;

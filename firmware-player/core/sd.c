@@ -93,9 +93,9 @@ static uint8_t command(dmd_sd *card, uint8_t index, uint32_t argument) {
 }
 
 static bool reset(dmd_sd *card) {
-    for (uint8_t tries = 0; tries < RESET_TRIES; tries++) {
+    for (uint8_t tries = RESET_TRIES; tries > 0; tries--) {
         set_bus(card, DMD_SD_BUS_RELEASED);
-        for (uint8_t i = 0; i < POWER_UP_BYTES; i++) {
+        for (uint8_t left = POWER_UP_BYTES; left > 0; left--) {
             receive_byte(card);
         }
         set_bus(card, DMD_SD_BUS_SLOW);

@@ -23,6 +23,7 @@ target_compile_options(dmdpack-uno PRIVATE ${flags})
 # Code is generated at link time, so the options that only GCC knows can stay out of
 # compile_commands.json, and clang-tidy can read it.
 target_link_options(dmdpack-uno PRIVATE ${flags} -mcall-prologues -mstrict-X -mrelax
+  -fno-move-loop-invariants -fno-tree-loop-optimize
   -Wl,--gc-sections)
 
 add_custom_command(TARGET dmdpack-uno POST_BUILD VERBATIM

@@ -4,7 +4,6 @@
 #include "pins.h"
 #include "uno.h"
 
-#include <avr/wdt.h>
 #include <util/delay_basic.h>
 
 #define SLOW_DELAY_LOOPS 6 /* of 3 cycles, in each half of a clock: about 290 kHz in all */
@@ -71,7 +70,7 @@ static void receive(void *context UNUSED, uint8_t *bytes, uint16_t count) {
 
 /* Every wait on the card has a time-out, so it is no hang. */
 static uint16_t now_ms(void *context) {
-    wdt_reset();
+    feed_watchdog(context);
     return (uint16_t)controls_milliseconds(context);
 }
 

@@ -37,7 +37,7 @@ static uint8_t send(uint8_t byte) {
 /* A reset in mid-read leaves the clock chip holding SDA low until it gets the rest of its byte. */
 static void free_bus(void) {
     TWCR = 0;
-    for (uint8_t i = 0; i < FREEING_CLOCKS; i++) {
+    for (uint8_t left = FREEING_CLOCKS; left > 0; left--) {
         PORTC &= (uint8_t)~C_SCL;
         DDRC |= C_SCL;
         _delay_loop_1(HALF_CLOCK_LOOPS);

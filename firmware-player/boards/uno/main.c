@@ -4,9 +4,6 @@
 
 #include <avr/eeprom.h>
 #include <avr/interrupt.h>
-#include <avr/wdt.h>
-
-static uint8_t EEMEM settings[2][DMD_SETTINGS_BYTES];
 
 /* After half a second unfed, the watchdog interrupts, and after another half it resets the chip.
  * The interrupt restarts the firmware without the bootloader, since the one on older Nanos never
@@ -16,22 +13,23 @@ ISR(WDT_vect, ISR_NAKED) {
 }
 
 static void start_watchdog(void) {
-    wdt_reset();
+    feed_watchdog(NULL);
     MCUSR = 0;
     WDTCSR = _BV(WDCE) | _BV(WDE);
-    WDTCSR = _BV(WDIE) | _BV(WDE) | WDTO_500MS;
+    WDTCSR = _BV(WDIE) | _BV(WDE) | _BV(WDP2) | _BV(WDP0);
 }
 
-static void feed_watchdog(void *context UNUSED) {
-    wdt_reset();
+/* Fixed, so that settings outlast a change of firmware, and with room for them to grow. */
+static void *slot_address(uint8_t slot) {
+    return slot ? (void *)64 : (void *)0;
 }
 
 static void load_settings(void *context UNUSED, uint8_t slot, uint8_t *bytes) {
-    eeprom_read_block(bytes, settings[slot], DMD_SETTINGS_BYTES);
+    eeprom_read_block(bytes, slot_address(slot), DMD_SETTINGS_BYTES);
 }
 
 static void save_settings(void *context UNUSED, uint8_t slot, const uint8_t *bytes) {
-    eeprom_update_block(bytes, settings[slot], DMD_SETTINGS_BYTES);
+    eeprom_update_block(bytes, slot_address(slot), DMD_SETTINGS_BYTES);
 }
 
 const dmd_board dmd_the_board = {
@@ -57,7 +55,7 @@ const dmd_board dmd_the_board = {
     .save_settings = save_settings,
 };
 
-__attribute__((OS_main)) int main(void) {
+int main(void) {
     static dmd_player player;
     start_watchdog();
     panel_init();

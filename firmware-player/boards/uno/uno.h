@@ -7,6 +7,10 @@
 
 #define UNUSED __attribute__((unused))
 
+static inline void feed_watchdog(void *context UNUSED) {
+    __asm__ volatile("wdr");
+}
+
 /* card.c */
 void card_init(void);
 dmd_status card_open(void *context, uint32_t *pack_bytes);
