@@ -1,0 +1,131 @@
+// What the Uno does when the card, the pack or the processor goes wrong.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { MS, SECOND, makeCardImage } from '../rig/index.js';
+import * as bench from './bench.js';
+
+const { assertKeepsPace, build, cardImage, noiseSign, play, powerUp, start } = bench;
+bench.checkStackAfterwards();
+
+const display = { panel: 'p10', grid: '2x1' };
+const pack = noiseSign(display, [64, 16]);
+const shownRecords = (board) => board.panel.frames.map(({ record }) => record);
+
+function damaged(source, ...offsets) {
+  const bytes = Buffer.from(source.bytes);
+  for (const offset of offsets) {
+    bytes[offset] ^= 0x42;
+  }
+  return cardImage({ bytes });
+}
+
+function runToNewFrame(board) {
+  const count = board.panel.frames.length;
+  assert.ok(board.runFor(2 * SECOND, () => board.panel.frames.length > count + 1));
+}
+
+test('a stall holds the last whole frame, lit as ever, and the pace comes back', () => {
+  const board = start(pack);
+  const before = play(board, 100);
+  board.card.stall(100 * MS);
+  const during = play(board, 400);
+  assert.ok(during.late_frames > 0);
+  assert.equal(during.foreign_frames, 0);
+  bench.assertNear(during.duty, before.duty, 0.005);
+  assertKeepsPace(play(board, 400), 30);
+});
+
+test('a frame with damaged data or a damaged header is skipped and never shown', () => {
+  const image = damaged(pack, pack.records[3].dataOffset + 9, pack.records[7].offset + 8);
+  const board = start(pack, { image });
+  play(board, 450);
+  assert.deepEqual(shownRecords(board).slice(0, 9), [0, 1, 2, 4, 5, 6, 8, 9, 10]);
+});
+
+test('with a single buffer too, a damaged frame does not stay on show', () => {
+  const pages = ['A', 'B', 'C'].map((text) => ({ text, duration: '200ms' }));
+  const wide = build({ display: { panel: 'p10', grid: '16x1' }, pages });
+  const board = start(wide, { image: damaged(wide, wide.records[1].dataOffset + 9) });
+  play(board, 500);
+  assert.deepEqual(shownRecords(board).filter((record) => record >= 0), [0, 2]);
+});
+
+test('a card that is pulled out and put back plays again without a reset', () => {
+  const board = start(pack);
+  const { image } = board.card;
+  board.card.remove();
+  assert.equal(play(board, 700).foreign_frames, 0);
+  board.card.insert(image);
+  runToNewFrame(board);
+  assertKeepsPace(play(board, 400), 30);
+});
+
+test('a card that is swapped during a still page plays the new sign', () => {
+  const board = start(build({ display, pages: [{ text: 'OPEN', duration: '10m' }] }));
+  play(board, 100);
+  board.card.insert(cardImage(pack, { fat: 16 }), { kind: 'v2' });
+  board.panel.expect(pack);
+  runToNewFrame(board);
+  assertKeepsPace(play(board, 400), 30);
+});
+
+test('a reset in the middle of a read finds the card again', () => {
+  const board = start(pack);
+  board.reset();
+  board.runFor(30 * MS);
+  runToNewFrame(board);
+  assertKeepsPace(play(board, 300), 30);
+});
+
+function withoutFileSystem() {
+  const image = makeCardImage();
+  image.patch(image.volumeOffset, Buffer.alloc(512));
+  return image;
+}
+
+const stillOn = (panel, grid) => cardImage(build({ display: { panel, grid }, pages: [{ text: 'A' }] }));
+
+const FAULTS = [
+  [1, /no card/i, () => null],
+  [2, /file system/i, withoutFileSystem],
+  [4, /SIGN\.DMD/, () => makeCardImage({ files: { 'OTHER.DMD': pack.bytes } })],
+  [5, /newer/i, () => damaged(pack, 4)],
+  [6, /damaged/i, () => damaged(pack, pack.sections.get('DRIV').offset + 12)],
+  [7, /too big/i, () => stillOn('p10', '17x1')],
+  [8, /panel/i, () => stillOn('hub75-32x16', '1x1')],
+];
+
+for (const [code, line, makeImage] of FAULTS) {
+  test(`fault ${code} blinks its number, says ${line} and leaves the panel dark`, () => {
+    const board = powerUp(pack, { image: makeImage() });
+    board.runFor(8 * SECOND, () => board.blinkCode() > 0);
+    assert.equal(board.blinkCode(), code);
+    assert.match(board.uartText(), line);
+    assert.equal(board.panel.longestLitNs, 0);
+    assert.deepEqual(board.report().violations, []);
+  });
+}
+
+/** Sends the processor into an endless loop, placed in the last word of flash. */
+function hang(board, interruptsOn) {
+  const [JUMP_TO_SELF, SREG, INTERRUPTS_ON] = [0xcfff, 0x5f, 0x80];
+  const { cpu } = board.chip;
+  cpu.progMem[cpu.progMem.length - 1] = JUMP_TO_SELF;
+  cpu.pc = cpu.progMem.length - 1;
+  cpu.data[SREG] = interruptsOn ? INTERRUPTS_ON : 0;
+}
+
+for (const interruptsOn of [true, false]) {
+  test(`a hang with interrupts ${interruptsOn ? 'on' : 'off'} leaves no row lit, and ends`, () => {
+    const board = start(pack);
+    const rowNs = SECOND / play(board, 100).refresh_hz / pack.drive.addresses;
+    hang(board, interruptsOn);
+    board.runFor(20 * MS);
+    runToNewFrame(board);
+    assert.ok(board.panel.longestLitNs < rowNs);
+    // Where it can, it restarts without passing through the bootloader.
+    assert.equal(board.watchdogResets, interruptsOn ? 0 : 1);
+    board.watchdogResets = 0;
+    assertKeepsPace(play(board, 300), 30);
+  });
+}
