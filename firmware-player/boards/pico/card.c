@@ -32,13 +32,12 @@ static const dmd_status STATUSES[] = {
 static dmd_volume volume;
 static uint32_t position;
 
-/* The last read. The CRC covers it from `start` up to `checked`. */
+/* What is left of the read in hand, and the CRC of all before it. */
 static struct {
     const uint8_t *start;
-    const uint8_t *checked;
-    const uint8_t *end;
+    size_t bytes;
     uint32_t crc;
-} last;
+} unchecked;
 
 static void set_bus(void *context, dmd_sd_bus bus) {
     (void)context;
@@ -57,9 +56,11 @@ static uint8_t exchange(void *context, uint8_t byte) {
 
 /* Takes the CRC up to `limit`, if that is in the read in hand and not, say, in a FAT entry. */
 static void check_up_to(const uint8_t *limit) {
-    if ((uintptr_t)limit - (uintptr_t)last.checked <= (size_t)(last.end - last.checked)) {
-        last.crc = dmd_crc32(last.crc, last.checked, (size_t)(limit - last.checked));
-        last.checked = limit;
+    size_t count = (uintptr_t)limit - (uintptr_t)unchecked.start;
+    if (count <= unchecked.bytes) {
+        unchecked.crc = dmd_crc32(unchecked.crc, unchecked.start, count);
+        unchecked.start = limit;
+        unchecked.bytes -= count;
     }
 }
 
@@ -164,23 +165,14 @@ bool dmd_card_seek(void *context, uint32_t offset) {
 }
 
 /* A sector that the card refuses fails the pack's own CRC, and so costs only its frame. */
-bool dmd_card_read(void *context, uint8_t *bytes, size_t count) {
+bool dmd_card_read(void *context, uint8_t *bytes, size_t count, uint32_t *crc) {
     (void)context;
-    last.start = bytes;
-    last.checked = bytes;
-    last.end = bytes + count;
-    last.crc = 0;
+    unchecked.start = bytes;
+    unchecked.bytes = count;
+    unchecked.crc = *crc;
     dmd_storage_status status = dmd_volume_read(&volume, position, bytes, count);
     position += count;
+    check_up_to(bytes + count);
+    *crc = unchecked.crc;
     return status != DMD_STORAGE_NO_CARD;
-}
-
-uint32_t dmd_card_crc32(uint32_t crc, const uint8_t *bytes, size_t count) {
-    bool is_last_read = crc == 0 && bytes == last.start && bytes + count == last.end;
-    last.start = NULL;
-    if (!is_last_read) {
-        return dmd_crc32(crc, bytes, count);
-    }
-    check_up_to(last.end);
-    return last.crc;
 }

@@ -40,8 +40,7 @@ static void set_led(void *context, bool lit) {
 static const dmd_board BOARD = {
     .open = dmd_card_open,
     .seek = dmd_card_seek,
-    .read = dmd_card_read,
-    .crc32 = dmd_card_crc32,
+    .read_with_crc = dmd_card_read,
     .milliseconds = dmd_uptime_ms,
     .feed_watchdog = dmd_uptime_feed_watchdog,
     .configure = dmd_display_configure,
