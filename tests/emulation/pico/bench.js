@@ -1,0 +1,48 @@
+// What the Pico's tests share: a board with a sign on its card, and signs that move.
+import assert from 'node:assert/strict';
+
+import { MS, SECOND, SdCard, createPanel } from '../rig/index.js';
+import { build, cardImage, makePng, playFor, randomBytes } from '../rig/signs.js';
+import { createBoard } from './runner.js';
+
+export * from '../rig/signs.js';
+
+const LOOP_PIXELS = 24;
+
+/** `image` is the card's, or null for no card. Other options are the runner's. */
+export function powerUp(pack, { image = cardImage(pack), card, ...parts } = {}) {
+  const socket = new SdCard(image, { initNs: MS, ...card });
+  return createBoard({ panel: createPanel(pack), card: socket, ...parts });
+}
+
+export function start(pack, options) {
+  const board = powerUp(pack, options);
+  board.runToFirstFrame();
+  return board;
+}
+
+export function play(board, ms) {
+  const resets = board.watchdogResets.length;
+  const report = playFor(board, ms);
+  assert.equal(board.watchdogResets.length, resets);
+  return report;
+}
+
+export function runToNewFrames(board, count = 2) {
+  const wanted = board.panel.frames.length + count;
+  assert.ok(board.runFor(2 * SECOND, () => board.panel.frames.length >= wanted));
+}
+
+/** A picture that scrolls by a pixel at every tick, in a short loop. */
+export function scrollingSign(display, [width, height], sample, fps) {
+  const page = { image: 'art.png', fit: 'none', scroll: 'left', loop: true };
+  const files = { 'art.png': makePng(width + LOOP_PIXELS, height, sample) };
+  return build({ display, fps, pages: [page] }, files);
+}
+
+/** No frame of it can be compressed. */
+export function noiseSign(display, size, fps, seed) {
+  const pack = scrollingSign(display, size, randomBytes(seed), fps);
+  assert.ok(pack.records.every(({ storedBytes }) => storedBytes === pack.drive.frameBytes));
+  return pack;
+}
