@@ -56,7 +56,7 @@ DMD_OWN_FRAME static bool play_tone(dmd_player *player) {
     return false;
 #else
     const dmd_board *board = dmd_board_of(player);
-    dmd_alarm *alarm = &player->schedule.alarm;
+    dmd_alarm_state *alarm = &player->schedule.alarm;
     if (alarm->tone_chunks == 0 || !board->tone_ready || !board->tone_write || !player->pack.open) {
         return false;
     }

@@ -12,7 +12,7 @@
 
 enum {
     DMD_EPOCH_YEAR = 1970,
-    DMD_MONTHS = 12,
+    DMD_YEAR_MONTHS = 12,
     DMD_HOURS = 24
 };
 

@@ -202,7 +202,7 @@ bool dmd_fields_due(const dmd_player *player) {
 
 bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms) {
     dmd_fields_state *fields = &player->fields;
-    const dmd_record *record = &player->playback.record;
+    const dmd_record_header *record = &player->playback.record;
     if (fields->whole && fields->first_field == record->first_field &&
         fields->field_mask == record->field_mask && !stale_by(player, ahead_ms)) {
         return true;

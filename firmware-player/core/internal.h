@@ -74,10 +74,11 @@ void dmd_pack_update(dmd_player *player);
 /* For a table that is needed and fails its check. */
 void dmd_pack_damaged(dmd_player *player);
 /* False if the sign has no such table. Otherwise take its entries, and call dmd_table_end. */
-bool dmd_table_begin(dmd_player *player, dmd_table table);
+bool dmd_table_begin(dmd_player *player, dmd_live_table table);
 bool dmd_table_end(dmd_player *player);
 /* The place of a name in a table of dmd_name_entry, or -1. */
-int16_t dmd_table_find(dmd_player *player, dmd_table table, uint32_t name_crc, int32_t *number);
+int16_t dmd_table_find(dmd_player *player, dmd_live_table table, uint32_t name_crc,
+                       int32_t *number);
 
 /* ---- records.c ---- */
 

@@ -30,7 +30,7 @@ typedef enum {
     DMD_TABLE_MENU = 4,     /* a block of dmd_menu_item */
     DMD_TABLE_FIELDS = 5,   /* for each field: the u32 offset of its block of dmd_slot, and a CRC */
     DMD_TABLE_COUNT = 6,
-} dmd_table;
+} dmd_live_table;
 
 /* The block at offset 0. */
 typedef struct {
@@ -114,10 +114,9 @@ enum {
     DMD_RULE_TIMED = 1,  /* needs a valid time; days, minutes and dates count only with this */
     DMD_RULE_YEARLY = 2, /* the dates have no year */
     DMD_RULE_BUZZER = 4,
-    DMD_EVERY_DAY = 0x7F,
+    DMD_RULE_EVERY_DAY = 0x7F,
     DMD_MINUTES_PER_DAY = 1440,
     DMD_NO_PROGRAM = 255,
-    DMD_MAX_ALARMS = 32,
     DMD_DATE_BASE_YEAR = 2000,
 };
 

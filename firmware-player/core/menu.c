@@ -20,7 +20,7 @@ static const DMD_FLASH struct {
     uint8_t most;
 } TIME_PARTS[] = {
     {2020 - DMD_EPOCH_YEAR, 2098 - DMD_EPOCH_YEAR},
-    {1, DMD_MONTHS},
+    {1, DMD_YEAR_MONTHS},
     {1, 31},
     {0, DMD_HOURS - 1},
     {0, DMD_MINUTE_S - 1},

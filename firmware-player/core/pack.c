@@ -264,7 +264,7 @@ void dmd_pack_damaged(dmd_player *player) {
     player->pack.open = false;
 }
 
-DMD_OWN_FRAME bool dmd_table_begin(dmd_player *player, dmd_table table) {
+DMD_OWN_FRAME bool dmd_table_begin(dmd_player *player, dmd_live_table table) {
     dmd_live_header header;
     if (player->pack.live == 0) {
         return false;
@@ -288,7 +288,8 @@ bool dmd_table_end(dmd_player *player) {
     return false;
 }
 
-int16_t dmd_table_find(dmd_player *player, dmd_table table, uint32_t name_crc, int32_t *number) {
+int16_t dmd_table_find(dmd_player *player, dmd_live_table table, uint32_t name_crc,
+                       int32_t *number) {
     if (dmd_table_begin(player, table)) {
         dmd_name_entry entry;
         for (uint8_t place = 0; dmd_stream_next(player, &entry, sizeof entry); place++) {

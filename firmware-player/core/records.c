@@ -6,7 +6,7 @@ enum {
     MOST_STEPS = 8
 };
 
-_Static_assert(sizeof(dmd_record) == DMD_RECORD_AT_HEADER_CRC, "a record has no padding");
+_Static_assert(sizeof(dmd_record_header) == DMD_RECORD_AT_HEADER_CRC, "a record has no padding");
 
 typedef struct {
     uint32_t start_tick;
@@ -31,7 +31,7 @@ static uint32_t next_offset(const dmd_playback_state *playback) {
 /* Reads headers from `offset` on, and stops at one that is damaged or already too late. */
 static bool walk(dmd_player *player, uint32_t offset, uint32_t pack_tick) {
     dmd_playback_state *playback = &player->playback;
-    dmd_record *record = &playback->record;
+    dmd_record_header *record = &playback->record;
     for (uint8_t step = 0; step < (uint8_t)MOST_STEPS; step++) {
         if (!dmd_read_sealed(player, offset, record, sizeof *record) ||
             record->stored_bytes > player->panel.frame_bytes || record->start_tick > pack_tick) {
@@ -71,7 +71,7 @@ static index_entry search_index(dmd_player *player, uint32_t pack_tick) {
 
 void dmd_record_find(dmd_player *player, uint32_t tick) {
     dmd_playback_state *playback = &player->playback;
-    dmd_record *record = &playback->record;
+    dmd_record_header *record = &playback->record;
     uint32_t pack_tick = playback->entry.start_tick + tick;
     uint32_t offset = playback->entry.offset;
     if (playback->record_data != 0 && record->start_tick <= pack_tick) {
@@ -97,7 +97,7 @@ void dmd_record_find(dmd_player *player, uint32_t tick) {
 }
 
 bool dmd_record_load(dmd_player *player, uint8_t *frame) {
-    const dmd_record *record = &player->playback.record;
+    const dmd_record_header *record = &player->playback.record;
     size_t frame_bytes = player->panel.frame_bytes;
     size_t stored_bytes = (size_t)record->stored_bytes;
     if (player->playback.record_data == 0) {

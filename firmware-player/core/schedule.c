@@ -14,7 +14,7 @@ typedef struct {
     uint8_t kinds; /* a bit for each kind of rule that has held */
     uint8_t program;
     uint8_t level;
-    dmd_alarm alarm;
+    dmd_alarm_state alarm;
 } verdict;
 
 /* When the clocks go forward, the first minute rings for all that were skipped. When they go back,
@@ -77,7 +77,7 @@ static void take_rule(verdict *result, const dmd_rule *rule) {
     } else if (rule->kind == DMD_RULE_BRIGHTNESS) {
         result->level = rule->target;
     } else {
-        result->alarm = (dmd_alarm) {
+        result->alarm = (dmd_alarm_state) {
             .program = rule->target, .flags = rule->flags, .snooze_min = rule->snooze_min,
             .ring_s = rule->ring_s,
 #if !DMD_SMALL

@@ -76,7 +76,7 @@ typedef struct {
     uint8_t dim;
     uint8_t reserved;
     uint32_t data_crc;
-} dmd_record;
+} dmd_record_header;
 
 /* An entry of PROG, as stored. */
 typedef struct {
@@ -96,7 +96,7 @@ typedef struct {
     uint32_t ticks_left; /* of the record on show */
     uint32_t rest_ms;
     dmd_program_entry entry;
-    dmd_record record;
+    dmd_record_header record;
     uint32_t record_data; /* where its stored bytes are; 0 if its header is unknown or damaged */
 } dmd_playback_state;
 
@@ -141,7 +141,7 @@ typedef struct {
     uint32_t tone_chunks;
     uint32_t next_chunk;
 #endif
-} dmd_alarm;
+} dmd_alarm_state;
 
 typedef struct {
     bool stale;
@@ -150,7 +150,7 @@ typedef struct {
     uint8_t program; /* or DMD_NO_PROGRAM */
     uint8_t level;
     uint32_t minute; /* of UTC, when the rules were last read */
-    dmd_alarm alarm;
+    dmd_alarm_state alarm;
 } dmd_schedule_state;
 
 /* A slot of the board's storage, as stored but for the CRC at its end. */
