@@ -122,7 +122,7 @@ const cli_command cli_panels = {
     .name = "panels",
     .operands = "[NAME|FILE]",
     .max_operands = 1,
-    .summary = "list the built-in panels, print a profile, or draw a wall's wiring",
+    .summary = "List the built-in panels, print a profile, or draw a wall's wiring",
     .details = "The list says what each map rests on: recorded from a working driver, read from a\n"
                "source, or assumed. A profile is checked and printed whole, with its base worked\n"
                "in, ready to be saved and edited.",

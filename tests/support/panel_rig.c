@@ -52,7 +52,7 @@ uint32_t test_rig_bits(const test_rig *rig, uint32_t address, uint32_t plane, ui
     uint32_t bits = 0;
     for (uint32_t i = clock; i < clock + count; i++) {
         size_t bit = row_end - (size_t)(drive->clocks - 1 - i) * drive->field_bits - 1 - lane;
-        bits = bits << 1 | (rig->frame[bit / 8] >> (7 - bit % 8) & 1U);
+        bits = bits << 1 | ((uint32_t)rig->frame[bit / 8] >> (7 - bit % 8) & 1U);
     }
     return bits;
 }
