@@ -111,7 +111,9 @@ void dmd_playback_restart(dmd_player *player);
 uint32_t dmd_playback_rate(const dmd_player *player);
 void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms);
 void dmd_playback_add_phase(dmd_player *player, uint32_t phase);
+/* Presents what is due. */
 void dmd_playback_update(dmd_player *player);
+void dmd_playback_read_ahead(dmd_player *player);
 
 /* ---- fields.c and patches.c ---- */
 

@@ -221,7 +221,7 @@ static void begin_show(dmd_player *player, uint32_t known_id) {
 dmd_status dmd_player_open(dmd_player *player) {
     dmd_pack_state *pack = &player->pack;
     uint32_t known_id = pack->id;
-    memset(pack, 0, sizeof *pack);
+    memset(pack, 0, offsetof(dmd_pack_state, id));
     dmd_status status = dmd_board_of(player)->open(player->context, &pack->bytes);
     if (status == DMD_STATUS_OK) {
         pack->open = true;

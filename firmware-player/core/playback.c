@@ -98,7 +98,7 @@ void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
 static uint16_t wait_ms(const dmd_player *player) {
     const dmd_playback_state *playback = &player->playback;
     uint32_t rate = dmd_playback_rate(player);
-    if (playback->ticks_left > UINT8_MAX || rests_by_setting(player)) {
+    if (playback->ticks_left == 0 || playback->ticks_left > UINT8_MAX || rests_by_setting(player)) {
         return UINT16_MAX;
     }
     uint32_t phase = playback->ticks_left * DMD_PHASE_PER_TICK - playback->phase;
@@ -188,6 +188,9 @@ void dmd_playback_update(dmd_player *player) {
     } else {
         redraw_fields(player);
     }
+}
+
+void dmd_playback_read_ahead(dmd_player *player) {
     uint16_t ahead_ms = wait_ms(player);
     if (ahead_ms <= LEAD_MS && can_draw(player)) {
         prepare(player, ahead_ms);

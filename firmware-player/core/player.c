@@ -71,15 +71,19 @@ void dmd_player_poll(dmd_player *player) {
     if (player->pack.open) {
         dmd_schedule_update(player);
     }
+    /* A message that waits for the back buffer must get it before the next frame does. */
+    bool plays = player->pack.open && !player->remote.streaming && !player->remote.waiting;
+    if (plays) {
+        dmd_playback_update(player);
+    }
+    dmd_panel_update(player, elapsed_ms);
 #if !DMD_SMALL
     dmd_wall_lead(player);
 #endif
-    /* A message that waits for the back buffer must get it before the next frame does. */
-    if (player->pack.open && !player->remote.streaming && !player->remote.waiting) {
-        dmd_playback_update(player);
+    if (plays) {
+        dmd_playback_read_ahead(player);
     }
     dmd_alarm_update(player);
-    dmd_panel_update(player, elapsed_ms);
     dmd_status_blink(player);
 }
 

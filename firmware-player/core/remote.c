@@ -91,6 +91,7 @@ DMD_OWN_FRAME static dmd_result set_drive(dmd_player *player, const dmd_message 
     if (status != DMD_STATUS_OK) {
         return status == DMD_STATUS_TOO_BIG ? DMD_RESULT_TOO_BIG : DMD_RESULT_UNSUPPORTED_PANEL;
     }
+    player->pack.live_flags = 0;
     player->panel.id = 0;
     player->panel.showing = false;
     player->schedule.level = DMD_FULL_BRIGHTNESS;
@@ -232,6 +233,10 @@ void dmd_remote_update(dmd_player *player) {
         remote->waiting = false;
         int byte = board->uart_read(player->context);
         if (byte < 0) {
+#if !DMD_SMALL
+            player->wall.listened_ms = player->counter_ms;
+#endif
+
             break;
         }
         remote->waiting = dmd_message_receive(&remote->receiver, (uint8_t)byte);

@@ -39,7 +39,7 @@ DMD_OWN_FRAME static void find_moment(const dmd_player *player, moment *now) {
         uint8_t years = civil.years < BASE_YEARS ? 0 : (uint8_t)(civil.years - BASE_YEARS);
         now->minute = (uint16_t)(civil.hour * DMD_MINUTE_S + civil.minute);
         now->dates[back] = DMD_DATE(years, civil.month, civil.day);
-        now->day_bits[back] = player->clock.valid ? (uint8_t)(1U << civil.weekday) : 0;
+        now->day_bits[back] = (uint8_t)(player->clock.valid ? 1U << civil.weekday : 0);
         local_s -= local_s < DMD_DAY_S ? 0 : DMD_DAY_S;
     }
     now->alarm_minutes = alarm_minutes(&player->clock);

@@ -22,20 +22,21 @@ typedef struct {
 
 typedef struct {
     bool open; /* false from the moment that a read fails */
-    uint8_t program_count;
-    uint8_t brightness;
-    uint8_t value_count;
     uint8_t live_flags;
     uint8_t dark_level;
-    uint8_t fps;
     uint32_t bytes;
     uint32_t position;
-    uint32_t id; /* tells one sign from another */
     uint32_t programs;
     uint32_t index;
     uint32_t index_entries;
     uint32_t live; /* 0 with no LIVE section */
     uint32_t fields;
+    /* From here on they outlast a card that is out, so that the show keeps its place. */
+    uint32_t id; /* tells one sign from another */
+    uint8_t program_count;
+    uint8_t brightness;
+    uint8_t value_count;
+    uint8_t fps;
 #if !DMD_SMALL
     uint16_t tile;
     uint16_t tile_count;
@@ -182,8 +183,9 @@ typedef struct {
 typedef struct {
     bool news; /* the leader has something to tell at once */
     uint8_t level;
-    uint16_t program; /* as last sent or heard, like `level` */
-    uint32_t ahead;   /* phase that a follower still has to wait out */
+    uint16_t program;     /* as last sent or heard, like `level` */
+    uint32_t ahead;       /* phase that a follower still has to wait out */
+    uint32_t listened_ms; /* the counter when the UART was last found empty */
 } dmd_wall_state;
 
 /* Each counts down to 0, in ms. */

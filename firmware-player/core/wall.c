@@ -19,6 +19,9 @@ static size_t variable_count(const dmd_player *player) {
 
 DMD_OWN_FRAME static void send_sync(dmd_player *player) {
     const dmd_playback_state *playback = &player->playback;
+    /* The card may have held this poll up since the time was counted. */
+    uint16_t late_ms =
+        (uint16_t)(dmd_board_of(player)->milliseconds(player->context) - player->counter_ms);
     dmd_message message;
     dmd_sync *sync = &message.payload.sync;
     message.type = DMD_MESSAGE_SYNC;
@@ -26,10 +29,10 @@ DMD_OWN_FRAME static void send_sync(dmd_player *player) {
     message.argument = playback->program;
     *sync = (dmd_sync){
         .tick = playback->tick,
-        .phase = playback->phase,
+        .phase = playback->phase + late_ms * dmd_playback_rate(player),
         .rest_ms = playback->rest_ms,
         .utc_s = dmd_clock_utc_or_zero(player),
-        .ms = player->clock.ms,
+        .ms = (uint16_t)(player->clock.ms + late_ms),
         .brightness = player->panel.level,
     };
     memcpy(sync->settings, player->settings.values, sizeof sync->settings);
@@ -43,7 +46,7 @@ DMD_OWN_FRAME static void send_sync(dmd_player *player) {
 void dmd_wall_lead(dmd_player *player) {
     dmd_wall_state *wall = &player->wall;
     uint16_t *left_ms = &player->timers[DMD_TIMER_SYNC];
-    if (player->pack.tile != 0 || player->pack.tile_count < 2 ||
+    if (!player->pack.open || player->pack.tile != 0 || player->pack.tile_count < 2 ||
         !dmd_board_of(player)->uart_write) {
         return;
     }
@@ -58,10 +61,14 @@ void dmd_wall_lead(dmd_player *player) {
     }
 }
 
-/* A message that waited in a queue makes the leader seem behind, and never ahead. So a lead is
- * believed in full, and a small lag only in part. */
-static int64_t believed(int64_t lead) {
-    return lead < 0 ? lead / 4 : lead;
+/* A message that waited in the UART's buffer makes the leader seem behind, and never ahead. So a
+ * lead is believed in full, and a lag only so far as waiting cannot explain it. */
+static int64_t believed(const dmd_player *player, int64_t lead, int64_t per_ms) {
+    int64_t explained = (player->counter_ms - player->wall.listened_ms) * per_ms;
+    if (lead >= 0) {
+        return lead;
+    }
+    return lead < -explained ? lead + explained : 0;
 }
 
 static void follow_time(dmd_player *player, const dmd_sync *sync, uint32_t delay_ms) {
@@ -71,9 +78,10 @@ static void follow_time(dmd_player *player, const dmd_sync *sync, uint32_t delay
     }
     int64_t own_ms = (int64_t)clock->utc_s * DMD_SECOND_MS + clock->ms;
     int64_t lead_ms = (int64_t)sync->utc_s * DMD_SECOND_MS + sync->ms + delay_ms - own_ms;
-    if (clock->valid && lead_ms > -NEAR_MS && lead_ms < NEAR_MS) {
-        lead_ms = believed(lead_ms);
-    } else {
+    if (clock->valid) {
+        lead_ms = believed(player, lead_ms, 1);
+    }
+    if (!clock->valid || lead_ms <= -NEAR_MS || lead_ms >= NEAR_MS) {
         clock->valid = true;
         player->schedule.stale = true;
         player->fields.stale = true;
@@ -87,19 +95,21 @@ static void follow_place(dmd_player *player, const dmd_sync *sync, uint32_t dela
     int64_t rate = dmd_playback_rate(player);
     int64_t loop = (int64_t)playback->entry.ticks * DMD_PHASE_PER_TICK;
     bool paused = sync->rest_ms != 0;
-    int64_t place = (int64_t)sync->tick * DMD_PHASE_PER_TICK + sync->phase;
-    place = (place + (paused ? 0 : delay_ms * rate)) % loop;
-    int64_t lead = place - ((int64_t)playback->tick * DMD_PHASE_PER_TICK + playback->phase);
-    lead = (lead + loop + loop / 2) % loop - loop / 2;
+    int64_t own = (int64_t)playback->tick * DMD_PHASE_PER_TICK + playback->phase;
+    int64_t leader = (int64_t)sync->tick * DMD_PHASE_PER_TICK + sync->phase;
+    leader += paused ? 0 : delay_ms * rate;
+    /* The shorter way round the loop. */
+    int64_t lead = believed(player, (leader - own + loop + loop / 2) % loop - loop / 2, rate);
     playback->rest_ms = paused ? sync->rest_ms + delay_ms : 0;
     player->wall.ahead = 0;
     if (lead <= -NEAR_MS * rate || lead >= NEAR_MS * rate) {
+        int64_t place = (own + lead + loop) % loop;
         playback->tick = (uint32_t)(place / DMD_PHASE_PER_TICK);
         playback->phase = (uint32_t)(place % DMD_PHASE_PER_TICK);
         dmd_playback_restart(player);
     } else if (lead < 0) {
         /* Waiting, where stepping back could show a frame twice. */
-        player->wall.ahead = (uint32_t)-believed(lead);
+        player->wall.ahead = (uint32_t)-lead;
     } else {
         dmd_playback_add_phase(player, (uint32_t)lead);
     }
