@@ -143,6 +143,14 @@ test('the least of the 14 bits gives light', () => {
   assert.equal(light[0], 1 / 16383 / 20);
 });
 
+test('a frame that is halved to dim it is still known, and drawn at full brightness', () => {
+  const bench = new TileBench([frameWith([[0, 10, 0xfffc]])]).start();
+  bench.load(frameWith([[0, 10, 0x1fff]])).vsync();
+  assert.deepEqual(bench.litPixels(), [[0, 0, 0, 255]]);
+  assert.deepEqual([bench.panel.frames[0].record, bench.panel.measure().halvings], [0, 3]);
+  assert.equal(bench.panel.light()[0], 0x7ff / 16383 / 20);
+});
+
 test('the registers set the pulses in a line', () => {
   const settings = [
     [0xd34f, 0x4201, 257],

@@ -1,6 +1,6 @@
 // Chains of MBI5153 drivers at their pins: commands, registers, the two frame buffers, the count of
 // GCLK pulses that steps through the scan lines, and the datasheet's timing.
-import { Chain, MAX_LIT_NS, NEVER_NS, Panel, wordAt } from './panel.js';
+import { Chain, MAX_LIT_NS, NEVER_NS, Panel, packFields, wordAt } from './panel.js';
 import { ADDRESS_PINS, DATA_SHIFT, PIN_CLOCK, PIN_LATCH, PIN_OE, SECOND } from './pins.js';
 
 const CHANNELS = 16;
@@ -41,6 +41,9 @@ const LEAST_GCLKS_PER_DCLK = 0.2;
 /** A tile that is plugged in late must not wait longer for its registers. */
 const REWRITE_NS = 10 * SECOND;
 
+/** Below the least gain, a board dims by halving every word; 1/255 needs no more than this. */
+const MOST_HALVINGS = 8;
+
 /** The output current, as a share of what the chip's resistor sets. */
 export function currentGain(config1) {
   const steps = config1 & 0x1f;
@@ -55,6 +58,7 @@ export class Mbi5153Panel extends Panel {
     this.dclkPeriodNs = Math.max(DCLK_PERIOD_NS, 1e6 / this.drive.maxClockKhz);
     /** The whole sweeps that each frame got, from one VSYNC to the next. */
     this.frameSweeps = [];
+    this.halvings = 0;
     this.dclkRoseNs = NEVER_NS;
     this.dclkFellNs = NEVER_NS;
     this.gclkRoseNs = NEVER_NS;
@@ -351,14 +355,45 @@ export class Mbi5153Panel extends Panel {
     }
   }
 
-  levelOf(fields, { lane, address, slot }) {
+  #findHalved(halvings, previous) {
+    const fields = this.shownFields;
+    const isLost = (at) => at % WORD_BITS >= WORD_BITS - halvings;
+    if (fields.some((field, at) => field !== 0 && at % WORD_BITS < halvings)) {
+      return -1;
+    }
+    const restored = fields.map((_, at) => (isLost(at) ? 0 : fields[at + halvings]));
+    const lost = fields.map((_, at) => (isLost(at) ? this.laneMask : 0));
+    const [wire, mask] = [restored, lost].map((each) => packFields(this.drive, each, 0));
+    return this.pack.findNearby(wire, mask, previous);
+  }
+
+  identify(wire, previous) {
+    const all = Array.from({ length: MOST_HALVINGS + 1 }, (_, halvings) => halvings);
+    for (const halvings of new Set([this.halvings, ...all])) {
+      const record =
+        halvings > 0 ? this.#findHalved(halvings, previous) : super.identify(wire, previous);
+      if (record >= 0) {
+        this.halvings = halvings;
+        return record;
+      }
+    }
+    this.halvings = 0;
+    return -1;
+  }
+
+  /** As if at full brightness. */
+  levelOf(fields, led) {
+    return this.#greyOf(fields, led, this.halvings);
+  }
+
+  #greyOf(fields, { lane, address, slot }, doublings) {
     const { bits } = this.pack.wall;
     const word = wordAt(fields, address * this.drive.clocks + slot * WORD_BITS, lane);
-    return (word >> (WORD_BITS - bits)) / (2 ** bits - 1);
+    return ((word << doublings) >> (WORD_BITS - bits)) / (2 ** bits - 1);
   }
 
   lightOf(led) {
-    return this.levelOf(this.shownFields, led) / this.drive.addresses;
+    return this.#greyOf(this.shownFields, led, 0) / this.drive.addresses;
   }
 
   figures(refreshes) {
@@ -367,6 +402,7 @@ export class Mbi5153Panel extends Panel {
     const gapsNs = refreshes.slice(1).map(({ ns }, at) => ns - refreshes[at].endNs);
     return {
       least_sweeps: sweeps.length > 0 ? sweeps.reduce((a, b) => Math.min(a, b)) : refreshes.length,
+      halvings: this.halvings,
       gain_code: this.config1 ? this.config1[0] & CONFIG_1_GAIN : 0,
       current_gain: this.config1 ? Number(currentGain(this.config1[0]).toFixed(4)) : 0,
       longest_dark_ns: Math.round(gapsNs.reduce((a, b) => Math.max(a, b), 0)),

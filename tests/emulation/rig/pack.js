@@ -14,6 +14,7 @@ const LZ4_LEAST_MATCH = 4;
 
 /** How far a search for a picture looks from each starting point, in records. */
 const SEARCH_RECORDS = 2000;
+const NEARBY_RECORDS = 32;
 
 function readSections(bytes) {
   const cursor = new Cursor(bytes);
@@ -196,6 +197,22 @@ class Pack {
         }
         index = this.records[index].next;
       } while (index !== start && ++looked < SEARCH_RECORDS);
+    }
+    return -1;
+  }
+
+  /** The same for a picture that lacks the bits of `lost`. It looks only a short way. */
+  findNearby(wire, lost, previous) {
+    for (const start of previous < 0 ? this.programStarts : [previous, ...this.programStarts]) {
+      let index = start;
+      for (let looked = 0; looked < NEARBY_RECORDS; looked++) {
+        const live = this.#mask(index);
+        const agrees = (byte, at) => ((byte ^ wire[at]) & ~lost[at] & ~(live?.[at] ?? 0)) === 0;
+        if (this.frame(index).every(agrees)) {
+          return index;
+        }
+        index = this.records[index].next;
+      }
     }
     return -1;
   }

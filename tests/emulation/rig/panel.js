@@ -56,7 +56,7 @@ export function wordAt(fields, at, lane) {
 }
 
 /** Lays fields out as the pack stores a frame. */
-function packFields(drive, fields, darkField) {
+export function packFields(drive, fields, darkField) {
   const wire = Buffer.alloc(drive.frameBytes);
   const padding = (drive.rowBytes * 8) / drive.fieldBits - drive.clocks;
   let pending = 0;
@@ -171,13 +171,18 @@ export class Panel {
     }
     this.shownFields = fields.slice();
     const wire = packFields(this.drive, fields, this.darkField);
-    const record = this.pack.findRecord(wire, this.#lastRecord);
+    const record = this.identify(wire, this.#lastRecord);
     this.#lastRecord = record < 0 ? this.#lastRecord : record;
     // A board may clear the panel before it has a frame.
     const clearing = this.frames.length === 0 && this.#isDark(fields);
     if (record >= 0 || !clearing) {
       this.frames.push({ ns, wire, record, clearing });
     }
+  }
+
+  /** The record that the picture on show came from, or -1. */
+  identify(wire, previous) {
+    return this.pack.findRecord(wire, previous);
   }
 
   #isDark(fields) {
