@@ -3,11 +3,7 @@
 #include "report.h"
 #include "summary.h"
 
-static const char *const driver_names[] = {
-    [DMD_DRIVER_SHIFT_REGISTER] = "shift-register",
-    [DMD_DRIVER_MBI5153] = "mbi5153",
-    [DMD_DRIVER_MAX7219] = "max7219",
-};
+#include "script/profile.h"
 
 static void describe(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summary *summary) {
     const dmd_pack_facts *facts = &summary->facts;
@@ -20,7 +16,7 @@ static void describe(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summa
     }
     dmd_buffer_printf(out,
                       "  drive     %s; data lines %u, addresses %u, planes %u, clocks %u; %u Hz\n",
-                      driver_names[drive->driver], drive->lanes, drive->addresses, drive->planes,
+                      dmd_driver_name(drive->driver), drive->lanes, drive->addresses, drive->planes,
                       drive->clocks, drive->refresh_hz);
     dmd_buffer_printf(out, "  frames    %u stored, of %u bytes each before compression\n",
                       facts->stored_frames, drive->frame_bytes);
@@ -84,7 +80,7 @@ static void as_json(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summar
         dmd_buffer_printf(out, "  \"%s\": %llu,\n", numbers[i].key, numbers[i].value);
     }
     dmd_buffer_printf(out,
-                      "  \"driver\": \"%s\",\n  \"panel\": ", driver_names[facts->drive.driver]);
+                      "  \"driver\": \"%s\",\n  \"panel\": ", dmd_driver_name(facts->drive.driver));
     dmd_buffer_json_string(out, summary->panel);
     dmd_buffer_printf(out, ",\n");
     programs_as_json(out, facts);

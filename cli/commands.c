@@ -3,6 +3,8 @@
 
 extern const cli_command cli_build;
 extern const cli_command cli_check;
+extern const cli_command cli_preview;
+extern const cli_command cli_wire;
 extern const cli_command cli_inspect;
 extern const cli_command cli_verify;
 extern const cli_command cli_panels;
@@ -10,5 +12,6 @@ extern const cli_command cli_fonts;
 extern const cli_command cli_schema;
 
 const cli_command *const cli_commands[] = {
-    &cli_build, &cli_check, &cli_inspect, &cli_verify, &cli_panels, &cli_fonts, &cli_schema, NULL,
+    &cli_build,  &cli_check,  &cli_preview, &cli_wire,   &cli_inspect,
+    &cli_verify, &cli_panels, &cli_fonts,   &cli_schema, NULL,
 };

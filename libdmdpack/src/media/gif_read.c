@@ -25,6 +25,9 @@ typedef struct {
     uint8_t *saved;  /* the screen before an image that asks to be undone */
     GifPixelType line[UINT16_MAX];
     size_t frames;
+    bool has_control;
+    bool
+        undecided; /* `canvas` holds an image that had no control block, and is not handed on yet */
 } gif_reader;
 
 static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
@@ -62,7 +65,7 @@ static bool read_extension(gif_reader *reader) {
         return damaged(reader, reader->gif->Error);
     }
     if (block && code == GRAPHICS_EXT_FUNC_CODE) {
-        DGifExtensionToGCB(block[0], block + 1, &reader->control);
+        reader->has_control = DGifExtensionToGCB(block[0], block + 1, &reader->control) == GIF_OK;
     }
     bool gives_loops = block && code == APPLICATION_EXT_FUNC_CODE && is_loop_extension(block);
     while (block) {
@@ -132,6 +135,14 @@ static bool paint_image(gif_reader *reader, dmd_box shown) {
     return true;
 }
 
+/* An image with no control block is a frame, unless a timed one follows: then it is the backdrop
+ * that the timed one is drawn on. */
+static bool settle_undecided(gif_reader *reader) {
+    bool is_frame = reader->undecided && reader->control.DelayTime == 0;
+    reader->undecided = false;
+    return !is_frame || reader->decoding->sink(reader->decoding, &reader->canvas, STAND_IN_DELAY);
+}
+
 static bool read_image(gif_reader *reader) {
     const GifImageDesc *image = &reader->gif->Image;
     if (DGifGetImageDesc(reader->gif) == GIF_ERROR) {
@@ -140,7 +151,7 @@ static bool read_image(gif_reader *reader) {
     dmd_decoding *decoding = reader->decoding;
     if (!dmd_picture_size_allowed(decoding->diag, decoding->place, (uint64_t)image->Width,
                                   (uint64_t)image->Height) ||
-        (!reader->screen && !make_screen(reader))) {
+        (!reader->screen && !make_screen(reader)) || !settle_undecided(reader)) {
         return false;
     }
     dmd_box shown =
@@ -163,8 +174,11 @@ static bool read_image(gif_reader *reader) {
     }
     int delay = reader->control.DelayTime;
     reader->control = no_control;
+    reader->undecided = !reader->has_control;
+    reader->has_control = false;
     reader->frames++;
-    return decoding->sink(decoding, &reader->canvas,
+    return reader->undecided ||
+           decoding->sink(decoding, &reader->canvas,
                           delay < SHORTEST_DELAY ? STAND_IN_DELAY : (uint32_t)delay);
 }
 
@@ -182,8 +196,10 @@ static bool read_records(gif_reader *reader) {
             return false;
         }
     }
-    return reader->frames > 0 || dmd_error(reader->decoding->diag, reader->decoding->place,
-                                           "the GIF '%s' has no frames", reader->decoding->path);
+    reader->control = no_control;
+    return reader->frames > 0 ? settle_undecided(reader)
+                              : dmd_error(reader->decoding->diag, reader->decoding->place,
+                                          "the GIF '%s' has no frames", reader->decoding->path);
 }
 
 bool dmd_gif_decode(dmd_decoding *decoding, dmd_bytes file) {

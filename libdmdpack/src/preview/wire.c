@@ -1,0 +1,31 @@
+/* Takes the lanes of a wire frame apart. */
+#include "preview/wire.h"
+
+static void print_lane(dmd_buffer *out, const dmd_drive *drive, const uint8_t *frame,
+                       uint32_t address, uint32_t plane, uint32_t lane) {
+    for (uint32_t first = 0; first < drive->clocks; first += 8) {
+        unsigned byte = 0;
+        for (uint32_t clock = first; clock < first + 8; clock++) {
+            unsigned field =
+                clock < drive->clocks ? dmd_wire_field(drive, frame, address, plane, clock) : 0;
+            byte = byte << 1 | (field >> lane & 1);
+        }
+        dmd_buffer_printf(out, "%02x", byte);
+    }
+}
+
+void dmd_wire_print(dmd_buffer *out, dmd_simulator *simulator, size_t tile) {
+    const dmd_layout *layout = dmd_simulator_layout(simulator, tile);
+    const dmd_drive *drive = &layout->drive;
+    const uint8_t *frame = dmd_simulator_wire(simulator, tile);
+    for (uint32_t address = 0; address < drive->addresses; address++) {
+        for (uint32_t plane = 0; plane < drive->planes; plane++) {
+            for (uint32_t lane = 0; lane < drive->lanes; lane++) {
+                dmd_buffer_printf(out, "addr=%u plane=%u line=%s ", address, plane,
+                                  layout->lane_names[lane]);
+                print_lane(out, drive, frame, address, plane, lane);
+                dmd_buffer_u8(out, '\n');
+            }
+        }
+    }
+}
