@@ -8,6 +8,8 @@
 #define DMD_MAX_SCRIPT_BYTES (16U * DMD_MIB)
 /* YAML collections inside one another: zones with pages with zones need about 12. */
 #define DMD_MAX_NESTING 64U
+/* YAML values as typed: a table of every LED of a 256x128 panel has 690,000. */
+#define DMD_MAX_FILE_NODES 750000U
 /* YAML values once aliases and table rows are expanded. */
 #define DMD_MAX_NODES 2000000U
 /* Keys of one YAML mapping: only `fonts` can have more than about 40. */

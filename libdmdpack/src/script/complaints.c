@@ -143,14 +143,15 @@ static bool hint_home(const dmd_reader *reader, const char *name) {
 static void hint_keys(const dmd_reader *reader, const dmd_type *type, const char *name) {
     dmd_suggestion suggestion = dmd_suggestion_for(name);
     dmd_buffer all = {0};
-    for (const dmd_type *part = type; part; part = part->extends) {
-        for (const dmd_key *key = part->keys; key->name; key++) {
+    const char *type_name = type->name;
+    for (; type; type = type->extends) {
+        for (const dmd_key *key = type->keys; key->name; key++) {
             dmd_suggestion_offer(&suggestion, key->name);
             dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", key->name);
         }
     }
     if (!hint_home(reader, name) && !dmd_suggestion_hint(&suggestion, reader->context->diag)) {
-        dmd_hint(reader->context->diag, "the %s keys are %s", type->name, dmd_buffer_text(&all));
+        dmd_hint(reader->context->diag, "the %s keys are %s", type_name, dmd_buffer_text(&all));
     }
     dmd_buffer_free(&all);
 }

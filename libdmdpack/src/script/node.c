@@ -56,6 +56,19 @@ bool dmd_name_is(const char *typed, const char *name) {
     return *typed == *name || (skip_spellings(&typed, &name) && *typed == *name);
 }
 
+uint32_t dmd_name_hash(const char *name) {
+    uint32_t hash = 0;
+    while (*name) {
+        uint32_t spelling = 0;
+        while (spelling < DMD_SPELLING_COUNT && !skip_either(&name, &dmd_spellings[spelling])) {
+            spelling++;
+        }
+        hash =
+            dmd_hash32(hash + (spelling < DMD_SPELLING_COUNT ? spelling : (uint32_t)fold(*name++)));
+    }
+    return hash;
+}
+
 const dmd_node *dmd_node_get(const dmd_node *mapping, const char *name) {
     for (size_t i = 0; mapping && mapping->kind == DMD_NODE_MAPPING && i < mapping->count; i++) {
         if (dmd_name_is(mapping->keys[i]->text, name)) {

@@ -46,6 +46,9 @@ extern const dmd_spelling dmd_spellings[DMD_SPELLING_COUNT];
  * alike, and so are the two forms of each of dmd_spellings, such as `color` and `colour`. */
 bool dmd_name_is(const char *typed, const char *name);
 
+/* Equal for any two names that dmd_name_is takes for one. */
+uint32_t dmd_name_hash(const char *name);
+
 /* Moves `*text` past `word` if it starts with that, in any letter case. */
 bool dmd_skip_word(const char **text, const char *word);
 

@@ -29,6 +29,7 @@ typedef struct {
     const char *cursor;  /* follows the marks, which count characters, through the text */
     size_t cursor_index; /* the characters before it */
     size_t weight;       /* of all that was read so far */
+    size_t node_count;
     anchor **buckets;
     anchor *anchors;
     dmd_buffer stack; /* the children of the open collections */
@@ -143,27 +144,36 @@ static bool read_scalar(tree_builder *builder, dmd_node *node) {
     return node->text && weigh(builder, length / DMD_BYTES_PER_NODE);
 }
 
-static const dmd_node *find_key(const dmd_node *mapping, const dmd_node *key) {
-    for (size_t i = 0; i < mapping->count; i++) {
-        if (dmd_name_is(key->text, mapping->keys[i]->text)) {
-            return mapping->keys[i];
+/* A mapping's pairs while they are gathered. */
+typedef struct {
+    const dmd_node *keys[DMD_MAX_MAPPING_KEYS];
+    const dmd_node *values[DMD_MAX_MAPPING_KEYS];
+    uint32_t hashes[DMD_MAX_MAPPING_KEYS];
+    size_t count;
+} pair_set;
+
+/* Returns the key that the set then has by this name, which is an earlier one if there is one. NULL
+ * after an error. */
+static const dmd_node *add_pair(tree_builder *builder, pair_set *set, const dmd_node *key,
+                                const dmd_node *value) {
+    uint32_t hash = dmd_name_hash(key->text);
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->hashes[i] == hash && dmd_name_is(key->text, set->keys[i]->text)) {
+            return set->keys[i];
         }
     }
-    return NULL;
-}
-
-static bool add_pair(tree_builder *builder, dmd_node *mapping, const dmd_node *key,
-                     const dmd_node *value) {
-    if (mapping->count == DMD_MAX_MAPPING_KEYS) {
-        return dmd_error(builder->context->diag, key->place,
-                         "the mapping passes the limit of %u keys", DMD_MAX_MAPPING_KEYS);
+    if (set->count == DMD_MAX_MAPPING_KEYS) {
+        dmd_error(builder->context->diag, key->place, "the mapping passes the limit of %u keys",
+                  DMD_MAX_MAPPING_KEYS);
+        return NULL;
     }
-    mapping->keys[mapping->count] = key;
-    mapping->items[mapping->count++] = value;
-    return true;
+    set->keys[set->count] = key;
+    set->values[set->count] = value;
+    set->hashes[set->count++] = hash;
+    return key;
 }
 
-static bool add_own_pair(tree_builder *builder, dmd_node *mapping, const dmd_node *key,
+static bool add_own_pair(tree_builder *builder, pair_set *set, const dmd_node *key,
                          const dmd_node *value) {
     dmd_diag *diag = builder->context->diag;
     if (key->kind != DMD_NODE_SCALAR) {
@@ -175,14 +185,14 @@ static bool add_own_pair(tree_builder *builder, dmd_node *mapping, const dmd_nod
         dmd_syntax_report_indentation(diag, key->place, false);
         return false;
     }
-    const dmd_node *earlier = find_key(mapping, key);
-    if (earlier) {
+    size_t count_before = set->count;
+    const dmd_node *earlier = add_pair(builder, set, key, value);
+    if (earlier && set->count == count_before) {
         dmd_error(diag, key->place, "the key '%s' is repeated; it is also on line %u", key->text,
                   earlier->place.line);
         dmd_hint(diag, "remove one, or start a new item of the list with '- '");
-        return true;
     }
-    return add_pair(builder, mapping, key, value);
+    return earlier != NULL;
 }
 
 static bool is_merge_key(const dmd_node *key) {
@@ -190,7 +200,7 @@ static bool is_merge_key(const dmd_node *key) {
 }
 
 /* A mapping's own keys win, and then the first that is merged in. */
-static bool merge(tree_builder *builder, dmd_node *mapping, const dmd_node *from) {
+static bool merge(tree_builder *builder, pair_set *set, const dmd_node *from) {
     const dmd_node *const *sources = from->kind == DMD_NODE_LIST ? from->items : &from;
     for (size_t i = 0; i < (from->kind == DMD_NODE_LIST ? from->count : 1); i++) {
         const dmd_node *source = sources[i];
@@ -200,8 +210,7 @@ static bool merge(tree_builder *builder, dmd_node *mapping, const dmd_node *from
             continue;
         }
         for (size_t k = 0; k < source->count; k++) {
-            if (!find_key(mapping, source->keys[k]) &&
-                !add_pair(builder, mapping, source->keys[k], source->items[k])) {
+            if (!add_pair(builder, set, source->keys[k], source->items[k])) {
                 return false;
             }
         }
@@ -220,9 +229,8 @@ static const dmd_node **keep(tree_builder *builder, const dmd_node *const *nodes
 /* `children` holds keys and values in turn. */
 static bool finish_mapping(tree_builder *builder, dmd_node *node, const dmd_node *const *children,
                            size_t count) {
-    const dmd_node *keys[DMD_MAX_MAPPING_KEYS];
-    const dmd_node *values[DMD_MAX_MAPPING_KEYS];
-    dmd_node gathered = {.keys = keys, .items = values};
+    pair_set gathered;
+    gathered.count = 0;
     for (size_t i = 0; i < count; i += 2) {
         if (!is_merge_key(children[i]) &&
             !add_own_pair(builder, &gathered, children[i], children[i + 1])) {
@@ -235,8 +243,8 @@ static bool finish_mapping(tree_builder *builder, dmd_node *node, const dmd_node
         }
     }
     node->count = gathered.count;
-    node->keys = keep(builder, keys, gathered.count);
-    node->items = keep(builder, values, gathered.count);
+    node->keys = keep(builder, gathered.keys, gathered.count);
+    node->items = keep(builder, gathered.values, gathered.count);
     return node->keys && node->items;
 }
 
@@ -297,6 +305,12 @@ static const char *read_properties(tree_builder *builder) {
 static const dmd_node *read_node(tree_builder *builder, uint32_t depth) {
     if (builder->event.type == YAML_ALIAS_EVENT) {
         return read_alias(builder, depth);
+    }
+    if (++builder->node_count > DMD_MAX_FILE_NODES) {
+        dmd_error(builder->context->diag, here(builder), "the file passes the limit of %u values",
+                  DMD_MAX_FILE_NODES);
+        dmd_hint(builder->context->diag, "make pages that are alike from a table, with 'each'");
+        return NULL;
     }
     size_t weight_before = builder->weight;
     const char *name = read_properties(builder);

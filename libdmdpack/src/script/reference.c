@@ -145,6 +145,7 @@ static void put_limits(dmd_buffer *out) {
     } limits[] = {
         {"A script, profile or table", DMD_MAX_SCRIPT_BYTES / DMD_MIB, " MiB"},
         {"Lists and mappings inside one another", DMD_MAX_NESTING, ""},
+        {"Keys and values in one file", DMD_MAX_FILE_NODES, ""},
         {"Values, with aliases or tables expanded", DMD_MAX_NODES, ""},
         {"Keys in one mapping", DMD_MAX_MAPPING_KEYS, ""},
         {"Pages and zones", DMD_MAX_PAGES, ""},

@@ -120,6 +120,24 @@ static bool explain_comment(dmd_diag *diag, marked_line line) {
     return true;
 }
 
+/* What comes along when a script is copied from a web page or a chat. */
+static bool explain_pasting(dmd_diag *diag, marked_line line) {
+    const dmd_source *source = line.place.source;
+    const char *colon = find(line.start, line.end, ":");
+    if (colon && dmd_syntax_starts_with_false_space(colon + 1)) {
+        dmd_error(diag, dmd_source_place(source, (size_t)(colon + 1 - source->text)),
+                  "there is a no-break space after this colon");
+        dmd_hint(diag, "type a plain space in its place");
+        return true;
+    }
+    if (strncmp(line.start, "```", 3) == 0) {
+        dmd_error(diag, line.place, "this line is Markdown, not part of the script");
+        dmd_hint(diag, "delete it, and any like it at the other end");
+        return true;
+    }
+    return false;
+}
+
 static bool explain_known(dmd_diag *diag, const char *problem, marked_line line,
                           marked_line opening) {
     for (size_t i = 0; i < DMD_COUNT(known_errors); i++) {
@@ -165,6 +183,7 @@ void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_pars
     marked_line line = line_of(source, parser->problem_mark);
     marked_line opening = parser->context ? line_of(source, parser->context_mark) : line;
     if (!explain_indentation(diag, line) && !explain_comment(diag, line) &&
+        !explain_pasting(diag, line) && !explain_pasting(diag, opening) &&
         !explain_known(diag, parser->problem, line, opening)) {
         explain_rest(diag, parser->problem, line);
     }

@@ -51,6 +51,8 @@ static void slips_of_syntax_say_what_to_do(void) {
         {"  - text: A\n      color: red", "4:12: error: this line does not fit"},
         {"  - text: A\n   color: red", "4:4: error: this line does not fit"},
         {"  - text: A\n    color red\n", "4:5: error: this line is not 'key: value'"},
+        {"  - text: A\n    color:\u00A0red\n", "4:11: error: there is a no-break space"},
+        {"  - text: A\n```\n", "4:1: error: this line is Markdown"},
         {"  - text:A", "with a space after each colon"},
         {"  - {text:A}", "put a space after the colon"},
         {"  - {text: Hello, world}", "a comma ends a value"},
@@ -141,6 +143,10 @@ static void huge_files_and_mappings_are_refused(void) {
     dmd_buffer script = {0};
     memset(dmd_buffer_extend(&script, size), '#', size);
     check_refused(&script, "the limit of 16 MiB");
+    for (unsigned i = 0; i < DMD_MAX_FILE_NODES; i++) {
+        dmd_buffer_append(&script, "-\n", 2);
+    }
+    check_refused(&script, "the file passes the limit of 750000 values");
     for (unsigned i = 0; i <= DMD_MAX_MAPPING_KEYS; i++) {
         dmd_buffer_printf(&script, "k%u: v\n", i);
     }
