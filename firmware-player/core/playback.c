@@ -131,6 +131,7 @@ static void prepare(dmd_player *player, uint16_t ahead_ms) {
     dmd_record_find(player, tick_after(playback, playback->ticks_left));
     playback->spoiled = !dmd_fields_choose(player, ahead_ms) || !draw_unseen(player, false);
     playback->prepared = true;
+    player->timers[DMD_TIMER_JUST_PREPARED] = 2 * LEAD_MS;
 }
 
 static void show_prepared(dmd_player *player) {
@@ -185,7 +186,8 @@ void dmd_playback_update(dmd_player *player) {
     if (playback->ticks_left == 0) {
         prepare(player, 0);
         show_prepared(player);
-    } else {
+    } else if (player->timers[DMD_TIMER_JUST_PREPARED] == 0 || wait_ms(player) > LEAD_MS) {
+        /* In an animation the fields change with the next frame, and cost no frame of their own. */
         redraw_fields(player);
     }
 }

@@ -192,6 +192,7 @@ typedef struct {
 typedef enum {
     DMD_TIMER_REOPEN,
     DMD_TIMER_CARD_IDLE,
+    DMD_TIMER_JUST_PREPARED,
     DMD_TIMER_BLINK,
     DMD_TIMER_FADE,
     DMD_TIMER_ROLL,
