@@ -1,0 +1,113 @@
+// scripts/emulate, as its users run it, on both firmware images.
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { constants, existsSync, lstatSync, readFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { PNG } from 'pngjs';
+import { readPack, runTool } from './rig/index.js';
+import { buildFolder, dmdpack } from './rig/signs.js';
+
+const EMULATE = fileURLToPath(new URL('../../scripts/emulate', import.meta.url));
+
+const build = (display, page) => buildFolder({ display, pages: [page] });
+
+const emulate = (cwd, ...args) => spawnSync(EMULATE, args, { cwd, encoding: 'utf8' });
+
+function readPng(folder, name) {
+  const { width, height, data } = PNG.sync.read(readFileSync(join(folder, name)));
+  return { width, height, data };
+}
+
+const STILLS = [
+  ['uno', { panel: 'dmd-r16c8', grid: '2x2', wiring: 'serpentine', rotate: 90 }],
+  ['uno', { panel: 'bicolor-40x16' }],
+  ['pico', { panel: 'dmg1083', gamma: 'cie' }],
+];
+
+for (const [board, display] of STILLS) {
+  test(`the ${board}'s picture on ${display.panel} is that of preview --plain`, () => {
+    const folder = build(display, { text: 'Fig 7', color: '#e0a050', background: '#203040' });
+    const run = emulate(folder, board, '.', '--ms', '30', '-o', 'pins.png');
+    assert.equal(run.status, 0, run.stdout + run.stderr);
+    runTool(dmdpack, ['preview', folder, '--plain', '-o', join(folder, 'preview.png')]);
+    const picture = readPng(folder, 'pins.png');
+    assert.deepEqual(picture, readPng(folder, 'preview.png'));
+    assert.ok(new Set(picture.data.toString('hex').match(/.{8}/g)).size > 1, 'not all one colour');
+  });
+}
+
+test('the figures of a scrolling sign come as JSON', () => {
+  const folder = build({ panel: 'p10' }, { text: 'Fresh bread', scroll: 'left', loop: true });
+  const figures = JSON.parse(emulate(folder, 'uno', 'SIGN.DMD', '--ms', '400', '--json').stdout);
+  assert.ok(Math.abs(figures.fps - 30) < 1, `${figures.fps} fps`);
+  assert.ok(figures.refresh_hz >= 200);
+  assert.deepEqual([figures.late_frames, figures.violations, figures.foreign_frames], [0, 0, 0]);
+});
+
+for (const board of ['uno', 'pico']) {
+  test(`sigrok-cli reads the pack's rows from the ${board}'s trace`, () => {
+    const folder = build({ panel: 'p10' }, { text: 'OPEN' });
+    assert.equal(emulate(folder, board, '.', '--ms', '12', '--vcd', 'pins.vcd').status, 0);
+    const input = ['-i', join(folder, 'pins.vcd'), '-I', 'vcd:compress=2000'];
+    const decoder = ['-P', 'spi:clk=CLK:mosi=R', '-A', 'spi=mosi-data'];
+    const bytes = runTool('sigrok-cli', [...input, ...decoder]).match(/\w\w$/gm);
+    const frame = readPack(join(folder, 'SIGN.DMD')).frame(0).toString('hex');
+    assert.match(bytes.join('').toLowerCase(), new RegExp(frame));
+  });
+}
+
+test('a board that refuses the pack is quoted', () => {
+  const run = emulate(build({ panel: 'dmg1083' }, { text: 'Hi' }), 'uno', '.');
+  assert.equal(run.status, 1);
+  assert.match(run.stderr, /no picture.*error [78]/);
+});
+
+test('a run ends at its time limit', () => {
+  const run = emulate(build({ panel: 'p10' }, { text: 'Hi' }), 'uno', '.', '--timeout', '0.001');
+  assert.equal(run.status, 1);
+  assert.match(run.stderr, /time limit/);
+});
+
+test('wrong usage gives 2, and a wrong file 1', () => {
+  const folder = build({ panel: 'p10' }, { text: 'Hi' });
+  const cases = [
+    ['mega .', 2, /uno or pico/],
+    ['uno . --ms soon', 2, /--ms takes a number/],
+    ['uno . --fast', 2, /--fast/],
+    ['uno ../sign.yaml', 1, /sign\.yaml: this is not a pack/],
+    ['uno other.dmd', 1, /other\.dmd does not exist/],
+  ];
+  for (const [args, status, message] of cases) {
+    const run = emulate(folder, ...args.split(' '));
+    assert.deepEqual([run.status, run.stdout], [status, '']);
+    assert.match(run.stderr, message);
+  }
+});
+
+test("--port carries the board's UART until the run is stopped", { timeout: 60_000 }, async (t) => {
+  const folder = build({ panel: 'p10' }, { text: 'Hi' });
+  const link = join(folder, 'a port, any name');
+  const run = spawn(EMULATE, ['uno', folder, '--port', link], { stdio: 'ignore' });
+  const ended = once(run, 'exit');
+  t.after(() => run.kill());
+  while (!existsSync(link)) {
+    assert.equal(run.exitCode, null);
+    await setTimeout(20);
+  }
+  const port = await open(link, constants.O_RDWR | constants.O_NOCTTY);
+  let heard = '';
+  while (!heard.includes('\n')) {
+    const { buffer, bytesRead } = await port.read();
+    heard += buffer.toString('latin1', 0, bytesRead);
+  }
+  await port.close();
+  run.kill();
+  assert.match(heard, /^dmdpack: playing/);
+  assert.deepEqual(await ended, [0, null]);
+  assert.equal(lstatSync(link, { throwIfNoEntry: false }), undefined);
+});
