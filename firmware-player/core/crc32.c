@@ -1,4 +1,4 @@
-/* CRC-32 by table: a byte at a time, or half a byte where flash is short. */
+/* CRC-32 by table, a byte at a time. */
 #include "crc32.h"
 
 #include "config.h"
@@ -18,30 +18,13 @@
 #define SIXTY_FOUR(n)                                                                              \
     SIXTEEN(n, 1), SIXTEEN((n) + 16, 1), SIXTEEN((n) + 32, 1), SIXTEEN((n) + 48, 1)
 
-#if DMD_SMALL
-
-static const DMD_FLASH uint32_t LOW_NIBBLE[16] = {SIXTEEN(0, 1)};
-static const DMD_FLASH uint32_t HIGH_NIBBLE[16] = {SIXTEEN(0, 16)};
-
-static inline uint32_t remainder_of(uint8_t byte) {
-    return LOW_NIBBLE[byte & 0x0F] ^ HIGH_NIBBLE[byte >> 4];
-}
-
-#else
-
-static const uint32_t TABLE[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(128),
-                                    SIXTY_FOUR(192)};
-
-static inline uint32_t remainder_of(uint8_t byte) {
-    return TABLE[byte];
-}
-
-#endif
+static const DMD_FLASH uint32_t TABLE[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(128),
+                                              SIXTY_FOUR(192)};
 
 uint32_t dmd_crc32(uint32_t crc, const uint8_t *bytes, size_t count) {
     crc = ~crc;
     for (; count > 0; count--) {
-        crc = remainder_of((uint8_t)((uint8_t)crc ^ *bytes++)) ^ crc >> 8;
+        crc = TABLE[(uint8_t)((uint8_t)crc ^ *bytes++)] ^ crc >> 8;
     }
     return ~crc;
 }
