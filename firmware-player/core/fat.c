@@ -198,7 +198,7 @@ static bool search_root(dmd_fat *fat, const root_folder *root, uint8_t *entry) {
         sectors_left = root->sectors;
         dmd_sd_seek(&fat->card, fat->data_sector - sectors_left, 0);
     }
-    for (uint16_t searched = 0; searched < MAX_ROOT_SECTORS; searched++, sectors_left--) {
+    for (uint16_t searched = 0; searched < (uint16_t)MAX_ROOT_SECTORS; searched++, sectors_left--) {
         if (sectors_left == 0) {
             if (searched > 0 && fat->kind != DMD_FAT16) {
                 cluster = dmd_fat_next_cluster(fat, cluster);

@@ -208,3 +208,16 @@ dmd_storage_status dmd_volume_read(dmd_volume *volume, uint32_t offset, uint8_t 
     }
     return (dmd_storage_status)card->status;
 }
+
+dmd_status dmd_volume_fault(dmd_storage_status status) {
+    static const DMD_FLASH uint8_t statuses[] = {
+        [DMD_STORAGE_OK] = DMD_STATUS_OK,
+        [DMD_STORAGE_UNKNOWN_FILE_SYSTEM] = DMD_STATUS_NO_FILE_SYSTEM,
+        [DMD_STORAGE_NO_FILE] = DMD_STATUS_NO_PACK,
+        [DMD_STORAGE_EXFAT] = DMD_STATUS_EXFAT,
+        [DMD_STORAGE_UNREADABLE] = DMD_STATUS_DAMAGED,
+        [DMD_STORAGE_DAMAGED] = DMD_STATUS_DAMAGED,
+        [DMD_STORAGE_NO_CARD] = DMD_STATUS_NO_CARD,
+    };
+    return (dmd_status)statuses[status];
+}

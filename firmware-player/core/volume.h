@@ -8,6 +8,7 @@
 #ifndef DMD_CORE_VOLUME_H
 #define DMD_CORE_VOLUME_H
 
+#include "board.h"
 #include "fat.h"
 
 /* Extents remembered, at 12 bytes each: an even number from 2 to 254. A file in this many pieces
@@ -42,5 +43,8 @@ dmd_storage_status dmd_volume_open(dmd_volume *volume);
  * the file open. A card pulled out in mid-sector gives 0xFF until the next sector or seek. */
 dmd_storage_status dmd_volume_read(dmd_volume *volume, uint32_t offset, uint8_t *bytes,
                                    size_t count);
+
+/* The same fault as the player names it. */
+dmd_status dmd_volume_fault(dmd_storage_status status);
 
 #endif

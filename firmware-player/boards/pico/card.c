@@ -19,16 +19,6 @@ enum {
     LEAST_DMA_BYTES = 16, /* fewer are not worth setting it up for */
 };
 
-static const dmd_status STATUSES[] = {
-    [DMD_STORAGE_OK] = DMD_STATUS_OK,
-    [DMD_STORAGE_UNKNOWN_FILE_SYSTEM] = DMD_STATUS_NO_FILE_SYSTEM,
-    [DMD_STORAGE_NO_FILE] = DMD_STATUS_NO_PACK,
-    [DMD_STORAGE_EXFAT] = DMD_STATUS_EXFAT,
-    [DMD_STORAGE_UNREADABLE] = DMD_STATUS_DAMAGED,
-    [DMD_STORAGE_DAMAGED] = DMD_STATUS_DAMAGED,
-    [DMD_STORAGE_NO_CARD] = DMD_STATUS_NO_CARD,
-};
-
 static dmd_volume volume;
 static uint32_t position;
 
@@ -152,7 +142,7 @@ void dmd_card_init(void) {
 
 dmd_status dmd_card_open(void *context, uint32_t *pack_bytes) {
     (void)context;
-    dmd_status status = STATUSES[dmd_volume_open(&volume)];
+    dmd_status status = dmd_volume_fault(dmd_volume_open(&volume));
     *pack_bytes = volume.fat.file_bytes;
     position = 0;
     return status;

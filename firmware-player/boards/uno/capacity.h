@@ -15,7 +15,7 @@ enum {
     DMD_UNO_MAX_DEAD_TIME_NS = 10000,
     /* Cycles that the scan interrupt takes, beside the SPI's own, for each row and each byte. */
     DMD_UNO_ROW_CYCLES = 300,
-    DMD_UNO_BYTE_CYCLES = 6,
+    DMD_UNO_BYTE_CYCLES = 8,
 };
 
 /* The SPI clock is the CPU's divided by 2 to this power. */
@@ -50,11 +50,19 @@ static inline uint32_t dmd_uno_row_cycles(const dmd_drive *drive) {
     return (uint32_t)(uint16_t)drive->row_bytes * byte_cycles + other_cycles;
 }
 
+static inline bool dmd_uno_is_single_buffered(const dmd_drive *drive) {
+    return (uint16_t)drive->frame_bytes > DMD_UNO_FRAME_MEMORY_BYTES / 2;
+}
+
 /* A unit is the turn of the least significant plane. The shortest one holds a row's shifting, and
- * leaves at least half of the processor to the player. */
+ * leaves half of the processor to the player; or two thirds with a single buffer, for which each
+ * frame is read twice. */
 static inline uint32_t dmd_uno_least_unit_cycles(const dmd_drive *drive) {
-    uint32_t row_cycles = dmd_uno_row_cycles(drive);
-    return row_cycles + (drive->planes == 1 ? row_cycles : row_cycles / 2);
+    uint8_t halves = drive->planes == 1 ? 4 : 3;
+    if (dmd_uno_is_single_buffered(drive)) {
+        halves = drive->planes == 1 ? 6 : 4;
+    }
+    return dmd_uno_row_cycles(drive) * halves / 2;
 }
 
 /* The last plane's turn must fit the 16-bit timer. */

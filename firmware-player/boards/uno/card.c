@@ -88,19 +88,10 @@ void card_init(void) {
 }
 
 dmd_status card_open(void *context UNUSED, uint32_t *pack_bytes) {
-    static const DMD_FLASH uint8_t statuses[] = {
-        [DMD_STORAGE_OK] = DMD_STATUS_OK,
-        [DMD_STORAGE_UNKNOWN_FILE_SYSTEM] = DMD_STATUS_NO_FILE_SYSTEM,
-        [DMD_STORAGE_NO_FILE] = DMD_STATUS_NO_PACK,
-        [DMD_STORAGE_EXFAT] = DMD_STATUS_EXFAT,
-        [DMD_STORAGE_UNREADABLE] = DMD_STATUS_DAMAGED,
-        [DMD_STORAGE_DAMAGED] = DMD_STATUS_DAMAGED,
-        [DMD_STORAGE_NO_CARD] = DMD_STATUS_NO_CARD,
-    };
     dmd_storage_status status = dmd_volume_open(&volume);
     *pack_bytes = volume.fat.file_bytes;
     read_offset = 0;
-    return (dmd_status)statuses[status];
+    return dmd_volume_fault(status);
 }
 
 bool card_seek(void *context UNUSED, uint32_t offset) {

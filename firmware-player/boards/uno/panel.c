@@ -23,7 +23,7 @@ dmd_status panel_configure(void *context, const dmd_drive *drive, dmd_memory *me
         return status;
     }
     memory->frames[0] = frame_memory;
-    if ((uint16_t)drive->frame_bytes <= sizeof frame_memory / 2) {
+    if (!dmd_uno_is_single_buffered(drive)) {
         memory->frames[1] = frame_memory + sizeof frame_memory / 2;
     }
     /* SPR counts in powers of four from 4, and SPI2X halves the divider. */

@@ -4,20 +4,24 @@
 
 #include <avr/interrupt.h>
 
-#define RING_BYTES 64U /* a power of two */
+/* The longest message, framed and with some bytes escaped, can come while one frame is read. */
+#define RING_BYTES 96U
 #define BAUD_HZ (DMD_SERIAL_BAUD_HUNDREDS * 100UL)
 
 static volatile uint8_t ring[RING_BYTES];
-static volatile uint8_t received; /* both counts wrap */
-static volatile uint8_t taken;
+static volatile uint8_t write_at;
+static volatile uint8_t read_at;
+
+static inline __attribute__((always_inline)) uint8_t after(uint8_t at) {
+    return at == RING_BYTES - 1 ? 0 : at + 1;
+}
 
 /* A byte that finds no room is lost, and its message then fails its checksum. */
 ISR(USART_RX_vect) {
-    uint8_t byte = UDR0;
-    uint8_t count = received;
-    if ((uint8_t)(count - taken) < RING_BYTES) {
-        ring[count % RING_BYTES] = byte;
-        received = count + 1;
+    uint8_t at = write_at;
+    ring[at] = UDR0;
+    if (after(at) != read_at) {
+        write_at = after(at);
     }
 }
 
@@ -30,12 +34,12 @@ void uart_init(void) {
 }
 
 int uart_read(void *context UNUSED) {
-    uint8_t count = taken;
-    if (count == received) {
+    uint8_t at = read_at;
+    if (at == write_at) {
         return -1;
     }
-    uint8_t byte = ring[count % RING_BYTES];
-    taken = count + 1;
+    uint8_t byte = ring[at];
+    read_at = after(at);
     return byte;
 }
 

@@ -14,6 +14,11 @@ typedef struct {
     uint32_t fps;
     uint32_t peak_bytes_per_s;  /* read from the card, with the records' headers */
     uint32_t peak_frames_per_s; /* new frames; a held one costs nothing */
+    /* Live fields; all 0 for a sign with none. A page's patches are read for each new frame. */
+    uint32_t most_patches; /* over one frame */
+    uint32_t value_count;
+    uint32_t peak_patches_per_s;
+    uint32_t peak_patch_bytes_per_s;
 } dmd_demand;
 
 #define DMD_VERDICT_BYTES 200

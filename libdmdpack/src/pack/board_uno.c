@@ -6,17 +6,17 @@
 
 #include <stdio.h>
 
+/* Processor cycles, with a margin over what the emulator shows. */
 enum {
-    /* Processor cycles, with a margin over what the emulator shows. */
-    STORED_BYTE_CYCLES = 150, /* to clock it in from the card and check it */
-    FRAME_BYTE_CYCLES = 40,   /* to expand or copy it */
-    FRAME_CYCLES = 40000,     /* the record's header, a seek and a turn of the player's loop */
-    MAX7219_BYTE_CYCLES = 20, /* to send it, beside the SPI's own */
+    RAW_BYTE_CYCLES = 105,     /* to clock it in from the card and check it */
+    CHECKED_BYTE_CYCLES = 145, /* the same, through the core's small window */
+    PACKED_BYTE_CYCLES = 190,  /* and to expand it */
+    PATCH_BYTE_CYCLES = 190,
+    COPIED_BYTE_CYCLES = 8,
+    MAX7219_BYTE_CYCLES = 36, /* to send it, beside the SPI's own */
+    FRAME_CYCLES = 15000,     /* turns of the player's loop */
+    SEEK_CYCLES = 22000,      /* with a card that takes 1 ms to start a read */
 };
-
-static bool is_single_buffered(const dmd_drive *drive) {
-    return drive->frame_bytes > DMD_UNO_FRAME_MEMORY_BYTES / 2;
-}
 
 static const char *why_unsupported(const dmd_drive *drive) {
     if (drive->driver == DMD_DRIVER_MBI5153) {
@@ -75,23 +75,44 @@ static uint32_t refresh_hz(const dmd_drive *drive) {
     return most_hz < drive->refresh_hz ? most_hz : drive->refresh_hz;
 }
 
-/* In the busiest second of play. */
-static uint64_t player_cycles(const dmd_demand *demand) {
+/* For a mean frame of the busiest second. A single buffer has everything read twice: once to check
+ * it, and once to show it. */
+static uint64_t frame_cycles(const dmd_demand *demand) {
     const dmd_drive *drive = demand->drive;
-    uint64_t byte_cycles = FRAME_BYTE_CYCLES;
-    if (drive->driver == DMD_DRIVER_MAX7219) {
-        byte_cycles += (8U << dmd_uno_spi_shift(drive)) + MAX7219_BYTE_CYCLES;
+    uint64_t frames = demand->peak_frames_per_s;
+    uint64_t passes = dmd_uno_is_single_buffered(drive) ? 2 : 1;
+    uint64_t bytes = demand->peak_bytes_per_s / frames;
+    uint64_t cycles = passes * bytes * PACKED_BYTE_CYCLES + drive->frame_bytes * COPIED_BYTE_CYCLES;
+    if (bytes >= drive->frame_bytes + DMD_RECORD_BYTES) {
+        cycles = bytes * (RAW_BYTE_CYCLES + (passes - 1) * CHECKED_BYTE_CYCLES);
     }
-    return (uint64_t)demand->peak_bytes_per_s * STORED_BYTE_CYCLES +
-           demand->peak_frames_per_s * (FRAME_CYCLES + byte_cycles * drive->frame_bytes);
+    if (demand->peak_patches_per_s > 0) {
+        /* One more seek comes back to the frames. */
+        cycles += passes *
+                  ((demand->peak_patches_per_s + frames) * SEEK_CYCLES +
+                   (uint64_t)demand->peak_patch_bytes_per_s * PATCH_BYTE_CYCLES) /
+                  frames;
+    }
+    if (drive->driver == DMD_DRIVER_MAX7219) {
+        cycles += drive->frame_bytes * ((8U << dmd_uno_spi_shift(drive)) + MAX7219_BYTE_CYCLES);
+    }
+    return cycles + FRAME_CYCLES;
 }
 
-static uint64_t spare_cycles(const dmd_drive *drive) {
+static uint32_t most_fps(const dmd_demand *demand) {
+    const dmd_drive *drive = demand->drive;
+    uint64_t cycles = frame_cycles(demand);
     if (drive->driver == DMD_DRIVER_MAX7219) {
-        return DMD_UNO_CPU_HZ;
+        return (uint32_t)(DMD_UNO_CPU_HZ / cycles);
     }
-    uint32_t rows_per_s = refresh_hz(drive) * drive->addresses * drive->planes;
-    return DMD_UNO_CPU_HZ - rows_per_s * dmd_uno_row_cycles(drive);
+    uint32_t hz = refresh_hz(drive);
+    uint32_t scan_cycles = drive->addresses * drive->planes * dmd_uno_row_cycles(drive);
+    uint32_t spare_cycles = DMD_UNO_CPU_HZ / hz - scan_cycles;
+    if (dmd_uno_is_single_buffered(drive)) {
+        return (uint32_t)((uint64_t)hz * spare_cycles / cycles);
+    }
+    /* Buffers change places only between refreshes, so a frame takes a whole number of them. */
+    return (uint32_t)(hz / ((cycles + spare_cycles - 1) / spare_cycles));
 }
 
 static void note_losses(const dmd_drive *drive, char *remark) {
@@ -99,7 +120,7 @@ static void note_losses(const dmd_drive *drive, char *remark) {
         return;
     }
     int length = 0;
-    if (is_single_buffered(drive)) {
+    if (dmd_uno_is_single_buffered(drive)) {
         length = snprintf(remark, DMD_VERDICT_BYTES, "with a single buffer, so motion can tear");
     }
     if (refresh_hz(drive) < drive->refresh_hz) {
@@ -118,12 +139,17 @@ dmd_verdict dmd_uno_verdict(const dmd_demand *demand) {
         explain_size(demand, verdict.remark);
     } else if (demand->tile_count > 1) {
         snprintf(verdict.remark, DMD_VERDICT_BYTES, "it cannot keep in step with other boards");
-    } else if (player_cycles(demand) > spare_cycles(demand->drive)) {
-        uint64_t fps =
-            demand->peak_frames_per_s * spare_cycles(demand->drive) / player_cycles(demand);
+    } else if (demand->most_patches > DMD_SMALL_MAX_PATCHES) {
         snprintf(verdict.remark, DMD_VERDICT_BYTES,
-                 "it can read about %u of these frames a second, and the sign needs %u",
-                 (unsigned)fps, (unsigned)demand->peak_frames_per_s);
+                 "a page's live fields take %u patches, and it has RAM for %d",
+                 (unsigned)demand->most_patches, DMD_SMALL_MAX_PATCHES);
+    } else if (demand->value_count > DMD_SMALL_MAX_VALUES) {
+        snprintf(verdict.remark, DMD_VERDICT_BYTES, "the sign has %u values, and it has RAM for %d",
+                 (unsigned)demand->value_count, DMD_SMALL_MAX_VALUES);
+    } else if (demand->peak_frames_per_s > 0 && most_fps(demand) < demand->peak_frames_per_s) {
+        snprintf(verdict.remark, DMD_VERDICT_BYTES,
+                 "it can show about %u of these frames a second, and the sign needs %u",
+                 (unsigned)most_fps(demand), (unsigned)demand->peak_frames_per_s);
     } else {
         verdict.plays = true;
         note_losses(demand->drive, verdict.remark);

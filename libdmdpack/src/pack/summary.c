@@ -19,8 +19,13 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
         out->bytes += packs->packs[i]->size;
     }
     const dmd_demand demand = {
-        &facts->drive, (uint32_t)layout->panel_count,   facts->tile_count,
-        facts->fps,    facts->figures.peak_bytes_per_s, facts->figures.peak_frames_per_s};
+        .drive = &facts->drive,
+        .panels = (uint32_t)layout->panel_count,
+        .tile_count = facts->tile_count,
+        .fps = facts->fps,
+        .peak_bytes_per_s = facts->figures.peak_bytes_per_s,
+        .peak_frames_per_s = facts->figures.peak_frames_per_s,
+    };
     for (size_t i = 0; i < DMD_BOARD_COUNT; i++) {
         out->verdicts[i] = dmd_board_kinds[i].judge(&demand);
     }

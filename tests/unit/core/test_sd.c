@@ -133,5 +133,5 @@ int main(void) {
         TEST_CASE(removal_and_a_swap_are_both_noticed),
         TEST_CASE(a_card_left_in_mid_read_by_a_reset_starts_again),
     };
-    return test_run("sd", cases, sizeof cases / sizeof *cases);
+    return test_run("sd", cases, DMD_COUNT(cases));
 }

@@ -235,5 +235,5 @@ int main(void) {
         puts("skipped: needs dosfstools, exfatprogs, fdisk, mtools and node");
         return SKIPPED_STATUS;
     }
-    return test_run("volume", cases, sizeof cases / sizeof *cases);
+    return test_run("volume", cases, DMD_COUNT(cases));
 }
