@@ -1,5 +1,6 @@
 // Cards as they are sold and as computers leave them.
 import { test } from 'node:test';
+import { assertKeepsPace, cardImage } from '../rig/signs.js';
 import * as bench from './bench.js';
 
 bench.checkStackAfterwards();
@@ -17,7 +18,7 @@ const CARDS = [
 
 for (const [name, kind, layout] of CARDS) {
   test(`${name} plays at full pace`, () => {
-    const board = bench.start(pack, { image: bench.cardImage(pack, layout), card: { kind } });
-    bench.assertKeepsPace(bench.play(board, 400), 30);
+    const board = bench.start(pack, { image: cardImage(pack, layout), card: { kind } });
+    assertKeepsPace(bench.play(board, 400), 30);
   });
 }

@@ -2,22 +2,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { MS, SECOND, makeCardImage } from '../rig/index.js';
+import * as signs from '../rig/signs.js';
 import * as bench from './bench.js';
 
-const { assertKeepsPace, build, cardImage, noiseSign, play, powerUp, start } = bench;
+const { assertKeepsPace, assertNear, build, cardImage, damagedCardImage: damaged } = signs;
+const { noiseSign, play, powerUp, start } = bench;
 bench.checkStackAfterwards();
 
 const display = { panel: 'p10', grid: '2x1' };
 const pack = noiseSign(display, [64, 16]);
 const shownRecords = (board) => board.panel.frames.map(({ record }) => record);
-
-function damaged(source, ...offsets) {
-  const bytes = Buffer.from(source.bytes);
-  for (const offset of offsets) {
-    bytes[offset] ^= 0x42;
-  }
-  return cardImage({ bytes });
-}
 
 function runToNewFrame(board) {
   const count = board.panel.frames.length;
@@ -31,7 +25,7 @@ test('a stall holds the last whole frame, lit as ever, and the pace comes back',
   const during = play(board, 400);
   assert.ok(during.late_frames > 0);
   assert.equal(during.foreign_frames, 0);
-  bench.assertNear(during.duty, before.duty, 0.005);
+  assertNear(during.duty, before.duty, 0.005);
   assertKeepsPace(play(board, 400), 30);
 });
 
@@ -42,12 +36,14 @@ test('a frame with damaged data or a damaged header is skipped and never shown',
   assert.deepEqual(shownRecords(board).slice(0, 9), [0, 1, 2, 4, 5, 6, 8, 9, 10]);
 });
 
-test('with a single buffer too, a damaged frame does not stay on show', () => {
+test('with a single buffer too, a damaged frame is never shown', () => {
   const pages = ['A', 'B', 'C'].map((text) => ({ text, duration: '200ms' }));
   const wide = build({ display: { panel: 'p10', grid: '16x1' }, pages });
   const board = start(wide, { image: damaged(wide, wide.records[1].dataOffset + 9) });
   play(board, 500);
   assert.deepEqual(shownRecords(board).filter((record) => record >= 0), [0, 2]);
+  const [first, second] = board.panel.frames;
+  assert.ok(second.ns - first.ns > 380 * MS, 'the first page did not stay as it was');
 });
 
 test('a card that is pulled out and put back plays again without a reset', () => {

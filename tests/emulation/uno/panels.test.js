@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { MS } from '../rig/index.js';
+import { assertKeepsPace, assertNear, build } from '../rig/signs.js';
 import * as bench from './bench.js';
 
-const { assertKeepsPace, assertNear, build, noiseSign, play, start } = bench;
+const { noiseSign, play, start } = bench;
 bench.checkStackAfterwards();
 
 const uno = (panel, grid, more) => ({ panel, grid, player: 'uno', ...more });
@@ -18,10 +19,12 @@ test('8 P10 panels play noise at 30 fps and 200 Hz, across the wrap of the count
   assert.ok(report.row_time_spread < 0.02);
 });
 
-test('16 P10 panels play from a single buffer at 100 Hz or more', (t) => {
+test('16 P10 panels play noise from a single buffer at 30 fps and 100 Hz or more', (t) => {
   const pack = noiseSign(uno('p10', '4x4'), [128, 64]);
   const report = play(start(pack), 500);
   t.diagnostic(JSON.stringify(report));
+  assertNear(report.fps, 30, 0.03);
+  assert.equal(report.late_frames, 0);
   assert.ok(report.refresh_hz >= 100);
   assert.ok(report.row_time_spread < 0.02);
 });
