@@ -14,6 +14,10 @@ import { buildFolder, dmdpack } from './rig/signs.js';
 
 const EMULATE = fileURLToPath(new URL('../../scripts/emulate', import.meta.url));
 
+/** From docs/serial.md. */
+const STATUS_REQUEST = Buffer.from('c00100000079b8f899c0', 'hex');
+const STATUS_REPLY_START = '\xc0\x81\x00\x00\x00';
+
 const build = (display, page) => buildFolder({ display, pages: [page] });
 
 const emulate = (cwd, ...args) => spawnSync(EMULATE, args, { cwd, encoding: 'utf8' });
@@ -89,7 +93,7 @@ test('wrong usage gives 2, and a wrong file 1', () => {
   }
 });
 
-test("--port carries the board's UART until the run is stopped", { timeout: 60_000 }, async (t) => {
+test("--port carries the UART both ways until it is stopped", { timeout: 60_000 }, async (t) => {
   const folder = build({ panel: 'p10' }, { text: 'Hi' });
   const link = join(folder, 'a port, any name');
   const run = spawn(EMULATE, ['uno', folder, '--port', link], { stdio: 'ignore' });
@@ -101,10 +105,15 @@ test("--port carries the board's UART until the run is stopped", { timeout: 60_0
   }
   const port = await open(link, constants.O_RDWR | constants.O_NOCTTY);
   let heard = '';
-  while (!heard.includes('\n')) {
-    const { buffer, bytesRead } = await port.read();
-    heard += buffer.toString('latin1', 0, bytesRead);
-  }
+  const hear = async (text) => {
+    while (!heard.includes(text)) {
+      const { buffer, bytesRead } = await port.read();
+      heard += buffer.toString('latin1', 0, bytesRead);
+    }
+  };
+  await hear('\n');
+  await port.write(STATUS_REQUEST);
+  await hear(STATUS_REPLY_START);
   await port.close();
   run.kill();
   assert.match(heard, /^dmdpack: playing/);

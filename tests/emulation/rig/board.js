@@ -79,7 +79,8 @@ export class Board {
     this.runFor(limitNs, () => this.panel.frames.length > 0 || refused());
     if (this.panel.frames.length === 0) {
       const said = this.uartText().trim() || 'nothing';
-      throw new Error(`the board showed no picture; its UART said: ${said}`);
+      const why = said.endsWith('playing') ? ' (no program holds, or the brightness is 0)' : '';
+      throw new Error(`the board showed no picture${why}; its UART said: ${said}`);
     }
     return this.panel.frames[0].ns;
   }
