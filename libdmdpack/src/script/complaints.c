@@ -140,11 +140,11 @@ static bool hint_home(const dmd_reader *reader, const char *name) {
     return false;
 }
 
-static void hint_keys(const dmd_reader *reader, const dmd_type *type, const char *name) {
+static const dmd_key *hint_keys(const dmd_reader *reader, const dmd_type *whole, const char *name) {
     dmd_suggestion suggestion = dmd_suggestion_for(name);
     dmd_buffer all = {0};
-    const char *type_name = type->name;
-    for (; type; type = type->extends) {
+    const char *type_name = whole->name;
+    for (const dmd_type *type = whole; type; type = type->extends) {
         for (const dmd_key *key = type->keys; key->name; key++) {
             dmd_suggestion_offer(&suggestion, key->name);
             dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", key->name);
@@ -154,10 +154,11 @@ static void hint_keys(const dmd_reader *reader, const dmd_type *type, const char
         dmd_hint(reader->context->diag, "the %s keys are %s", type_name, dmd_buffer_text(&all));
     }
     dmd_buffer_free(&all);
+    return dmd_type_key(whole, suggestion.best);
 }
 
-bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_node *mapping,
-                          size_t index) {
+const dmd_key *dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type,
+                                    const dmd_node *mapping, size_t index) {
     dmd_diag *diag = reader->context->diag;
     const dmd_node *key = mapping->keys[index];
     dmd_error(diag, key->place, "unknown key '%s'", key->text);
@@ -167,7 +168,7 @@ bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_no
     } else if (bare && index > 0) {
         dmd_hint(diag, "between braces a comma ends a value: put quotes round one that has commas");
     } else {
-        hint_keys(reader, type, key->text);
+        return hint_keys(reader, type, key->text);
     }
-    return false;
+    return NULL;
 }

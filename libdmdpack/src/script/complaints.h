@@ -11,8 +11,9 @@ void dmd_type_describe(const dmd_type *type, dmd_buffer *out);
 /* A key's help, and then what each of its keywords means. */
 void dmd_key_explain(const dmd_key *key, dmd_buffer *out);
 
-/* Reports that `type` has no such key as number `index` of `mapping`, and returns false. */
-bool dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type, const dmd_node *mapping,
-                          size_t index);
+/* Reports that `type` has no such key as number `index` of `mapping`. Returns the key that was
+ * probably meant, or NULL. */
+const dmd_key *dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type,
+                                    const dmd_node *mapping, size_t index);
 
 #endif

@@ -216,7 +216,8 @@ bool dmd_read_early_keys(dmd_reader *reader, const dmd_key *key, const dmd_node 
     for (size_t i = 0; i < node->count; i++) {
         const dmd_key *field = dmd_type_key(type, node->keys[i]->text);
         if (!field) {
-            good = dmd_read_unknown_key(reader, type, node, i);
+            const dmd_key *meant = dmd_read_unknown_key(reader, type, node, i);
+            good = good && meant && meant->late;
         } else if (!field->late && !is_left_blank(field, node->items[i])) {
             good = read_field(reader, field, node->items[i], out) && good;
         }

@@ -107,7 +107,8 @@ bool dmd_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void
 /* As dmd_read, but without the type's own `read`. */
 bool dmd_read_plainly(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
 
-/* The two halves of reading a MAPPING: all but its `late` keys, and those. */
+/* The two halves of reading a MAPPING: all but its `late` keys, and those. A misspelt late key is
+ * reported, but fails neither half: the rest can be checked as if it were absent. */
 bool dmd_read_early_keys(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
 bool dmd_read_late_keys(dmd_reader *reader, const dmd_type *type, const dmd_node *node, void *out);
 

@@ -130,11 +130,11 @@ static void paths_may_have_backslashes_and_the_wrong_case(void) {
 
 static void reading_goes_on_after_errors_and_marks_only_the_bad_pages(void) {
     const dmd_sign *sign =
-        test_script("display: {panel: p10, brightness: lots}\npages:\n"
+        test_script("display: {panel: p10, brightness: lots, playr: uno}\npages:\n"
                     "  - {text: A, colr: red}\n"
                     "  - {text: B}\n"
                     "  - zones: [{box: [0, 0, 4, 4], image: no.png}, {box: [4, 0, 4, 4]}]\n");
-    CHECK_EQUAL(dmd_error_count(test_context()->diag), 3);
+    CHECK_EQUAL(dmd_error_count(test_context()->diag), 4);
     REQUIRE(sign && sign->display.wall && sign->programs[0].page_count == 3);
     const dmd_page *pages = sign->programs[0].pages;
     CU_ASSERT(pages[0].broken && !pages[1].broken && !pages[2].broken);
