@@ -295,7 +295,7 @@ int16_t dmd_table_find(dmd_player *player, dmd_live_table table, uint32_t name_c
         for (uint8_t place = 0; dmd_stream_next(player, &entry, sizeof entry); place++) {
             if (entry.name_crc == name_crc) {
                 *number = entry.number;
-                return dmd_table_end(player) ? place : -1;
+                return (int16_t)(dmd_table_end(player) ? place : -1);
             }
         }
         dmd_table_end(player);
