@@ -75,21 +75,18 @@ static int run_command(const cli_command *command, int count, char **arguments) 
     if (!cli_check_format(&call)) {
         return CLI_BAD_USAGE;
     }
-    call.diag = dmdpack_diagnostics_new();
-    call.context = (dmd_context){dmd_arena_new(), call.diag, NULL};
-    int status = CLI_BAD_INPUT;
-    if (call.diag && call.context.arena) {
-        status = command->run(&call);
-        if (dmd_arena_exhausted(call.context.arena)) {
-            dmd_out_of_memory(call.diag);
-            status = CLI_BAD_INPUT;
-        }
-        cli_print_diagnostics(&call);
-    } else {
+    if (!dmd_context_open(&call.context)) {
         fputs("dmdpack: error: out of memory\n", stderr);
+        return CLI_BAD_INPUT;
     }
-    dmd_arena_free(call.context.arena);
-    dmdpack_diagnostics_free(call.diag);
+    call.diag = call.context.diag;
+    int status = command->run(&call);
+    if (dmd_arena_exhausted(call.context.arena)) {
+        dmd_out_of_memory(call.diag);
+        status = CLI_BAD_INPUT;
+    }
+    cli_print_diagnostics(&call);
+    dmd_context_close(call.context);
     return status;
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "pack/build.h"
+#include "preview/export.h"
 #include "script/calendar.h"
 
 #include <math.h>
@@ -156,16 +157,7 @@ bool cli_show_open(dmd_context *context, const char *path, const cli_playback *p
         playback->has_frame
             ? playback->frame
             : (uint32_t)(((uint64_t)playback->settled_ms * out->facts.fps + 999) / 1000);
-    if (!out->simulator || !dmd_simulator_go_to(out->simulator, tick)) {
-        return false;
-    }
-    if (dmd_simulator_state(out->simulator).damaged) {
-        dmd_file_error(context->diag, path,
-                       "the frame for tick %u is damaged, and a player would skip it", tick);
-        dmd_hint(context->diag, "'dmdpack verify' finds all the damage");
-        return false;
-    }
-    return true;
+    return out->simulator && dmd_go_to_sound_frame(out->simulator, tick, context->diag, path);
 }
 
 size_t cli_show_page(const cli_show *show) {

@@ -37,9 +37,7 @@ typedef struct {
 
 static void unload(loaded *sign) {
     if (sign) {
-        dmd_diag *diag = sign->context.diag;
-        dmd_arena_free(sign->context.arena);
-        dmdpack_diagnostics_free(diag);
+        dmd_context_close(sign->context);
     }
 }
 
@@ -88,11 +86,13 @@ static void take_over(theatre *house, loaded *next) {
 
 /* False only when memory runs out. */
 static bool load(theatre *house) {
-    dmd_context context = {dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
-    loaded *next =
-        context.arena && context.diag ? dmd_arena_alloc(context.arena, 1, sizeof *next) : NULL;
+    dmd_context context;
+    if (!dmd_context_open(&context)) {
+        return false;
+    }
+    loaded *next = dmd_arena_alloc(context.arena, 1, sizeof *next);
     if (!next) {
-        unload(&(loaded){.context = context});
+        dmd_context_close(context);
         return false;
     }
     next->context = context;

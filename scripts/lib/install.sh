@@ -1,10 +1,9 @@
 # shellcheck shell=bash
-# Installs what a script needs and the machine lacks. Source it; it sets ROOT to the checkout.
+# What the scripts share: installing what the machine lacks, and building. ROOT is the checkout.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 # What the host tool is built with.
-# shellcheck disable=SC2034 # used by the scripts that source this one
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libfreetype-dev libpng-dev libyaml-dev
     zlib1g-dev libharfbuzz-dev libfribidi-dev libgif-dev liblz4-dev libqrencode-dev libdeflate-dev
     tzdata)
@@ -66,4 +65,34 @@ need_node_modules() {
         (cd "$ROOT/tests" && npm ci >&2)
         cp "$ROOT/tests/package-lock.json" "$installed"
     fi
+}
+
+# configure FOLDER [CMAKE OPTION...]: with CI set, warnings are errors.
+configure() {
+    local werror=OFF
+    [[ -z ${CI:-} ]] || werror=ON
+    cmake -S "$ROOT" -B "$1" -DDMDPACK_WERROR=$werror "${@:2}" >/dev/null
+}
+
+# compile_targets FOLDER [TARGET...]: prints the build's log only if it has warnings or errors.
+compile_targets() {
+    local log=$1/build.log
+    echo "Building in ${1#"$ROOT"/}" >&2
+    if ! cmake --build "$1" --parallel "$(cores)" ${2:+--target} "${@:2}" >"$log" 2>&1; then
+        cat "$log" >&2
+        die "the build failed"
+    fi
+    grep -A 4 'warning:' "$log" >&2 || true
+}
+
+# Builds build/dmdpack.
+build_command() {
+    need_packages "${BUILD_PACKAGES[@]}"
+    configure "$ROOT/build"
+    compile_targets "$ROOT/build" dmdpack_cli
+}
+
+# Prints the comment that opens the running script.
+usage() {
+    sed -n '2,/^set/s/^# \{0,1\}//p' "$ROOT/scripts/${0##*/}"
 }

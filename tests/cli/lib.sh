@@ -60,3 +60,24 @@ run_tests() {
     rm -rf "$scratch"
     return "$failed"
 }
+
+# sign DISPLAY PAGES [MORE]: writes sign.yaml from the insides of two YAML collections.
+sign() { printf 'display: {%s}\npages: [%s]\n%s\n' "$1" "$2" "${3:-}" >sign.yaml; }
+
+# fact PATH FILTER: one thing that `inspect --json` says.
+fact() { dmdpack inspect "$1" --json | jq -r "$2"; }
+
+# make_media FILE SOURCE [FFMPEG OPTION...]: a picture or video from one of ffmpeg's generators.
+make_media() { ffmpeg -nostdin -v error -y -f lavfi -i "$2" "${@:3}" "file:$1"; }
+
+# make_noise FILE SIZE
+make_noise() {
+    make_media "$1" "nullsrc=s=$2,format=gbrp,geq=r='256*random(0)':g='256*random(1)*random(1)':b='256*sqrt(random(2)*random(2)*random(2))'" \
+        -filter_threads 1 -frames:v 1
+}
+
+# pixel FILE X Y: a picture's pixel as rrggbb.
+pixel() {
+    ffmpeg -nostdin -v error -i "$1" -vf "format=rgb24,crop=1:1:$2:$3" -frames:v 1 -f rawvideo - |
+        od -An -tx1 | tr -d ' \n'
+}

@@ -19,8 +19,7 @@ static char scratch[512];
 static void set_up(void) {
     const char *base = getenv("TMPDIR");
     snprintf(scratch, sizeof scratch, "%s/dmdpack-test-XXXXXX", base ? base : "/tmp");
-    context = (dmd_context){dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
-    if (!context.arena || !context.diag || !mkdtemp(scratch) || chdir(scratch) != 0) {
+    if (!dmd_context_open(&context) || !mkdtemp(scratch) || chdir(scratch) != 0) {
         abort();
     }
 }
@@ -33,8 +32,7 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 static void tear_down(void) {
-    dmd_arena_free(context.arena);
-    dmdpack_diagnostics_free(context.diag);
+    dmd_context_close(context);
     nftw(scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 

@@ -16,4 +16,11 @@ typedef struct {
     dmd_input *inputs; /* the files read or looked for, newest first, perhaps more than once */
 } dmd_context;
 
+/* A context with an arena and diagnostics of its own. False when memory runs out, and then there is
+ * nothing to close. */
+bool dmd_context_open(dmd_context *context);
+
+/* By value, since a context may itself live in its arena. */
+void dmd_context_close(dmd_context context);
+
 #endif

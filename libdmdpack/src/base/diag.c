@@ -153,6 +153,25 @@ bool dmd_out_of_memory(dmd_diag *diag) {
     return dmd_error(diag, (dmd_place){0}, "out of memory");
 }
 
+void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first) {
+    diag->awaiting_hint = NULL;
+    for (const dmdpack_diagnostic *item = from->items + first; item < from->items + from->count;
+         item++) {
+        diag->reported[item->severity]++;
+        if (diag->kept[item->severity] <= MAX_KEPT) {
+            diag->kept[item->severity]++;
+            diag->items[diag->count++] =
+                (dmdpack_diagnostic){item->severity,
+                                     keep(diag, item->file, strlen(item->file)),
+                                     item->line,
+                                     item->column,
+                                     keep(diag, item->message, strlen(item->message)),
+                                     keep(diag, item->hint, strlen(item->hint)),
+                                     keep(diag, item->source_line, strlen(item->source_line))};
+        }
+    }
+}
+
 size_t dmd_error_count(const dmd_diag *diag) {
     return diag->reported[DMDPACK_ERROR];
 }

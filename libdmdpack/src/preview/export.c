@@ -5,6 +5,20 @@
 #include "media/gif_write.h"
 #include "media/png_write.h"
 
+bool dmd_go_to_sound_frame(dmd_simulator *simulator, uint32_t tick, dmd_diag *diag,
+                           const char *path) {
+    if (!dmd_simulator_go_to(simulator, tick)) {
+        return false;
+    }
+    if (dmd_simulator_state(simulator).damaged) {
+        dmd_file_error(diag, path, "the frame for tick %u is damaged, and a player would skip it",
+                       tick);
+        dmd_hint(diag, "'dmdpack verify' finds all the damage");
+        return false;
+    }
+    return true;
+}
+
 static const uint8_t *picture(const dmd_viewer *viewer, bool plain) {
     return plain ? dmd_simulator_plain(viewer->simulator) : dmd_viewer_leds(viewer);
 }

@@ -4,6 +4,10 @@
 
 #include "preview/look.h"
 
+/* Goes to `tick`. If its frame is damaged, that is an error of the file at `path`. */
+bool dmd_go_to_sound_frame(dmd_simulator *simulator, uint32_t tick, dmd_diag *diag,
+                           const char *path);
+
 /* The tick that the simulator stands at. `plain` is one pixel for each LED position. */
 bool dmd_export_png(dmd_context *context, const dmd_viewer *viewer, bool plain, const char *path);
 

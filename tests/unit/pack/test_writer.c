@@ -102,12 +102,12 @@ static void verify_notices_a_flipped_bit_in_every_byte(void) {
         uint32_t place = at % pack->size;
         uint8_t changed = bytes[place] ^ flip;
         REQUIRE(pwrite(pack->descriptor, &changed, 1, place) == 1);
-        dmd_context context = {dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
+        dmd_context context;
+        REQUIRE(dmd_context_open(&context));
         dmd_pack_file *copy = dmd_pack_adopt(&context, "copy", dup(pack->descriptor));
         CHECK_EQUAL(dmd_pack_read_head(copy, context.diag) && dmd_pack_verify(&context, copy),
                     flip == 0);
-        dmd_arena_free(context.arena);
-        dmdpack_diagnostics_free(context.diag);
+        dmd_context_close(context);
         REQUIRE(pwrite(pack->descriptor, bytes + place, 1, place) == 1);
     }
 }

@@ -1,0 +1,16 @@
+/* Making and ending a context. */
+#include "base/context.h"
+
+bool dmd_context_open(dmd_context *context) {
+    *context = (dmd_context){dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
+    if (context->arena && context->diag) {
+        return true;
+    }
+    dmd_context_close(*context);
+    return false;
+}
+
+void dmd_context_close(dmd_context context) {
+    dmd_arena_free(context.arena);
+    dmdpack_diagnostics_free(context.diag);
+}

@@ -1,0 +1,84 @@
+#!/usr/bin/env bash
+# preview in a real terminal, which tmux provides.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+terminal() { tmux -u -f /dev/null -S "$PWD/socket" "$@"; }
+
+# Runs a command line in a new terminal of 80x24, and then notes that terminal's modes.
+start() {
+    trap 'terminal kill-server' EXIT
+    SHELL=$BASH DMDPACK=$DMDPACK terminal new-session -d -x 80 -y 24 "stty -g >before; $1; stty -g >after; echo ended; sleep 60"
+}
+
+# Waits until the screen, with its colours, has the text.
+await() {
+    for _ in {1..1000}; do
+        terminal capture-pane -e -p >screen
+        ! grep -qF -- "$1" screen || return 0
+        sleep 0.02
+    done
+    fail "the screen never showed '$1': $(terminal capture-pane -p)"
+}
+
+is_restored() {
+    await ended
+    cmp before after
+    equal "$(terminal display-message -p '#{alternate_on} #{cursor_flag} #{wrap_flag}')" "0 1 1"
+}
+
+# shellcheck disable=SC2016 # the terminal's own shell expands $DMDPACK
+PREVIEW='"$DMDPACK" preview'
+
+test_keys_pause_step_and_turn_pages() {
+    sign 'panel: hub75-64x32' '{background: red}, {background: blue}, {background: lime}'
+    start "env -u NO_COLOR $PREVIEW --watch --frame 0"
+    await "page 1/3  frame 0/270  paused"
+    contains screen '2;255;0;0m'
+    terminal send-keys Right Right Left
+    await "frame 1/270"
+    terminal send-keys Down
+    await "page 2/3  frame 90/270"
+    contains screen '2;0;0;255m'
+    terminal send-keys Up Up
+    await "page 3/3  frame 180/270"
+    terminal send-keys Space
+    await "page 1/3"
+    terminal send-keys q
+    is_restored
+}
+
+test_watch_keeps_its_place_and_shows_errors_without_ending() {
+    make_media a.png color=red:64x32,format=rgb24 -frames:v 1
+    sign 'panel: hub75-64x32' '{}, {image: a.png}'
+    start "env -u NO_COLOR $PREVIEW --watch --frame 100"
+    await "page 2/2  frame 100/180"
+    sign 'panel: hub75-64x32' '{}, {imgae: a.png}'
+    await "did you mean 'image'?"
+    contains screen "the last version that built"
+    sign 'panel: hub75-64x32' '{duration: 1s}, {image: a.png}'
+    await "page 2/2  frame 40/120"
+    lacks screen "did you mean"
+    make_media a.png color=white:64x32,format=rgb24 -frames:v 1
+    await '2;255;255;255m'
+}
+
+test_a_signal_restores_the_terminal_and_no_color_is_honoured() {
+    sign 'panel: p10' '{text: OPEN}'
+    start "NO_COLOR=1 bash -c 'echo \$\$ >pid; exec $PREVIEW'"
+    await "page 1/1"
+    contains screen ●
+    lacks screen '38;2;'
+    kill -TERM "$(cat pid)"
+    is_restored
+}
+
+test_a_long_build_shows_a_bar_with_the_time_left() {
+    sign 'panel: dmg1083' '{text: A, scroll: left, loop: true, duration: 12h}' 'fps: 10'
+    start "bash -c 'echo \$\$ >pid; exec \"\$DMDPACK\" check --jobs 1'"
+    await " left"
+    contains screen '[#'
+    kill -TERM "$(cat pid)"
+}
+
+run_tests
