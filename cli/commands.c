@@ -1,6 +1,7 @@
 /* The table of commands, in the order that help lists them. */
 #include "command.h"
 
+extern const cli_command cli_init;
 extern const cli_command cli_build;
 extern const cli_command cli_check;
 extern const cli_command cli_preview;
@@ -12,6 +13,6 @@ extern const cli_command cli_fonts;
 extern const cli_command cli_schema;
 
 const cli_command *const cli_commands[] = {
-    &cli_build,  &cli_check,  &cli_preview, &cli_wire,   &cli_inspect,
-    &cli_verify, &cli_panels, &cli_fonts,   &cli_schema, NULL,
+    &cli_init,   &cli_build,  &cli_check, &cli_preview, &cli_wire, &cli_inspect,
+    &cli_verify, &cli_panels, &cli_fonts, &cli_schema,  NULL,
 };

@@ -1,0 +1,225 @@
+/* Decides which files a project gets, makes their text, and writes them once all is well. */
+#include "init/project.h"
+
+#include "base/output.h"
+#include "init/test_card.h"
+#include "init/workflow.h"
+#include "pack/build.h"
+#include "script/describe.h"
+#include "script/profile.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define SCRIPT_NAME "sign.yaml"
+#define TEST_CARD_NAME "test-card.yaml"
+#define WORKFLOW_NAME ".github/workflows/sign.yml"
+#define SIGN_SCHEMA_NAME ".dmdpack/sign.schema.json"
+#define PANEL_SCHEMA_NAME ".dmdpack/panel.schema.json"
+#define DEFAULT_PANEL "p10"
+
+static const char first_pages[] =
+    "\n"
+    "# Pages play in order, and loop. Text with ': ' or ' #' in it needs quotes.\n"
+    "pages:\n"
+    "  - text: Hello\n"
+    "    scroll: auto # moves only if it does not fit\n"
+    "    duration: 3s\n"
+    "\n"
+    "  - text: Edit sign.yaml to make this sign your own\n"
+    "    scroll: left\n"
+    "    color: amber\n"
+    "\n"
+    "  # - image: logo.png # or a GIF, beside this file\n"
+    "  #   enter: wipe left\n";
+
+typedef struct {
+    dmd_context *context;
+    const dmd_project_request *request;
+    dmd_project_files files;
+    dmd_buffer texts[DMD_PROJECT_MAX_FILES];
+} project;
+
+/* A link that leads nowhere counts too. */
+static bool is_taken(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+static const char *path_of(const project *job, const char *name) {
+    const char *folder = job->request->folder;
+    const char *path =
+        strcmp(folder, ".") == 0 ? name : dmd_path_join(job->context->arena, folder, name);
+    return path != NULL ? path : ""; /* the arena remembers */
+}
+
+static dmd_buffer *add_file(project *job, const char *name) {
+    job->files.paths[job->files.count] = path_of(job, name);
+    return &job->texts[job->files.count++];
+}
+
+static dmd_buffer *add_new_file(project *job, const char *name) {
+    if (is_taken(path_of(job, name))) {
+        dmd_file_error(job->context->diag, path_of(job, name),
+                       "the file already exists, and init never overwrites one");
+        dmd_hint(job->context->diag, "move it away, or name another folder: dmdpack init DIR");
+    }
+    return add_file(job, name);
+}
+
+static void print_scalar(const char *text, dmd_buffer *out) {
+    bool plain = isalnum((unsigned char)*text);
+    for (const char *at = text; *at != '\0'; at++) {
+        plain = plain && (isalnum((unsigned char)*at) || strchr("-_./%", *at) != NULL);
+    }
+    if (plain) {
+        dmd_buffer_printf(out, "%s", text);
+    } else {
+        dmd_buffer_json_string(out, text);
+    }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): the parser bounds the depth at DMD_MAX_NESTING */
+static void print_node(const dmd_node *node, dmd_buffer *out) {
+    if (node->kind == DMD_NODE_SCALAR) {
+        print_scalar(node->text, out);
+        return;
+    }
+    bool mapping = node->kind == DMD_NODE_MAPPING;
+    dmd_buffer_printf(out, mapping ? "{" : "[");
+    for (size_t i = 0; i < node->count; i++) {
+        dmd_buffer_printf(out, "%s", i > 0 ? ", " : "");
+        if (mapping) {
+            print_scalar(node->keys[i]->text, out);
+            dmd_buffer_printf(out, ": ");
+        }
+        print_node(node->items[i], out);
+    }
+    dmd_buffer_printf(out, mapping ? "}" : "]");
+}
+
+static bool copy_display(const project *job, dmd_buffer *out) {
+    const dmd_node *root = dmd_yaml_load(job->context, (dmd_place){0}, path_of(job, SCRIPT_NAME));
+    const dmd_node *display = root != NULL ? dmd_node_get(root, "display") : NULL;
+    if (display == NULL) {
+        return root != NULL && dmd_file_error(job->context->diag, path_of(job, SCRIPT_NAME),
+                                              "it has no 'display' to make a test card for");
+    }
+    dmd_buffer_printf(out, "display: ");
+    print_node(display, out);
+    dmd_buffer_printf(out, "\n");
+    return true;
+}
+
+/* A script's paths start from its own folder, and the command line's from the current one. */
+static void print_panel(const project *job, const char *panel, dmd_buffer *out) {
+    struct stat status;
+    bool is_file = stat(panel, &status) == 0 && S_ISREG(status.st_mode);
+    char *file = is_file && strcmp(job->request->folder, ".") != 0 ? realpath(panel, NULL) : NULL;
+    char *folder = realpath(job->request->folder, NULL);
+    size_t length = folder != NULL ? strlen(folder) : 0;
+    if (file != NULL) {
+        bool inside = folder != NULL && strncmp(file, folder, length) == 0 && file[length] == '/';
+        panel = inside ? file + length + 1 : file;
+    }
+    print_scalar(panel, out);
+    free(file);
+    free(folder);
+}
+
+static void print_key(const char *key, const char *value, const char *remark, dmd_buffer *out) {
+    if (value != NULL) {
+        dmd_buffer_printf(out, "  %s: ", key);
+        print_scalar(value, out);
+        dmd_buffer_printf(out, " # %s\n", remark);
+    }
+}
+
+static bool print_display(const project *job, dmd_buffer *out) {
+    const dmd_project_request *request = job->request;
+    const char *panel = request->panel != NULL ? request->panel : DEFAULT_PANEL;
+    dmd_buffer_printf(out, "display:\n  panel: ");
+    print_panel(job, panel, out);
+    dmd_buffer_printf(out, " # 'dmdpack panels' lists the built-in ones\n");
+    print_key("grid", request->grid != NULL ? request->grid : "1x1", "panels across and down", out);
+    print_key("wiring", request->wiring, "rows or serpentine", out);
+    print_key("start", request->start, "the row that the controller plugs into", out);
+    return dmd_profile_load(job->context, (dmd_place){0}, panel) != NULL;
+}
+
+static const dmd_sign *parse_script(const project *job, const dmd_buffer *text) {
+    const dmd_sign *sign =
+        dmd_sign_parse(job->context, job->files.script, dmd_buffer_text(text), text->size);
+    return dmd_error_count(job->context->diag) == 0 ? sign : NULL;
+}
+
+/* The pages depend on the wall, which takes a whole script to describe. */
+static bool print_test_card(const project *job, dmd_buffer *out) {
+    dmd_buffer blank = {0};
+    dmd_buffer_printf(&blank, "%spages: [{duration: 1s}]\n", dmd_buffer_text(out));
+    const dmd_sign *sign = parse_script(job, &blank);
+    dmd_buffer_free(&blank);
+    if (sign != NULL) {
+        dmd_test_card_pages(sign->display.wall, out);
+    }
+    return sign != NULL;
+}
+
+static bool add_script(project *job, bool beside_another, bool own_display) {
+    const char *name = beside_another ? TEST_CARD_NAME : SCRIPT_NAME;
+    dmd_buffer *out = add_new_file(job, name);
+    job->files.script = path_of(job, name);
+    dmd_buffer_printf(out,
+                      "# yaml-language-server: $schema=" SIGN_SCHEMA_NAME "\n"
+                      "# See it:  dmdpack preview %s\n"
+                      "# Make it: dmdpack build %s, then copy what is in sdcard to the card\n\n",
+                      name, name);
+    if (!(own_display ? print_display(job, out) : copy_display(job, out))) {
+        return false;
+    }
+    if (!job->request->test_card) {
+        dmd_buffer_printf(out, "%s", first_pages);
+    } else if (!print_test_card(job, out)) {
+        return false;
+    }
+    const dmd_sign *sign = parse_script(job, out);
+    dmd_plan plan;
+    return sign != NULL && dmd_plan_make(job->context, sign, 1, &plan) &&
+           dmd_schema_write(DMD_SCHEMA_SIGN, add_file(job, SIGN_SCHEMA_NAME)) &&
+           dmd_schema_write(DMD_SCHEMA_PANEL, add_file(job, PANEL_SCHEMA_NAME));
+}
+
+static bool gather(project *job) {
+    const dmd_project_request *request = job->request;
+    bool has_sign = is_taken(path_of(job, SCRIPT_NAME));
+    bool describes = request->panel || request->grid || request->wiring || request->start;
+    bool only_workflow = has_sign && request->workflow && !request->test_card && !describes;
+    bool beside = has_sign && request->test_card;
+    bool good = only_workflow || add_script(job, beside, describes || !beside);
+    if (request->workflow) {
+        dmd_buffer_printf(add_new_file(job, WORKFLOW_NAME), "%s", dmd_workflow_text);
+    }
+    for (size_t i = 0; i < job->files.count; i++) {
+        good = good && !job->texts[i].failed;
+    }
+    if (dmd_error_count(job->context->diag) > 0) {
+        return false;
+    }
+    return (good && !dmd_arena_exhausted(job->context->arena)) ||
+           dmd_out_of_memory(job->context->diag);
+}
+
+bool dmd_project_create(dmd_context *context, const dmd_project_request *request,
+                        dmd_project_files *written) {
+    project job = {.context = context, .request = request};
+    bool good = gather(&job);
+    for (size_t i = 0; i < job.files.count; i++) {
+        good = good && dmd_output_save(job.files.paths[i], job.texts[i].bytes, job.texts[i].size,
+                                       context->diag);
+        dmd_buffer_free(&job.texts[i]);
+    }
+    *written = job.files;
+    return good;
+}

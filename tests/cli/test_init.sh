@@ -1,0 +1,87 @@
+#!/usr/bin/env bash
+# dmdpack init: the first script and the test card.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+# pixels SCRIPT CROP: the first frame's pixels within an ffmpeg crop, in hexadecimal.
+pixels() {
+    dmdpack preview "$1" --plain -o frame.png >/dev/null
+    ffmpeg -v error -i frame.png -vf "crop=$2" -f rawvideo -pix_fmt rgb24 - | od -An -v -tx1 |
+        tr -d ' \n'
+}
+
+test_the_first_script_builds_with_no_warning_on_every_panel() {
+    for file in "$ROOT"/libdmdpack/panels/*.yaml; do
+        panel=$(basename "$file" .yaml)
+        expect 0 dmdpack init "$panel" --panel "$panel"
+        expect 0 dmdpack check --strict "$panel/sign.yaml"
+    done
+}
+
+test_the_test_card_builds_with_no_warning_on_every_kind_of_panel() {
+    for panel in p10 matrix-16x16 bicolor-40x16 max7219-fc16 hub75-32x16 hub75-64x64 dmg1083; do
+        expect 0 dmdpack init "$panel" --test-card --panel "$panel" --grid 2x1
+        expect 0 dmdpack check --strict "$panel/sign.yaml"
+    done
+    expect 0 dmdpack init many --test-card --panel max7219-fc16 --grid 16x8
+    expect 0 dmdpack check --strict many/sign.yaml
+}
+
+test_the_script_links_a_schema_inside_the_project() {
+    expect 0 dmdpack init shop
+    link=$(sed -n '1s/^# yaml-language-server: .schema=//p' shop/sign.yaml)
+    dmdpack schema | cmp - "shop/$link"
+    dmdpack schema panel | cmp - shop/.dmdpack/panel.schema.json
+}
+
+test_a_file_in_the_way_stops_everything() {
+    echo mine >sign.yaml
+    expect 1 dmdpack init --panel p10 --ci
+    contains stderr "sign.yaml: error: the file already exists"
+    equal "$(cat sign.yaml)" mine
+    [[ ! -e .dmdpack && ! -e .github ]] || fail "it wrote other files"
+    mkdir linked
+    ln -s nowhere linked/sign.yaml
+    expect 1 dmdpack init linked
+}
+
+test_a_bad_display_writes_nothing() {
+    expect 1 dmdpack init new --panel p100
+    contains stderr "p10"
+    expect 1 dmdpack init new --grid $'2x1\nfps: 1'
+    expect 1 dmdpack init new --test-card --wiring zigzag
+    [[ ! -e new ]] || fail "it made the folder"
+}
+
+test_a_profile_is_found_from_the_new_folder() {
+    dmdpack panels p10 >"my: #1.yaml"
+    expect 0 dmdpack init shop --panel "my: #1.yaml"
+    expect 0 dmdpack check --strict shop/sign.yaml
+}
+
+test_the_test_card_numbers_panels_along_the_cable() {
+    expect 0 dmdpack init row --test-card --grid 4x1
+    expect 0 dmdpack init wall --test-card --grid 2x2 --wiring serpentine
+    # A p10's data enters at the right, and a serpentine comes back along the row above.
+    equal "$(pixels wall/sign.yaml 32:16:32:16)" "$(pixels row/sign.yaml 32:16:96:0)"
+    third=$(pixels row/sign.yaml 32:16:32:0)
+    equal "$(pixels wall/sign.yaml 32:16:0:0)" "$third"
+    [[ $(pixels wall/sign.yaml 32:16:32:0) != "$third" ]] || fail "two panels look the same"
+}
+
+test_the_test_card_takes_the_display_of_an_existing_script() {
+    cat >sign.yaml <<'YAML'
+display:
+  panel: {base: hub75-32x16, colors: [R, B, G]}
+  chain: [{at: [0, 0]}, {at: [32, 0], rotate: 90}]
+pages: [{image: missing.png}]
+YAML
+    cp sign.yaml before
+    expect 0 dmdpack init --test-card
+    cmp sign.yaml before
+    equal "$(pixels test-card.yaml 1:1:32:0)" ffffff
+    equal "$(pixels test-card.yaml 2:1:10:13)" ff000000ff00
+    expect 1 dmdpack init --test-card
+}
+
+run_tests
