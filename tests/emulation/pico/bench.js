@@ -1,8 +1,8 @@
 // What the Pico's tests share: a board with a sign on its card, and signs that move.
 import assert from 'node:assert/strict';
 
-import { MS, SECOND, SdCard, createPanel } from '../rig/index.js';
-import { build, cardImage, makePng, playFor, randomBytes } from '../rig/signs.js';
+import { MS, SECOND, SdCard, createPanel, runTool } from '../rig/index.js';
+import { build, cardImage, dmdpack, makePng, playFor, randomBytes } from '../rig/signs.js';
 import { createBoard } from './runner.js';
 
 export * from '../rig/signs.js';
@@ -46,3 +46,5 @@ export function noiseSign(display, size, fps, seed) {
   assert.ok(pack.records.every(({ storedBytes }) => storedBytes === pack.drive.frameBytes));
   return pack;
 }
+
+export const inspect = (pack) => runTool(dmdpack, ['inspect', pack.path]);

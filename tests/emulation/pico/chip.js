@@ -24,7 +24,7 @@ export class Chip {
   #asleep = false;
 
   /** `ram` is what the last run left, or null after a power cut. */
-  constructor({ flash, ram, fault, pinsChanged }) {
+  constructor({ flash, ram, fault, pinsChanged, timerStartUs }) {
     const rp = new RP2040();
     this.rp = rp;
     this.fault = fault;
@@ -37,6 +37,11 @@ export class Chip {
     watchdog.onWatchdogTrigger = () => {
       watchdog.alarm.enable = false;
       this.wantsReset = true;
+    };
+    rp.peripherals[0x40054].clock = {
+      get nanos() {
+        return rp.clock.nanos + timerStartUs * 1000;
+      },
     };
     this.rom = new Rom(rp, fault);
     this.pio = new PioTiming(rp, pinsChanged);

@@ -36,13 +36,15 @@ class Pico extends Board {
 
   /**
    * Beyond the rig's parts: `ppm` is the crystal's error; `lightSensor: false` leaves that out;
-   * `throughGpio` takes every edge through the emulator's own pin multiplexer, which is slow.
+   * `throughGpio` takes every edge through the emulator's own pin multiplexer, which is slow;
+   * `timerStartUs` is where the microsecond timer starts.
    */
   constructor(parts) {
     super(parts);
     const { image = defaultImage, ppm = 0, lightSensor = true, throughGpio = false } = parts;
     this.nsPerChipNs = 1 / (1 + ppm / 1e6);
     this.throughGpio = throughGpio;
+    this.timerStartUs = parts.timerStartUs ?? 0;
     this.panelPins = PIN.lanes - PIN.panel + Math.min(12, this.panel.drive.lanes);
     this.sdaPin = PIN.panel + this.panelPins > PIN.sda ? PIN.tx : PIN.sda;
     this.i2cChips = [this.rtc, lightSensor && this.#lightSensor].filter(Boolean);
@@ -104,7 +106,7 @@ class Pico extends Board {
     const pinsChanged = this.throughGpio
       ? () => this.chip.rp.pio[0].checkChangedPins()
       : (levels) => this.#tellPanel(levels);
-    this.chip = new Chip({ flash, ram, fault, pinsChanged });
+    this.chip = new Chip({ flash, ram, fault, pinsChanged, timerStartUs: this.timerStartUs });
     const { rp } = this.chip;
     connectCard(rp, { card: this.card, fault, nowNs });
     connectI2c(rp, { chips: this.i2cChips, sdaPin: this.sdaPin, fault, nowNs });

@@ -1,0 +1,196 @@
+// What the Pico does when the card, the pack, the panel or the processor goes wrong.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+
+import { MS, SECOND, makeCardImage } from '../rig/index.js';
+import * as bench from './bench.js';
+
+const { assertKeepsPace, assertNear, build, cardImage, damagedCardImage, noiseSign } = bench;
+const { play, powerUp, runToNewFrames, start } = bench;
+
+const display = { panel: 'p10', grid: '2x1' };
+const pack = bench.scrollingSign(display, [64, 16], bench.randomBytes(), 30);
+const tilePack = noiseSign({ panel: 'dmg1083' }, [78, 78], 30);
+const still = (panel, rest) => build({ display: { panel, ...rest }, pages: [{ text: 'A' }] });
+const shownRecords = (board) => board.panel.frames.map(({ record }) => record);
+
+for (const [name, sign] of [
+  ['P10', pack],
+  ['DMG1083', tilePack],
+]) {
+  test(`a stall holds the last whole frame on a ${name}, lit as ever, and the pace returns`, () => {
+    const board = start(sign);
+    const before = play(board, 50);
+    board.card.stall(100 * MS);
+    const during = play(board, 350);
+    assert.ok(during.late_frames > 0);
+    assert.equal(during.foreign_frames, 0);
+    assertNear(during.refresh_hz, before.refresh_hz, 0.001);
+    assert.ok(during.longest_dark_ns < 20e3);
+    assertKeepsPace(play(board, 250), 30);
+  });
+
+  test(`on a ${name}, a frame with damaged data or a damaged header is never shown`, () => {
+    const offsets = [sign.records[2].dataOffset + 9, sign.records[4].offset + 8];
+    const board = start(sign, { image: damagedCardImage(sign, ...offsets) });
+    play(board, 260);
+    assert.deepEqual(shownRecords(board).slice(0, 5), [0, 1, 3, 5, 6]);
+    assert.match(board.uartText(), /damaged frame skipped/);
+  });
+}
+
+test('a card that is pulled out and put back plays again without a reset', () => {
+  const board = start(pack);
+  const { image } = board.card;
+  board.card.remove();
+  assert.equal(play(board, 700).foreign_frames, 0);
+  board.card.insert(image);
+  runToNewFrames(board);
+  assertKeepsPace(play(board, 300), 30);
+  assert.deepEqual(board.watchdogResets, []);
+});
+
+test('a card that is swapped during a still page plays the new sign', () => {
+  const board = start(build({ display, pages: [{ text: 'OPEN', duration: '10m' }] }));
+  play(board, 100);
+  board.card.insert(cardImage(pack, { fat: 16 }), { kind: 'v2' });
+  board.panel.expect(pack);
+  runToNewFrames(board);
+  assertKeepsPace(play(board, 300), 30);
+});
+
+test('a swap to a sign with another drive description starts the tile afresh', () => {
+  const board = start(still('dmg1083-slow'));
+  const dimmer = still({ base: 'dmg1083-slow', registers: { cfg1: '0xD305' } }, { rotate: 90 });
+  board.card.insert(cardImage(dimmer));
+  board.panel.expect(dimmer);
+  runToNewFrames(board, 1);
+  assert.equal(play(board, 20).gain_code, 5);
+  assert.equal(board.panel.frames.at(-1).record, 0);
+});
+
+for (const [kind, options] of [
+  ['v1', { fat: 16, table: 'none' }],
+  ['v2', { fat: 32, table: 'mbr', litter: true, fragmented: true }],
+  ['hc', { fat: 'exfat', table: 'gpt' }],
+  ['hc', { fat: 'exfat', table: 'mbr', fragmented: true }],
+]) {
+  test(`a ${kind} card with ${JSON.stringify(options)} plays`, () => {
+    const sign = noiseSign({ panel: 'hub75-64x32' }, [64, 32], 60);
+    const board = start(sign, { image: cardImage(sign, options), card: { kind } });
+    assertKeepsPace(play(board, 150), 60);
+  });
+}
+
+function withoutFileSystem() {
+  const image = makeCardImage();
+  image.patch(image.volumeOffset, Buffer.alloc(512));
+  return image;
+}
+
+function tooManyLanes() {
+  const lines = Array.from({ length: 16 }, (_, lane) => `D${lane}`);
+  const map = { lane: 'y1:16', addr: 'y16:1', clock: 'x1:32' };
+  return cardImage(still({ base: 'p10', lines, map }));
+}
+
+const FAULTS = [
+  [1, /no card/, () => null],
+  [2, /unknown file system/, withoutFileSystem],
+  [4, /no SIGN\.DMD/, () => makeCardImage({ files: { 'OTHER.DMD': pack.bytes } })],
+  [5, /newer format/, () => damagedCardImage(pack, 4)],
+  [6, /damaged pack/, () => damagedCardImage(pack, pack.sections.get('DRIV').offset + 12)],
+  [7, /too big/, () => cardImage(still('p10', { grid: '16x8', bits: 11 }))],
+  [8, /unsupported panel/, tooManyLanes],
+];
+
+for (const [code, line, makeImage] of FAULTS) {
+  test(`fault ${code} blinks its number, says ${line} and leaves the panel dark`, () => {
+    const board = powerUp(pack, { image: makeImage() });
+    board.runFor(8 * SECOND, () => board.blinkCode() > 0);
+    assert.equal(board.blinkCode(), code);
+    assert.match(board.uartText(), line);
+    assert.equal(board.panel.longestLitNs, 0);
+    assert.deepEqual(board.report().violations, []);
+    assert.deepEqual(board.watchdogResets, []);
+  });
+}
+
+test('damage anywhere before the frames never shows a wrong picture or stops the player', () => {
+  const board = powerUp(pack, { image: null });
+  const headerBytes = 16 + 16 * pack.sections.size;
+  const tables = ['DRIV', 'PLAY', 'PROG'].map((type) => pack.sections.get(type).offset + 5);
+  for (const offset of [1, 6, 9, 17, 21, headerBytes - 1, ...tables]) {
+    board.card.insert(damagedCardImage(pack, offset));
+    board.reset();
+    play(board, 40);
+    assert.deepEqual(board.panel.frames, []);
+  }
+  assert.equal(board.uartText().match(/error 6/g).length, 9);
+});
+
+test('an OE that is active low is never driven low before a row has been latched', () => {
+  const board = start(still('hub75-32x16'));
+  play(board, 5);
+  board.powerCut();
+  runToNewFrames(board, 1);
+  play(board, 5);
+});
+
+test('if the processor hangs, the scan goes on until the watchdog restarts the sign', () => {
+  const board = start(pack);
+  const { refresh_hz } = play(board, 50);
+  board.chip.hang();
+  assertNear(play(board, 500).refresh_hz, refresh_hz, 0.001);
+  runToNewFrames(board);
+  assert.equal(board.watchdogResets.length, 1);
+  assert.ok(board.panel.longestLitNs < SECOND / refresh_hz / pack.drive.addresses);
+  play(board, 100);
+  assertKeepsPace(play(board, 300), 30);
+});
+
+test('if the DMA stops, the panel goes dark and no row stays lit', () => {
+  const board = start(pack);
+  board.chip.rp.dma.channels.slice(0, 4).forEach((channel) => channel.abort());
+  play(board, 100);
+  assert.equal(board.panel.lit, false);
+});
+
+test('a tile that the watchdog cut off in mid-line is reset at once, even with no card', () => {
+  const board = start(still('dmg1083-slow'));
+  board.card.remove();
+  board.chip.hang();
+  assert.ok(board.runFor(SECOND, () => board.watchdogResets.length > 0));
+  board.panel.wasReset = false;
+  board.runFor(10 * MS);
+  assert.ok(board.panel.wasReset);
+});
+
+test('a tile that is plugged in late shows a still page within two seconds', () => {
+  const board = start(still('dmg1083-slow'));
+  const picture = board.panel.picture();
+  board.panel.powerCut();
+  assert.ok(board.runFor(2100 * MS, () => board.panel.shownFields !== null));
+  assert.deepEqual(board.panel.picture(), picture);
+  play(board, 20);
+});
+
+// The count of milliseconds wraps 250 ms after every start.
+test('the pace holds while the counts of milliseconds and of microseconds wrap', () => {
+  const board = start(pack, { timerStartUs: 2 ** 32 - 400e3 });
+  assertKeepsPace(play(board, 600), 30);
+});
+
+test('the runner catches set-up that is missing', () => {
+  const breakages = {
+    'in-reset': (rp) => (rp.peripherals[0x4000c].reset |= 1 << 17),
+    'spi-set-up': (rp) => (rp.spi[1].control1 = 0),
+    clocks: (rp) => (rp.pllUsb.pwr |= 1),
+  };
+  for (const [rule, breakIt] of Object.entries(breakages)) {
+    const board = start(pack);
+    breakIt(board.chip.rp);
+    board.runFor(50 * MS);
+    assert.deepEqual(board.violations.rules(), [rule]);
+  }
+});
