@@ -214,6 +214,9 @@ static void load_waiting_frame(void) {
     tile.waiting = NULL;
     tile.waiting_is_new = false;
     tile.phase = PHASE_LOADING;
+    if (!tile.loading_is_new || time_us_32() - tile.written_us >= DMD_REWRITE_PERIOD_US) {
+        write_registers(&tile.display->drive, tile.written_brightness);
+    }
     start_frame_program(&tile.display->drive);
     dma_channel_set_read_addr(DMD_DMA_DATA, tile.loading, true);
 }
@@ -251,12 +254,10 @@ static void on_turn_come(void) {
 /* The gain changes together with the frame whose grey values were scaled for it. */
 static void on_vsync_sent(void) {
     pio_interrupt_clear(pio0, FLAG_VSYNC_SENT);
-    uint32_t now_us = time_us_32();
     if (tile.loading_is_new) {
-        tile.shown_us = now_us;
+        tile.shown_us = time_us_32();
     }
-    if (tile.written_brightness != tile.loading_brightness ||
-        now_us - tile.written_us >= DMD_REWRITE_PERIOD_US) {
+    if (tile.written_brightness != tile.loading_brightness) {
         write_registers(&tile.display->drive, tile.loading_brightness);
     }
     tile.phase = PHASE_IDLE;

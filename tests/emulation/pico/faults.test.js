@@ -138,7 +138,7 @@ test('an OE that is active low is never driven low before a row has been latched
 });
 
 test('if the processor hangs, the scan goes on until the watchdog restarts the sign', () => {
-  const board = start(pack);
+  const board = start(pack, { card: { initNs: 30 * MS } });
   const { refresh_hz } = play(board, 50);
   board.chip.hang();
   assertNear(play(board, 500).refresh_hz, refresh_hz, 0.001);
@@ -166,11 +166,11 @@ test('a tile that the watchdog cut off in mid-line is reset at once, even with n
   assert.ok(board.panel.wasReset);
 });
 
-test('a tile that is plugged in late shows a still page within two seconds', () => {
+test('a tile that is plugged in late shows a still page within a second or so', () => {
   const board = start(still('dmg1083-slow'));
   const picture = board.panel.picture();
   board.panel.powerCut();
-  assert.ok(board.runFor(2100 * MS, () => board.panel.shownFields !== null));
+  assert.ok(board.runFor(1050 * MS, () => board.panel.shownFields !== null));
   assert.deepEqual(board.panel.picture(), picture);
   play(board, 20);
 });
