@@ -337,6 +337,8 @@ export class Mbi5153Panel extends Panel {
     this.scanning = true;
     this.quietFromNs = ns;
     if (whole || !this.joinedLate) {
+      // Power-up did for such a tile what a soft reset does.
+      this.wasReset ||= this.joinedLate;
       this.joinedLate = false;
       this.show(this.front, ns);
     }
