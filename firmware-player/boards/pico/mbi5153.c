@@ -28,6 +28,9 @@ enum {
 
 enum {
     FULL_GREY_SWEEPS = 32,
+    /* Enough to even out the player's milliseconds. A frame that is earlier than this is making up
+     * for a late one, and to hold it would keep the tile behind the others of its wall. */
+    MOST_HELD_US = 2500,
     GCLKS_BEFORE_VSYNC = 50,
     LOW_BEFORE_VSYNC_NS = 300,
     QUEUED_BITS = 9 * 32, /* still in the FIFO and the OSR when the DMA ends */
@@ -237,10 +240,10 @@ static void on_frame_loaded(void) {
                              GCLKS_BEFORE_VSYNC * 2 * dmd_pico_gclk_tick_cycles(drive) +
                              tile.line_cycles;
     uint32_t wait_us = dmd_pico_divide_up(settle_cycles, CYCLES_PER_US);
-    uint32_t least_us = least_show_us(tile.display);
     uint32_t now_us = time_us_32();
-    if (tile.loading_is_new && now_us - tile.shown_us < least_us) {
-        wait_us = MAX(wait_us, least_us - (now_us - tile.shown_us));
+    uint32_t early_us = tile.shown_us + least_show_us(tile.display) - now_us;
+    if (tile.loading_is_new && early_us <= MOST_HELD_US) {
+        wait_us = MAX(wait_us, early_us);
     }
     timer_hw->alarm[DMD_ALARM_VSYNC] = now_us + wait_us;
     tile.phase = PHASE_SYNCING;

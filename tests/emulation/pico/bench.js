@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 
 import { MS, SECOND, SdCard, createPanel, runTool } from '../rig/index.js';
+import { MESSAGE, SETTING, request, words } from '../rig/messages.js';
 import { build, cardImage, dmdpack, makePng, playFor, randomBytes } from '../rig/signs.js';
 import { createBoard } from './runner.js';
 
@@ -48,3 +49,11 @@ export function noiseSign(display, size, fps, seed) {
 }
 
 export const inspect = (pack) => runTool(dmdpack, ['inspect', pack.path]);
+
+export function send(board, type, argument, payload) {
+  assert.equal(request(board, type, argument, payload).result, 0);
+}
+
+export function set(board, name, value) {
+  send(board, MESSAGE.set, SETTING[name], words(value));
+}

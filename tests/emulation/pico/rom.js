@@ -5,6 +5,7 @@ import { MS } from '../rig/index.js';
 export const ROM_BYTES = 0x4000;
 
 const AT_LOOKUP_POINTER = 0x18;
+const XIP_CONTROL = 0x14000;
 const FIRST_STUB = 0x100;
 const BRANCH_TO_SELF = 0xe7fe;
 const SECTOR_BYTES = 4096;
@@ -25,6 +26,8 @@ export class Rom {
   constructor(chip, fault) {
     this.chip = chip;
     this.fault = fault;
+    // The SDK keeps the cache's settings over a flash command, and the emulator has no cache.
+    chip.peripherals[XIP_CONTROL] = { readUint32: () => 0, writeUint32Atomic() {} };
     chip.bootrom[AT_LOOKUP_POINTER / 4] = FIRST_STUB | 1;
     FUNCTIONS.forEach((_, index) => (chip.bootrom[stubOf(index) / 4] = BRANCH_TO_SELF));
   }
