@@ -1,16 +1,13 @@
 /* Times the packing of one frame of noise on one core: each path, beside the plain per-pixel loop
  * and a memcpy of the frame. A path whose bytes differ from the plain loop's fails the run. */
 #include "support/plain_packer.h"
+#include "support/stopwatch.h"
 
 #include "base/numbers.h"
 #include "script/profile.h"
 
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
-
-#define ROUNDS 40
-#define ROUND_S 0.001
 
 typedef struct {
     const char *title;
@@ -38,44 +35,30 @@ typedef struct {
     uint8_t *frame, *expected;
 } bench_job;
 
-static void run_plain(const bench_job *job) {
+static void run_plain(void *state) {
+    const bench_job *job = state;
     test_pack_plainly(job->wall, 0, &job->canvas, job->expected);
 }
 
-static void run_memcpy(const bench_job *job) {
+static void run_memcpy(void *state) {
+    const bench_job *job = state;
     memcpy(job->frame, job->expected, job->wall->drive.frame_bytes);
     /* Keeps the compiler from dropping the repeats. */
     __asm__ volatile("" : : : "memory");
 }
 
-static void run_current(const bench_job *job) {
+static void run_current(void *state) {
+    const bench_job *job = state;
     dmd_wall_led_ma(job->wall, &job->canvas);
 }
 
-static void run_packer(const bench_job *job) {
+static void run_packer(void *state) {
+    const bench_job *job = state;
     dmd_packer_pack(job->packer, &job->canvas, job->scratch, job->frame);
 }
 
-static double cpu_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-/* The best round counts, since other work on the machine only ever adds time. */
-static void print_time(void (*run)(const bench_job *), const bench_job *job) {
-    double best_s = 1;
-    int repeats = 1;
-    for (int round = 0; round < ROUNDS; round++) {
-        double start_s = cpu_seconds();
-        for (int i = 0; i < repeats; i++) {
-            run(job);
-        }
-        double each_s = (cpu_seconds() - start_s) / repeats;
-        best_s = each_s < best_s ? each_s : best_s;
-        repeats = 1 + (int)(ROUND_S / (best_s + 1e-9));
-    }
-    printf(" %9.2f", best_s * 1e6);
+static void print_time(void (*run)(void *), bench_job *job) {
+    printf(" %9.2f", bench_microseconds(run, job));
 }
 
 static bool bench_path(dmd_arena *arena, bench_job *job, dmd_packer_path path) {

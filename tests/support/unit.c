@@ -31,9 +31,13 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
+void test_remove_tree(const char *path) {
+    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
 static void tear_down(void) {
     dmd_context_close(context);
-    nftw(scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    test_remove_tree(scratch);
 }
 
 int test_run(const char *suite, const test_case *cases, size_t count) {

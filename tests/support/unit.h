@@ -29,6 +29,8 @@ bool test_reported(const char *text);
 void test_write(const char *path, const void *bytes, size_t size);
 void test_write_text(const char *path, const char *text);
 
+void test_remove_tree(const char *path);
+
 /* The path of a file under ../shared. Without that folder, the whole program exits as skipped, so
  * cases that call this go in a file of their own. */
 const char *test_shared_path(const char *name);
