@@ -176,8 +176,7 @@ static void copy(void *state) {
 static void encode(void *state) {
     stage_job *job = state;
     copy(job);
-    dmd_encode_frame(job->copy, job->plan.wall->drive.frame_bytes, job->encode_scratch,
-                     &job->record);
+    dmd_encode_frame(job->copy, &job->plan.wall->drive, job->encode_scratch, &job->record);
 }
 
 static void checksum(void *state) {

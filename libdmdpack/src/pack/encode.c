@@ -1,8 +1,10 @@
 /* Chooses a frame's encoding. */
 #include "pack/encode.h"
 
+#include "pack/lz4_block.h"
+#include "panel/profile.h"
+
 #include <libdeflate.h>
-#include <lz4.h>
 #include <string.h>
 
 /* A board reads a raw frame straight into place, and has to expand a block afterwards. The reading
@@ -10,15 +12,27 @@
 #define WORTHWHILE_QUARTERS 3U
 
 size_t dmd_encode_scratch_bytes(uint32_t frame_bytes) {
-    return (size_t)LZ4_sizeofState() + frame_bytes;
+    return sizeof(dmd_lz4_encoder) + frame_bytes;
 }
 
-void dmd_encode_frame(uint8_t *frame, uint32_t frame_bytes, void *scratch, dmd_record *record) {
-    char *block = (char *)scratch + LZ4_sizeofState();
-    int size = LZ4_compress_fast_extState(scratch, (const char *)frame, block, (int)frame_bytes,
-                                          (int)(frame_bytes / 4 * WORTHWHILE_QUARTERS), 1);
+/* A row is like the one before it, which is another plane or the line above; like the same plane of
+ * the line above, or on an MBI5153 like the pixels to its left; or it is a run of one byte. */
+static void set_distances(dmd_lz4_encoder *encoder, const dmd_drive *drive) {
+    encoder->distances[0] = drive->row_bytes;
+    encoder->distances[1] = drive->driver == DMD_DRIVER_MBI5153
+                                ? drive->row_bytes / DMD_CHIP_CHANNELS
+                                : drive->row_bytes * drive->planes;
+    encoder->distances[2] = 1;
+}
+
+void dmd_encode_frame(uint8_t *frame, const dmd_drive *drive, void *scratch, dmd_record *record) {
+    dmd_lz4_encoder *encoder = scratch;
+    uint8_t *block = (uint8_t *)(encoder + 1);
+    set_distances(encoder, drive);
+    size_t size = dmd_lz4_encode(encoder, frame, drive->frame_bytes, block,
+                                 (size_t)drive->frame_bytes / 4 * WORTHWHILE_QUARTERS);
     record->encoding = size > 0 ? DMD_ENCODING_LZ4 : DMD_ENCODING_RAW;
-    record->stored_bytes = size > 0 ? (uint32_t)size : frame_bytes;
-    record->stored = size > 0 ? memcpy(frame, block, (size_t)size) : frame;
+    record->stored_bytes = size > 0 ? (uint32_t)size : drive->frame_bytes;
+    record->stored = size > 0 ? memcpy(frame, block, size) : frame;
     record->crc = libdeflate_crc32(0, frame, record->stored_bytes);
 }

@@ -8,6 +8,6 @@
 size_t dmd_encode_scratch_bytes(uint32_t frame_bytes);
 
 /* Replaces `frame` by its stored form, and sets the record's encoding, bytes and CRC. */
-void dmd_encode_frame(uint8_t *frame, uint32_t frame_bytes, void *scratch, dmd_record *record);
+void dmd_encode_frame(uint8_t *frame, const dmd_drive *drive, void *scratch, dmd_record *record);
 
 #endif

@@ -83,7 +83,7 @@ static void build_batch(void *shared, void *worker) {
         for (size_t tile = 0; tile < plan->wall->tile_count; tile++, record++) {
             *record = common;
             dmd_packer_pack(plan->packers[tile], &easel->canvas, easel->pack_scratch, frame);
-            dmd_encode_frame(frame, plan->wall->drive.frame_bytes, own->encode_scratch, record);
+            dmd_encode_frame(frame, &plan->wall->drive, own->encode_scratch, record);
             frame += record->stored_bytes;
         }
     }

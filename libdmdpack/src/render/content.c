@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* In a whole sign: 16 MiB. */
+#define MAX_TEXT_PIXELS_AHEAD ((size_t)2 * 1024 * 1024)
+
 static bool is_sideways(dmd_scroll scroll) {
     return scroll == DMD_SCROLL_LEFT || scroll == DMD_SCROLL_RIGHT;
 }
@@ -78,10 +81,14 @@ static bool lay_out(dmd_staging *staging, const dmd_layer *layer, dmd_scroll *sc
     return ready;
 }
 
-/* Dithered once and for all, text takes its pattern along as it scrolls instead of shimmering. */
-static void dither_text(dmd_staging *staging, dmd_layer *layer) {
+/* Text that scrolls is drawn once and then copied, while there is room for that. Dithered text
+ * always is, so that it takes its pattern along instead of shimmering. */
+static void draw_text_ahead(dmd_staging *staging, dmd_layer *layer, bool scrolls) {
     dmd_dither method = layer->page->look.dither;
-    if (method != DMD_DITHER_NONE && layer->content_box.width > 0 &&
+    size_t pixels = (size_t)layer->content_box.width * (size_t)layer->content_box.height;
+    bool worth_it = scrolls && staging->text_pixels + pixels <= MAX_TEXT_PIXELS_AHEAD;
+    staging->text_pixels += worth_it ? pixels : 0;
+    if (pixels > 0 && (worth_it || method != DMD_DITHER_NONE) &&
         !(dmd_text_canvas(layer->text, staging->context->arena, &layer->picture) &&
           dmd_dither_apply(&layer->picture, &staging->scene->tone, method))) {
         dmd_out_of_memory(staging->context->diag);
@@ -98,7 +105,7 @@ static void prepare_text(dmd_staging *staging, const dmd_layer *empty, dmd_buffe
         dmd_layer layer = *empty;
         layer.text = &text.blocks[i];
         layer.content_box = layer.text->box;
-        dither_text(staging, &layer);
+        draw_text_ahead(staging, &layer, scroll != DMD_SCROLL_NONE);
         dmd_motion_prepare(staging, &layer, scroll,
                            is_sideways(scroll) ? layer.text->period_x : layer.text->period_y);
         finish(staging, &layer, layers);

@@ -53,6 +53,7 @@ typedef struct {
     dmd_buffer fields;    /* of dmd_scene_field */
     uint32_t first_field; /* of the top-level page in hand */
     size_t scene_page;
+    size_t text_pixels; /* of scrolling text that is drawn ahead */
     bool inverts;
 } dmd_staging;
 
