@@ -47,19 +47,7 @@ static bool read_temperature(const char *text, cli_playback *out) {
 }
 
 static bool read_value(const char *text, cli_playback *out) {
-    const char *equals = strrchr(text, '=');
-    const char *digits = equals ? equals + 1 : "";
-    const char *point = strpbrk(digits, ".,");
-    double scale = pow(10, point ? (double)strlen(point + 1) : 0);
-    double number = 0;
-    if (!equals || !dmd_scan_number(&digits, &number) || digits[0] ||
-        fabs(number * scale) >= INT32_MAX) {
-        return false;
-    }
-    const char *name = dmd_arena_text(out->arena, text, (size_t)(equals - text));
-    out->values[out->board.value_count++] =
-        (dmd_named_value){name, (int32_t)lround(number * scale)};
-    return name != NULL;
+    return dmd_value_parse(out->arena, text, &out->values[out->board.value_count++]);
 }
 
 static bool read_input(const char *text, cli_playback *out) {

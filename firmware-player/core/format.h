@@ -206,7 +206,11 @@ enum {
     DMD_INFO_AT_PEAK_FRAMES_PER_S = 4,
     DMD_INFO_AT_PEAK_MA = 8,
     DMD_INFO_AT_MEAN_MA = 12,
-    DMD_INFO_BYTES = 16,
+    DMD_INFO_AT_PEAK_PATCHES_PER_S = 16,
+    DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S = 20,
+    DMD_INFO_AT_MOST_PATCHES = 24,
+    DMD_INFO_AT_VALUE_COUNT = 28,
+    DMD_INFO_BYTES = 32,
 };
 
 static inline uint16_t dmd_get_u16(const uint8_t *bytes) {

@@ -102,3 +102,13 @@ void dmd_canvas_draw(const dmd_canvas *target, const dmd_canvas *source, int32_t
         }
     }
 }
+
+dmd_box dmd_box_union(dmd_box a, dmd_box b) {
+    if (a.width == 0 || b.width == 0) {
+        return a.width == 0 ? b : a;
+    }
+    dmd_box both = {dmd_min(a.x, b.x), dmd_min(a.y, b.y), 0, 0};
+    both.width = dmd_max(a.x + a.width, b.x + b.width) - both.x;
+    both.height = dmd_max(a.y + a.height, b.y + b.height) - both.y;
+    return both;
+}

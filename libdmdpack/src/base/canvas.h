@@ -47,6 +47,9 @@ void dmd_canvas_draw(const dmd_canvas *target, const dmd_canvas *source, int32_t
 /* The common part of two boxes; its width and height are 0 when they have none. */
 dmd_box dmd_box_intersect(dmd_box a, dmd_box b);
 
+/* The least box round both; one of width 0 does not count. */
+dmd_box dmd_box_union(dmd_box a, dmd_box b);
+
 /* `value` times `fraction` / DMD_FULL_LIGHT, to the nearest. */
 static inline uint16_t dmd_light_scale(uint16_t value, uint16_t fraction) {
     uint32_t product = (uint32_t)value * fraction + 0x8000U;

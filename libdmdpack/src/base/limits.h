@@ -26,6 +26,8 @@
 #define DMD_MAX_FPS 240U
 /* All programs together: a day, which at the highest fps still leaves room in a 32-bit tick. */
 #define DMD_MAX_SIGN_SECONDS 86400U
+/* One pack's live fields, which are built in memory. */
+#define DMD_MAX_LIVE_BYTES (512U * DMD_MIB)
 /* FAT32 stores a file's size in 32 bits. */
 #define DMD_MAX_PACK_BYTES 0xFFFFFFFFU
 

@@ -32,6 +32,10 @@ static bool suits_player(const dmd_plan *plan, const dmd_figures *figures) {
         .fps = plan->scene->fps,
         .peak_bytes_per_s = figures->peak_bytes_per_s,
         .peak_frames_per_s = figures->peak_frames_per_s,
+        .most_patches = figures->most_patches,
+        .value_count = figures->value_count,
+        .peak_patches_per_s = figures->peak_patches_per_s,
+        .peak_patch_bytes_per_s = figures->peak_patch_bytes_per_s,
     };
     dmd_verdict verdict = board->judge(&demand);
     return verdict.plays ||
@@ -82,7 +86,9 @@ static bool open_writer(build *job, size_t tile) {
     const dmd_plan *plan = &job->plan;
     dmd_writer_setup setup = {.place = plan->sign->place,
                               .fps = plan->scene->fps,
-                              .program_count = plan->scene->sign->program_count};
+                              .program_count = plan->scene->sign->program_count,
+                              .figures = {.most_patches = plan->live.most_patches,
+                                          .value_count = plan->live.value_count}};
     dmd_arena *arena = dmd_arena_new();
     if (!arena) {
         return dmd_out_of_memory(plan->context->diag);

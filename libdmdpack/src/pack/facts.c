@@ -110,7 +110,10 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
         return dmd_file_error(context->diag, pack->path,
                               "the pack lacks its frames or their index");
     }
-    out->stored_frames = index->size / DMD_INDEX_BYTES;
+    /* Each item of the menu is one record. */
+    size_t in_menu = out->entry_count - out->program_count;
+    out->record_count = index->size / DMD_INDEX_BYTES;
+    out->stored_frames = out->record_count > in_menu ? out->record_count - (uint32_t)in_menu : 0;
     dmd_bytes info;
     if (!load_optional(context, pack, DMD_SECTION_INFO, DMD_INFO_BYTES, &info)) {
         return false;
@@ -119,7 +122,11 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
         out->figures = (dmd_figures){dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_BYTES_PER_S),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_FRAMES_PER_S),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_MA),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_MEAN_MA)};
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_MEAN_MA),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCHES_PER_S),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_MOST_PATCHES),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_VALUE_COUNT)};
     }
     return true;
 }

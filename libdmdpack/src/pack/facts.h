@@ -24,7 +24,8 @@ typedef struct {
     size_t entry_count;   /* with those that picture the menu */
     const dmd_page_facts *pages;
     size_t page_count;
-    uint32_t stored_frames;
+    uint32_t record_count;
+    uint32_t stored_frames; /* the records that are not the menu's */
     dmd_figures figures;
 } dmd_pack_facts;
 

@@ -58,15 +58,20 @@ static bool take_batch(void *shared, void *worker) {
 static dmd_record record_for(const dmd_plan *plan, const dmd_scene_moment *moment,
                              const dmd_canvas *canvas) {
     const dmd_scene_page *page = &plan->scene->pages[moment->page];
+    dmd_field_cost fields = dmd_live_cost(&plan->live, page->first_field, moment->field_mask);
     return (dmd_record){
         .start_tick = moment->tick,
         .hold_ticks = moment->hold_ticks,
         .program = page->program,
-        .flags = moment->rest ? DMD_RECORD_REST : 0,
+        .flags =
+            (moment->rest ? DMD_RECORD_REST : 0) | (fields.solid ? DMD_RECORD_SOLID_FIELDS : 0),
         .dim = plan->page_dims[moment->page],
         .first_field = (uint16_t)(moment->field_mask ? page->first_field : 0),
         .field_mask = moment->field_mask,
         .current_ma = dmd_power_ma(plan, moment, canvas),
+        .patches = fields.patches,
+        .patch_bytes = fields.patch_bytes,
+        .in_menu = page->program >= plan->sign->program_count,
     };
 }
 

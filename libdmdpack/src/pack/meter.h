@@ -12,10 +12,10 @@ typedef struct {
 
     /* The records that started in the last second, as a ring. */
     struct {
-        uint32_t tick, bytes;
+        uint32_t tick, bytes, patches, patch_bytes;
     } recent[DMD_MAX_FPS];
     uint32_t oldest, count;
-    uint64_t recent_bytes;
+    uint64_t recent_bytes, recent_patches, recent_patch_bytes;
 
     uint64_t ticks, milliamp_ticks;
 } dmd_meter;

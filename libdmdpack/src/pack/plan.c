@@ -25,6 +25,7 @@ bool dmd_plan_make(dmd_context *context, const dmd_sign *sign, size_t jobs, dmd_
                       .wall = sign->display.wall,
                       .scene = dmd_scene_new(context, sign)};
     if (!out->scene) {
+        dmd_live_compile(context, sign, NULL, NULL, &out->live);
         return false;
     }
     out->jobs = thread_count(out, jobs);
@@ -35,7 +36,8 @@ bool dmd_plan_make(dmd_context *context, const dmd_sign *sign, size_t jobs, dmd_
     if (dmd_arena_exhausted(context->arena)) {
         return dmd_out_of_memory(context->diag);
     }
-    return dmd_power_plan(out);
+    return dmd_live_compile(context, sign, out->scene, out->packers, &out->live) &&
+           dmd_power_plan(out);
 }
 
 bool dmd_easel_new(const dmd_plan *plan, dmd_easel *out) {

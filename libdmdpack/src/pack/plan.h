@@ -2,8 +2,7 @@
 #ifndef DMD_PACK_PLAN_H
 #define DMD_PACK_PLAN_H
 
-#include "panel/packer.h"
-#include "render/scene.h"
+#include "live/live.h"
 
 typedef struct {
     dmd_context *context;
@@ -13,6 +12,7 @@ typedef struct {
     const dmd_packer **packers; /* for each tile */
     size_t jobs;                /* threads to use; at least 1 */
 
+    dmd_live live;
     uint8_t *page_dims; /* for each of the scene's pages: what its records' `dim` is */
     uint32_t *field_ma; /* for each live field: a guess at its LEDs' current */
 } dmd_plan;

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "core/drive.h"
+#include "core/live.h"
 
 #include <string.h>
 
@@ -49,13 +50,17 @@ static void make_pages(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     }
 }
 
+static void make_live(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    dmd_buffer_append(out, plan->live.sections[tile].bytes, plan->live.sections[tile].size);
+}
+
 /* A section that comes out empty is left out. */
 static const struct {
     uint32_t type;
     void (*make)(const dmd_plan *plan, size_t tile, dmd_buffer *out);
 } makers[] = {
     {DMD_SECTION_DRIVE, make_drive}, {DMD_SECTION_PLAY, make_play},   {DMD_SECTION_WALL, make_wall},
-    {DMD_SECTION_NAMES, make_names}, {DMD_SECTION_PAGES, make_pages},
+    {DMD_SECTION_NAMES, make_names}, {DMD_SECTION_PAGES, make_pages}, {DMD_SECTION_LIVE, make_live},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

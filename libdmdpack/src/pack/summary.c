@@ -25,6 +25,10 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
         .fps = facts->fps,
         .peak_bytes_per_s = facts->figures.peak_bytes_per_s,
         .peak_frames_per_s = facts->figures.peak_frames_per_s,
+        .most_patches = facts->figures.most_patches,
+        .value_count = facts->figures.value_count,
+        .peak_patches_per_s = facts->figures.peak_patches_per_s,
+        .peak_patch_bytes_per_s = facts->figures.peak_patch_bytes_per_s,
     };
     for (size_t i = 0; i < DMD_BOARD_COUNT; i++) {
         out->verdicts[i] = dmd_board_kinds[i].judge(&demand);

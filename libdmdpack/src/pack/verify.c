@@ -135,7 +135,7 @@ static void walk_frames(frame_walk *walk, const dmd_pack_facts *facts) {
     const dmd_program_facts *last = &facts->programs[facts->entry_count - 1];
     if (dmd_error_count(walk->diag) == errors && walk->index_sound &&
         !(agrees && program == facts->entry_count && walk->tick == last->start_tick + last->ticks &&
-          walk->number == facts->stored_frames && walk->crc == walk->frames->crc)) {
+          walk->number == facts->record_count && walk->crc == walk->frames->crc)) {
         dmd_file_error(walk->diag, walk->pack->path,
                        "section FRAM at byte %u does not agree with the rest of the pack",
                        walk->frames->offset);

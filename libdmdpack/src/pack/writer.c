@@ -81,7 +81,7 @@ dmd_writer *dmd_writer_new(dmd_context *context, const dmd_writer_setup *setup) 
     if (writer) {
         *writer = (dmd_writer){.diag = context->diag,
                                .setup = *setup,
-                               .meter.fps = setup->fps,
+                               .meter = {.fps = setup->fps, .figures = setup->figures},
                                .program_entries = program_entries,
                                .index_entries = index_entries,
                                .index_file = -1};
@@ -159,7 +159,9 @@ static bool close_record(dmd_writer *writer) {
                 libdeflate_crc32(0, header, DMD_RECORD_AT_HEADER_CRC));
     writer->frames->crc = libdeflate_crc32(writer->frames->crc, header + DMD_RECORD_AT_DATA_CRC,
                                            DMD_RECORD_BYTES - DMD_RECORD_AT_DATA_CRC);
-    dmd_meter_add(&writer->meter, record);
+    if (!record->in_menu) {
+        dmd_meter_add(&writer->meter, record);
+    }
     return add_index_entry(writer, record->start_tick, (uint32_t)(writer->end - size)) &&
            (writer->gathered_bytes < GATHER_BYTES || flush(writer));
 }
@@ -272,6 +274,10 @@ bool dmd_writer_finish(dmd_writer *writer, dmd_figures *figures) {
     dmd_put_u32(info + DMD_INFO_AT_PEAK_FRAMES_PER_S, figures->peak_frames_per_s);
     dmd_put_u32(info + DMD_INFO_AT_PEAK_MA, figures->peak_ma);
     dmd_put_u32(info + DMD_INFO_AT_MEAN_MA, figures->mean_ma);
+    dmd_put_u32(info + DMD_INFO_AT_PEAK_PATCHES_PER_S, figures->peak_patches_per_s);
+    dmd_put_u32(info + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S, figures->peak_patch_bytes_per_s);
+    dmd_put_u32(info + DMD_INFO_AT_MOST_PATCHES, figures->most_patches);
+    dmd_put_u32(info + DMD_INFO_AT_VALUE_COUNT, figures->value_count);
     return write_index(writer) && fill_section(writer, writer->info, info) &&
            fill_section(writer, writer->programs, writer->program_entries) && write_header(writer);
 }

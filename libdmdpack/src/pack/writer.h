@@ -23,12 +23,16 @@ typedef struct {
     uint32_t stored_bytes, crc;
     const uint8_t *stored;
     uint32_t current_ma;
+    uint32_t patches, patch_bytes; /* of its live fields */
+    bool in_menu;                  /* it does not count in the figures */
 } dmd_record;
 
 /* What the `info` section says. */
 typedef struct {
     uint32_t peak_bytes_per_s, peak_frames_per_s;
     uint32_t peak_ma, mean_ma;
+    uint32_t peak_patches_per_s, peak_patch_bytes_per_s;
+    uint32_t most_patches, value_count;
 } dmd_figures;
 
 typedef struct {
@@ -37,6 +41,7 @@ typedef struct {
     dmd_place place;  /* for the error when the pack grows too large */
     uint32_t fps;
     size_t program_count; /* the entries of PROG */
+    dmd_figures figures;  /* those that are known before the frames are */
     const dmd_ready_section *sections;
     size_t section_count;
 } dmd_writer_setup;

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
     *font = choice.named ? scene->named_fonts[choice.named - scene->sign->fonts] : NULL;
@@ -36,11 +37,10 @@ static const uint16_t *make_negatives(dmd_arena *arena, dmd_curve curve) {
 }
 
 /* The layers move while they are being added, so pages get their `layer` afterwards. */
-static void add_program(dmd_staging *staging, uint32_t index, dmd_buffer *layers,
+static void add_program(dmd_staging *staging, uint32_t index, uint32_t limit, dmd_buffer *layers,
                         dmd_buffer *pages) {
     dmd_scene *scene = staging->scene;
     const dmd_program *program = &scene->sign->programs[index];
-    const uint32_t limit = DMD_MAX_SIGN_SECONDS * scene->fps;
     dmd_scene_program *out = &scene->programs[index];
     *out = (dmd_scene_program){.start_tick = scene->ticks, .first_page = scene->page_count};
     for (size_t i = 0; i < program->page_count && scene->ticks <= limit; i++) {
@@ -68,13 +68,21 @@ static void add_program(dmd_staging *staging, uint32_t index, dmd_buffer *layers
     out->page_count = scene->page_count - out->first_page;
 }
 
-static void add_programs(dmd_staging *staging) {
+/* Carries on from whatever the scene has. */
+static void add_programs(dmd_staging *staging, uint32_t first) {
     dmd_scene *scene = staging->scene;
     dmd_arena *arena = staging->context->arena;
     dmd_buffer layers = {0};
     dmd_buffer pages = {0};
-    for (uint32_t i = 0; i < scene->sign->program_count; i++) {
-        add_program(staging, i, &layers, &pages);
+    const uint32_t limit = scene->ticks + DMD_MAX_SIGN_SECONDS * scene->fps;
+    if (scene->page_count > 0) {
+        dmd_buffer_append(&layers, scene->pages->layer, scene->page_count * sizeof(dmd_layer));
+        dmd_buffer_append(&pages, scene->pages, scene->page_count * sizeof *scene->pages);
+        dmd_buffer_append(&staging->fields, scene->fields,
+                          scene->field_count * sizeof *scene->fields);
+    }
+    for (uint32_t i = first; i < scene->sign->program_count; i++) {
+        add_program(staging, i, limit, &layers, &pages);
     }
     scene->field_count = staging->fields.size / sizeof(dmd_scene_field);
     scene->fields = dmd_buffer_give(&staging->fields, arena);
@@ -105,7 +113,7 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
                                .scene = scene,
                                .clips = dmd_clips_new(context, &scene->tone, scene->fps)};
         if (staging.clips) {
-            add_programs(&staging);
+            add_programs(&staging, 0);
         }
         if (staging.inverts) {
             scene->negatives = make_negatives(context->arena, wall->curve);
@@ -115,4 +123,17 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
         dmd_out_of_memory(context->diag);
     }
     return dmd_error_count(context->diag) == 0 ? scene : NULL;
+}
+
+bool dmd_scene_extend(dmd_context *context, dmd_scene *scene, const dmd_sign *longer) {
+    size_t first = scene->sign->program_count;
+    dmd_scene_program *programs =
+        dmd_arena_alloc(context->arena, longer->program_count, sizeof *programs);
+    if (programs) {
+        scene->programs = memcpy(programs, scene->programs, first * sizeof *programs);
+        scene->sign = longer;
+        add_programs(&(dmd_staging){.context = context, .scene = scene}, (uint32_t)first);
+    }
+    return dmd_arena_exhausted(context->arena) ? dmd_out_of_memory(context->diag)
+                                               : dmd_error_count(context->diag) == 0;
 }

@@ -49,6 +49,11 @@ typedef struct {
  * context's arena. NULL if there were any errors, now or before. */
 dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign);
 
+/* Adds the programs that `longer` has after those of the scene's sign, which it is otherwise a copy
+ * of. They have only text and live fields, and do not count towards the limit on a sign's length.
+ */
+bool dmd_scene_extend(dmd_context *context, dmd_scene *scene, const dmd_sign *longer);
+
 /* The font for a dmd_text_span: NULL for `auto`. False if it is one that could not be opened. */
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font);
 

@@ -15,7 +15,7 @@ static const dmd_key word_keys[] = {
     WORD("refresh", DMD_WORD_REFRESH, "Heads the refresh rate."),
     WORD("time", DMD_WORD_TIME, "Heads the setting of the time."),
     WORD("date", DMD_WORD_DATE, "Heads the setting of the date."),
-    WORD("alarm", DMD_WORD_ALARM, "Heads an alarm's switch."),
+    WORD("alarm", DMD_WORD_ALARM, "Heads the switch for all the alarms."),
     WORD("reset", DMD_WORD_RESET, "Heads the factory reset."),
     WORD("auto", DMD_WORD_AUTO, "For a setting that is left to the script."),
     WORD("on", DMD_WORD_ON, "For a switch that is on."),

@@ -228,7 +228,7 @@ static const dmd_key alarm_keys[] = {
     {"snooze", &snooze_type, DMD_AT(dmd_alarm, snooze_ms), .fallback = "9m",
      .help = "How long the snooze key puts it off for."},
     {"enabled", &dmd_boolean_type, DMD_AT(dmd_alarm, enabled), .fallback = "true",
-     .help = "Whether it is on until the menu says otherwise."},
+     .help = "`false` keeps it in the script and out of the pack."},
     {0},
 };
 

@@ -25,8 +25,8 @@ static const dmd_key sign_keys[] = {
      .help = "In place of `pages`: several lists of pages, with when to play each."},
     {"alarms", &dmd_alarms_type, SIGN_AT(alarms), DMD_COUNT_AT(dmd_script, sign.alarm_count),
      .late = true, .help = "Times at which the sign rings."},
-    {"menu", &dmd_menu_type, SIGN_AT(menu), .fallback = "false", .late = true,
-     .help = "`true`, or options, to put a settings menu in the pack."},
+    {"menu", &dmd_menu_type, SIGN_AT(menu), .fallback = "true", .late = true,
+     .help = "The settings menu: its options, or `false` to leave it out."},
     {0},
 };
 

@@ -74,7 +74,7 @@ typedef struct {
     dmd_sound sound;
     uint32_t duration_ms;
     uint32_t snooze_ms; /* 0: it cannot be snoozed */
-    bool enabled;       /* until the menu says otherwise */
+    bool enabled;       /* false: it is checked, and left out of the pack */
     dmd_place place;
 } dmd_alarm;
 

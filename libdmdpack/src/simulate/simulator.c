@@ -1,7 +1,6 @@
 /* Runs a player for each tile under one virtual clock, and gathers what their panels show. */
 #include "simulate/simulator.h"
 
-#include "core/crc32.h"
 #include "simulate/host_board.h"
 #include "simulate/picture.h"
 
@@ -132,12 +131,13 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
         dmd_hint(diag, "dmdpack inspect lists its programs");
     }
     for (size_t i = 0; i < options->value_count; i++) {
-        const char *name = options->values[i].name;
-        uint32_t crc = dmd_crc32(0, (const uint8_t *)name, strlen(name));
-        if (!dmd_player_set_value(&tile->player, crc, options->values[i].value)) {
-            good = dmd_file_error(diag, tile->pack->path, "the sign has no value '%s'", name);
-            dmd_hint(diag, "use the name that a `value` key of its script gives");
+        bool taken = false;
+        for (int32_t decimals = 0; decimals <= DMD_MAX_DECIMALS; decimals++) {
+            dmd_name_entry entry;
+            taken |= dmd_value_entry(&options->values[i], decimals, &entry) &&
+                     dmd_player_set_value(&tile->player, entry.name_crc, entry.number);
         }
+        good = (taken || dmd_value_not_found(diag, tile->pack->path, &options->values[i])) && good;
     }
     return good;
 }

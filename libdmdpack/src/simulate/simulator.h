@@ -4,13 +4,9 @@
 #define DMD_SIMULATE_SIMULATOR_H
 
 #include "core/board.h"
+#include "live/value.h"
 #include "simulate/clocking.h"
 #include "simulate/layout.h"
-
-typedef struct {
-    const char *name;
-    int32_t value;
-} dmd_named_value;
 
 typedef struct {
     uint32_t at_ms;   /* after tick 0 */

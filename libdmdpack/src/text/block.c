@@ -40,10 +40,10 @@ static void add_line(dmd_setter *setter, const dmd_line *line, int32_t pen_x, in
         for (; i < count && glyphs[i].character == cluster.character; i++) {
             glyphs[i].box.x += pen_x;
             glyphs[i].box.y += baseline;
-            cluster.box = dmd_ink_union(cluster.box, glyphs[i].box);
+            cluster.box = dmd_box_union(cluster.box, glyphs[i].box);
         }
         cluster.box = dmd_outlined_box(cluster.box, setter->style.outlined);
-        parts->ink = dmd_ink_union(parts->ink, cluster.box);
+        parts->ink = dmd_box_union(parts->ink, cluster.box);
         dmd_buffer_append(&parts->clusters, &cluster, sizeof cluster);
     }
     dmd_buffer_append(&parts->glyphs, glyphs, count * sizeof *glyphs);
@@ -123,7 +123,7 @@ bool dmd_block_align(dmd_setter *setter, dmd_arena *arena, const dmd_line *lines
         dmd_stack_add(&whole, &lines[i], style);
         out->period_x = dmd_max(out->period_x, dmd_max(lines[i].advance, whole.widest));
     }
-    dmd_box rows = dmd_ink_union(whole.ink, (dmd_box){0, 0, 1, whole.height});
+    dmd_box rows = dmd_box_union(whole.ink, (dmd_box){0, 0, 1, whole.height});
     out->period_y = dmd_max(whole.height + style->line_spacing, dmd_max(whole.ink.height, 1));
     int32_t margin = style->outlined;
     int32_t left = style->endless_x ? margin : 0;

@@ -11,16 +11,6 @@
 
 static const dmd_glyph blank_glyph = {0};
 
-dmd_box dmd_ink_union(dmd_box a, dmd_box b) {
-    if (a.width == 0 || b.width == 0) {
-        return a.width == 0 ? b : a;
-    }
-    dmd_box both = {dmd_min(a.x, b.x), dmd_min(a.y, b.y), 0, 0};
-    both.width = dmd_max(a.x + a.width, b.x + b.width) - both.x;
-    both.height = dmd_max(a.y + a.height, b.y + b.height) - both.y;
-    return both;
-}
-
 static uint8_t coverage_at(const FT_Bitmap *grey, bool mono, int32_t x, int32_t y) {
     int level = grey->buffer[(ptrdiff_t)y * grey->pitch + x];
     int coverage = level * DMD_FULL_COVERAGE / dmd_max(grey->num_grays - 1, 1);
@@ -35,7 +25,7 @@ static bool keep_ink(dmd_face *face, const FT_Bitmap *grey, dmd_glyph *glyph) {
     for (int32_t y = 0; y < (int32_t)grey->rows; y++) {
         for (int32_t x = 0; x < (int32_t)grey->width; x++) {
             if (coverage_at(grey, face->mono, x, y) != 0) {
-                ink = dmd_ink_union(ink, (dmd_box){x, y, 1, 1});
+                ink = dmd_box_union(ink, (dmd_box){x, y, 1, 1});
             }
         }
     }
@@ -164,7 +154,7 @@ static dmd_box measure_digits(dmd_face *face) {
         if (glyph->advance != advance) {
             return (dmd_box){0};
         }
-        ink = dmd_ink_union(ink, glyph->ink);
+        ink = dmd_box_union(ink, glyph->ink);
     }
     return ink;
 }

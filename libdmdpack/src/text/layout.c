@@ -326,6 +326,16 @@ bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_cou
     return fits;
 }
 
+bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
+                  const dmd_text_style *style, dmd_text *out) {
+    dmd_diag *heard = fonts->context->diag;
+    dmd_diag *unheard = fonts->context->diag = dmdpack_diagnostics_new();
+    bool done = unheard && dmd_text_layout(fonts, arena, span, 1, style, out);
+    fonts->context->diag = heard;
+    dmdpack_diagnostics_free(unheard);
+    return done;
+}
+
 bool dmd_text_place(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
                     const dmd_text_style *style, int32_t pen_x, int32_t baseline,
                     dmd_text_block *out) {

@@ -93,6 +93,10 @@ bool dmd_text_layout(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *sp
 bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
                    const dmd_text_style *style);
 
+/* dmd_text_layout for one span, with nothing reported. */
+bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
+                  const dmd_text_style *style, dmd_text *out);
+
 /* What dmd_text.right_to_left will be. */
 bool dmd_text_right_to_left(const dmd_text_span *spans, size_t span_count);
 

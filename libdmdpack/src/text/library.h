@@ -112,7 +112,4 @@ static inline int32_t dmd_whole_pixels(int64_t subpixels) {
     return (int32_t)((subpixels + (subpixels < 0 ? -1 : 1) * DMD_SUBPIXELS / 2) / DMD_SUBPIXELS);
 }
 
-/* The least box that holds both; an empty one adds nothing. */
-dmd_box dmd_ink_union(dmd_box a, dmd_box b);
-
 #endif

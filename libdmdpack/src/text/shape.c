@@ -131,10 +131,10 @@ static int32_t add_glyph(dmd_setter *setter, const shaped_run *run, unsigned ind
         placed.advance = dmd_max(placed.advance + letter_spacing(setter, character),
                                  1 - setter->advances[character]);
     }
-    line->ink = dmd_ink_union(line->ink, placed.box);
+    line->ink = dmd_box_union(line->ink, placed.box);
     if (setter->choices[character].tabular) {
         line->ink =
-            dmd_ink_union(line->ink, scaled_box(run->face->digits, x, y, run->scale, placed.pen_x));
+            dmd_box_union(line->ink, scaled_box(run->face->digits, x, y, run->scale, placed.pen_x));
     }
     line->advance = dmd_not_far((int64_t)line->advance + placed.advance);
     setter->advances[character] =

@@ -82,7 +82,7 @@ void dmd_stack_add(dmd_stack *stack, const dmd_line *line, const dmd_text_style 
     stack->height = stack->baseline + line->descent;
     stack->widest = dmd_max(stack->widest, line->right - line->left);
     dmd_box rows = {0, stack->baseline + line->ink.y, line->ink.width > 0, line->ink.height};
-    stack->ink = dmd_ink_union(stack->ink, rows);
+    stack->ink = dmd_box_union(stack->ink, rows);
 }
 
 bool dmd_stack_fits(const dmd_stack *stack, const dmd_text_style *style) {

@@ -1,0 +1,369 @@
+/* A slot can follow one source only. So where a line mixes sources, as "%A %d" does, the parts of
+ * the others stay where the widest reading has them, and a source's own parts close up to those. */
+#include "live/arrange.h"
+
+#include "base/numbers.h"
+#include "live/sample.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    uint8_t source;
+    int32_t low, high;
+} a_case;
+
+typedef struct {
+    dmd_diag *diag;
+    dmd_fonts *fonts;
+    dmd_arena *arena;
+    const dmd_reading *reading;
+    dmd_arrangement *out;
+    bool automatic;
+    a_case *cases;
+    size_t case_count;
+    bool mixed;        /* it has more than one source */
+    dmd_sample widest; /* each source at its widest case */
+    const dmd_spot *widest_spots;
+    dmd_buffer marks;
+} arranger;
+
+static int by_source_and_low(const void *left, const void *right) {
+    const a_case *a = left;
+    const a_case *b = right;
+    return a->source != b->source ? a->source - b->source : (a->low > b->low) - (a->low < b->low);
+}
+
+static bool find_cases(arranger *self) {
+    size_t count = 2 * self->widest.part_count;
+    a_case *edges = self->cases = dmd_arena_alloc(self->arena, count, sizeof *edges);
+    if (!edges) {
+        return dmd_out_of_memory(self->diag);
+    }
+    for (size_t i = 0; i < self->widest.part_count; i++) {
+        const dmd_part *part = &self->widest.parts[i];
+        edges[2 * i] = (a_case){part->source, part->low, 0};
+        edges[2 * i + 1] = (a_case){part->source, part->high + 1, 0};
+        self->mixed |= part->source != self->reading->source;
+    }
+    qsort(edges, count, sizeof *edges, by_source_and_low);
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (edges[i].source == edges[i + 1].source && edges[i].low < edges[i + 1].low) {
+            self->widest.values[edges[i].source] = edges[i].low;
+            edges[self->case_count++] =
+                (a_case){edges[i].source, edges[i].low, edges[i + 1].low - 1};
+        }
+    }
+    return true;
+}
+
+static dmd_sample sample_of(const arranger *self, const a_case *which) {
+    dmd_sample sample = self->widest;
+    sample.values[which->source] = which->low;
+    return sample;
+}
+
+static bool lay_out(const arranger *self, const char *text, const dmd_font *font,
+                    dmd_text_style style, dmd_text *out) {
+    dmd_text_span span = self->out->span;
+    span.text = text;
+    span.font = font;
+    if (!text) {
+        dmd_out_of_memory(self->diag);
+        return false;
+    }
+    return dmd_text_layout(self->fonts, self->arena, &span, 1, &style, out);
+}
+
+static bool measure_line(const arranger *self, const char *text, dmd_text *out) {
+    dmd_text_style style = self->out->style;
+    style.endless_x = true;
+    style.endless_y = true;
+    return lay_out(self, text, self->out->span.font, style, out);
+}
+
+static bool find_widest_digit(arranger *self) {
+    dmd_text digits;
+    bool needed = false;
+    for (size_t i = 0; i < self->widest.part_count; i++) {
+        needed |= self->widest.parts[i].kind == DMD_PART_DIGIT;
+    }
+    if (!needed || !measure_line(self, "0123456789", &digits)) {
+        return !needed;
+    }
+    self->out->digit_advance = INT32_MIN;
+    for (size_t i = 0; i < digits.blocks->cluster_count; i++) {
+        const dmd_text_cluster *cluster = &digits.blocks->clusters[i];
+        if (cluster->advance > self->out->digit_advance) {
+            self->out->digit_advance = cluster->advance;
+            self->widest.digit = (char)('0' + cluster->character);
+        }
+    }
+    return true;
+}
+
+static bool find_widest_cases(arranger *self) {
+    int32_t widths[DMD_SOURCE_COUNT] = {0};
+    for (const a_case *which = self->cases; self->mixed && which < self->cases + self->case_count;
+         which++) {
+        dmd_sample sample = sample_of(self, which);
+        dmd_text line;
+        if (!measure_line(self, dmd_sample_text(&sample, which->source, self->arena), &line)) {
+            return false;
+        }
+        /* A space that pads a number is narrower than the digit that it stands for, or the same. */
+        if (line.blocks->period_x >= widths[which->source]) {
+            widths[which->source] = line.blocks->period_x;
+            self->widest.values[which->source] = which->low;
+        }
+    }
+    return true;
+}
+
+static bool fits(const arranger *self, const char *text, const dmd_font *font) {
+    dmd_text_span span = self->out->span;
+    span.text = text;
+    span.font = font;
+    return !text || dmd_text_fits(self->fonts, &span, 1, &self->out->style);
+}
+
+static size_t builtin_rank(dmd_fonts *fonts, const dmd_font *font) {
+    size_t rank = 0;
+    while (dmd_font_builtin_name(rank) &&
+           dmd_font_builtin(fonts, dmd_font_builtin_name(rank)) != font) {
+        rank++;
+    }
+    return rank;
+}
+
+static bool is_optional(const arranger *self, const a_case *which) {
+    return self->reading->optional_from > 0 && which->low >= self->reading->optional_from;
+}
+
+/* Makes the font and the scale small enough for one case. */
+static bool suit_case(arranger *self, const a_case *which) {
+    dmd_arrangement *out = self->out;
+    dmd_sample sample = sample_of(self, which);
+    const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
+    const dmd_font *font = self->automatic ? NULL : out->span.font;
+    if (is_optional(self, which) && which->low > self->reading->wanted_high) {
+        return true;
+    }
+    if (out->style.overflow == DMD_TEXT_ERROR && !fits(self, text, font)) {
+        if (is_optional(self, which)) {
+            return true;
+        }
+        dmd_error(self->diag, out->span.place,
+                  "a reading such as '%s' does not fit the field's box of %dx%d pixels%s", text,
+                  out->style.width, out->style.height, font ? "" : " in any built-in font");
+        dmd_hint(self->diag, "show less, use a smaller font or a larger box, or set 'overflow' to "
+                             "shrink or clip; a live field cannot scroll or take several pages");
+        return false;
+    }
+    dmd_text laid;
+    if (!lay_out(self, text, font, out->style, &laid)) {
+        return false;
+    }
+    out->style.scale = laid.scale;
+    if (!self->automatic || !out->span.font ||
+        (laid.font != out->span.font &&
+         builtin_rank(self->fonts, laid.font) > builtin_rank(self->fonts, out->span.font))) {
+        out->span.font = laid.font;
+    }
+    return true;
+}
+
+/* What is widest depends on the font, and the font on what is widest. Both only shrink. */
+static bool settle_font(arranger *self) {
+    dmd_arrangement *out = self->out;
+    for (;;) {
+        const dmd_font *font = out->span.font;
+        int32_t scale = out->style.scale;
+        if (font && !(find_widest_digit(self) && find_widest_cases(self))) {
+            return false;
+        }
+        for (size_t i = 0; i < self->case_count; i++) {
+            if (!suit_case(self, &self->cases[i])) {
+                return false;
+            }
+        }
+        if (out->span.font == font && out->style.scale == scale) {
+            return true;
+        }
+    }
+}
+
+/* Only a countdown has optional cases, and they come last. */
+static void drop_unfitting_cases(arranger *self) {
+    for (size_t i = 0; i < self->case_count; i++) {
+        const a_case *which = &self->cases[i];
+        bool wanted = which->low <= self->reading->wanted_high;
+        if (!is_optional(self, which) || (wanted && self->out->style.overflow == DMD_TEXT_CLIP)) {
+            continue;
+        }
+        dmd_sample sample = sample_of(self, which);
+        const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
+        if (!fits(self, text, self->out->span.font)) {
+            self->case_count = i;
+            if (wanted) {
+                dmd_warning(self->diag, self->out->span.place,
+                            "a reading as long as '%s' does not fit, and will show as dashes",
+                            text);
+                dmd_hint(self->diag, "if the count gets that high, use a smaller font or a larger "
+                                     "box; 'overflow: clip' shows as much as fits");
+            }
+        }
+    }
+}
+
+static dmd_spot *place_sample(const arranger *self, const dmd_sample *sample) {
+    dmd_text laid;
+    dmd_text_style style = self->out->style;
+    style.overflow = DMD_TEXT_CLIP;
+    if (!lay_out(self, dmd_sample_text(sample, DMD_SOURCE_ZERO, self->arena), self->out->span.font,
+                 style, &laid)) {
+        return NULL;
+    }
+    dmd_spot *spots = dmd_sample_spots(sample, laid.blocks, self->arena);
+    if (!spots) {
+        dmd_out_of_memory(self->diag);
+    }
+    return spots;
+}
+
+/* With several sources, a shorter reading must keep the lines that the widest one wraps into. */
+static bool fix_lines(arranger *self) {
+    const dmd_sample *widest = &self->widest;
+    const dmd_spot *spots = self->widest_spots = place_sample(self, widest);
+    bool *breaks = dmd_arena_alloc(self->arena, widest->part_count, sizeof *breaks);
+    if (!spots || !breaks) {
+        return spots && dmd_out_of_memory(self->diag);
+    }
+    const dmd_piece *before = NULL;
+    for (size_t i = 0, word = 0; i < widest->part_count; i++) {
+        word = widest->parts[i].starts_word ? i : word;
+        before = widest->parts[i].text[0] == '\n' ? NULL : before;
+        if (spots[i].count > 0) {
+            breaks[word] |= before && before->baseline != spots[i].pieces->baseline;
+            before = &spots[i].pieces[spots[i].count - 1];
+        }
+    }
+    self->widest.breaks = breaks;
+    return true;
+}
+
+/* The nearest part of another source on the same line, the later for choice; else SIZE_MAX. */
+static size_t find_anchor(const arranger *self, const dmd_spot *spots, size_t own) {
+    const dmd_part *parts = self->widest.parts;
+    size_t anchor = SIZE_MAX;
+    for (size_t i = 0; i < self->widest.part_count && (anchor == SIZE_MAX || anchor < own); i++) {
+        if (parts[i].source != parts[own].source && spots[i].count > 0 &&
+            self->widest_spots[i].count > 0 &&
+            spots[i].pieces->baseline == spots[own].pieces->baseline) {
+            anchor = i;
+        }
+    }
+    return anchor;
+}
+
+static void add_pieces(const arranger *self, const dmd_spot *spots, size_t part,
+                       dmd_buffer *pieces) {
+    size_t anchor =
+        self->mixed && spots[part].count > 0 ? find_anchor(self, spots, part) : SIZE_MAX;
+    for (size_t i = 0; i < spots[part].count; i++) {
+        dmd_piece piece = spots[part].pieces[i];
+        if (anchor != SIZE_MAX) {
+            const dmd_piece *fixed = self->widest_spots[anchor].pieces;
+            piece.pen_x += fixed->pen_x - spots[anchor].pieces->pen_x;
+            piece.baseline += fixed->baseline - spots[anchor].pieces->baseline;
+        }
+        if (self->widest.parts[part].kind == DMD_PART_DIGIT) {
+            piece.text = self->widest.parts[part].text;
+        }
+        dmd_buffer_append(pieces, &piece, sizeof piece);
+    }
+}
+
+static void add_mark(arranger *self, const a_case *which, const dmd_part *like,
+                     dmd_buffer *pieces) {
+    dmd_mark mark = {like->kind,    which->source, which->low, which->high,
+                     like->divisor, like->modulus, NULL,       pieces->size / sizeof(dmd_piece)};
+    mark.pieces = dmd_buffer_give(pieces, self->arena);
+    if (mark.pieces && mark.piece_count > 0) {
+        dmd_buffer_append(&self->marks, &mark, sizeof mark);
+    }
+}
+
+/* All the text of a case is one mark, and so is all that blinks: each costs the player a seek. */
+static bool mark_case(arranger *self, const a_case *which) {
+    dmd_sample sample = sample_of(self, which);
+    const dmd_spot *spots = place_sample(self, &sample);
+    for (dmd_part_kind kind = DMD_PART_TEXT; spots && kind <= DMD_PART_BLINK; kind++) {
+        dmd_buffer pieces = {0};
+        const dmd_part *last = NULL;
+        for (size_t i = 0; i < sample.part_count; i++) {
+            if (sample.parts[i].source == which->source && sample.parts[i].kind == kind) {
+                last = &sample.parts[i];
+                add_pieces(self, spots, i, &pieces);
+                if (kind == DMD_PART_DIGIT) {
+                    add_mark(self, which, last, &pieces);
+                }
+            }
+        }
+        if (last) {
+            add_mark(self, which, last, &pieces);
+        }
+    }
+    return spots != NULL;
+}
+
+static bool mark_blank(arranger *self) {
+    const dmd_reading *reading = self->reading;
+    const dmd_part text = {.divisor = 1, .modulus = 1, .text = dmd_buffer_text(&reading->blank)};
+    const dmd_spot *spot = place_sample(self, &(dmd_sample){.parts = &text, .part_count = 1});
+    if (!spot) {
+        dmd_hint(self->diag,
+                 "a field shows '%s' while it has no reading; give its font a "
+                 "'fallback', such as small",
+                 text.text);
+        return false;
+    }
+    int32_t high = self->mixed ? reading->high : self->cases[self->case_count - 1].high;
+    dmd_mark mark = {DMD_PART_TEXT, reading->source, DMD_UNKNOWN, reading->low - 1, 1, 1,
+                     spot->pieces,  spot->count};
+    dmd_buffer_append(&self->marks, &mark, sizeof mark);
+    /* The time and the date never leave their ranges. */
+    if (reading->source < DMD_SOURCE_HALF_SECONDS) {
+        mark.low = high + 1;
+        mark.high = INT32_MAX;
+        dmd_buffer_append(&self->marks, &mark, sizeof mark);
+    }
+    return true;
+}
+
+bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
+                 dmd_arrangement *out) {
+    arranger self = {.diag = diag,
+                     .fonts = fonts,
+                     .arena = reading->arena,
+                     .reading = reading,
+                     .out = out,
+                     .automatic = !out->span.font,
+                     .widest.digit = '0'};
+    self.widest.parts = dmd_reading_parts(reading, &self.widest.part_count);
+    if (out->style.overflow == DMD_TEXT_PAGES) {
+        out->style.overflow = DMD_TEXT_ERROR;
+    }
+    if (!find_cases(&self) || !settle_font(&self) || (self.mixed && !fix_lines(&self))) {
+        return false;
+    }
+    drop_unfitting_cases(&self);
+    bool good = true;
+    for (size_t i = 0; good && i < self.case_count; i++) {
+        good = mark_case(&self, &self.cases[i]);
+    }
+    good = good && mark_blank(&self);
+    out->mark_count = self.marks.size / sizeof(dmd_mark);
+    out->marks = dmd_buffer_give(&self.marks, self.arena);
+    return good && (!dmd_arena_exhausted(self.arena) || dmd_out_of_memory(diag));
+}

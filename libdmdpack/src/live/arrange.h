@@ -1,0 +1,37 @@
+/* Where the parts of a reading go. A *case* is a range of one source in which the same parts are
+ * there. Each case is laid out as ordinary text, which is why a field looks like a static page. */
+#ifndef DMD_LIVE_ARRANGE_H
+#define DMD_LIVE_ARRANGE_H
+
+#include "live/reading.h"
+
+typedef struct {
+    const char *text;
+    int32_t pen_x, baseline; /* in the field's box */
+} dmd_piece;
+
+/* What one slot shows. A digit has one piece, whose text is its glyphs; anything else shows all
+ * its pieces together. */
+typedef struct {
+    dmd_part_kind kind;
+    uint8_t source;
+    int32_t low, high;
+    uint32_t divisor, modulus;
+    const dmd_piece *pieces;
+    size_t piece_count;
+} dmd_mark;
+
+typedef struct {
+    dmd_text_span span;    /* with the font that `auto` or shrinking came to, and no text */
+    dmd_text_style style;  /* with the scale likewise */
+    int32_t digit_advance; /* of the widest; narrower ones are centred in as much */
+    const dmd_mark *marks; /* those of one source are in the order of its cases */
+    size_t mark_count;
+} dmd_arrangement;
+
+/* `out` comes with the span and style that the script asks for. The result lives in the reading's
+ * arena. False after an error, such as a reading that does not fit. */
+bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
+                 dmd_arrangement *out);
+
+#endif

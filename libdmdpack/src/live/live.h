@@ -1,0 +1,30 @@
+/* The compiler's side of live signs: all that goes into a pack's LIVE section. */
+#ifndef DMD_LIVE_LIVE_H
+#define DMD_LIVE_LIVE_H
+
+#include "base/file.h"
+#include "panel/packer.h"
+#include "render/scene.h"
+
+/* What a field asks of a player in each frame that it is drawn over, while no digit is moving. */
+typedef struct {
+    uint32_t patches, patch_bytes;
+    bool solid; /* as DMD_RECORD_SOLID_FIELDS has it */
+} dmd_field_cost;
+
+typedef struct {
+    const dmd_bytes *sections; /* for each tile; empty if the sign needs none */
+    dmd_field_cost *costs;     /* for each of the scene's fields */
+    uint32_t most_patches;     /* over any one frame */
+    uint32_t value_count;
+} dmd_live;
+
+/* Adds the menu to the scene too. It reports all the errors that it can, even with no scene. The
+ * result lives in the context's arena. */
+bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *scene,
+                      const dmd_packer *const *packers, dmd_live *out);
+
+/* Of the fields of a record together. */
+dmd_field_cost dmd_live_cost(const dmd_live *live, uint32_t first_field, uint16_t field_mask);
+
+#endif

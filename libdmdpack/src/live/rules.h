@@ -1,0 +1,27 @@
+/* The pack's rules: when each program plays, how bright the sign is, and when alarms ring. */
+#ifndef DMD_LIVE_RULES_H
+#define DMD_LIVE_RULES_H
+
+#include "base/buffer.h"
+#include "core/live.h"
+#include "script/sign.h"
+
+/* A rule has a bit for each trigger input, and they count from 1. */
+#define DMD_MAX_INPUTS 8
+
+typedef struct {
+    dmd_rule *rules; /* those of programs come first, in order */
+    size_t count;
+    bool timed; /* one of them needs the time */
+    /* The alarms' tones. A rule's `tone` is an offset into these, until the section is made. */
+    const uint8_t *tones;
+    size_t tone_bytes;
+} dmd_rules;
+
+/* In the context's arena. It reports all that it can, also for a sign that has errors. */
+bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out);
+
+/* Warns of each program that its schedule can never choose. */
+void dmd_rules_warn(dmd_diag *diag, const dmd_sign *sign, const dmd_rules *rules);
+
+#endif
