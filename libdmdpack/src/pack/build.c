@@ -59,6 +59,22 @@ static const char *pack_path(const build *job, size_t tile) {
     return folder ? dmd_path_join(arena, folder, DMD_PACK_NAME) : NULL;
 }
 
+static bool look_over_folder(const build *job) {
+    dmd_context *context = job->plan.context;
+    if (job->options->target != DMD_BUILD_CARD) {
+        return true;
+    }
+    const char **paths = dmd_arena_alloc(context->arena, job->tiles, sizeof *paths);
+    for (size_t tile = 0; paths && tile < job->tiles; tile++) {
+        paths[tile] = pack_path(job, tile);
+    }
+    if (dmd_arena_exhausted(context->arena)) {
+        return dmd_out_of_memory(context->diag);
+    }
+    dmd_warn_of_leftovers(context, job->options->folder, paths, job->tiles);
+    return true;
+}
+
 static bool open_destination(build *job, size_t tile, dmd_writer_setup *setup) {
     dmd_context *context = job->plan.context;
     setup->descriptor = -1;
@@ -136,8 +152,7 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
     build job = {.options = options};
     *packs = (dmd_pack_set){0};
     if (!dmd_plan_make(context, sign, options->jobs, &job.plan) ||
-        !suits_player(&job.plan, &(dmd_figures){0}) || !dmd_frames_may_fit(&job.plan) ||
-        !passes_strictness(&job)) {
+        !suits_player(&job.plan, &(dmd_figures){0}) || !dmd_frames_may_fit(&job.plan)) {
         return false;
     }
     job.tiles = job.plan.wall->tile_count;
@@ -147,7 +162,7 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
     if (!job.writers || !job.outputs || !job.packs) {
         return dmd_out_of_memory(context->diag);
     }
-    if (!write_packs(&job)) {
+    if (!look_over_folder(&job) || !passes_strictness(&job) || !write_packs(&job)) {
         return false;
     }
     if (options->target != DMD_BUILD_CHECK) {

@@ -48,64 +48,132 @@ static const char *pack_in(dmd_arena *arena, const char *folder) {
     return found;
 }
 
-/* Lists the tiles' packs row by row. A wall is a full rectangle, so each row ends at a gap. */
-static void list_tiles(dmd_arena *arena, const char *folder, dmd_buffer *paths) {
-    for (unsigned row = 1, column = 2; column > 1; row++) {
-        for (column = 1;; column++) {
-            const char *tile = dmd_tile_folder(arena, folder, column - 1, row - 1);
-            const char *path = tile ? pack_in(arena, tile) : NULL;
-            if (!path) {
-                break;
-            }
-            dmd_buffer_append(paths, (const void *)&path, sizeof path);
-        }
-    }
-}
-
 const char *dmd_tile_folder(dmd_arena *arena, const char *folder, uint32_t column, uint32_t row) {
     const char *name = dmd_arena_printf(arena, "tile-r%uc%u", row + 1, column + 1);
     return name ? dmd_path_join(arena, folder, name) : NULL;
 }
 
-static bool has_every_tile(dmd_context *context, const char *folder, const dmd_pack_set *set) {
-    for (size_t i = 0; i < set->count; i++) {
-        dmd_bytes play;
-        if (!dmd_pack_load(context, set->packs[i], DMD_SECTION_PLAY, DMD_PLAY_BYTES, &play)) {
-            return false;
-        }
-        unsigned tile = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE);
-        unsigned count = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE_COUNT);
-        if (tile != i || count != set->count) {
-            dmd_file_error(context->diag, set->packs[i]->path,
-                           "this is tile %u of %u, but in '%s' it stands as tile %zu of %zu",
-                           tile + 1, count, folder, i + 1, set->count);
-            dmd_hint(context->diag, "build the sign again");
-            return false;
+/* Whether a name is such as tile-r1c2. */
+static bool names_tile(const char *name) {
+    int length = 0;
+    sscanf(name, "tile-r%*[0-9]c%*[0-9]%n", &length);
+    return length > 0 && name[length] == '\0';
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* The folder's own pack, if it has one, and then those in its tile folders. */
+typedef struct {
+    const char **paths;
+    size_t count;
+    bool has_own;
+} pack_list;
+
+static pack_list list_packs(dmd_arena *arena, const char *folder) {
+    dmd_buffer paths = {0};
+    const char *own = pack_in(arena, folder);
+    if (own) {
+        dmd_buffer_append(&paths, (const void *)&own, sizeof own);
+    }
+    DIR *entries = opendir(folder);
+    for (const struct dirent *entry = entries ? readdir(entries) : NULL; entry;
+         entry = readdir(entries)) {
+        const char *tile =
+            names_tile(entry->d_name) ? dmd_path_join(arena, folder, entry->d_name) : NULL;
+        const char *path = tile ? pack_in(arena, tile) : NULL;
+        if (path) {
+            dmd_buffer_append(&paths, (const void *)&path, sizeof path);
         }
     }
-    return true;
+    if (entries) {
+        closedir(entries);
+    }
+    size_t count = paths.size / sizeof own;
+    const char **list = dmd_buffer_give(&paths, arena);
+    if (!list) {
+        return (pack_list){0};
+    }
+    qsort((void *)list, count, sizeof *list, by_text);
+    return (pack_list){list, count, own != NULL};
+}
+
+/* The file names are left out, since their letter case may differ. */
+static bool in_same_folder(const char *pack, const char *other) {
+    size_t length = strlen(pack);
+    return strlen(other) == length && strncmp(pack, other, length - strlen(DMD_PACK_NAME)) == 0;
+}
+
+void dmd_warn_of_leftovers(dmd_context *context, const char *folder, const char *const *paths,
+                           size_t count) {
+    pack_list found = list_packs(context->arena, folder);
+    for (size_t i = 0; i < found.count; i++) {
+        bool replaced = false;
+        for (size_t tile = 0; tile < count && !replaced; tile++) {
+            replaced = in_same_folder(found.paths[i], paths[tile]);
+        }
+        if (!replaced) {
+            const dmd_source file = {.path = found.paths[i]};
+            dmd_warning(context->diag, (dmd_place){.source = &file},
+                        "this pack is left from an earlier sign of another shape");
+            dmd_hint(context->diag, "remove it, or build into another folder");
+        }
+    }
+}
+
+/* Opens a tile's pack, and puts it at the place in `set` that it says is its own. */
+static bool add_tile(dmd_context *context, const char *folder, const char *path,
+                     dmd_pack_set *set) {
+    const dmd_pack_file *pack = dmd_pack_open(context, path);
+    dmd_bytes play;
+    if (!pack || !dmd_pack_load(context, pack, DMD_SECTION_PLAY, DMD_PLAY_BYTES, &play)) {
+        return false;
+    }
+    unsigned tile = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE);
+    unsigned count = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE_COUNT);
+    if (count != set->count || tile >= count) {
+        dmd_file_error(context->diag, path, "this is tile %u of %u, but '%s' holds %zu", tile + 1,
+                       count, folder, set->count);
+    } else if (set->packs[tile]) {
+        dmd_file_error(context->diag, path, "this is tile %u of %u, and so is '%s'", tile + 1,
+                       count, set->packs[tile]->path);
+    } else {
+        set->packs[tile] = pack;
+        return true;
+    }
+    dmd_hint(context->diag, "build the sign again: that names any pack left from an earlier one");
+    return false;
 }
 
 bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out) {
-    dmd_buffer paths = {0};
-    const char *only = is_folder(path) ? pack_in(context->arena, path) : path;
-    if (only) {
-        dmd_buffer_append(&paths, (const void *)&only, sizeof only);
-    } else {
-        list_tiles(context->arena, path, &paths);
-    }
-    out->count = paths.size / sizeof only;
+    pack_list found =
+        is_folder(path) ? list_packs(context->arena, path) : (pack_list){&path, 1, true};
+    out->count = found.count;
     out->packs = dmd_arena_alloc(context->arena, out->count, sizeof(const dmd_pack_file *));
-    bool opened = (out->packs && !paths.failed) || dmd_out_of_memory(context->diag);
-    for (size_t i = 0; out->packs && i < out->count; i++) {
-        out->packs[i] = dmd_pack_open(context, ((const char **)(void *)paths.bytes)[i]);
-        opened = opened && out->packs[i];
+    if (!out->packs || !found.paths) {
+        return dmd_out_of_memory(context->diag);
     }
-    dmd_buffer_free(&paths);
-    if (opened && out->count == 0) {
+    if (found.count == 0) {
         dmd_file_error(context->diag, path, "there is no %s in this folder", DMD_PACK_NAME);
         dmd_hint(context->diag, "'dmdpack build -o FOLDER' writes one");
         return false;
     }
-    return opened && (only || has_every_tile(context, path, out));
+    /* Nothing says which of two signs is the newer: copying a folder changes its files' times. */
+    if (found.has_own && found.count > 1) {
+        dmd_file_error(context->diag, path,
+                       "this folder holds two signs: '%s', and a wall with '%s'", found.paths[0],
+                       found.paths[1]);
+        dmd_hint(context->diag, "remove the one that is left from an earlier build");
+        return false;
+    }
+    if (found.has_own) {
+        out->packs[0] = dmd_pack_open(context, found.paths[0]);
+        return out->packs[0] != NULL;
+    }
+    bool opened = true;
+    for (size_t i = 0; opened && i < found.count; i++) {
+        opened = add_tile(context, path, found.paths[i], out);
+    }
+    return opened;
 }

@@ -37,8 +37,13 @@ const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path);
 dmd_pack_file *dmd_pack_adopt(dmd_context *context, const char *path, int descriptor);
 bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag);
 
-/* `path` is a pack, a folder with SIGN.DMD, or a folder of tile folders, which come in order. */
+/* `path` is a pack, a folder with SIGN.DMD, or a folder of tile folders, which come in order.
+ * A folder that holds more than one sign is an error. */
 bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out);
+
+/* Warns of the packs in `folder` that a build of the packs at `paths` does not replace. */
+void dmd_warn_of_leftovers(dmd_context *context, const char *folder, const char *const *paths,
+                           size_t count);
 
 /* Whether `path` should be taken as a pack or a card rather than as a script. */
 bool dmd_is_pack(const char *path);
