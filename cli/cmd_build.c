@@ -4,9 +4,13 @@
 #include "report.h"
 #include "summary.h"
 
+#include "base/numbers.h"
 #include "base/workers.h"
 #include "pack/build.h"
 #include "pack/depfile.h"
+
+#include <string.h>
+#include <strings.h>
 
 #define STRICT_OPTION                                                                              \
     { "strict", 0, NULL, "fail on warnings too" }
@@ -44,7 +48,23 @@ static int conclude(cli_call *call, dmd_buffer *result) {
     return CLI_DONE;
 }
 
+/* The option's name could be taken to mean a picture, which would then be overwritten. */
+static bool names_card_image(const char *path) {
+    static const char *const pictures[] = {".png", ".gif", ".jpg", ".jpeg", ".webp", ".bmp"};
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot && i < DMD_COUNT(pictures); i++) {
+        if (strcasecmp(dot, pictures[i]) == 0) {
+            return false;
+        }
+    }
+    return path[0] && path[strlen(path) - 1] != '/';
+}
+
 static int run_build(cli_call *call) {
+    const char *image = cli_value(call, "image", NULL);
+    if (image && !names_card_image(image)) {
+        return cli_usage_error(call, "--image takes the card image to write, such as card.img");
+    }
     dmd_pack_set packs;
     int status = compile(call, DMD_BUILD_CARD, &packs);
     if (status != CLI_DONE) {
@@ -52,12 +72,19 @@ static int run_build(cli_call *call) {
     }
     const char *depfile = cli_value(call, "depfile", NULL);
     dmd_summary summary;
-    if ((depfile && !dmd_depfile_write(&call->context, depfile, &packs)) ||
+    dmd_card_images images = {0};
+    if ((image && !dmd_card_images_write(&call->context, image, &packs, &images)) ||
+        (depfile && !dmd_depfile_write(&call->context, depfile, &packs, &images)) ||
         !dmd_summary_read(&call->context, &packs, &summary)) {
         return CLI_BAD_INPUT;
     }
     dmd_buffer result = {0};
     cli_summarize(&result, &packs, &summary);
+    for (size_t i = 0; i < images.count; i++) {
+        dmd_buffer_printf(&result, "  image     ");
+        cli_append_plain(&result, images.paths[i]);
+        dmd_buffer_u8(&result, '\n');
+    }
     return conclude(call, &result);
 }
 
@@ -85,6 +112,7 @@ const cli_command cli_build = {
     .options =
         (const cli_option[]){
             {"output", 'o', "DIR", "the folder to write to (default: " CLI_DEFAULT_FOLDER ")"},
+            {"image", 0, "FILE", "also write a FAT32 card image; one for each tile of a wall"},
             STRICT_OPTION,
             JOBS_OPTION,
             {"depfile", 0, "FILE", "write the files that the pack depends on, for make or ninja"},

@@ -7,11 +7,14 @@ import { parseArgs } from 'node:util';
 import { PNG } from 'pngjs';
 import { Ds3231, MS, SdCard, VcdWriter, createPanel } from './rig/index.js';
 import { makeCardImage, readPack } from './rig/index.js';
+import { openCardImage } from './rig/card-image.js';
+import { scratchFolder } from './rig/scratch.js';
 import { runWithPort } from './rig/serial-port.js';
 
 const USAGE = `usage: scripts/emulate uno|pico PACK [options]
 
-Plays PACK (a SIGN.DMD, or its folder) from an emulated card on the board's real firmware.
+Plays PACK (a SIGN.DMD, its folder, or a card's .img) from an emulated card on the board's real
+firmware.
 
   --ms N          play N ms from the first frame shown (1000)
   -o FILE.png     write the last whole picture, as preview --plain draws it
@@ -81,6 +84,18 @@ function openPack(path) {
   }
 }
 
+/** A card image is served as it is; the rig needs its pack too, to know what should show. */
+function openCard(path) {
+  if (!/\.img$/i.test(path)) {
+    const pack = openPack(path);
+    return { pack, card: makeCardImage({ files: { 'SIGN.DMD': pack.bytes } }) };
+  }
+  const card = openCardImage(path);
+  const copy = join(scratchFolder(), 'SIGN.DMD');
+  card.mtool('mcopy', '::SIGN.DMD', copy);
+  return { pack: openPack(copy), card };
+}
+
 function newestChangeMs(path) {
   const status = statSync(path);
   const inside = status.isDirectory() ? readdirSync(path) : [];
@@ -131,7 +146,7 @@ async function play(board, { port, ms }) {
 }
 
 async function emulate(options) {
-  const pack = openPack(options.pack);
+  const { pack, card } = openCard(options.pack);
   if (options.output) {
     accessSync(dirname(options.output), constants.W_OK);
   }
@@ -141,7 +156,7 @@ async function emulate(options) {
   const board = runner.createBoard({
     image: options.image ?? buildIfStale(options.board, runner.defaultImage),
     panel,
-    card: new SdCard(makeCardImage({ files: { 'SIGN.DMD': pack.bytes } })),
+    card: new SdCard(card),
     rtc: options.at ? new Ds3231(new Date(options.at)) : undefined,
     wallLimitMs: options.timeoutS * 1000,
   });

@@ -45,6 +45,18 @@ for (const [board, display] of STILLS) {
   });
 }
 
+for (const board of ['uno', 'pico']) {
+  test(`the ${board} plays the card image that build --image writes`, () => {
+    const folder = build({ panel: 'p10' }, { text: 'Card' });
+    const image = ['-o', join(folder, 'again'), '--image', join(folder, 'card.img')];
+    runTool(dmdpack, ['build', join(folder, '../sign.yaml'), ...image]);
+    const run = emulate(folder, board, 'card.img', '--ms', '30', '-o', 'pins.png');
+    assert.equal(run.status, 0, run.stdout + run.stderr);
+    runTool(dmdpack, ['preview', folder, '--plain', '-o', join(folder, 'preview.png')]);
+    assert.deepEqual(readPng(folder, 'pins.png'), readPng(folder, 'preview.png'));
+  });
+}
+
 test('the figures of a scrolling sign come as JSON', () => {
   const folder = build({ panel: 'p10' }, { text: 'Fresh bread', scroll: 'left', loop: true });
   const figures = JSON.parse(emulate(folder, 'uno', 'SIGN.DMD', '--ms', '400', '--json').stdout);

@@ -47,7 +47,8 @@ static bool append_inputs(dmd_buffer *out, const char **inputs, size_t count, dm
     return named;
 }
 
-bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_set *packs) {
+bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_set *packs,
+                       const dmd_card_images *images) {
     dmd_buffer list = {0};
     for (const dmd_input *input = context->inputs; input; input = input->next) {
         dmd_buffer_append(&list, (const void *)&input->path, sizeof input->path);
@@ -59,9 +60,12 @@ bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_se
     }
     dmd_buffer text = {0};
     bool good = true;
-    for (size_t i = 0; good && i < packs->count; i++) {
-        good = append_path(&text, packs->packs[i]->path, context->diag);
-        dmd_buffer_u8(&text, i + 1 < packs->count ? ' ' : ':');
+    size_t targets = packs->count + images->count;
+    for (size_t i = 0; good && i < targets; i++) {
+        good = append_path(
+            &text, i < packs->count ? packs->packs[i]->path : images->paths[i - packs->count],
+            context->diag);
+        dmd_buffer_u8(&text, i + 1 < targets ? ' ' : ':');
     }
     good = good && append_inputs(&text, inputs, count, context->diag) &&
            (text.failed ? dmd_out_of_memory(context->diag)

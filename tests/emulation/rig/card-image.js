@@ -14,6 +14,8 @@ const LEAST_CLUSTERS = { 16: 8000, 32: 70000, exfat: 8000 };
 const MBR_TYPES = { 16: '0e', 32: '0c', exfat: '07' };
 const GPT_BASIC_DATA = 'EBD0A0A2-B9E5-4433-87C0-68B6B72699C7';
 const FSINFO_NEXT_FREE_AT = SECTOR_BYTES + 492;
+const BOOT_JUMPS = [0xeb, 0xe9];
+const MBR_FIRST_START_AT = 454;
 const MOST_HOLES = 200;
 
 export class CardImage {
@@ -21,10 +23,10 @@ export class CardImage {
   #sector = Buffer.alloc(SECTOR_BYTES);
 
   /** `volumeOffset` is where the file system starts, in bytes. */
-  constructor(path, volumeOffset = 0) {
+  constructor(path, volumeOffset = 0, mode = 'r+') {
     this.path = path;
     this.volumeOffset = volumeOffset;
-    this.#file = openSync(path, 'r+');
+    this.#file = openSync(path, mode);
     this.sectors = Math.floor(fstatSync(this.#file).size / SECTOR_BYTES);
   }
 
@@ -59,6 +61,16 @@ export class CardImage {
   mtool(program, ...args) {
     return runTool(program, ['-i', `${this.path}@@${this.volumeOffset}`, ...args]);
   }
+}
+
+/** A user's image, for reading: a volume on its own, or in the first partition of an MBR. */
+export function openCardImage(path) {
+  const image = new CardImage(path, 0, 'r');
+  const boot = image.read(0);
+  if (!BOOT_JUMPS.includes(boot[0])) {
+    image.volumeOffset = boot.readUInt32LE(MBR_FIRST_START_AT) * SECTOR_BYTES;
+  }
+  return image;
 }
 
 function makeSparse(path, bytes) {
