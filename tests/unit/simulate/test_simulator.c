@@ -120,7 +120,7 @@ static void a_damaged_frame_costs_only_itself(void) {
 
 static void a_program_or_value_that_the_sign_lacks_is_an_error(void) {
     dmd_pack_set packs = build(HUB75 COLORS);
-    dmd_named_value value = {"queue", 7};
+    dmd_named_value value = {"queue", 7, 0};
     dmd_simulation_options options = {
         .has_program = true, .program = 1, .values = &value, .value_count = 1};
     CU_ASSERT_PTR_NULL(dmd_simulator_open(test_context(), &packs, &options));
