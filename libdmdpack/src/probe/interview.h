@@ -1,0 +1,45 @@
+/* Decides which step to ask about next, until the answers leave one way for the panel to be wired.
+ *
+ * It ends only when every other map disagrees with two answers or more. So a single wrong answer
+ * cannot give a wrong map: it is left as the odd one out, and its step is asked again. */
+#ifndef DMD_PROBE_INTERVIEW_H
+#define DMD_PROBE_INTERVIEW_H
+
+#include "probe/search.h"
+
+/* Read its members; do not change them. */
+typedef struct {
+    dmd_context *context;
+    const dmd_probe_series *series;
+    dmd_answer *answers; /* for each step */
+    size_t answer_count; /* with those that were given again */
+    bool areas_done;     /* and so the next two are known */
+    bool negative;       /* the data level that lights an LED is not the usual one */
+    dmd_probe_shape shape;
+    dmd_map_fit fit; /* once it is done */
+} dmd_interview;
+
+typedef enum {
+    DMD_TURN_ASK,
+    DMD_TURN_DONE,
+    DMD_TURN_DARK,   /* the panel shows nothing at all; not reported yet */
+    DMD_TURN_FAILED, /* after an error */
+} dmd_turn_kind;
+
+typedef struct {
+    dmd_turn_kind kind;
+    size_t step; /* to ask about, from 0; it may have an answer that is in doubt */
+} dmd_turn;
+
+#define DMD_PROBE_DARK_HINT                                                                        \
+    "if nothing ever lights, check the power and the cable; then try the other --enable, or "      \
+    "--chip fm6126a or fm6127"
+
+bool dmd_interview_start(dmd_context *context, const dmd_probe_series *series, dmd_interview *out);
+dmd_turn dmd_interview_next(dmd_interview *interview);
+dmd_question dmd_interview_question(const dmd_interview *interview, size_t step);
+
+/* Returns NULL, or what is wrong with `text`, which then does not count. */
+const char *dmd_interview_answer(dmd_interview *interview, size_t step, const char *text);
+
+#endif

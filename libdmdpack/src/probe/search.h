@@ -1,0 +1,35 @@
+/* Finds every map in the notation that agrees with where some outputs were seen to light. */
+#ifndef DMD_PROBE_SEARCH_H
+#define DMD_PROBE_SEARCH_H
+
+#include "probe/answer.h"
+
+#define DMD_MAX_SIGHTINGS 64U
+#define DMD_MAX_FITS 32U
+
+typedef struct {
+    dmd_cell output;
+    dmd_seen_led led;
+    uint32_t weight; /* what it costs a map to disagree */
+} dmd_sighting;
+
+typedef struct {
+    dmd_map_number lane, address, slot;
+    uint32_t address_offset;
+    uint8_t colors[DMD_COLOR_CHANNELS];
+    const dmd_sight *leds; /* for each output */
+    bool only_table;       /* no notation was found, and the numbers are empty */
+} dmd_map_fit;
+
+typedef struct {
+    dmd_map_fit fits[DMD_MAX_FITS]; /* all wired differently, each in its shortest notation */
+    size_t count;
+    bool too_many; /* the sightings are too few to list them all */
+} dmd_map_fits;
+
+/* A map may disagree with sightings whose weights add up to `tolerance`. NULL when memory runs
+ * out. */
+const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shape,
+                                   const dmd_sighting *sightings, size_t count, uint32_t tolerance);
+
+#endif

@@ -1,0 +1,127 @@
+#!/usr/bin/env bash
+# dmdpack probe, with answers worked out from the card's bits by the wiring of a P10 panel.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+probe() { dmdpack probe --connector hub12 --size 32x16 --scan 1/4 "$@"; }
+
+# What a P10 shows 15 s into a step. A 0 bit is lit, and each byte is 8 columns of one row.
+look() {
+    dmdpack wire probe-card --program "$1" --frame 150 | awk '
+        { for (clock = 0; clock < 128; clock++) {
+              nibble = index("0123456789abcdef", substr($4, int(clock / 4) + 1, 1)) - 1
+              if (int(nibble / 2 ^ (3 - clock % 4)) % 2 == 0) {
+                  lit++
+                  x = int(clock / 32) * 8 + clock % 8
+                  y = (3 - int(clock / 8) % 4) * 4 + substr($1, 6)
+        } } }
+        END { print lit == 0 ? "none" : (lit > 1 ? "some" : (x + 1) " " (y + 1)) }'
+}
+
+ANSWERS=$(
+    cd "$(mktemp -d)" && trap 'rm -r "$PWD"' EXIT && probe --card-only >/dev/null 2>&1 &&
+        for step in {1..24}; do echo "$step: $(look "$step")"; done
+)
+
+# The answers to the steps that a P10 is asked, as they would be typed.
+typed() { sed '4,5d; s/^[0-9]*: //' <<<"$ANSWERS"; }
+
+is_p10() {
+    contains "$1" "clock: x8:4 -y4:4 x1:8"
+    contains "$1" "addr: y1:4"
+    contains "$1" "lit: 0"
+}
+
+test_answers_from_a_file_give_a_profile_that_builds_as_the_built_in_does() {
+    echo "$ANSWERS" >answers.txt
+    expect 0 probe --answers answers.txt
+    contains stdout "wrote panel.yaml from"
+    [[ ! -e probe-card ]] || fail "it made a card that nobody asked for"
+    for panel in p10 panel.yaml; do
+        dmdpack init "sign-$panel" --test-card --grid 2x2 --panel "$panel" >/dev/null
+        dmdpack wire "sign-$panel/sign.yaml" >"$panel.wire"
+    done
+    cmp p10.wire panel.yaml.wire
+}
+
+test_a_file_as_people_save_it_gives_the_same() {
+    {
+        printf '\xef\xbb\xbf# the red one\r\n\r\n'
+        awk '{ print $1, (NF == 3 ? ($2 - 33) ", " ($3 - 17) " Red" : toupper($2)), "# ok\r" }' \
+            <<<"$ANSWERS" | sort -r
+    } >answers.txt
+    expect 0 probe --answers answers.txt -o red.yaml
+    is_p10 red.yaml
+}
+
+test_a_wrong_line_is_named_and_a_second_one_mends_it() {
+    awk '$1 == "9:" { $2 = $2 % 32 + 1 } 1' <<<"$ANSWERS" >answers.txt
+    expect 1 probe --answers answers.txt </dev/null
+    contains stderr "answers.txt:9:4: error: step 9 has an answer that may not fit the others"
+    [[ ! -e panel.yaml ]] || fail "it wrote a profile"
+    grep '^9:' <<<"$ANSWERS" >>answers.txt
+    expect 0 probe --answers answers.txt
+    is_p10 panel.yaml
+}
+
+test_bad_lines_are_all_reported() {
+    printf '12 5\n99: none\n' >answers.txt
+    expect 1 probe --answers answers.txt
+    contains stderr "answers.txt:1:1: error: the line does not start with a step's number"
+    contains stderr "answers.txt:2:1: error: there is no step 99"
+    awk '$1 == "6:" { $2 = 33 } 1' <<<"$ANSWERS" >answers.txt
+    expect 1 probe --answers answers.txt </dev/null
+    contains stderr "off the panel"
+    contains stderr "answers.txt:6:4: error: step 6 needs an answer"
+}
+
+test_an_unreadable_answer_is_asked_again_at_the_keyboard() {
+    typed | sed '5i over there' >keys
+    expect 0 probe <keys
+    contains stderr "That cannot be read"
+    is_p10 panel.yaml
+    expect 0 dmdpack verify probe-card
+}
+
+test_what_was_typed_is_given_back_when_the_input_ends() {
+    typed | sed 7,\$d >keys
+    expect 1 probe <keys
+    contains stderr "step 9 needs an answer"
+    { cat stdout && sed 1,8d <<<"$ANSWERS"; } >answers.txt
+    expect 0 probe --answers answers.txt
+}
+
+test_a_dark_panel_gets_advice() {
+    expect 1 probe <<<$'none\nnone\nnone'
+    contains stderr "the panel shows nothing"
+    contains stderr "--chip fm6126a"
+}
+
+test_the_blank_sheet_is_an_answers_file() {
+    expect 0 probe --card-only --card out --hold 5
+    mv stdout answers.txt
+    expect 1 probe --answers answers.txt </dev/null
+    contains stderr "step 1 needs an answer"
+    echo "$ANSWERS" >>answers.txt
+    expect 0 probe --answers answers.txt
+}
+
+test_a_profile_is_never_overwritten() {
+    echo mine >panel.yaml
+    expect 1 probe </dev/null
+    contains stderr "already exists"
+    lacks stderr "Step 1"
+    equal "$(cat panel.yaml)" mine
+}
+
+test_a_label_that_makes_no_sense_is_refused() {
+    expect 2 dmdpack probe --size 32x16
+    for option in --connector=hub13 --size=32 --size=999x8 --scan=0 --scan=1/64 --colors=RGB \
+        --chip=fm --enable= --hold=0 --card=; do
+        expect 2 probe "$option"
+    done
+    expect 1 probe --scan 5S
+    contains stderr "cannot have a scan of 1/5"
+}
+
+run_tests
