@@ -105,7 +105,7 @@ test('wrong usage gives 2, and a wrong file 1', () => {
   }
 });
 
-test("--port carries the UART both ways until it is stopped", { timeout: 60_000 }, async (t) => {
+test('--port carries the UART both ways until it is stopped', { timeout: 60_000 }, async (t) => {
   const folder = build({ panel: 'p10' }, { text: 'Hi' });
   const link = join(folder, 'a port, any name');
   const run = spawn(EMULATE, ['uno', folder, '--port', link], { stdio: 'ignore' });
@@ -131,4 +131,19 @@ test("--port carries the UART both ways until it is stopped", { timeout: 60_000 
   assert.match(heard, /^dmdpack: playing/);
   assert.deepEqual(await ended, [0, null]);
   assert.equal(lstatSync(link, { throwIfNoEntry: false }), undefined);
+});
+
+test('a clock over a scroll counts as the frames of the pack, and shows the time of --at', () => {
+  const clock = { box: [0, 0, 32, 16], clock: '%H:%M', font: 'small' };
+  const scroll = { box: [32, 0, 32, 16], text: 'Fresh bread', scroll: 'left', loop: true };
+  const folder = build({ panel: 'p10', grid: '2x1' }, { zones: [clock, scroll] });
+  const at = ['--at', '2026-03-29T01:30:00Z'];
+  const run = emulate(folder, 'uno', '.', ...at, '--ms', '590', '--json', '-o', 'pins.png');
+  const figures = JSON.parse(run.stdout);
+  assert.ok(Math.abs(figures.fps - 30) < 1, `${figures.fps} fps`);
+  assert.deepEqual([figures.late_frames, figures.violations, figures.foreign_frames], [0, 0, 0]);
+  const output = ['-o', join(folder, 'preview.png')];
+  const frame = ['--frame', figures.pictures - 1];
+  runTool(dmdpack, ['preview', folder, ...at, ...frame, '--plain', ...output]);
+  assert.deepEqual(readPng(folder, 'pins.png'), readPng(folder, 'preview.png'));
 });

@@ -30,6 +30,10 @@ test('a frame that comes more than a tick and a refresh after its time is late',
   assert.equal(pace({ 0: 0, 46: 1, 50: 2, 60: 3 }, 70).late_frames, 1);
 });
 
+test('catching up after a slow start does not raise the rate', () => {
+  assert.deepEqual(pace({ 20: 0, 30: 1, 40: 2, 60: 3, 80: 4 }, 90), { fps: 50, late_frames: 0 });
+});
+
 test('a film at half speed has half the rate', () => {
   assert.deepEqual(pace({ 0: 0, 40: 1, 80: 2 }, 85), { fps: 25, late_frames: 1 });
 });

@@ -47,7 +47,7 @@ function schedule(pack, frames) {
       totals.shownTicks += last ? ticksUp(pack, last, ns) : 0;
       stretches.push([]);
     }
-    last = { ns, record, tick: way ? last.tick + way.ticks : 0 };
+    last = { ns, record, tick: way ? last.tick + way.ticks : 0, shownTicks: totals.shownTicks };
     stretches.at(-1).push(last);
   }
   return { stretches, last, ...totals };
@@ -67,6 +67,14 @@ function countOverdue(pack, last, tick) {
     step = runFrom(pack, step.next);
   }
   return count;
+}
+
+/** The first frames may be behind and catch up, which would read as a rate above the pack's. */
+function firstSettled(stretch, tickNs, refreshNs) {
+  const front = stretch.slice(0, Math.ceil(stretch.length / 2));
+  const originOf = ({ ns, tick }) => ns - tick * tickNs;
+  const bestNs = front.reduce((least, frame) => Math.min(least, originOf(frame)), Infinity);
+  return front.find((frame) => originOf(frame) - bestNs <= refreshNs);
 }
 
 /**
@@ -93,6 +101,7 @@ export function measurePace(pack, frames, untilNs, refreshNs) {
   const seenUntilNs = Math.max(last.ns, untilNs - 2 * refreshNs);
   const overdue = countOverdue(pack, last, (seenUntilNs - graceNs - originNs) / tickNs);
   const endNs = overdue > 0 || last.ns === known[0].ns ? untilNs : last.ns;
-  const ticks = shownTicks + ticksUp(pack, last, endNs);
-  return { fps: (ticks * SECOND) / (endNs - known[0].ns), late_frames: late + overdue };
+  const first = firstSettled(stretches[0], tickNs, refreshNs);
+  const ticks = shownTicks - first.shownTicks + ticksUp(pack, last, endNs);
+  return { fps: (ticks * SECOND) / (endNs - first.ns), late_frames: late + overdue };
 }

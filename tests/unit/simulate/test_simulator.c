@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* 2026-03-02T09:00:00Z, a Monday. */
+#define MONDAY_NINE_S 1772442000U
+
 #define HUB75 "display: {panel: hub75-32x16}\n"
 
 /* One tick each of red, green and blue. */
@@ -128,6 +131,37 @@ static void a_program_or_value_that_the_sign_lacks_is_an_error(void) {
     CU_ASSERT(test_reported("no value 'queue'"));
 }
 
+#define PROGRAMS                                                                                   \
+    HUB75 "fps: 10\nprograms:\n"                                                                   \
+          "  - {name: bell, when: {input: 2}, pages: [{background: '#0000ff'}]}\n"                 \
+          "  - name: open\n    when: {time: 09:00-17:00}\n    pages:\n"                            \
+          "      - {background: '#00ff00', duration: 100ms}\n"                                     \
+          "      - {background: '#ff0000', duration: 600ms}\n"
+
+static void a_program_starts_from_its_first_tick_when_its_time_comes(void) {
+    dmd_simulation_options options = {.has_time = true, .utc_s = MONDAY_NINE_S - 100};
+    dmd_simulator *simulator = play(PROGRAMS, &options);
+    CHECK_EQUAL(color_at(simulator, 999), 0);
+    CU_ASSERT_FALSE(dmd_simulator_state(simulator).playing);
+    CHECK_EQUAL(color_at(simulator, 1007), 0x00FF00);
+    CHECK_EQUAL(color_at(simulator, 1008), 0xFF0000);
+    CHECK_EQUAL(color_at(simulator, 1000 + 8 * 36000), 0);
+    CHECK_EQUAL(dmd_wire_field(&dmd_simulator_layout(simulator, 0)->drive,
+                               dmd_simulator_wire(simulator, 0), 0, 0, 0),
+                0);
+}
+
+static void inputs_keys_and_the_option_choose_a_program(void) {
+    CHECK_EQUAL(color_at(play(PROGRAMS, &(dmd_simulation_options){.inputs = 2}), 0), 0x0000FF);
+    dmd_simulation_options chosen = {.has_program = true, .program = 1};
+    CHECK_EQUAL(color_at(play(PROGRAMS, &chosen), 0), 0x00FF00);
+    dmd_key_press press = {.at_ms = 1000, .keys = DMD_KEY_UP};
+    dmd_simulation_options keyed = {.presses = &press, .press_count = 1};
+    dmd_simulator *simulator = play(PROGRAMS, &keyed);
+    CHECK_EQUAL(color_at(simulator, 500), 0x0000FF);
+    CHECK_EQUAL(color_at(simulator, 9), 0);
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(any_tick_is_reached_in_any_order),
@@ -137,6 +171,8 @@ int main(void) {
         TEST_CASE(the_tiles_of_a_wall_make_one_picture),
         TEST_CASE(a_damaged_frame_costs_only_itself),
         TEST_CASE(a_program_or_value_that_the_sign_lacks_is_an_error),
+        TEST_CASE(a_program_starts_from_its_first_tick_when_its_time_comes),
+        TEST_CASE(inputs_keys_and_the_option_choose_a_program),
     };
     return test_run("simulator", cases, DMD_COUNT(cases));
 }
