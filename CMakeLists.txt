@@ -26,9 +26,11 @@ if(DMDPACK_SANITIZE)
   add_link_options(-fsanitize=${DMDPACK_SANITIZE})
 endif()
 
+include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 add_subdirectory(libdmdpack)
 add_subdirectory(cli)
+include(libdmdpack/cmake/package.cmake)
 
 # A plain build has the tests whenever CUnit is there to build them with.
 pkg_check_modules(CUNIT QUIET IMPORTED_TARGET cunit)

@@ -21,3 +21,41 @@ target_include_directories(dmdpack_internal PUBLIC
   include src ${PROJECT_SOURCE_DIR}/firmware-player)
 target_compile_definitions(dmdpack_internal PUBLIC DMDPACK_VERSION_STRING="${PROJECT_VERSION}")
 target_link_libraries(dmdpack_internal PUBLIC PkgConfig::DEPS GIF::GIF Threads::Threads m)
+
+# The shared library is linked from the archive's own objects.
+add_library(dmdpack_shared SHARED $<TARGET_OBJECTS:dmdpack_internal>)
+add_dependencies(dmdpack_shared dmdpack_internal)
+add_library(dmdpack::dmdpack ALIAS dmdpack_shared)
+target_link_libraries(dmdpack_shared PRIVATE $<TARGET_PROPERTY:dmdpack_internal,LINK_LIBRARIES>)
+target_include_directories(dmdpack_shared INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(dmdpack_shared PROPERTIES
+  OUTPUT_NAME dmdpack EXPORT_NAME dmdpack LINKER_LANGUAGE C
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(NOT APPLE)
+  # Hidden visibility does not reach the symbols that linkers and static libraries add.
+  target_link_options(dmdpack_shared PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map)
+endif()
+
+install(TARGETS dmdpack_shared EXPORT dmdpack)
+install(FILES include/dmdpack.h TYPE INCLUDE)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(dmdpack-config-version.cmake COMPATIBILITY SameMajorVersion)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dmdpack)
+install(EXPORT dmdpack NAMESPACE dmdpack:: FILE dmdpack-targets.cmake DESTINATION ${package_folder})
+install(FILES cmake/dmdpack-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/dmdpack-config-version.cmake
+  DESTINATION ${package_folder})
+
+# Its paths start from the file's own folder, so the installation may be moved.
+get_filename_component(libdir ${CMAKE_INSTALL_LIBDIR} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX}/)
+get_filename_component(includedir ${CMAKE_INSTALL_INCLUDEDIR} ABSOLUTE
+  BASE_DIR ${CMAKE_INSTALL_PREFIX}/)
+file(RELATIVE_PATH pc_prefix ${libdir}/pkgconfig ${CMAKE_INSTALL_PREFIX}/)
+string(REGEX REPLACE "/$" "" pc_prefix ${pc_prefix})
+file(RELATIVE_PATH pc_libdir ${CMAKE_INSTALL_PREFIX}/ ${libdir})
+file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_PREFIX}/ ${includedir})
+configure_file(cmake/dmdpack.pc.in dmdpack.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dmdpack.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,0 +1,108 @@
+/* The man page. It has no date, so that a build is repeatable. */
+#include "generate.h"
+
+#include "base/numbers.h"
+#include "base/utf8.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char opening[] =
+    ".TH DMDPACK 1 \"\" \"dmdpack " DMDPACK_VERSION_STRING "\" \"User Commands\"\n"
+    ".nh\n.ad l\n"
+    ".SH NAME\ndmdpack \\- compile LED signs for an SD card\n"
+    ".SH SYNOPSIS\n.B dmdpack\n.I COMMAND\n.RI [ ARGUMENTS ]\n.br\n"
+    ".B dmdpack\n.BR \\-\\-help \" | \" \\-\\-version\n"
+    ".SH DESCRIPTION\n"
+    "dmdpack compiles a sign, written in YAML, into the file SIGN.DMD, which an Arduino Uno or a\n"
+    "Raspberry Pi Pico plays from an SD card on LED panels.\n"
+    "Results go to standard output, and all else to standard error.\n"
+    "Every command takes\n.BR \\-h \" or \" \\-\\-help .\n"
+    ".SH COMMANDS\n";
+
+static const struct {
+    const char *section; /* NULL to go on with the last */
+    const char *term, *meaning;
+} notes[] = {
+    {"EXIT STATUS", "0", "Done."},
+    {NULL, "1", "The input is at fault."},
+    {NULL, "2", "Wrong usage."},
+    {"ENVIRONMENT", "DMDPACK_FONT_PATH", "Folders to look for fonts in, with colons between them."},
+    {NULL, "NO_COLOR", "Unless it is empty, nothing is printed in colour."},
+    {NULL, "TMPDIR", "Where scratch files go; /tmp by default."},
+    {"FILES", "PREFIX/share/doc/dmdpack", "The manual, and example signs."},
+    {NULL, "PREFIX/share/dmdpack/schemas", "JSON Schemas of scripts and of panel profiles."},
+    {NULL, "PREFIX/share/dmdpack/firmware", "The players' firmware, if it was built."},
+    {"EXAMPLES", "dmdpack init --panel p10", "Start sign.yaml."},
+    {NULL, "dmdpack preview --watch", "Play it in the terminal while you edit it."},
+    {NULL, "dmdpack build -o /media/CARD", "Put it on a card."},
+    {NULL, "dmdpack schema --reference", "Describe every key of a script."},
+};
+
+/* Appends text so that troff prints it as it is. */
+static void add_text(dmd_buffer *out, const char *text) {
+    const char *end = text + strlen(text);
+    for (bool line_start = true; text < end;) {
+        uint32_t code = dmd_utf8_next(&text, end);
+        if (code == '-') {
+            dmd_buffer_printf(out, "\\-");
+        } else if (code == '\'') {
+            dmd_buffer_printf(out, "\\(aq");
+        } else if (code == '\\') {
+            dmd_buffer_printf(out, "\\e");
+        } else if (code > '~') {
+            dmd_buffer_printf(out, "\\[u%04X]", code);
+        } else {
+            dmd_buffer_printf(out, "%s%c", line_start && code == '.' ? "\\&" : "", (int)code);
+        }
+        line_start = code == '\n';
+    }
+}
+
+static void add_option(dmd_buffer *out, const cli_option *option) {
+    dmd_buffer_printf(out, ".TP\n");
+    if (option->letter) {
+        dmd_buffer_printf(out, "\\fB\\-%c\\fR, ", option->letter);
+    }
+    dmd_buffer_printf(out, "\\fB\\-\\-");
+    add_text(out, option->name);
+    if (option->value) {
+        dmd_buffer_printf(out, " \\fI");
+        add_text(out, option->value);
+    }
+    dmd_buffer_printf(out, "\\fR\n");
+    add_text(out, option->help);
+    dmd_buffer_u8(out, '\n');
+}
+
+static void add_command(dmd_buffer *out, const cli_command *command) {
+    dmd_buffer_printf(out, ".SS dmdpack %s [OPTIONS] ", command->name);
+    add_text(out, command->operands ? command->operands : "");
+    dmd_buffer_printf(out, "\n%c", toupper((unsigned char)command->summary[0]));
+    add_text(out, command->summary + 1);
+    dmd_buffer_printf(out, ".\n");
+    if (command->details) {
+        add_text(out, command->details);
+        dmd_buffer_u8(out, '\n');
+    }
+    for (const cli_option *option = command->options; option && option->name; option++) {
+        add_option(out, option);
+    }
+}
+
+void cli_generate_manual(dmd_buffer *out) {
+    dmd_buffer_printf(out, "%s", opening);
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        add_command(out, *command);
+    }
+    for (size_t i = 0; i < DMD_COUNT(notes); i++) {
+        if (notes[i].section) {
+            dmd_buffer_printf(out, ".SH %s\n", notes[i].section);
+        }
+        dmd_buffer_printf(out, ".TP\n\\fB");
+        add_text(out, notes[i].term);
+        dmd_buffer_printf(out, "\\fR\n");
+        add_text(out, notes[i].meaning);
+        dmd_buffer_u8(out, '\n');
+    }
+}
