@@ -134,6 +134,22 @@ static void prepare(dmd_player *player, uint16_t ahead_ms) {
     player->timers[DMD_TIMER_JUST_PREPARED] = 2 * LEAD_MS;
 }
 
+/* A program's time starts when its first frame is ready. A large one takes most of a tick to read,
+ * and the frames after it would otherwise be hurried to make that up. */
+static void prepare_at_once(dmd_player *player) {
+#if DMD_SMALL
+    prepare(player, 0);
+#else
+    const dmd_playback_state *playback = &player->playback;
+    bool starting = playback->record_data == 0 && playback->tick == 0 && playback->phase == 0;
+    prepare(player, 0);
+    if (starting) {
+        uint32_t read_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
+        player->wall.ahead = (uint16_t)read_ms * dmd_playback_rate(player);
+    }
+#endif
+}
+
 static void show_prepared(dmd_player *player) {
     dmd_playback_state *playback = &player->playback;
     playback->prepared = false;
@@ -184,7 +200,7 @@ void dmd_playback_update(dmd_player *player) {
         return;
     }
     if (playback->ticks_left == 0) {
-        prepare(player, 0);
+        prepare_at_once(player);
         show_prepared(player);
     } else if (player->timers[DMD_TIMER_JUST_PREPARED] == 0 || wait_ms(player) > LEAD_MS) {
         /* In an animation the fields change with the next frame, and cost no frame of their own. */

@@ -184,7 +184,7 @@ typedef struct {
     bool news; /* the leader has something to tell at once */
     uint8_t level;
     uint16_t program;     /* as last sent or heard, like `level` */
-    uint32_t ahead;       /* phase that a follower still has to wait out */
+    uint32_t ahead;       /* phase still to be waited out, by a follower or after a start */
     uint32_t listened_ms; /* the counter when the UART was last found empty */
 } dmd_wall_state;
 
