@@ -14,8 +14,7 @@ enum {
     DMD_PIN_FIRST_TRIGGER = 14, /* and downwards */
     DMD_PIN_FIRST_KEY = 18,     /* and downwards */
     DMD_PIN_SOUND = 19,
-    DMD_PIN_SDA = 20,
-    DMD_PIN_SCL = 21,
+    DMD_PIN_SDA = 20, /* SCL is the next */
     DMD_PIN_CARD_SELECT = 22,
     DMD_PIN_LED = 25,
     DMD_PIN_CARD_CLOCK = 26,

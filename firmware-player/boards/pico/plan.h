@@ -169,6 +169,22 @@ typedef enum {
     DMD_PICO_TIMING_OUT_OF_RANGE,
 } dmd_pico_obstacle;
 
+/* What the CPU ever waits for must end well within the watchdog's time. */
+#define DMD_PICO_LONGEST_WAIT_CYCLES (DMD_PICO_HZ / 10)
+
+/* Set-up words; and the frame too, where the chips keep it. */
+static inline uint64_t dmd_pico_awaited_cycles(const dmd_drive *drive) {
+    uint32_t rows = drive->setup_count;
+    rows += drive->driver == DMD_DRIVER_SHIFT_REGISTER ? 0 : drive->addresses;
+    return (uint64_t)rows * drive->clocks * dmd_pico_clock_cycles(drive);
+}
+
+static inline uint64_t dmd_pico_sweep_cycles(const dmd_drive *drive) {
+    uint32_t ticks = 2U * drive->gclk_pulses + dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) +
+                     dmd_pico_gclk_ticks(drive, drive->dead_time_ns);
+    return (uint64_t)ticks * dmd_pico_gclk_tick_cycles(drive) * drive->addresses;
+}
+
 static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive) {
     uint32_t chips = dmd_pico_mbi_chips(drive);
     if (chips == 0 || chips > DMD_PICO_MAX_MBI_CHIPS ||
@@ -176,6 +192,7 @@ static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive) {
         return DMD_PICO_CHAIN_TOO_LONG;
     }
     if (drive->gclk_khz == 0 || drive->gclk_pulses < 2 ||
+        dmd_pico_sweep_cycles(drive) > DMD_PICO_LONGEST_WAIT_CYCLES ||
         dmd_pico_gclk_ticks(drive, drive->dead_time_ns) > DMD_PICO_MAX_DELAY_TICKS ||
         dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) > DMD_PICO_MAX_HIGH_TICKS) {
         return DMD_PICO_TIMING_OUT_OF_RANGE;
@@ -193,6 +210,9 @@ static inline dmd_pico_obstacle dmd_pico_find_obstacle(const dmd_drive *drive) {
     }
     if (drive->max_clock_khz == 0) {
         return DMD_PICO_TIMING_OUT_OF_RANGE;
+    }
+    if (dmd_pico_awaited_cycles(drive) > DMD_PICO_LONGEST_WAIT_CYCLES) {
+        return DMD_PICO_CHAIN_TOO_LONG;
     }
     if (drive->driver == DMD_DRIVER_MBI5153) {
         return dmd_pico_mbi_obstacle(drive);

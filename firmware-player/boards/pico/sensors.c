@@ -15,6 +15,7 @@ enum {
     BUS_HZ = 400000,
     TIMEOUT_US = 2000,
     HALF_CLOCK_US = 5,
+    PULL_DOWN_US = 30, /* for a cable of 100 pF */
     BYTE_CLOCKS = 9,
     DS3231_ADDRESS = 0x68,
     BH1750_ADDRESS = 0x23,
@@ -24,7 +25,10 @@ enum {
     OCTAVE_STEPS = 16,
 };
 
-static bool on_uart_pins;
+static struct {
+    bool searched;
+    bool have_chip;
+} uart_pins;
 
 static struct {
     uint32_t asked_ms;
@@ -46,68 +50,60 @@ static void free_bus(uint32_t sda, uint32_t scl) {
     }
 }
 
-static bool transfer(uint8_t address, const uint8_t *out, uint8_t out_count, uint8_t *in,
-                     uint8_t in_count) {
+static bool transfer(uint32_t sda, uint8_t address, const uint8_t *out, uint8_t out_count,
+                     uint8_t *in, uint8_t in_count) {
+    uint32_t scl = sda + 1;
+    free_bus(sda, scl);
+    gpio_set_function(sda, GPIO_FUNC_I2C);
+    gpio_set_function(scl, GPIO_FUNC_I2C);
     bool done = out_count == 0 || i2c_write_timeout_us(i2c0, address, out, out_count, in_count > 0,
                                                        TIMEOUT_US) == out_count;
     done = done && (in_count == 0 || i2c_read_timeout_us(i2c0, address, in, in_count, false,
                                                          TIMEOUT_US) == in_count);
+    gpio_init(sda);
+    gpio_init(scl);
     if (!done) {
         i2c_init(i2c0, BUS_HZ);
     }
     return done;
 }
 
+/* A bus has resistors that win against the pin's own pull-down; a bare UART is left in peace. */
+static bool find_chip_on_uart_pins(void) {
+    uint8_t byte;
+    dmd_serial_leave_pins();
+    gpio_pull_down(DMD_PIN_UART_TX);
+    gpio_init(DMD_PIN_UART_TX);
+    busy_wait_us_32(PULL_DOWN_US);
+    bool found = gpio_get(DMD_PIN_UART_TX) &&
+                 (transfer(DMD_PIN_UART_TX, DS3231_ADDRESS, NULL, 0, &byte, 1) ||
+                  transfer(DMD_PIN_UART_TX, BH1750_ADDRESS, NULL, 0, &byte, 1));
+    dmd_serial_take_pins();
+    return found;
+}
+
 bool dmd_sensors_i2c(void *context, uint8_t address, const uint8_t *out, uint8_t out_count,
                      uint8_t *in, uint8_t in_count) {
     (void)context;
-    uint32_t sda = on_uart_pins ? DMD_PIN_UART_TX : DMD_PIN_SDA;
-    uint32_t scl = on_uart_pins ? DMD_PIN_UART_RX : DMD_PIN_SCL;
-    if (dmd_display_pins() >> sda & 1) {
+    if (!(dmd_display_pins() >> DMD_PIN_SDA & 1)) {
+        return transfer(DMD_PIN_SDA, address, out, out_count, in, in_count);
+    }
+    if (!uart_pins.searched) {
+        uart_pins.searched = true;
+        uart_pins.have_chip = find_chip_on_uart_pins();
+    }
+    /* A reading can be taken later, where a message would be lost. */
+    if (!uart_pins.have_chip || (in_count > 0 && dmd_serial_is_receiving())) {
         return false;
     }
-    if (on_uart_pins) {
-        /* A reading can be taken later, where a message would be lost. */
-        if (in_count > 0 && dmd_serial_is_receiving()) {
-            return false;
-        }
-        dmd_serial_leave_pins();
-    }
-    free_bus(sda, scl);
-    gpio_set_function(sda, GPIO_FUNC_I2C);
-    gpio_set_function(scl, GPIO_FUNC_I2C);
-    bool done = transfer(address, out, out_count, in, in_count);
-    if (on_uart_pins) {
-        dmd_serial_take_pins();
-    } else {
-        gpio_init(sda);
-        gpio_init(scl);
-    }
-    return done;
-}
-
-static bool has_chip(void) {
-    uint8_t byte;
-    return dmd_sensors_i2c(NULL, DS3231_ADDRESS, NULL, 0, &byte, 1) ||
-           dmd_sensors_i2c(NULL, BH1750_ADDRESS, NULL, 0, &byte, 1);
-}
-
-/* A bus has resistors that win against the pin's own pull-down; a bare UART is left in peace. */
-static bool uart_pins_may_be_a_bus(void) {
-    gpio_pull_down(DMD_PIN_UART_TX);
-    gpio_init(DMD_PIN_UART_TX);
-    busy_wait_us_32(HALF_CLOCK_US);
-    bool pulled_up = gpio_get(DMD_PIN_UART_TX);
+    dmd_serial_leave_pins();
+    bool done = transfer(DMD_PIN_UART_TX, address, out, out_count, in, in_count);
     dmd_serial_take_pins();
-    return pulled_up;
+    return done;
 }
 
 void dmd_sensors_init(void) {
     i2c_init(i2c0, BUS_HZ);
-    if (!has_chip() && uart_pins_may_be_a_bus()) {
-        on_uart_pins = true;
-        on_uart_pins = has_chip();
-    }
 }
 
 static uint8_t light_level(uint32_t counts) {

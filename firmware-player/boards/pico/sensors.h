@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Finds out whether the bus is on its own pins or on those of the UART. */
 void dmd_sensors_init(void);
 
 bool dmd_sensors_i2c(void *context, uint8_t address, const uint8_t *out, uint8_t out_count,

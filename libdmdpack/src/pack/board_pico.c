@@ -86,7 +86,8 @@ static const char *why_unsupported(dmd_pico_obstacle obstacle) {
     case DMD_PICO_TOO_MANY_ADDRESSES:
         return "it has 5 address lines, and this panel needs one for each row";
     case DMD_PICO_TIMING_OUT_OF_RANGE:
-        return "it can hold GCLK high for 8 of its periods at most, and low for 256";
+        return "it needs a GCLK that sweeps 10 times a second or more, and whose dead time is high "
+               "for 8 periods at most and low for 256";
     default:
         return NULL;
     }
@@ -110,14 +111,12 @@ static uint64_t round_up(uint64_t ns, uint64_t period_ns) {
 
 /* A frame loads between two VSYNCs, which come at the ends of sweeps. */
 static uint64_t mbi5153_frame_ns(const dmd_drive *drive) {
-    uint64_t line_ns =
-        cycles_to_ns(2U * drive->gclk_pulses * (uint64_t)dmd_pico_gclk_tick_cycles(drive)) +
-        drive->gclk_high_ns + drive->dead_time_ns;
+    uint64_t sweep_ns = cycles_to_ns(dmd_pico_sweep_cycles(drive));
     uint64_t clocks = (uint64_t)drive->clocks * drive->addresses;
     /* Each latch, at 16 to a line, costs about two clocks more. */
     clocks += 2U * DMD_MBI_CHANNELS * drive->addresses;
     uint64_t load_ns = cycles_to_ns(clocks * dmd_pico_clock_cycles(drive));
-    return round_up(load_ns + 2 * line_ns, line_ns * drive->addresses);
+    return round_up(load_ns + 2 * sweep_ns / drive->addresses, sweep_ns);
 }
 
 /* The least time from one frame to the next. */

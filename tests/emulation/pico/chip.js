@@ -66,7 +66,7 @@ export class Chip {
     const { rp } = this;
     const { core, sram } = rp;
     const [halves, words] = [new Uint16Array(sram.buffer), new Uint32Array(sram.buffer)];
-    const inRam = (address, size) => (address - RAM_ADDRESS) >>> 0 < RAM_BYTES && !(address & (size - 1));
+    const inRam = (at, size) => (at - RAM_ADDRESS) >>> 0 < RAM_BYTES && !(at & (size - 1));
     const slowly = (address, size) => {
       this.#prepareAccess(address >>> 0, size);
       return rp;

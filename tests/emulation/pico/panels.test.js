@@ -96,7 +96,8 @@ for (const [addressing, addresses] of [
 
 for (const chip of ['fm6126a', 'fm6127']) {
   test(`${chip} chips get their set-up words first`, () => {
-    const board = assertShowsSource({ panel: { base: 'hub75-64x32', chip }, grid: '2x1' }, [128, 32]);
+    const panel = { base: 'hub75-64x32', chip };
+    const board = assertShowsSource({ panel, grid: '2x1' }, [128, 32]);
     assert.ok(board.panel.drive.setup.length >= 2);
   });
 }

@@ -142,7 +142,9 @@ class Pico extends Board {
 
   #connectPins(rp) {
     const routePanel = () => this.#routePanel(rp);
-    rp.gpio.slice(PIN.panel, PIN.panel + this.panelPins).forEach((pin) => pin.addListener(routePanel));
+    for (const pin of rp.gpio.slice(PIN.panel, PIN.panel + this.panelPins)) {
+      pin.addListener(routePanel);
+    }
     const multiplexer = rp.peripherals[0x40014];
     const write = multiplexer.writeUint32.bind(multiplexer);
     multiplexer.writeUint32 = (offset, value) => {
@@ -194,7 +196,8 @@ class Pico extends Board {
     const write = rp.pwm.writeUint32.bind(rp.pwm);
     rp.pwm.writeUint32 = (offset, value) => {
       write(offset, value);
-      const audible = rp.gpio[PIN.sound].functionSelect === FUNCTION_PWM && rp.pwm.channels[1].csr & 1;
+      const running = rp.pwm.channels[1].csr & 1;
+      const audible = running && rp.gpio[PIN.sound].functionSelect === FUNCTION_PWM;
       if (offset === SOUND_LEVELS_REGISTER && audible) {
         this.sound.push({ ns: this.nowNs, level: value >>> 16 });
       }

@@ -10,7 +10,8 @@ const { assertKeepsPace, assertNear, build, noiseSign, play, send, set, start } 
 
 const WRITE_BYTES = 1024;
 const MOMENT = new Date('2031-05-06T07:08:09Z');
-const white = (panel, rest) => build({ display: { panel, ...rest }, pages: [{ background: 'white' }] });
+const white = (panel, rest) =>
+  build({ display: { panel, ...rest }, pages: [{ background: 'white' }] });
 const still = build({ display: { panel: 'hub75-32x16' }, pages: [{ text: 'OPEN' }] });
 const plain = white('p10');
 const tileNoise = noiseSign({ panel: 'dmg1083' }, [78, 78], 60);
@@ -113,7 +114,7 @@ for (const [panel, pins] of [
   ['p10', 'its own pins'],
   ['dmg1083-slow', "the UART's pins"],
 ]) {
-  test(`with ${panel}, a clock chip on ${pins} is set over serial and read after a power cut`, () => {
+  test(`with ${panel}, a clock chip on ${pins} is set, and read after a power cut`, () => {
     const board = start(white(panel), { rtc: new Ds3231(null, { celsius: -7.25 }) });
     assert.equal(readStatus(board).utcSeconds, 0);
     send(board, MESSAGE.setTime, 0, words(MOMENT / 1000));

@@ -6,7 +6,8 @@ import { test } from 'node:test';
 import { MS, US } from '../rig/index.js';
 import * as bench from './bench.js';
 
-const { assertKeepsPace, assertNear, build, makePng, noiseSign, play, scrollingSign, start } = bench;
+const { assertKeepsPace, assertNear, build, makePng } = bench;
+const { noiseSign, play, scrollingSign, start } = bench;
 
 const TILE = [78, 78];
 const BIG_PANEL = [128, 64];
@@ -90,7 +91,9 @@ for (const [panel, width, height] of [
     const light = board.panel.light();
     const full = light[255 * 3];
     assert.ok(full > 0.7 / board.panel.drive.addresses);
-    light.forEach((share, led) => assertNear(share, (full * levelAt(Math.floor(led / 3))) / 255, 0.001));
+    light.forEach((share, led) => {
+      assertNear(share, (full * levelAt(Math.floor(led / 3))) / 255, 0.001);
+    });
   });
 }
 

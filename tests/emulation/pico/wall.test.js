@@ -40,14 +40,15 @@ function worstSkewNs(fromNs) {
   const skews = follower.panel.frames
     .filter(({ ns }) => ns >= fromNs && ns < follower.nowNs - FRAME_NS)
     .map((frame) => {
-      const same = leader.panel.frames.filter((led) => tickOf(leader, led) === tickOf(follower, frame));
+      const tick = tickOf(follower, frame);
+      const same = leader.panel.frames.filter((other) => tickOf(leader, other) === tick);
       return Math.min(...same.map(({ ns }) => Math.abs(ns - frame.ns)));
     });
   assert.ok(skews.length >= (follower.nowNs - fromNs) / FRAME_NS - 3);
   return Math.max(...skews);
 }
 
-test('a tile that starts late joins the leader, and stays within a frame in spite of drift', (t) => {
+test('a tile that starts late joins the leader, and stays within a frame despite drift', (t) => {
   runBoth(500);
   assert.ok(worstSkewNs(300 * MS) > 5 * FRAME_NS);
   runBoth(700);

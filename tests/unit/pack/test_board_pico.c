@@ -103,6 +103,15 @@ static void panels_that_its_pins_cannot_drive_are_refused(void) {
     CU_ASSERT(refuses(judge(drive, 1, 0, 0), "GCLK"));
 }
 
+static void clocks_so_slow_that_the_watchdog_would_fire_are_refused(void) {
+    dmd_drive drive = tile();
+    drive.gclk_khz = 5;
+    CU_ASSERT(refuses(judge(drive, 1, 0, 0), "GCLK"));
+    drive = tile();
+    drive.max_clock_khz = 30;
+    CU_ASSERT(refuses(judge(drive, 1, 0, 0), "even one panel is too much"));
+}
+
 int main(void) {
     static const test_case CASES[] = {
         TEST_CASE(a_tile_plays_at_60_fps_however_its_frames_compress),
@@ -111,6 +120,7 @@ int main(void) {
         TEST_CASE(a_chain_too_long_for_the_lowest_refresh_rate_is_refused),
         TEST_CASE(a_lower_refresh_rate_than_the_profile_asks_is_remarked_on),
         TEST_CASE(panels_that_its_pins_cannot_drive_are_refused),
+        TEST_CASE(clocks_so_slow_that_the_watchdog_would_fire_are_refused),
     };
     return test_run("board_pico", CASES, DMD_COUNT(CASES));
 }
