@@ -1,0 +1,55 @@
+/* A sign boiled down to what a comparison needs: a few digests for each page. */
+#ifndef DMD_DIFF_OUTLINE_H
+#define DMD_DIFF_OUTLINE_H
+
+#include "diff/live.h"
+#include "pack/summary.h"
+
+#define DMD_SKETCH_BANDS 32U
+
+/* Ticks that show one picture. */
+typedef struct {
+    uint32_t picture; /* its CRC */
+    uint32_t tick;    /* the first, within the page */
+} dmd_picture_run;
+
+typedef struct dmd_page_outline {
+    uint32_t program, number;   /* both from 0; the number counts within the program */
+    uint32_t start_tick, ticks; /* within the program */
+    const dmd_picture_run *runs;
+    size_t run_count;
+    bool rests;          /* it is a still page, apart from any effects */
+    dmd_picture_run key; /* its still picture, or else the one in its middle */
+    uint8_t dim;
+    uint64_t pictures, pace, fields;
+    uint64_t whole;    /* equal for pages that play the same */
+    uint64_t likeness; /* equal for pages that differ at most in timing and effects */
+    uint8_t sketch[DMD_SKETCH_BANDS]; /* a digest for each upright band of the middle picture */
+
+    struct dmd_page_outline *partner; /* the same page in the other sign, once they are matched */
+    bool moved;
+    bool jumped; /* a note that the matching keeps for itself */
+} dmd_page_outline;
+
+typedef struct {
+    dmd_page_outline *pages;
+    size_t count;
+} dmd_page_span;
+
+typedef struct {
+    dmd_pack_set packs;
+    dmd_summary summary;
+    const dmd_live_digests **live; /* for each tile */
+    dmd_page_span all;
+    dmd_page_span *programs;
+    uint64_t menu_pictures;
+} dmd_outline;
+
+/* Opens a pack or a card, or builds a script, and checks it. The pages are not filled in yet. */
+bool dmd_outline_open(dmd_context *context, const char *path, dmd_outline *out);
+
+/* Fills in the pages from their wire frames; or with `by_light` from what the simulated LEDs show,
+ * which is slower, but holds between two wirings. */
+bool dmd_outline_pages(dmd_context *context, dmd_outline *sign, bool by_light);
+
+#endif
