@@ -21,6 +21,9 @@ typedef struct {
 } deck;
 
 static uint32_t deal(deck *pack, uint32_t *random) {
+    if (pack->count <= 1) {
+        return 0;
+    }
     for (uint32_t i = 0; pack->dealt == 0 && i < pack->count; i++) {
         pack->cards[i] = (uint16_t)i;
     }

@@ -37,6 +37,7 @@ static void print_number(const char *key, uint32_t range, digit_list *left, digi
                          uint32_t *random, dmd_buffer *out) {
     dmd_buffer_printf(out, "  %s:%s", key, range == 1 ? " y1:1" : "");
     while (range > 1) {
+        REQUIRE(left->count > 0);
         digit *pick = &left->digits[test_random(random) % left->count];
         if (range % pick->radix != 0) {
             continue;
