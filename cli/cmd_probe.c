@@ -4,9 +4,7 @@
 
 #include "base/output.h"
 #include "pack/build.h"
-#include "probe/card.h"
-#include "probe/result.h"
-#include "script/profile.h"
+#include "probe/session.h"
 #include "script/values.h"
 
 #include <string.h>
@@ -21,11 +19,9 @@
 
 typedef struct {
     cli_call *call;
-    dmd_probe_series series;
     uint32_t hold_s;
-    const dmd_sign *sign;
+    dmd_probe_session session;
     cli_questions questions;
-    dmd_interview interview;
 } probe;
 
 /* Leaves `*word` NULL if the option is absent. `words` are parted by a comma and a space. */
@@ -95,20 +91,11 @@ static int read_label(const cli_call *call, dmd_probe_label *label) {
     return CLI_DONE;
 }
 
-static bool prepare(probe *job, const dmd_probe_label *label) {
-    dmd_context *context = &job->call->context;
-    if (!dmd_probe_series_make(context, label, &job->series)) {
-        return false;
-    }
-    job->sign = dmd_probe_sign(context, &job->series, job->hold_s);
-    return job->sign != NULL && dmd_interview_start(context, &job->series, &job->interview);
-}
-
 static bool make_card(probe *job) {
     const dmd_build_options options = {.target = DMD_BUILD_CARD,
                                        .folder = cli_value(job->call, "card", DEFAULT_CARD)};
     dmd_pack_set packs;
-    if (!dmd_build(&job->call->context, job->sign, &options, &packs)) {
+    if (!dmd_build(&job->call->context, job->session.sign, &options, &packs)) {
         return false;
     }
     dmd_buffer text = {0};
@@ -119,33 +106,17 @@ static bool make_card(probe *job) {
         " to a card, and play it on one panel. It has %zu steps.\n"
         "Before each, some rows flash its number: a long flash is ten and a short one is one.\n"
         "The step then stays for %u s. With keys, UP and DOWN choose a step and repeat it.\n\n",
-        job->series.step_count, job->hold_s);
+        job->session.series.step_count, job->hold_s);
     cli_flush(&text, stderr);
     return true;
 }
 
-static dmd_turn_kind converse(probe *job) {
-    dmd_turn turn = dmd_interview_next(&job->interview);
-    for (; turn.kind == DMD_TURN_ASK; turn = dmd_interview_next(&job->interview)) {
-        if (!cli_ask(&job->questions, &job->interview, turn.step)) {
-            return DMD_TURN_FAILED;
-        }
-    }
-    return turn.kind;
-}
-
-static bool interrogate(probe *job) {
-    dmd_turn_kind outcome = converse(job);
-    if (outcome == DMD_TURN_DARK) {
-        dmd_error(job->call->diag, (dmd_place){0}, "the panel shows nothing");
-        dmd_hint(job->call->diag, DMD_PROBE_DARK_HINT);
-    }
-    return outcome == DMD_TURN_DONE;
-}
-
-static bool write_profile(const probe *job, const char *path) {
+static bool write_profile(probe *job, const char *path) {
+    const char *port = cli_value(job->call, "port", NULL);
+    dmd_link *link = port ? dmd_link_open(&job->call->context, port, DMD_LINK_PATIENCE_MS) : NULL;
     dmd_buffer text = {0};
-    bool good = dmd_probe_result(&job->interview, job->sign->display.wall->profile, &text) &&
+    bool good = (port == NULL || link != NULL) &&
+                dmd_probe_run(&job->session, link, cli_witness(&job->questions), &text) &&
                 dmd_output_save(path, text.bytes, text.size, job->call->diag);
     dmd_buffer_free(&text);
     if (good) {
@@ -156,7 +127,7 @@ static bool write_profile(const probe *job, const char *path) {
             &text,
             " from %zu answers\n"
             "To see that it is right, give it to 'dmdpack init --test-card --panel'.\n",
-            job->interview.answer_count);
+            job->session.interview.answer_count);
         cli_flush(&text, stdout);
     }
     return good;
@@ -173,10 +144,11 @@ static bool find_profile(probe *job) {
         return false;
     }
     job->questions = (cli_questions){.call = call, .may_type = !answers || isatty(STDIN_FILENO)};
-    bool needs_card = cli_has(call, "card") || !answers;
-    bool good = (!answers || dmd_answer_sheet_load(&call->context, answers, job->series.step_count,
-                                                   &job->questions.sheet)) &&
-                (!needs_card || make_card(job)) && interrogate(job) && write_profile(job, path);
+    bool needs_card = cli_has(call, "card") || (!answers && !cli_has(call, "port"));
+    bool good =
+        (!answers || dmd_answer_sheet_load(&call->context, answers, job->session.series.step_count,
+                                           &job->questions.sheet)) &&
+        (!needs_card || make_card(job)) && write_profile(job, path);
     if (!good && job->questions.typed.size > 0) {
         printf("# What was typed so far. Save it, and go on with --answers.\n%s",
                dmd_buffer_text(&job->questions.typed));
@@ -202,11 +174,12 @@ static int run(cli_call *call) {
         return cli_usage_error(call, "--card and --output each need a name");
     }
     probe job = {.call = call, .hold_s = (uint32_t)hold_s};
-    if (!prepare(&job, &label) || !(card_only ? make_card(&job) : find_profile(&job))) {
+    if (!dmd_probe_start(&call->context, &label, job.hold_s, &job.session) ||
+        !(card_only ? make_card(&job) : find_profile(&job))) {
         return CLI_BAD_INPUT;
     }
     if (card_only) {
-        cli_print_blank_sheet(&job.series);
+        cli_print_blank_sheet(&job.session.series);
     }
     return CLI_DONE;
 }
@@ -220,6 +193,7 @@ static const cli_option options[] = {
     {"card", 0, "DIR", "where to write the steps' SIGN.DMD (default: " DEFAULT_CARD ")"},
     {"card-only", 0, NULL, "write the card, print a blank answers file, and stop"},
     {"hold", 0, "SECONDS", "how long the card shows each step (default: 15)"},
+    {"port", 'p', "DEVICE", "show the steps over a board's serial port, with no card"},
     {"answers", 0, "FILE", "take answers from lines such as '7: 12 5 red'"},
     {"walk", 0, NULL, "many more steps, for a panel that follows no pattern"},
     {"enable", 0, "LEVEL", "low or high: the OE level, if the usual one shows nothing"},

@@ -94,10 +94,22 @@ static bool answer_from_keyboard(cli_questions *questions, dmd_interview *interv
     return complaint == NULL;
 }
 
-bool cli_ask(cli_questions *questions, dmd_interview *interview, size_t step) {
+static bool ask(void *state, dmd_interview *interview, size_t step) {
+    cli_questions *questions = state;
     return answer_from_sheet(questions, interview, step) ||
            (questions->may_type && answer_from_keyboard(questions, interview, step)) ||
            report_no_answer(questions, interview, step);
+}
+
+static void restart(void *state, const char *enable) {
+    cli_questions *questions = state;
+    dmd_buffer_free(&questions->typed);
+    dmd_buffer_printf(&questions->typed, "# with --enable %s\n", enable);
+    fprintf(stderr, "The panel shows nothing. Starting again with --enable %s.\n", enable);
+}
+
+dmd_witness cli_witness(cli_questions *questions) {
+    return (dmd_witness){ask, restart, questions};
 }
 
 void cli_print_blank_sheet(const dmd_probe_series *series) {

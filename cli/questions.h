@@ -4,7 +4,7 @@
 
 #include "command.h"
 
-#include "probe/interview.h"
+#include "probe/session.h"
 
 typedef struct {
     cli_call *call;
@@ -14,8 +14,7 @@ typedef struct {
     dmd_buffer typed; /* what was accepted from it, as lines of an answers file */
 } cli_questions;
 
-/* Gives the interview one answer for `step`. False after an error. */
-bool cli_ask(cli_questions *questions, dmd_interview *interview, size_t step);
+dmd_witness cli_witness(cli_questions *questions);
 
 /* Prints an answers file with every step and no answer. */
 void cli_print_blank_sheet(const dmd_probe_series *series);

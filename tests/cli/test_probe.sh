@@ -114,6 +114,12 @@ test_a_profile_is_never_overwritten() {
     equal "$(cat panel.yaml)" mine
 }
 
+test_a_missing_port_is_named_and_no_card_is_made() {
+    expect 1 probe --port ./no-such-port </dev/null
+    contains stderr "no-such-port: error:"
+    [[ ! -e probe-card ]] || fail "it made a card"
+}
+
 test_a_label_that_makes_no_sense_is_refused() {
     expect 2 dmdpack probe --size 32x16
     for option in --connector=hub13 --size=32 --size=999x8 --scan=0 --scan=1/64 --colors=RGB \
