@@ -67,18 +67,10 @@ static int32_t seconds_between(uint32_t from_s, uint32_t to_s) {
     return to_s - from_s > INT32_MAX ? INT32_MAX : (int32_t)(to_s - from_s);
 }
 
-static int32_t time_source(const dmd_player *player, const dmd_slot *slot, uint32_t utc_s,
-                           bool second_half) {
-    uint32_t local_s = dmd_clock_local(player, utc_s);
+static int32_t calendar_source(const dmd_slot *slot, uint32_t local_s) {
     dmd_civil civil;
     dmd_civil_from_seconds(&civil, local_s);
     switch (slot->source) {
-    case DMD_SOURCE_UNTIL:
-        return seconds_between(utc_s, slot->argument);
-    case DMD_SOURCE_SINCE:
-        return seconds_between(slot->argument, utc_s);
-    case DMD_SOURCE_HALF_SECONDS:
-        return (int32_t)(local_s % DMD_DAY_S * 2 + second_half);
     case DMD_SOURCE_HOUR_12:
         return (uint8_t)(civil.hour + 11) % 12 + 1;
     case DMD_SOURCE_WEEKDAY:
@@ -93,6 +85,22 @@ static int32_t time_source(const dmd_player *player, const dmd_slot *slot, uint3
         return civil.day_of_year;
     default:
         return DMD_UNKNOWN;
+    }
+}
+
+/* Most digits of a clock need no date, which is slow to work out on an 8-bit chip. */
+static int32_t time_source(const dmd_player *player, const dmd_slot *slot, uint32_t utc_s,
+                           bool second_half) {
+    uint32_t local_s = dmd_clock_local(player, utc_s);
+    switch (slot->source) {
+    case DMD_SOURCE_UNTIL:
+        return seconds_between(utc_s, slot->argument);
+    case DMD_SOURCE_SINCE:
+        return seconds_between(slot->argument, utc_s);
+    case DMD_SOURCE_HALF_SECONDS:
+        return (int32_t)(local_s % DMD_DAY_S * 2 + second_half);
+    default:
+        return calendar_source(slot, local_s);
     }
 }
 

@@ -6,11 +6,11 @@
 
 #include <util/delay_basic.h>
 
-#define SLOW_DELAY_LOOPS 6 /* of 3 cycles, in each half of a clock: about 290 kHz in all */
+#define SLOW_DELAY_LOOPS 11 /* of 3 cycles, for a clock of about 320 kHz */
 
 static dmd_volume volume;
 static uint32_t read_offset;
-static uint8_t delay_loops;
+static bool slow_bus;
 
 static void set_bus(void *context UNUSED, dmd_sd_bus bus) {
     if (bus == DMD_SD_BUS_RELEASED) {
@@ -18,11 +18,12 @@ static void set_bus(void *context UNUSED, dmd_sd_bus bus) {
     } else {
         PORTB &= (uint8_t)~B_CARD_SELECT;
     }
-    delay_loops = bus == DMD_SD_BUS_FAST ? 1 : SLOW_DELAY_LOOPS;
+    slow_bus = bus != DMD_SD_BUS_FAST;
 }
 
 /* Leaves MOSI high, which `receive` counts on. */
 static uint8_t exchange(void *context UNUSED, uint8_t byte) {
+    bool slow = slow_bus;
     for (uint8_t bits = 8; bits > 0; bits--) {
         if (byte & 0x80) {
             PORTC |= C_CARD_MOSI;
@@ -30,9 +31,10 @@ static uint8_t exchange(void *context UNUSED, uint8_t byte) {
             PORTC &= (uint8_t)~C_CARD_MOSI;
         }
         byte <<= 1;
-        _delay_loop_1(delay_loops);
+        if (slow) {
+            _delay_loop_1(SLOW_DELAY_LOOPS);
+        }
         PORTD |= D_CARD_CLOCK;
-        _delay_loop_1(delay_loops);
         if (PINB & B_CARD_MISO) {
             byte |= 1;
         }
@@ -42,17 +44,33 @@ static uint8_t exchange(void *context UNUSED, uint8_t byte) {
     return byte;
 }
 
-/* 6 cycles, which is 2.7 MHz: slow enough for a level shifter and the pin's synchroniser. */
+/* 5 cycles. Two of them pass between the falling edge and the next sample, which is enough for a
+ * level shifter and the pin's synchroniser. A 1 written to PIND toggles the pin. */
 static inline __attribute__((always_inline)) uint8_t receive_bit(uint8_t byte, uint8_t mask) {
     PORTD |= D_CARD_CLOCK;
     if (PINB & B_CARD_MISO) {
         byte |= mask;
     }
-    PORTD &= (uint8_t)~D_CARD_CLOCK;
+    PIND = D_CARD_CLOCK;
     return byte;
 }
 
+/* A seek passes over half a sector on average. With nothing to sample, the clock runs at 8 MHz. */
+static void skip(uint16_t count) {
+    do {
+        __asm__ volatile(".rept 16\n\t"
+                         "out %[toggle], %[clock]\n\t"
+                         ".endr"
+                         :
+                         : [toggle] "n"(_SFR_IO_ADDR(PIND)), [clock] "r"((uint8_t)D_CARD_CLOCK));
+    } while (--count > 0);
+}
+
 static void receive(void *context UNUSED, uint8_t *bytes, uint16_t count) {
+    if (!bytes) {
+        skip(count);
+        return;
+    }
     do {
         uint8_t byte = receive_bit(0, 0x80);
         byte = receive_bit(byte, 0x40);
@@ -61,10 +79,7 @@ static void receive(void *context UNUSED, uint8_t *bytes, uint16_t count) {
         byte = receive_bit(byte, 0x08);
         byte = receive_bit(byte, 0x04);
         byte = receive_bit(byte, 0x02);
-        byte = receive_bit(byte, 0x01);
-        if (bytes) {
-            *bytes++ = byte;
-        }
+        *bytes++ = receive_bit(byte, 0x01);
     } while (--count > 0);
 }
 

@@ -5,12 +5,12 @@
 #include <util/delay_basic.h>
 #include <util/twi.h>
 
-#define I2C_HZ 100000UL
+#define I2C_HZ 400000UL
 
 enum {
-    STEP_POLLS = 4000, /* about 2 ms, where a byte takes 0.09 */
+    STEP_POLLS = 4000, /* about 2 ms, where a byte takes 0.03 */
     FREEING_CLOCKS = 9,
-    HALF_CLOCK_LOOPS = F_CPU / I2C_HZ / 2 / 3,
+    HALF_CLOCK_LOOPS = F_CPU / I2C_HZ / 2 / 3 + 2, /* of 3 cycles, and at least 1.3 us */
 };
 
 void i2c_init(void) {
