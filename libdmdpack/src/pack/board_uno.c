@@ -5,6 +5,7 @@
 #include "boards/uno/capacity.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* Processor cycles, with a margin over what the emulator shows. */
 enum {
@@ -115,18 +116,41 @@ static uint32_t most_fps(const dmd_demand *demand) {
     return (uint32_t)(hz / ((cycles + spare_cycles - 1) / spare_cycles));
 }
 
-static void note_losses(const dmd_drive *drive, char *remark) {
-    if (drive->driver == DMD_DRIVER_MAX7219) {
-        return;
+static bool keeps_pace(const dmd_demand *demand) {
+    return demand->peak_frames_per_s == 0 || most_fps(demand) >= demand->peak_frames_per_s;
+}
+
+/* The peaks count fields at rest. A digit that rolls or fades takes two patches. */
+static bool keeps_pace_while_digits_change(const dmd_demand *demand) {
+    dmd_demand busiest = *demand;
+    if (demand->peak_patches_per_s > 0) {
+        busiest.peak_patches_per_s = demand->most_patches * demand->peak_frames_per_s;
+        busiest.peak_patch_bytes_per_s = demand->peak_patch_bytes_per_s /
+                                         demand->peak_patches_per_s * busiest.peak_patches_per_s;
     }
-    int length = 0;
-    if (dmd_uno_is_single_buffered(drive)) {
-        length = snprintf(remark, DMD_VERDICT_BYTES, "with a single buffer, so motion can tear");
+    /* Where the fields are on still pages, the animation elsewhere does not pay for them. */
+    return demand->peak_patches_per_s < demand->peak_frames_per_s || keeps_pace(&busiest);
+}
+
+static void add_loss(char *remark, const char *loss) {
+    size_t length = strlen(remark);
+    snprintf(remark + length, DMD_VERDICT_BYTES - length, "%s%s", length > 0 ? ", and " : "", loss);
+}
+
+static void note_losses(const dmd_demand *demand, char *remark) {
+    const dmd_drive *drive = demand->drive;
+    bool scanned = drive->driver != DMD_DRIVER_MAX7219;
+    if (scanned && dmd_uno_is_single_buffered(drive)) {
+        add_loss(remark, "with a single buffer, so motion can tear");
     }
-    if (refresh_hz(drive) < drive->refresh_hz) {
-        snprintf(remark + length, DMD_VERDICT_BYTES - (size_t)length, "%sat %u Hz in place of %u",
-                 length > 0 ? ", and " : "", (unsigned)refresh_hz(drive),
+    if (scanned && refresh_hz(drive) < drive->refresh_hz) {
+        char loss[DMD_VERDICT_BYTES / 4];
+        snprintf(loss, sizeof loss, "at %u Hz in place of %u", (unsigned)refresh_hz(drive),
                  (unsigned)drive->refresh_hz);
+        add_loss(remark, loss);
+    }
+    if (!keeps_pace_while_digits_change(demand)) {
+        add_loss(remark, "with frames dropped while digits roll or fade");
     }
 }
 
@@ -146,13 +170,13 @@ dmd_verdict dmd_uno_verdict(const dmd_demand *demand) {
     } else if (demand->value_count > DMD_SMALL_MAX_VALUES) {
         snprintf(verdict.remark, DMD_VERDICT_BYTES, "the sign has %u values, and it has RAM for %d",
                  (unsigned)demand->value_count, DMD_SMALL_MAX_VALUES);
-    } else if (demand->peak_frames_per_s > 0 && most_fps(demand) < demand->peak_frames_per_s) {
+    } else if (!keeps_pace(demand)) {
         snprintf(verdict.remark, DMD_VERDICT_BYTES,
                  "it can show about %u of these frames a second, and the sign needs %u",
                  (unsigned)most_fps(demand), (unsigned)demand->peak_frames_per_s);
     } else {
         verdict.plays = true;
-        note_losses(demand->drive, verdict.remark);
+        note_losses(demand, verdict.remark);
     }
     return verdict;
 }

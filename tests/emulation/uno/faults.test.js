@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { MS, SECOND, makeCardImage } from '../rig/index.js';
+import { crc32, readStatus } from '../rig/messages.js';
 import * as signs from '../rig/signs.js';
 import * as bench from './bench.js';
 
@@ -101,6 +102,39 @@ for (const [code, line, makeImage] of FAULTS) {
     assert.deepEqual(board.report().violations, []);
   });
 }
+
+/** The front of the pack with one byte changed, and all the CRCs over it made right again. */
+function forge(offset, value) {
+  const [DIRECTORY_AT, ENTRY_BYTES, RECORD_CRC_AT] = [12, 16, 24];
+  const bytes = Buffer.from(pack.bytes);
+  const seal = (from, to, at) => bytes.writeUInt32LE(crc32(bytes.subarray(from, to)), at);
+  bytes[offset] = value;
+  const record = pack.records[0].offset;
+  seal(record, record + RECORD_CRC_AT, record + RECORD_CRC_AT);
+  const drive = pack.sections.get('DRIV');
+  const entry = DIRECTORY_AT + ENTRY_BYTES * [...pack.sections.keys()].indexOf('DRIV');
+  seal(drive.offset, drive.offset + drive.bytes.length, entry + 12);
+  const end = DIRECTORY_AT + ENTRY_BYTES * pack.sections.size;
+  seal(0, end, end);
+  return bytes;
+}
+
+test('no wild field under a good CRC hangs the 8-bit build or sends it out of its RAM', () => {
+  const image = cardImage(pack);
+  const packAt = image.find(pack.bytes.subarray(0, 64));
+  const span = (from, count) => Array.from({ length: count }, (_, index) => from + index);
+  const offsets = [...span(pack.sections.get('DRIV').offset, 30), ...span(pack.records[0].offset, 20)];
+  const errors = new Set();
+  for (const offset of offsets) {
+    image.patch(packAt, forge(offset, pack.bytes[offset] === 0 ? 0xff : 0));
+    const board = powerUp(pack, { image });
+    board.runFor(80 * MS);
+    errors.add(readStatus(board).error);
+    assert.deepEqual(board.violations.list(), []);
+    assert.ok(board.nowNs < 200 * MS);
+  }
+  assert.ok(errors.has(0) && errors.has(6), 'some of them should play, and some be refused');
+});
 
 /** Sends the processor into an endless loop, placed in the last word of flash. */
 function hang(board, interruptsOn) {

@@ -1,6 +1,7 @@
 // What `player: uno` promises: the largest walls and the fastest signs that it allows do play.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Ds3231 } from '../rig/index.js';
 import { assertNear, build } from '../rig/signs.js';
 import * as bench from './bench.js';
 
@@ -30,7 +31,13 @@ function fastestAllowed(make) {
 const wall = (panel, across) => ({ panel, grid: `${across}x1`, player: 'uno' });
 const text = { text: 'Fresh bread every morning', scroll: 'left', loop: true };
 
+const zones = [
+  { box: [0, 0, 64, 16], clock: '%H:%M' },
+  { box: [64, 0, 192, 16], ...text },
+];
+
 const SIGNS = {
+  'a clock beside text': (fps) => build({ display: wall('p10', 8), fps, pages: [{ zones }] }),
   'noise on 8 P10 panels': (fps) => noiseSign(wall('p10', 8), [256, 16], { fps }),
   'noise on 16 P10 panels': (fps) => noiseSign(wall('p10', 16), [512, 16], { fps }),
   'text on 8 P10 panels': (fps) => build({ display: wall('p10', 8), fps, pages: [text] }),
@@ -45,7 +52,9 @@ for (const [name, make] of Object.entries(SIGNS)) {
     const fps = fastestAllowed(make);
     t.diagnostic(`${fps} fps`);
     assert.ok(fps >= 25);
-    const report = play(start(make(fps)), 700);
+    const board = start(make(fps), { rtc: new Ds3231(new Date('2026-06-30T23:59:59Z')) });
+    play(board, 100);
+    const report = play(board, 1000);
     assertNear(report.fps, fps, 0.03);
     assert.equal(report.late_frames, 0);
   });
