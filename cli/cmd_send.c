@@ -13,6 +13,7 @@
 #include <string.h>
 #include <strings.h>
 #include <time.h>
+#include <unistd.h>
 
 #define DEFAULT_TIMEOUT_S 10U
 #define SECOND_MS 1000U
@@ -207,11 +208,12 @@ static int build_show(cli_call *call, request *out) {
     if ((notice.panel && script) || (notice.grid && !notice.panel)) {
         return cli_usage_error(call, "give the display by --panel and --grid, or by a script");
     }
+    if (notice.text && !script && !notice.panel && access(CLI_DEFAULT_SCRIPT, F_OK) != 0) {
+        return cli_usage_error(
+            call, "--text takes its display from --panel, --script or " CLI_DEFAULT_SCRIPT);
+    }
     if (notice.text ? !dmd_notice_build(&call->context, &notice, &out->packs)
                     : script && !dmd_open_or_build(&call->context, script, &out->packs)) {
-        if (notice.text && !script && !notice.panel) {
-            dmd_hint(call->diag, "--text takes its display from --panel, --script or sign.yaml");
-        }
         return CLI_BAD_INPUT;
     }
     long tile = 1;

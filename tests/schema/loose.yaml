@@ -19,7 +19,7 @@ fonts:
 defaults: &look
   colour: LightGrey
   align: Centre
-menu: {keys: 4, words: {on: An, no: Nein}}
+menu: {words: {on: An, no: Nein}}
 programs:
   - name: 2026
     when:

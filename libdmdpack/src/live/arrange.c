@@ -279,6 +279,7 @@ static void add_pieces(const arranger *self, const dmd_spot *spots, size_t part,
         }
         if (self->widest.parts[part].kind == DMD_PART_DIGIT) {
             piece.text = self->widest.parts[part].text;
+            piece.radix = self->widest.parts[part].modulus;
         }
         dmd_buffer_append(pieces, &piece, sizeof piece);
     }
@@ -294,25 +295,47 @@ static void add_mark(arranger *self, const a_case *which, const dmd_part *like,
     }
 }
 
+static void mark_digits(arranger *self, const a_case *which, const dmd_spot *spots) {
+    dmd_buffer pieces = {0};
+    dmd_part number = {0};
+    for (size_t i = 0; i < self->widest.part_count; i++) {
+        const dmd_part *part = &self->widest.parts[i];
+        if (part->source != which->source || part->kind != DMD_PART_DIGIT || spots[i].count == 0) {
+            continue;
+        }
+        if (self->out->in_pairs && pieces.size == sizeof(dmd_piece) &&
+            number.divisor == (uint64_t)part->divisor * part->modulus) {
+            number.divisor = part->divisor;
+            number.modulus *= part->modulus;
+        } else {
+            add_mark(self, which, &number, &pieces);
+            number = *part;
+        }
+        add_pieces(self, spots, i, &pieces);
+    }
+    add_mark(self, which, &number, &pieces);
+}
+
 /* All the text of a case is one mark, and so is all that blinks: each costs the player a seek. */
+static void mark_together(arranger *self, const a_case *which, const dmd_spot *spots,
+                          dmd_part_kind kind) {
+    const dmd_part like = {.kind = kind, .divisor = 1, .modulus = kind == DMD_PART_BLINK ? 2 : 1};
+    dmd_buffer pieces = {0};
+    for (size_t i = 0; i < self->widest.part_count; i++) {
+        if (self->widest.parts[i].source == which->source && self->widest.parts[i].kind == kind) {
+            add_pieces(self, spots, i, &pieces);
+        }
+    }
+    add_mark(self, which, &like, &pieces);
+}
+
 static bool mark_case(arranger *self, const a_case *which) {
     dmd_sample sample = sample_of(self, which);
     const dmd_spot *spots = place_sample(self, &sample);
-    for (dmd_part_kind kind = DMD_PART_TEXT; spots && kind <= DMD_PART_BLINK; kind++) {
-        dmd_buffer pieces = {0};
-        const dmd_part *last = NULL;
-        for (size_t i = 0; i < sample.part_count; i++) {
-            if (sample.parts[i].source == which->source && sample.parts[i].kind == kind) {
-                last = &sample.parts[i];
-                add_pieces(self, spots, i, &pieces);
-                if (kind == DMD_PART_DIGIT) {
-                    add_mark(self, which, last, &pieces);
-                }
-            }
-        }
-        if (last) {
-            add_mark(self, which, last, &pieces);
-        }
+    if (spots) {
+        mark_together(self, which, spots, DMD_PART_TEXT);
+        mark_digits(self, which, spots);
+        mark_together(self, which, spots, DMD_PART_BLINK);
     }
     return spots != NULL;
 }

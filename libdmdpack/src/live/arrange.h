@@ -8,10 +8,10 @@
 typedef struct {
     const char *text;
     int32_t pen_x, baseline; /* in the field's box */
+    uint32_t radix;          /* of a digit, whose text is its glyphs */
 } dmd_piece;
 
-/* What one slot shows. A digit has one piece, whose text is its glyphs; anything else shows all
- * its pieces together. */
+/* What one slot shows. All its pieces show together. */
 typedef struct {
     dmd_part_kind kind;
     uint8_t source;
@@ -24,13 +24,14 @@ typedef struct {
 typedef struct {
     dmd_text_span span;    /* with the font that `auto` or shrinking came to, and no text */
     dmd_text_style style;  /* with the scale likewise */
+    bool in_pairs;         /* two digits make one mark where they can */
     int32_t digit_advance; /* of the widest; narrower ones are centred in as much */
     const dmd_mark *marks; /* those of one source are in the order of its cases */
     size_t mark_count;
 } dmd_arrangement;
 
-/* `out` comes with the span and style that the script asks for. The result lives in the reading's
- * arena. False after an error, such as a reading that does not fit. */
+/* `out` comes with the span, the style and `in_pairs` that the script asks for. The result lives in
+ * the reading's arena. False after an error, such as a reading that does not fit. */
 bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
                  dmd_arrangement *out);
 

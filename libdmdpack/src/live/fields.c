@@ -2,24 +2,12 @@
 #include "live/fields.h"
 
 #include "base/numbers.h"
+#include "boards/uno/capacity.h"
 #include "core/config.h"
+#include "live/slots.h"
 #include "live/value.h"
 
 #include <string.h>
-
-/* A slot, before it is known which tile it is for. */
-typedef struct {
-    dmd_slot slot;
-    const dmd_patch_set *set;
-} open_slot;
-
-typedef struct {
-    const open_slot *slots;
-    size_t slot_count;
-    uint32_t most_patches;
-    dmd_field_cost cost;
-    dmd_box ink;
-} compiled_field;
 
 typedef struct {
     dmd_context *context;
@@ -31,7 +19,7 @@ typedef struct {
     dmd_buffer *values;
     dmd_field_cost *costs;
     dmd_memo fields, groups;
-    const compiled_field **compiled; /* for each of the scene's fields */
+    const dmd_field_slots **compiled; /* for each of the scene's fields */
     size_t done;
     dmd_buffer *lists; /* for each tile: its list of fields */
     dmd_canvas canvas;
@@ -140,92 +128,27 @@ static void field_key(const dmd_page *page, const dmd_reading *reading, dmd_buff
     }
 }
 
-/* A mark that carries on unchanged from the case before stays one slot, or it would roll there. */
-static void add_slot(dmd_buffer *slots, const dmd_mark *mark, uint32_t argument,
-                     const dmd_patch_set *set) {
-    open_slot *known = (void *)slots->bytes;
-    for (size_t i = 0; i < slots->size / sizeof *known; i++) {
-        dmd_slot *slot = &known[i].slot;
-        if (known[i].set == set && slot->source == mark->source && slot->divisor == mark->divisor &&
-            slot->modulus == mark->modulus && (int64_t)slot->high + 1 == mark->low) {
-            slot->high = mark->high;
-            return;
-        }
+/* Two things are done for the Uno alone. Each patch costs it a seek in every new frame; and with a
+ * single buffer, drawing a still page again under a field that has changed makes that flicker. */
+static dmd_surface surface_of(const compiler *self, size_t index, const dmd_trail *trail) {
+    const dmd_drive *drive = &self->press->wall->drive;
+    const dmd_look *look = &trail->page->look;
+    dmd_surface surface = {
+        .box = self->scene->fields[index].box,
+        .ground = dmd_ground_under(self->scene, index, trail, &self->canvas, self->draw_scratch),
+        .change = look->digit_change,
+        .dither = look->dither};
+    if (dmd_uno_check_drive(drive) == DMD_STATUS_OK && surface.change == DMD_DIGITS_SWITCH) {
+        bool dimmed = self->scene->tone.bits > 1 && self->scene->sign->display.power_limit_ma > 0;
+        surface.in_pairs = !surface.ground.still;
+        surface.opaque = dmd_uno_is_single_buffered(drive) && !dimmed && surface.ground.still &&
+                         surface.ground.kind == DMD_GROUND_PLAIN;
     }
-    const open_slot fresh = {{mark->source, set->steps > 0 ? DMD_SLOT_LEAVES : 0, set->steps,
-                              set->step_ms, argument, mark->low, mark->high, mark->divisor,
-                              mark->modulus, 0, 0},
-                             set};
-    dmd_buffer_append(slots, &fresh, sizeof fresh);
+    return surface;
 }
 
-/* What shows together with the slot `at`, and how much of that can move. */
-static dmd_field_cost weigh_case(const compiled_field *field, const dmd_slot *at,
-                                 uint32_t *moving) {
-    dmd_field_cost cost = {0};
-    for (const open_slot *own = field->slots; own < field->slots + field->slot_count; own++) {
-        if (own->slot.source == at->source && own->slot.low <= at->low &&
-            at->low <= own->slot.high) {
-            cost.patches++;
-            cost.patch_bytes += own->set->tiles[0].stride;
-            *moving += own->slot.steps > 0;
-        }
-    }
-    return cost;
-}
-
-static void raise_to(uint32_t *most, uint32_t value) {
-    *most = value > *most ? value : *most;
-}
-
-/* At worst, each source's fullest case arrives while its case with the most digits leaves. */
-static void weigh(compiled_field *field) {
-    for (unsigned source = 0; source <= DMD_SOURCE_DAY_OF_YEAR; source++) {
-        dmd_field_cost most = {0};
-        uint32_t most_moving = 0;
-        for (size_t i = 0; i < field->slot_count; i++) {
-            if (field->slots[i].slot.source == source) {
-                uint32_t moving = 0;
-                dmd_field_cost cost = weigh_case(field, &field->slots[i].slot, &moving);
-                raise_to(&most.patches, cost.patches);
-                raise_to(&most.patch_bytes, cost.patch_bytes);
-                raise_to(&most_moving, moving);
-            }
-        }
-        field->cost.patches += most.patches;
-        field->cost.patch_bytes += most.patch_bytes;
-        field->most_patches += most.patches + most_moving;
-    }
-}
-
-/* After an error, the field is left with no slots. */
-static void compile_reading(const compiler *self, const dmd_reading *reading,
-                            const dmd_surface *surface, dmd_arrangement *arrangement,
-                            compiled_field *out) {
-    if (!dmd_arrange(self->context->diag, self->scene->fonts, reading, arrangement)) {
-        return;
-    }
-    dmd_buffer slots = {0};
-    for (size_t i = 0; i < arrangement->mark_count; i++) {
-        const dmd_mark *mark = &arrangement->marks[i];
-        const dmd_patch_set *set =
-            dmd_press_mark(self->press, reading->arena, surface, arrangement, mark);
-        if (!set) {
-            break;
-        }
-        if (set->ink.width > 0) {
-            add_slot(&slots, mark, reading->argument, set);
-            out->ink = dmd_box_union(out->ink, set->ink);
-        }
-    }
-    size_t count = slots.size / sizeof(open_slot);
-    out->slots = dmd_buffer_give(&slots, self->arena);
-    out->slot_count = out->slots ? count : 0;
-    weigh(out);
-}
-
-static const compiled_field *compile_field(compiler *self, size_t index, const dmd_trail *trail,
-                                           dmd_arena *arena) {
+static const dmd_field_slots *compile_field(compiler *self, size_t index, const dmd_trail *trail,
+                                            dmd_arena *arena) {
     const dmd_scene *scene = self->scene;
     const dmd_scene_field *field = &scene->fields[index];
     const dmd_page *page = field->page;
@@ -237,15 +160,13 @@ static const compiled_field *compile_field(compiler *self, size_t index, const d
     void **kept = NULL;
     if (dmd_scene_font(scene, page->look.font, &arrangement.span.font) &&
         read_field(self, field, arena, &arrangement, &reading)) {
-        const dmd_surface surface = {
-            field->box, dmd_ground_under(scene, index, trail, &self->canvas, self->draw_scratch),
-            page->look.digit_change, page->look.dither};
+        const dmd_surface surface = surface_of(self, index, trail);
         dmd_buffer key = {0};
         dmd_surface_key(&surface, &key);
         field_key(page, &reading, &key);
         kept = dmd_memo_at(&self->fields, &key);
-        if (kept && !*kept && (*kept = dmd_arena_alloc(self->arena, 1, sizeof(compiled_field)))) {
-            compile_reading(self, &reading, &surface, &arrangement, *kept);
+        if (kept && !*kept && (*kept = dmd_arena_alloc(self->arena, 1, sizeof(dmd_field_slots)))) {
+            dmd_slots_make(self->press, &reading, surface, &arrangement, *kept);
         }
         if (!kept || !*kept) {
             dmd_out_of_memory(self->context->diag);
@@ -259,7 +180,7 @@ static uint32_t take_field(compiler *self, const dmd_trail *trail) {
     dmd_diag *diag = self->context->diag;
     dmd_arena *arena = dmd_arena_new();
     size_t index = self->done++;
-    const compiled_field *field = self->compiled[index] =
+    const dmd_field_slots *field = self->compiled[index] =
         arena ? compile_field(self, index, trail, arena) : NULL;
     if (!arena) {
         dmd_out_of_memory(diag);
@@ -290,22 +211,6 @@ static uint32_t take_page(compiler *self, const dmd_trail *parent, const dmd_pag
     return most;
 }
 
-static uint32_t store_slots(const compiled_field *field, size_t tile, dmd_buffer *section) {
-    dmd_buffer block = {0};
-    for (size_t i = 0; field && i < field->slot_count; i++) {
-        dmd_slot slot = field->slots[i].slot;
-        slot.patches = field->slots[i].set->tiles[tile].offset;
-        slot.stride = field->slots[i].set->tiles[tile].stride;
-        if (slot.stride > 0) {
-            dmd_buffer_append(&block, &slot, sizeof slot);
-        }
-    }
-    uint32_t offset = dmd_block_add(section, block.bytes, block.size);
-    section->failed |= block.failed;
-    dmd_buffer_free(&block);
-    return offset;
-}
-
 /* Lists the fields from `first` on, which are those of one page. */
 static bool store_group(compiler *self, size_t first) {
     size_t count = self->done - first;
@@ -323,8 +228,8 @@ static bool store_group(compiler *self, size_t first) {
     for (size_t i = 0; i < count * tiles; i++) {
         size_t tile = i / count;
         if (!known) {
-            offsets[i] = store_slots(self->compiled[first + i % count], tile,
-                                     &self->press->sections[tile].bytes);
+            offsets[i] = dmd_slots_store(self->compiled[first + i % count], tile,
+                                         &self->press->sections[tile].bytes);
         }
         dmd_sealed_add(&self->lists[tile], &offsets[i], sizeof *offsets);
     }
@@ -349,7 +254,7 @@ static uint32_t take_programs(compiler *self) {
                           DMD_FULL_MAX_PATCHES);
                 dmd_hint(self->context->diag, "each digit takes one, or two if it rolls or fades");
             }
-            raise_to(&most, patches);
+            most = patches > most ? patches : most;
         }
     }
     return most;

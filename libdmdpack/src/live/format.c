@@ -132,7 +132,6 @@ static void add_literal(parser *state, const char *text, size_t length) {
     if (*text == ':' && state->page->look.blink_colon && state->source != DMD_SOURCE_ZERO) {
         part = whole_range(state, DMD_PART_BLINK,
                            is_countdown(state) ? state->source : DMD_SOURCE_HALF_SECONDS, ":");
-        part.modulus = 2;
     }
     dmd_reading_start_word(state->reading, 0);
     dmd_reading_add(state->reading, part);

@@ -83,13 +83,11 @@ static void take_negative(const dmd_scene *scene, const dmd_canvas *canvas) {
 dmd_ground dmd_ground_under(const dmd_scene *scene, size_t field, const dmd_trail *trail,
                             const dmd_canvas *canvas, uint16_t *scratch) {
     const dmd_scene_field *own = &scene->fields[field];
-    dmd_ground ground = {.kind = DMD_GROUND_UNKNOWN};
+    const dmd_scene_page *page = &scene->pages[own->scene_page];
+    dmd_scene_moment moment = dmd_scene_at(scene, page->start_tick + page->ticks / 2);
+    dmd_ground ground = {.kind = DMD_GROUND_UNKNOWN, .still = moment.rest};
     for (const dmd_trail *step = trail; step; step = step->parent) {
         ground.inverts += step->page->invert;
-    }
-    /* Text has no soft edges on a 1-bit panel. */
-    if (scene->tone.bits == 1) {
-        return ground;
     }
     dmd_color color = {0};
     if (find_color(trail, own->box, &color)) {
@@ -97,9 +95,9 @@ dmd_ground dmd_ground_under(const dmd_scene *scene, size_t field, const dmd_trai
         ground.color = dmd_curve_color(scene->tone.curve, color);
         return ground;
     }
-    const dmd_scene_page *page = &scene->pages[own->scene_page];
-    dmd_scene_moment moment = dmd_scene_at(scene, page->start_tick + page->ticks / 2);
-    if (moment.rest && dmd_scene_draw(scene, &moment, true, scratch, canvas)) {
+    /* Text has no soft edges on a 1-bit panel. */
+    if (scene->tone.bits > 1 && ground.still &&
+        dmd_scene_draw(scene, &moment, true, scratch, canvas)) {
         ground.kind = DMD_GROUND_PICTURE;
         ground.picture = dmd_canvas_view(canvas, own->box);
         if (own->inverted) {

@@ -25,6 +25,7 @@ typedef struct {
     dmd_light color;
     dmd_canvas picture; /* the size of the field's box */
     uint32_t inverts;   /* how many apply to the field and the ground together */
+    bool still;         /* nothing moves anywhere on the page */
 } dmd_ground;
 
 /* `canvas`, of the scene's size, and `scratch` are for dmd_scene_draw. A picture points into the

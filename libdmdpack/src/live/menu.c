@@ -178,7 +178,7 @@ static bool place_boxes(design *plan) {
     for (dmd_menu_word word = DMD_WORD_AUTO; word <= DMD_WORD_NO; word++) {
         width = dmd_max(width, width_of(plan, word_for(plan->menu, word), height));
     }
-    if (width > scene->width) {
+    if (width > scene->width || width_of(plan, "123456789", height) == INT32_MAX) {
         return false;
     }
     if (plan->stacked) {

@@ -5,14 +5,10 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 
-#include <string.h>
-
 enum {
     MOST_STEPS = 6,
     CHANGE_MS = 300,
     HALF_LIGHT = DMD_FULL_LIGHT / 2 + 1,
-    /* A gap of this many bytes is cheaper to fill than to skip. */
-    SMALL_GAP_BYTES = 1,
     DISSOLVE_SIDE = 4,
 };
 
@@ -52,9 +48,9 @@ static int64_t light_key(dmd_light light) {
 void dmd_surface_key(const dmd_surface *surface, dmd_buffer *key) {
     const dmd_ground *ground = &surface->ground;
     const int64_t numbers[] = {
-        surface->box.x,      surface->box.y,  surface->box.width,
-        surface->box.height, surface->change, surface->dither,
-        ground->kind,        ground->inverts, light_key(ground->color),
+        surface->box.x,           surface->box.y,  surface->box.width, surface->box.height,
+        surface->change,          surface->dither, ground->kind,       ground->inverts,
+        light_key(ground->color), surface->opaque, surface->in_pairs,
     };
     dmd_key_numbers(key, numbers, DMD_COUNT(numbers));
     for (int plane = 0; ground->kind == DMD_GROUND_PICTURE && plane < DMD_COLOR_CHANNELS; plane++) {
@@ -80,7 +76,8 @@ static void mark_key(const dmd_arrangement *arrangement, const dmd_mark *mark, d
     };
     dmd_key_numbers(key, numbers, DMD_COUNT(numbers));
     for (size_t i = 0; i < mark->piece_count; i++) {
-        const int64_t place[] = {mark->pieces[i].pen_x, mark->pieces[i].baseline};
+        const int64_t place[] = {mark->pieces[i].pen_x, mark->pieces[i].baseline,
+                                 i > 0 ? mark->pieces[i].radix : 0};
         dmd_key_numbers(key, place, DMD_COUNT(place));
         dmd_key_text(key, mark->pieces[i].text);
     }
@@ -102,24 +99,39 @@ static bool set_piece(const job *work, dmd_arena *arena, const dmd_arrangement *
            dmd_text_place(fonts, arena, &span, style, piece.pen_x + indent, piece.baseline, out);
 }
 
-/* A block is a digit, or a piece of glyph 0. What blinks has an empty glyph 1. */
-static bool draw_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arrangement,
-                        const dmd_mark *mark) {
+/* The last piece of a number changes fastest. What blinks has an empty glyph 1. */
+static bool set_glyph(job *work, dmd_arena *arena, const dmd_arrangement *arrangement,
+                      const dmd_mark *mark, uint32_t glyph, dmd_text_block *blocks) {
     bool is_digit = mark->kind == DMD_PART_DIGIT;
-    size_t count = is_digit ? mark->modulus : mark->piece_count;
-    dmd_text_block *blocks = dmd_arena_alloc(arena, count, sizeof *blocks);
-    work->glyphs = dmd_arena_alloc(arena, mark->modulus, sizeof *work->glyphs);
-    if (!blocks || !work->glyphs) {
-        return dmd_out_of_memory(work->press->diag);
-    }
-    for (size_t i = 0; i < count; i++) {
-        dmd_piece piece = mark->pieces[is_digit ? 0 : i];
-        const char digit[] = {piece.text[is_digit ? i : 0], '\0'};
-        piece.text = is_digit ? digit : piece.text;
+    for (size_t i = mark->piece_count; i-- > 0 && (is_digit || glyph == 0);) {
+        dmd_piece piece = mark->pieces[i];
+        char digit[] = "0";
+        if (is_digit) {
+            digit[0] = piece.text[glyph % piece.radix];
+            glyph /= piece.radix;
+            piece.text = digit;
+        }
         if (!set_piece(work, arena, arrangement, piece, is_digit, &blocks[i])) {
             return false;
         }
         work->cell = dmd_box_union(work->cell, blocks[i].box);
+    }
+    return true;
+}
+
+static bool draw_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arrangement,
+                        const dmd_mark *mark) {
+    size_t count = mark->piece_count;
+    dmd_text_block *blocks = dmd_arena_alloc(arena, mark->modulus * count, sizeof *blocks);
+    work->glyphs = dmd_arena_alloc(arena, mark->modulus, sizeof *work->glyphs);
+    if (!blocks || !work->glyphs) {
+        dmd_out_of_memory(work->press->diag);
+        return false;
+    }
+    for (uint32_t glyph = 0; glyph < mark->modulus; glyph++) {
+        if (!set_glyph(work, arena, arrangement, mark, glyph, blocks + glyph * count)) {
+            return false;
+        }
     }
     for (size_t glyph = 0; work->cell.width > 0 && glyph < mark->modulus; glyph++) {
         dmd_canvas *canvas = &work->glyphs[glyph];
@@ -127,9 +139,8 @@ static bool draw_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arra
             return dmd_out_of_memory(work->press->diag);
         }
         for (size_t i = 0; i < count; i++) {
-            if (glyph == (is_digit ? i : 0)) {
-                dmd_text_draw(&blocks[i], SIZE_MAX, canvas, -work->cell.x, -work->cell.y);
-            }
+            dmd_text_draw(&blocks[glyph * count + i], SIZE_MAX, canvas, -work->cell.x,
+                          -work->cell.y);
         }
         if (work->surface->dither != DMD_DITHER_NONE &&
             !dmd_dither_apply(canvas, &work->press->scene->tone, work->surface->dither)) {
@@ -137,6 +148,18 @@ static bool draw_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arra
         }
     }
     return true;
+}
+
+static bool find_reach(const job *work) {
+    size_t area = (size_t)work->cell.width * (size_t)work->cell.height;
+    uint8_t *reach = dmd_arena_alloc(work->press->made.arena, area, 1);
+    for (uint32_t glyph = 0; reach && glyph < work->set->glyph_count; glyph++) {
+        for (size_t at = 0; at < area; at++) {
+            reach[at] |= work->glyphs[glyph].planes[DMD_ALPHA][at] != 0;
+        }
+    }
+    work->set->reach = reach;
+    return reach || dmd_out_of_memory(work->press->diag);
 }
 
 /* Picture 0 is at rest; then come the steps of arriving, and those of leaving. */
@@ -156,15 +179,15 @@ static pose pose_of(const job *work, uint32_t picture) {
     return result;
 }
 
-/* Over a known ground, the old digit fades out and then the new one in. Otherwise no pixel can be
- * part lit, and they change over one by one. */
+/* With grey levels and a known ground, the old digit fades out and then the new one in. Otherwise
+ * no pixel can be part lit, and they change over one by one. */
 static uint16_t strength(const job *work, pose how, int32_t x, int32_t y) {
     static const uint8_t order[DISSOLVE_SIDE][DISSOLVE_SIDE] = {
         {0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
     if (how.faded == 0) {
         return DMD_FULL_LIGHT;
     }
-    if (work->surface->ground.kind == DMD_GROUND_UNKNOWN) {
+    if (work->surface->ground.kind == DMD_GROUND_UNKNOWN || work->press->scene->tone.bits == 1) {
         uint32_t turn =
             order[y % DISSOLVE_SIDE][x % DISSOLVE_SIDE] * DMD_FULL_LIGHT / (uint32_t)sizeof order;
         return (turn < how.faded) != how.leaving ? DMD_FULL_LIGHT : 0;
@@ -183,7 +206,9 @@ static bool blend_pixel(const job *work, const dmd_canvas *glyph, pose how, int3
     }
     uint16_t share = strength(work, how, x, y);
     uint16_t alpha = dmd_light_scale(dmd_canvas_row(glyph, DMD_ALPHA, row)[x], share);
-    if (alpha < (ground->kind == DMD_GROUND_UNKNOWN ? HALF_LIGHT : 1)) {
+    const uint8_t *reach = work->set->reach;
+    if (reach ? !reach[(ptrdiff_t)y * glyph->width + x]
+              : alpha < (ground->kind == DMD_GROUND_UNKNOWN ? HALF_LIGHT : 1)) {
         return false;
     }
     for (int plane = 0; plane < DMD_COLOR_CHANNELS; plane++) {
@@ -215,40 +240,6 @@ static void paint(const job *work, const dmd_canvas *glyph, pose how, const dmd_
     }
 }
 
-static size_t next_masked(const uint8_t *mask, size_t at, size_t size) {
-    static const uint8_t nothing[32];
-    while (size - at >= sizeof nothing && memcmp(mask + at, nothing, sizeof nothing) == 0) {
-        at += sizeof nothing;
-    }
-    while (at < size && mask[at] == 0) {
-        at++;
-    }
-    return at;
-}
-
-static void encode_runs(const uint8_t *frame, const uint8_t *mask, size_t size, dmd_buffer *out) {
-    for (size_t done = 0, start = next_masked(mask, 0, size); start < size;
-         start = next_masked(mask, done, size)) {
-        for (; start - done > UINT16_MAX; done += UINT16_MAX) {
-            dmd_buffer_u16(out, UINT16_MAX);
-            dmd_buffer_u8(out, 0);
-        }
-        size_t end = start + 1;
-        for (size_t at = end;
-             at < size && at - start < DMD_RUN_MAX_PAIRS && at - end <= SMALL_GAP_BYTES; at++) {
-            end = mask[at] ? at + 1 : end;
-        }
-        dmd_buffer_u16(out, (uint32_t)(start - done));
-        dmd_buffer_u8(out, (uint32_t)(end - start));
-        uint8_t *pairs = dmd_buffer_extend(out, 2 * (end - start));
-        for (size_t at = start; pairs && at < end; at++) {
-            *pairs++ = mask[at];
-            *pairs++ = frame[at] & mask[at];
-        }
-        done = end;
-    }
-}
-
 static bool touches(const dmd_wall *wall, size_t tile, dmd_box box) {
     return wall->tile_count == 1 ||
            dmd_box_intersect(dmd_wall_panel_box(wall, wall->tiles[tile].panels), box).width > 0;
@@ -267,7 +258,7 @@ static bool press_tile(const job *work, size_t tile, dmd_buffer *runs, dmd_place
         dmd_packer_pack(press->packers[tile], &press->canvas, press->scratch, press->frame);
         dmd_packer_mask(press->packers[tile], &press->canvas, press->scratch, press->mask);
         dmd_canvas_clear(&target);
-        encode_runs(press->frame, press->mask, press->wall->drive.frame_bytes, &runs[i]);
+        dmd_runs_add(&runs[i], press->frame, press->mask, press->wall->drive.frame_bytes);
         longest = runs[i].size > longest ? runs[i].size : longest;
     }
     dmd_buffer *out = &press->sections[tile].bytes;
@@ -293,10 +284,21 @@ static bool press_tile(const job *work, size_t tile, dmd_buffer *runs, dmd_place
     return fits;
 }
 
+static bool press_tiles(const job *work, dmd_arena *arena, dmd_place place) {
+    const dmd_wall *wall = work->press->wall;
+    const dmd_patch_set *set = work->set;
+    dmd_buffer *runs =
+        dmd_arena_alloc(arena, (size_t)set->glyph_count * (1 + 2U * set->steps), sizeof *runs);
+    bool good = runs || dmd_out_of_memory(work->press->diag);
+    for (size_t tile = 0; runs && good && tile < wall->tile_count; tile++) {
+        good = !touches(wall, tile, set->ink) || press_tile(work, tile, runs, place);
+    }
+    return good;
+}
+
 static bool press_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arrangement,
                          const dmd_mark *mark) {
     const dmd_surface *surface = work->surface;
-    const dmd_wall *wall = work->press->wall;
     dmd_patch_set *set = work->set;
     set->glyph_count = mark->modulus;
     if (!draw_glyphs(work, arena, arrangement, mark)) {
@@ -312,14 +314,17 @@ static bool press_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arr
         set->steps = (uint8_t)dmd_min(work->cell.height, MOST_STEPS);
         set->step_ms = (uint8_t)dmd_min(CHANGE_MS / set->steps, UINT8_MAX);
     }
-    dmd_buffer *runs =
-        dmd_arena_alloc(arena, (size_t)mark->modulus * (1 + 2U * set->steps), sizeof *runs);
-    bool good = runs || dmd_out_of_memory(work->press->diag);
-    for (size_t tile = 0; runs && good && tile < wall->tile_count; tile++) {
-        good =
-            !touches(wall, tile, set->ink) || press_tile(work, tile, runs, arrangement->span.place);
+    return (!surface->opaque || find_reach(work)) &&
+           press_tiles(work, arena, arrangement->span.place);
+}
+
+static dmd_patch_set *new_set(const dmd_press *press) {
+    dmd_patch_set *set = dmd_arena_alloc(
+        press->made.arena, 1, sizeof *set + press->wall->tile_count * sizeof *set->tiles);
+    if (!set) {
+        dmd_out_of_memory(press->diag);
     }
-    return good;
+    return set;
 }
 
 const dmd_patch_set *dmd_press_mark(dmd_press *press, dmd_arena *arena, const dmd_surface *surface,
@@ -328,16 +333,35 @@ const dmd_patch_set *dmd_press_mark(dmd_press *press, dmd_arena *arena, const dm
     dmd_surface_key(surface, &key);
     mark_key(arrangement, mark, &key);
     void **kept = dmd_memo_at(&press->made, &key);
-    const dmd_patch_set *known = kept ? *kept : NULL;
-    if (known && known->glyph_count >= mark->modulus) {
-        return known;
-    }
-    job work = {.press = press, .surface = surface};
-    work.set = dmd_arena_alloc(
-        press->made.arena, 1, sizeof *work.set + press->wall->tile_count * sizeof *work.set->tiles);
-    if (!kept || !work.set) {
+    if (!kept) {
         dmd_out_of_memory(press->diag);
         return NULL;
     }
-    return *kept = press_glyphs(&work, arena, arrangement, mark) ? work.set : NULL;
+    const dmd_patch_set *known = *kept;
+    if (known && known->glyph_count >= mark->modulus) {
+        return known;
+    }
+    job work = {.press = press, .surface = surface, .set = new_set(press)};
+    return *kept = work.set && press_glyphs(&work, arena, arrangement, mark) ? work.set : NULL;
+}
+
+const dmd_patch_set *dmd_press_ground(dmd_press *press, dmd_arena *arena,
+                                      const dmd_surface *surface, dmd_box box,
+                                      const uint8_t *reach) {
+    dmd_canvas clear;
+    const job work = {press,
+                      surface,
+                      {box.x - surface->box.x, box.y - surface->box.y, box.width, box.height},
+                      &clear,
+                      new_set(press)};
+    if (!work.set || !dmd_canvas_new(arena, box.width, box.height, true, &clear)) {
+        dmd_out_of_memory(press->diag);
+        return NULL;
+    }
+    work.set->ink = box;
+    work.set->reach = reach;
+    work.set->glyph_count = 1;
+    bool good = press_tiles(&work, arena, press->scene->sign->place);
+    work.set->reach = NULL;
+    return good ? work.set : NULL;
 }

@@ -29,13 +29,16 @@ typedef struct {
     dmd_ground ground;
     dmd_digit_change change;
     dmd_dither dither;
+    bool opaque;   /* each glyph of a mark puts the ground back where the others have ink */
+    bool in_pairs; /* two digits make one mark */
 } dmd_surface;
 
 void dmd_surface_key(const dmd_surface *surface, dmd_buffer *key);
 
 /* The patches of a mark's glyphs. */
 typedef struct {
-    dmd_box ink; /* on the canvas */
+    dmd_box ink;          /* on the canvas */
+    const uint8_t *reach; /* on an opaque surface: for each pixel of `ink`, whether it is written */
     uint32_t glyph_count;
     uint8_t steps, step_ms;
     struct {
@@ -47,5 +50,10 @@ typedef struct {
 /* Equal marks get the same set. `arena` is for what is not kept. NULL after an error. */
 const dmd_patch_set *dmd_press_mark(dmd_press *press, dmd_arena *arena, const dmd_surface *surface,
                                     const dmd_arrangement *arrangement, const dmd_mark *mark);
+
+/* One patch that puts the ground back on those pixels of `box` where `reach` is not 0. */
+const dmd_patch_set *dmd_press_ground(dmd_press *press, dmd_arena *arena,
+                                      const dmd_surface *surface, dmd_box box,
+                                      const uint8_t *reach);
 
 #endif

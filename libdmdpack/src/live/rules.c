@@ -2,6 +2,7 @@
 #include "live/rules.h"
 
 #include "base/numbers.h"
+#include "boards/pico/pins.h"
 #include "core/board.h"
 #include "live/section.h"
 #include "media/wav.h"
@@ -13,6 +14,8 @@ enum {
     SECOND_MS = 1000,
     MINUTE_MS = MINUTE_S * SECOND_MS,
     SILENCE = 128,
+    /* They share one analogue pin. */
+    UNO_TRIGGERS = 4,
 };
 
 static dmd_rule every_day_from(dmd_rule_kind kind, uint8_t target, int32_t start_s, int32_t end_s) {
@@ -41,16 +44,18 @@ static uint16_t date_of(dmd_date date) {
                : DMD_DATE(date.year - DMD_DATE_BASE_YEAR, date.month, date.day);
 }
 
-static void add_condition(dmd_diag *diag, dmd_buffer *rules, uint8_t program,
+static void add_condition(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules, uint8_t program,
                           const dmd_condition *condition) {
     dmd_rule rule =
         every_day_from(DMD_RULE_PROGRAM, program, condition->time.start_s, condition->time.end_s);
     if (condition->input != DMD_NO_INPUT) {
-        if (condition->input < 1 || condition->input > DMD_MAX_INPUTS) {
+        bool uno = sign->display.player == DMD_PLAYER_UNO;
+        if (condition->input < 1 || condition->input > (uno ? UNO_TRIGGERS : DMD_PICO_TRIGGERS)) {
             dmd_warning(diag, condition->input_place,
-                        "no board has input %d, so the program can never play by it",
-                        condition->input);
-            dmd_hint(diag, "trigger inputs count from 1, up to %d", DMD_MAX_INPUTS);
+                        "%s input %d, so the program can never play by it",
+                        uno ? "the Uno has no" : "no board has", condition->input);
+            dmd_hint(diag, "the Uno has inputs 1 to %d, and the Pico 1 to %d", UNO_TRIGGERS,
+                     DMD_PICO_TRIGGERS);
             return;
         }
         rule.inputs = (uint8_t)(1U << (condition->input - 1));
@@ -74,7 +79,7 @@ static void add_programs(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules
     for (size_t i = 0; i < sign->program_count; i++) {
         const dmd_when *when = &sign->programs[i].when;
         for (size_t k = 0; !when->manual && k < when->condition_count; k++) {
-            add_condition(diag, rules, (uint8_t)i, &when->conditions[k]);
+            add_condition(diag, sign, rules, (uint8_t)i, &when->conditions[k]);
         }
         if (!when->manual && when->condition_count == 0) {
             dark = false;
@@ -89,7 +94,7 @@ static void add_programs(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules
     }
 }
 
-static void add_brightness(const dmd_brightness *brightness, dmd_buffer *rules) {
+static void add_brightness(dmd_diag *diag, const dmd_brightness *brightness, dmd_buffer *rules) {
     const dmd_brightness_step *steps = brightness->steps;
     for (size_t i = 0; i < brightness->step_count; i++) {
         int32_t end_s = i + 1 < brightness->step_count ? steps[i + 1].from_s
@@ -97,8 +102,11 @@ static void add_brightness(const dmd_brightness *brightness, dmd_buffer *rules) 
         dmd_rule rule = every_day_from(DMD_RULE_BRIGHTNESS, steps[i].level, steps[i].from_s, end_s);
         dmd_buffer_append(rules, &rule, sizeof rule);
     }
-    if (brightness->sensor && brightness->bright_level != brightness->level) {
-        add_always(rules, DMD_RULE_BRIGHTNESS, brightness->bright_level);
+    if (brightness->sensor && brightness->dark_level > brightness->bright_level) {
+        dmd_error(diag, brightness->place, "a light sensor can only dim the sign in the dark");
+        dmd_hint(
+            diag,
+            "make 'dark' the lower level; if the sensor reads backwards, swap it and its resistor");
     }
 }
 
@@ -133,6 +141,17 @@ static void time_alarm(dmd_diag *diag, const dmd_alarm *alarm, dmd_rule *rule) {
     rule->snooze_min = (uint8_t)snooze_min;
 }
 
+static void check_sound_pin(dmd_diag *diag, const dmd_wall *wall, const dmd_alarm *alarm) {
+    if (wall && alarm->sound.kind != DMD_SOUND_NONE &&
+        DMD_PIN_LANES + wall->drive.lanes > DMD_PIN_SOUND) {
+        dmd_warning(
+            diag, alarm->sound.place.source ? alarm->sound.place : alarm->place,
+            "this alarm will be silent: the panel's %u data lines take the Pico's pin for sound",
+            wall->drive.lanes);
+        dmd_hint(diag, "give it 'sound: none', and a 'program' that catches the eye");
+    }
+}
+
 static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *rules,
                        dmd_buffer *tones) {
     dmd_rule made[DMD_MAX_ALARMS];
@@ -146,6 +165,7 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *r
         /* A board that cannot play a tone sounds its buzzer. */
         rule->flags |= alarm->sound.kind == DMD_SOUND_NONE ? 0 : DMD_RULE_BUZZER;
         time_alarm(context->diag, alarm, rule);
+        check_sound_pin(context->diag, sign->display.wall, alarm);
         for (size_t k = 0; k < i; k++) {
             const dmd_alarm *earlier = &sign->alarms[k];
             if (alarm->sound.path && earlier->sound.path &&
@@ -172,7 +192,7 @@ bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out) 
     dmd_buffer rules = {0};
     dmd_buffer tones = {0};
     add_programs(context->diag, sign, &rules);
-    add_brightness(&sign->display.brightness, &rules);
+    add_brightness(context->diag, &sign->display.brightness, &rules);
     add_alarms(context, sign, &rules, &tones);
     *out = (dmd_rules){.count = rules.size / sizeof(dmd_rule), .tone_bytes = tones.size};
     out->rules = dmd_buffer_give(&rules, context->arena);

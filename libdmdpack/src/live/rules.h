@@ -6,9 +6,6 @@
 #include "core/live.h"
 #include "script/sign.h"
 
-/* A rule has a bit for each trigger input, and they count from 1. */
-#define DMD_MAX_INPUTS 8
-
 typedef struct {
     dmd_rule *rules; /* those of programs come first, in order */
     size_t count;

@@ -69,7 +69,7 @@ static dmd_spot find_spot(cursor *at, const char *text, dmd_arena *arena) {
             last->pen_x = dmd_min(last->pen_x, cluster->pen_x);
         } else if (cluster) {
             end_piece(&spot, text, arena);
-            spot.pieces[spot.count++] = (dmd_piece){text, cluster->pen_x, cluster->baseline};
+            spot.pieces[spot.count++] = (dmd_piece){text, cluster->pen_x, cluster->baseline, 0};
         }
         dmd_utf8_next(&text, end);
     }

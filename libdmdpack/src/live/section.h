@@ -16,6 +16,9 @@ uint32_t dmd_sealed_add(dmd_buffer *out, const void *bytes, size_t size);
 /* The same for a block, which has its size in front. */
 uint32_t dmd_block_add(dmd_buffer *out, const void *bytes, size_t size);
 
+/* Appends the runs that set the bits of `mask` as `frame` has them. */
+void dmd_runs_add(dmd_buffer *out, const uint8_t *frame, const uint8_t *mask, size_t size);
+
 /* What the pack knows a program by. */
 uint32_t dmd_name_crc(const char *name);
 

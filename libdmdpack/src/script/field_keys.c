@@ -44,7 +44,8 @@ static const dmd_key countdown_keys[] = {
              "offset such as `+01:00`."},
     {"from", &dmd_moment_type, MOMENT_AT, .help = "In place of `to`: the moment to count up from."},
     {"format", &dmd_text_type, FORMAT_AT, .fallback = "%dd %H:%M:%S",
-     .help = "Text with `%d` for days, `%H` for hours, `%M` for minutes and `%S` for seconds."},
+     .help = "Text with `%d` for days, `%H` for hours, `%M` for minutes and `%S` for seconds. The "
+             "largest of them counts all the rest."},
     {0},
 };
 

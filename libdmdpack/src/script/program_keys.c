@@ -34,7 +34,7 @@ static const dmd_key condition_keys[] = {
          "Such as `12-01..12-24` for every year, or `2026-12-01..2027-01-06`. Both ends count."},
     {"input", DMD_INTEGER(0, MAX_INPUT), DMD_AT(typed_condition, condition.input),
      DMD_PLACE_AT(typed_condition, condition.input_place),
-     .help = "The number of a trigger pin that must be active."},
+     .help = "The number, from 1, of a trigger input that must be active."},
     {0},
 };
 

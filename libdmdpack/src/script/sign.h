@@ -132,7 +132,6 @@ typedef enum {
 
 typedef struct {
     bool enabled;
-    int32_t keys; /* 3 or 4 */
     dmd_font_choice font;
     dmd_color color;
     const char *words[DMD_WORD_COUNT]; /* NULL where the script gives none */

@@ -106,7 +106,7 @@ static void alarms_find_their_programs_and_sounds(void) {
         "alarms:\n"
         "  - {time: 6:30, days: weekdays, program: WAKE, sound: bell.wav, snooze: none}\n"
         "  - {time: 1pm}\n"
-        "menu: {keys: 4, words: {on: An}}\n" PROGRAMS "  - {pages: [{}]}\n"
+        "menu: {words: {on: An}}\n" PROGRAMS "  - {pages: [{}]}\n"
         "  - {name: wake, when: manual, pages: [{}]}\n");
     REQUIRE(sign->alarm_count == 2);
     const dmd_alarm *alarms = sign->alarms;
@@ -115,7 +115,7 @@ static void alarms_find_their_programs_and_sounds(void) {
     CU_ASSERT(alarms[0].sound.kind == DMD_SOUND_WAV && alarms[0].snooze_ms == 0);
     CU_ASSERT(alarms[1].program == -1 && alarms[1].days == DMD_EVERY_DAY && alarms[1].enabled);
     CU_ASSERT(alarms[1].sound.kind == DMD_SOUND_BUZZER && alarms[1].duration_ms == 60000);
-    CU_ASSERT(sign->menu.enabled && sign->menu.keys == 4 && !sign->menu.words[DMD_WORD_OFF]);
+    CU_ASSERT(sign->menu.enabled && !sign->menu.words[DMD_WORD_OFF]);
     CU_ASSERT_STRING_EQUAL(sign->menu.words[DMD_WORD_ON], "An");
 }
 

@@ -1,0 +1,87 @@
+// dmdpack send, through a pseudo-terminal, against both firmware images.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
+import { MS, SdCard, createPanel } from './rig/index.js';
+import { scratchFolder } from './rig/scratch.js';
+import { runWithPort } from './rig/serial-port.js';
+import { build, cardImage, dmdpack } from './rig/signs.js';
+import * as pico from './pico/runner.js';
+import * as uno from './uno/runner.js';
+
+const display = { panel: 'p10' };
+const programs = [
+  { name: 'Shop', pages: [{ text: 'CARD' }] },
+  { name: 'Till', when: 'manual', pages: [{ value: { name: 'price', decimals: 2 } }] },
+];
+
+/** An emulated chip on a busy machine is far slower than a real one. */
+const PATIENCE = ['--wait', '2m'];
+const SETTLE_MS = 50;
+
+function send(port, args) {
+  return new Promise((resolve) => {
+    execFile(dmdpack, ['send', '--port', port, ...PATIENCE, ...args], (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+/** Runs `steps` while the board, just powered up as an Uno is when its port opens, is on a port. */
+async function withBoard(runner, steps) {
+  const pack = build({ display, programs });
+  const panel = createPanel(pack);
+  const card = new SdCard(cardImage(pack));
+  const board = runner.createBoard({ image: runner.defaultImage, panel, card });
+  const port = join(scratchFolder(), 'port');
+  let endNs = Infinity;
+  const running = runWithPort(board, port, () => endNs);
+  const assertShows = (text, afterMs = SETTLE_MS) => {
+    board.runFor(afterMs * MS);
+    const wanted = build({ display, pages: [{ text }] }).frame(0);
+    assert.deepEqual(Buffer.from(panel.frames.at(-1).wire), Buffer.from(wanted), text);
+  };
+  try {
+    while (!existsSync(port)) {
+      await Promise.race([running, setTimeout(10)]);
+    }
+    await steps((...args) => send(port, args), assertShows, pack);
+  } finally {
+    endNs = 0;
+    await running;
+  }
+  assert.deepEqual(board.report().violations, []);
+}
+
+for (const [name, runner] of Object.entries({ uno, pico })) {
+  test(`send controls the ${name} and streams to it`, { timeout: 300_000 }, () =>
+    withBoard(runner, async (run, assertShows, pack) => {
+      const time = ['--time', '2031-02-03T04:05:00Z'];
+      const set = await run(...time, '--program', 'till', '--value', 'price=4.5', '--status');
+      assert.equal(set.status, 0, set.stderr);
+      assert.match(set.stdout, /state +playing\n.*\nprogram +2,.*\ntime +2031-02-03T04:05:0/);
+      assertShows('4.50');
+
+      const other = await run('--text', 'Hi', '--panel', 'p10', '--grid', '2x1');
+      assert.equal(other.status, 1);
+      assert.match(other.stderr, /another panel/);
+
+      const hex = pack.frame(0).toString('hex');
+      const halves = ['--write', `0:${hex.slice(0, 64)}`, '--write', `32:${hex.slice(64)}`];
+      assert.equal((await run(...halves, '--swap')).status, 0);
+      assertShows('CARD');
+
+      const text = await run('--text', 'a: #1', '--panel', 'p10', '--timeout', '1s');
+      assert.equal(text.status, 0, text.stderr);
+      assertShows('a: #1');
+      assertShows('4.50', 1000);
+
+      const dimmed = await run('--brightness', '40%', '--program', 'auto', '--status');
+      assert.match(dimmed.stdout, /brightness +40\n/);
+      assertShows('CARD');
+    }),
+  );
+}
