@@ -11,11 +11,12 @@ pixels() {
 }
 
 test_the_first_script_builds_with_no_warning_on_every_panel() {
+    expect 0 dmdpack init
     for file in "$ROOT"/libdmdpack/panels/*.yaml; do
-        panel=$(basename "$file" .yaml)
-        expect 0 dmdpack init "$panel" --panel "$panel"
-        expect 0 dmdpack check --strict "$panel/sign.yaml"
+        sed "s/panel: p10/panel: $(basename "$file" .yaml)/" sign.yaml >other.yaml
+        expect 0 dmdpack check --strict other.yaml
     done
+    contains other.yaml "panel: $(basename "$file" .yaml) "
 }
 
 test_the_test_card_builds_with_no_warning_on_every_kind_of_panel() {

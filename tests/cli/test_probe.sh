@@ -128,6 +128,8 @@ test_a_label_that_makes_no_sense_is_refused() {
     done
     expect 1 probe --scan 5S
     contains stderr "cannot have a scan of 1/5"
+    expect 1 probe --size 128x64 --scan 8 --walk
+    contains stderr "the limit for a walk is 512"
 }
 
 run_tests

@@ -7,6 +7,8 @@
 #define SAMPLE_STEPS 43U
 /* The seed is part of every card and answers file that exists, so it never changes. */
 #define SAMPLE_SEED 0x70726F62U
+/* The card of a longer walk would pass the limit on a sign's length. */
+#define MOST_WALK_CLOCKS 512U
 
 const dmd_connector dmd_connectors[DMD_CONNECTOR_COUNT] = {
     {"hub12", "p10", 1, 2, 1},
@@ -92,11 +94,12 @@ static bool check_label(const dmd_probe_label *label, dmd_diag *diag) {
         dmd_hint(diag, "the scan divides the height; a label such as P10-3216-4S means 1/4");
         return false;
     }
-    return pixels / label->addresses <= DMD_MAX_PANEL_SIDE ||
+    uint32_t most = label->walk ? MOST_WALK_CLOCKS : DMD_MAX_PANEL_SIDE;
+    return pixels / label->addresses <= most ||
            dmd_error(diag, (dmd_place){0},
-                     "%dx%d at 1/%u lights %u pixels at once, and the probe's limit is %d",
+                     "%dx%d at 1/%u lights %u pixels at once, and the limit for a %s is %u",
                      label->width, label->height, label->addresses, pixels / label->addresses,
-                     DMD_MAX_PANEL_SIDE);
+                     label->walk ? "walk" : "probe", most);
 }
 
 bool dmd_probe_series_make(dmd_context *context, const dmd_probe_label *label,
