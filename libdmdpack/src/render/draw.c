@@ -129,7 +129,7 @@ static int32_t round_the_border(const dmd_canvas *canvas, int32_t width, int32_t
 
 static void draw_border(const dmd_layer *layer, int64_t shift, const dmd_canvas *target) {
     const dmd_border *border = &layer->page->border;
-    int64_t dash = (int64_t)DASH_WIDTHS * border->width;
+    int64_t dash = (int64_t)DASH_WIDTHS * dmd_max(border->width, 1);
     for (int32_t y = 0; y < target->height; y++) {
         for (int32_t x = 0; x < target->width; x++) {
             if (x == border->width && y >= border->width && y < target->height - border->width) {

@@ -4,6 +4,7 @@
 #include "support/sign.h"
 
 #include <glob.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -42,7 +43,7 @@ static bool pixel_matches(const dmd_canvas *canvas, int32_t index, const unsigne
     for (int plane = 0; plane < DMD_COLOR_CHANNELS; plane++) {
         double expected =
             (double)rgba[plane] * (double)rgba[DMD_ALPHA] * DMD_FULL_LIGHT / (double)(top * top);
-        same = same && canvas->planes[plane][index] == (uint16_t)(expected + 0.5);
+        same = same && canvas->planes[plane][index] == lround(expected);
     }
     return same;
 }

@@ -26,7 +26,7 @@ static void fill(uint8_t *bytes, uint32_t size, uint32_t *seed) {
 
 /* Exact allocations, so that AddressSanitizer sees any step outside them. */
 static bool survives(uint32_t size, size_t capacity, uint32_t *seed) {
-    uint8_t *bytes = malloc(size);
+    uint8_t *bytes = calloc(size, 1);
     uint8_t *block = malloc(capacity);
     char *again = malloc(size);
     REQUIRE(bytes && block && again);
