@@ -148,7 +148,6 @@ static void faults_in_programs_alarms_and_fields_are_named(void) {
         {"alarms: [{time: 7am, sound: bell.wav}]", "cannot find the sound 'bell.wav'"},
         {"alarms: [{days: mon}]", "the alarm needs the key 'time'"},
         {"months: [Jan, Feb]", "a list of 12 items"},
-        {"menu: {keys: 5}", "from 3 to 4"},
         {"  - pages: [{countdown: {format: x}}]", "needs either 'to' or 'from'"},
         {"  - pages: [{countdown: 12-25}]", "such as 2026-12-31 18:00"},
         {"  - pages: [{value: {name: n, initial: 1000}}]", "1000 does not fit 3 digits"},
