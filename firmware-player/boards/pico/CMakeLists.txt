@@ -13,6 +13,7 @@ endif()
 
 set(PICO_BOARD pico CACHE STRING "The board, by the SDK's name for it")
 set(PICO_NO_PICOTOOL 1)
+set(CMAKE_BUILD_TYPE MinSizeRel CACHE STRING "For the SDK; the player itself is built for speed")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(${PICO_SDK_PATH}/pico_sdk_init.cmake)
 project(dmdpack-pico C CXX ASM)

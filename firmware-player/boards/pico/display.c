@@ -11,11 +11,6 @@
 #include "hardware/sync.h"
 
 enum {
-    /* Buffers start on a word, and never touch: a DMA address then tells which one is in use. */
-    WORD_BYTES = 4,
-    LEAST_STAGING_BYTES = 4 * 1024,
-    LEAST_CACHE_BYTES = 12 * 1024,
-    POOL_BYTES = DMD_PICO_FRAMES_BYTES + 3 * WORD_BYTES + LEAST_STAGING_BYTES + LEAST_CACHE_BYTES,
     USUAL_FPS = 60,
     ALL_FLAGS = 0xFF,
     /* 4.7 kilohms to ground empty a lane of 100 pF within this. */
@@ -29,7 +24,7 @@ static const dmd_pico_driver *const DRIVERS[] = {
     [DMD_DRIVER_MAX7219] = &dmd_max7219_driver,
 };
 
-static uint8_t pool[POOL_BYTES] __aligned(WORD_BYTES);
+static uint8_t pool[DMD_PICO_POOL_BYTES] __aligned(DMD_PICO_WORD_BYTES);
 static dmd_display display;
 static const dmd_pico_driver *driver; /* NULL with no panel */
 static bool showing;
@@ -104,17 +99,14 @@ static void prepare(void) {
 }
 
 static void lend_memory(const dmd_drive *drive, dmd_memory *memory) {
-    uint32_t stride = drive->frame_bytes / WORD_BYTES * WORD_BYTES + WORD_BYTES;
-    uint32_t used = stride * dmd_pico_buffer_count(drive);
+    uint32_t stride = dmd_pico_stride(drive->frame_bytes);
     memory->frames[0] = pool;
     memory->frames[1] = pool + stride;
     display.spare = pool + 2 * stride;
-    /* A frame that is read in one piece has its CRC taken while it arrives. */
-    memory->staging = pool + used;
-    memory->staging_bytes =
-        MIN(MAX(stride, LEAST_STAGING_BYTES), POOL_BYTES - LEAST_CACHE_BYTES - used);
+    memory->staging = pool + DMD_PICO_POOL_BYTES - dmd_pico_bytes_left(drive);
+    memory->staging_bytes = dmd_pico_staging_bytes(drive);
     memory->cache = memory->staging + memory->staging_bytes;
-    memory->cache_bytes = POOL_BYTES - used - memory->staging_bytes;
+    memory->cache_bytes = dmd_pico_cache_bytes(drive);
 }
 
 dmd_status dmd_display_configure(void *context, const dmd_drive *drive, dmd_memory *memory) {

@@ -17,7 +17,7 @@ typedef struct {
     uint16_t refresh_hz;
     uint8_t brightness;   /* never 0 in `show` or `tend`: a dark panel is a stopped one */
     const uint8_t *frame; /* the latest to be shown; NULL before the first */
-    uint8_t *spare;       /* a buffer for the driver itself, if plan.h grants it one */
+    uint8_t *spare;       /* the part of the pool that plan.h keeps for the driver */
 } dmd_display;
 
 typedef struct {

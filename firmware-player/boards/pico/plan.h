@@ -12,7 +12,15 @@
 #define DMD_PICO_HZ (DMD_PICO_KHZ * 1000U)
 
 enum {
-    DMD_PICO_FRAMES_BYTES = 160 * 1024, /* for all frame buffers together */
+    DMD_PICO_WORD_BYTES = 4,
+    DMD_PICO_FRAMES_BYTES = 160 * 1024,                      /* for all frame buffers together */
+    DMD_PICO_POOL_BYTES = DMD_PICO_FRAMES_BYTES + 32 * 1024, /* with steps, staging and patches */
+    DMD_PICO_LEAST_STAGING_BYTES = 4 * 1024,
+    DMD_PICO_STEP_BYTES = 8,
+    DMD_PICO_STEP_TABLES = 3, /* one being read, one that is next and one to fill */
+};
+
+enum {
     DMD_PICO_MAX_ROW_LOOPS = 1 << 15,   /* three 5-bit PIO literals */
     DMD_PICO_MAX_MBI_CHIPS = 32,        /* one such literal */
     DMD_PICO_MAX_DELAY_TICKS = 32 * 16, /* a loop over one literal, at the longest PIO delay */
@@ -138,7 +146,8 @@ static inline uint32_t dmd_pico_unit_cycles(const dmd_drive *drive, uint32_t ref
 
 static inline uint32_t dmd_pico_scan_hz(const dmd_drive *drive, uint32_t refresh_hz) {
     uint64_t cycles = dmd_pico_address_cycles(drive, dmd_pico_unit_cycles(drive, refresh_hz));
-    return (uint32_t)(DMD_PICO_HZ / (cycles * drive->addresses));
+    cycles *= drive->addresses;
+    return cycles > 0 ? (uint32_t)(DMD_PICO_HZ / cycles) : 0;
 }
 
 /* ---- MBI5153 ---- */
@@ -156,6 +165,38 @@ static inline uint32_t dmd_pico_gclk_ticks(const dmd_drive *drive, uint16_t ns) 
 
 static inline uint32_t dmd_pico_mbi_chips(const dmd_drive *drive) {
     return drive->clocks / (DMD_MBI_CHANNELS * DMD_MBI_WORD_BITS);
+}
+
+/* ---- The pool: two frames, the driver's own part, staging and the cache of patches ---- */
+
+/* Buffers start on a word, and never touch: a DMA address then tells which one is in use. */
+static inline uint32_t dmd_pico_stride(uint32_t bytes) {
+    return (bytes / DMD_PICO_WORD_BYTES + 1) * DMD_PICO_WORD_BYTES;
+}
+
+static inline uint32_t dmd_pico_step_table_bytes(const dmd_drive *drive) {
+    return drive->addresses * (dmd_pico_address_steps(drive) + drive->planes) * DMD_PICO_STEP_BYTES;
+}
+
+static inline uint32_t dmd_pico_bytes_left(const dmd_drive *drive) {
+    uint32_t used = dmd_pico_buffer_count(drive) * dmd_pico_stride(drive->frame_bytes);
+    if (drive->driver == DMD_DRIVER_SHIFT_REGISTER) {
+        used += DMD_PICO_STEP_TABLES * dmd_pico_stride(dmd_pico_step_table_bytes(drive));
+    }
+    return DMD_PICO_POOL_BYTES - used;
+}
+
+/* A whole frame if that leaves the cache its half, since a read in pieces has a last CRC to wait
+ * for after each. */
+static inline uint32_t dmd_pico_staging_bytes(const dmd_drive *drive) {
+    uint32_t stride = dmd_pico_stride(drive->frame_bytes);
+    uint32_t wanted = stride > DMD_PICO_LEAST_STAGING_BYTES ? stride : DMD_PICO_LEAST_STAGING_BYTES;
+    uint32_t half = dmd_pico_bytes_left(drive) / 2;
+    return wanted < half ? wanted : half;
+}
+
+static inline uint32_t dmd_pico_cache_bytes(const dmd_drive *drive) {
+    return dmd_pico_bytes_left(drive) - dmd_pico_staging_bytes(drive);
 }
 
 /* ---- The verdict on a drive description ---- */

@@ -28,7 +28,6 @@ enum {
     COUNT_INSTRUCTIONS = 7,
     LATCH_STAGE_TICKS = 4,
     DARK_BITS = 32 - 1 - DMD_PICO_ADDRESS_PINS,
-    MAX_STEPS = DMD_MAX_ADDRESSES * (2 * DMD_PICO_SM5266_ROWS + 1 + DMD_MAX_PLANES),
 };
 
 /* Latch the next row if asked to, set A to E, stay dark for a time, then be lit for a time. */
@@ -39,12 +38,13 @@ typedef struct {
     uint32_t lit_cycles;
 } step;
 
+_Static_assert(sizeof(step) == DMD_PICO_STEP_BYTES, "plan.h makes room for the tables");
+
 static struct {
     /* Each DMA loop reads its start from here at every refresh, so a change never tears. */
     const void *volatile next_frame;
     const void *volatile next_steps;
-    /* One being read, one that is next and one to fill; with gaps, as between frame buffers. */
-    step tables[3][MAX_STEPS + 1];
+    step *tables[DMD_PICO_STEP_TABLES];
     uint32_t table_bytes;
     uint32_t unit_cycles;
     uint16_t refresh_hz;
@@ -214,8 +214,10 @@ static void start(const dmd_display *display) {
     load_data_program(&assembler, drive);
     scan.next_frame = NULL;
     scan.unit_cycles = 0;
-    scan.table_bytes =
-        drive->addresses * (dmd_pico_address_steps(drive) + drive->planes) * sizeof(step);
+    scan.table_bytes = dmd_pico_step_table_bytes(drive);
+    for (uint32_t i = 0; i < DMD_PICO_STEP_TABLES; i++) {
+        scan.tables[i] = (step *)(display->spare + i * dmd_pico_stride(scan.table_bytes));
+    }
     prepare_steps_channel();
 }
 

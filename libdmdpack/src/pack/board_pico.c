@@ -15,6 +15,8 @@ enum {
     FRAME_NS = 300000,      /* the record's header, the last CRC and a turn of the player's loop */
     EXPANDED_BYTE_NS = 65,  /* for each byte that an LZ4 block gives */
     BLOCK_BYTE_NS = 240,    /* and for each of its own, as far as a third of the frame's size */
+    PATCH_BYTE_NS = 180,    /* to apply it from the cache */
+    SEEK_NS = 1300000,      /* a card with 1 ms of latency, and most of a sector to pass over */
     POLL_NS = 1000000,      /* until the player sees that a buffer is free */
     MAX7219_CLOCK_NS = 700, /* the CPU sends each */
 };
@@ -93,15 +95,27 @@ static const char *why_unsupported(dmd_pico_obstacle obstacle) {
     }
 }
 
-/* Reading and expanding an average frame of the busiest second. A block is at most three quarters
- * of a frame, so an average above that is a mix of blocks and raw frames. */
+/* Patches that the cache cannot hold are read again for each frame, and so is the way back. */
+static uint64_t patches_ns(const dmd_demand *demand) {
+    uint64_t bytes = demand->peak_patch_bytes_per_s / demand->peak_frames_per_s;
+    uint64_t uncached_bytes = bytes - lesser(bytes, dmd_pico_cache_bytes(demand->drive));
+    uint64_t ns = bytes * PATCH_BYTE_NS + uncached_bytes * CARD_BYTE_NS;
+    if (uncached_bytes > 0) {
+        uint64_t patches = demand->peak_patches_per_s / demand->peak_frames_per_s;
+        ns += (2 + patches * uncached_bytes / bytes) * SEEK_NS;
+    }
+    return ns;
+}
+
+/* Reading, expanding and patching an average frame of the busiest second. A block is at most three
+ * quarters of a frame, so an average above that is a mix of blocks and raw frames. */
 static uint64_t work_ns(const dmd_demand *demand) {
     uint64_t frame_bytes = demand->drive->frame_bytes;
     uint64_t stored_bytes = demand->peak_bytes_per_s / demand->peak_frames_per_s;
     uint64_t saved_bytes = frame_bytes - lesser(stored_bytes, frame_bytes);
     uint64_t expand_ns =
         frame_bytes * EXPANDED_BYTE_NS + lesser(stored_bytes, frame_bytes / 3) * BLOCK_BYTE_NS;
-    return FRAME_NS + stored_bytes * CARD_BYTE_NS +
+    return FRAME_NS + stored_bytes * CARD_BYTE_NS + patches_ns(demand) +
            expand_ns * lesser(4 * saved_bytes, frame_bytes) / frame_bytes;
 }
 

@@ -41,10 +41,13 @@ export function scrollingSign(display, [width, height], sample, fps) {
   return build({ display, fps, pages: [page] }, files);
 }
 
+/** The records of the sign itself, without those of its menu. */
+export const ownRecords = (pack) => pack.records.filter(({ program }) => program === 0);
+
 /** No frame of it can be compressed. */
 export function noiseSign(display, size, fps, seed) {
   const pack = scrollingSign(display, size, randomBytes(seed), fps);
-  assert.ok(pack.records.every(({ storedBytes }) => storedBytes === pack.drive.frameBytes));
+  assert.ok(ownRecords(pack).every(({ storedBytes }) => storedBytes === pack.drive.frameBytes));
   return pack;
 }
 

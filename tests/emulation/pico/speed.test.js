@@ -21,7 +21,7 @@ function textSign(display, fps = 60) {
 function speckSign(display, size) {
   const next = bench.randomBytes();
   const pack = scrollingSign(display, size, () => (next() < 40 ? next() : 0), 60);
-  assert.ok(pack.records.every(({ encoding }) => encoding === 1));
+  assert.ok(bench.ownRecords(pack).every(({ encoding }) => encoding === 1));
   return pack;
 }
 

@@ -69,6 +69,25 @@ static void more_than_the_card_can_give_is_refused(void) {
     CU_ASSERT(judge(tile(), 1, 90, 1000).plays);
 }
 
+static void patches_count_against_the_frame_rate_and_more_once_the_cache_is_full(void) {
+    dmd_drive drive = tile();
+    dmd_demand demand = {
+        .drive = &drive,
+        .panels = 1,
+        .peak_bytes_per_s = 60 * 38400,
+        .peak_frames_per_s = 60,
+        .peak_patches_per_s = 60 * 8,
+        .peak_patch_bytes_per_s = 60 * 4000,
+    };
+    CU_ASSERT(dmd_pico_verdict(&demand).plays);
+    demand.peak_patch_bytes_per_s = 60 * 30000;
+    CU_ASSERT(refuses(dmd_pico_verdict(&demand), "and the sign needs 60"));
+    demand.peak_bytes_per_s = 60 * 1000;
+    CU_ASSERT(dmd_pico_verdict(&demand).plays);
+    demand.peak_patch_bytes_per_s = 60 * 60000;
+    CU_ASSERT(refuses(dmd_pico_verdict(&demand), "and the sign needs 60"));
+}
+
 /* A panel takes 64 * 16 * 8 bytes, so ten fill a buffer of 80 KiB. */
 static void too_many_panels_for_the_ram_gives_the_largest_wall(void) {
     CU_ASSERT(judge(hub75(10, 8), 10, 0, 0).plays);
@@ -116,6 +135,7 @@ int main(void) {
     static const test_case CASES[] = {
         TEST_CASE(a_tile_plays_at_60_fps_however_its_frames_compress),
         TEST_CASE(more_than_the_card_can_give_is_refused),
+        TEST_CASE(patches_count_against_the_frame_rate_and_more_once_the_cache_is_full),
         TEST_CASE(too_many_panels_for_the_ram_gives_the_largest_wall),
         TEST_CASE(a_chain_too_long_for_the_lowest_refresh_rate_is_refused),
         TEST_CASE(a_lower_refresh_rate_than_the_profile_asks_is_remarked_on),
