@@ -8,8 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Under AddressSanitizer every allocation is a block of its own, so that overruns are seen. */
-#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+/* GCC and clang each have their own way to tell of AddressSanitizer. */
+#ifdef __has_feature
+#define HAS_FEATURE(name) __has_feature(name)
+#else
+#define HAS_FEATURE(name) 0
+#endif
+
+/* Under it every allocation is a block of its own, so that overruns are seen. */
+#if defined(__SANITIZE_ADDRESS__) || HAS_FEATURE(address_sanitizer)
 #define SHARED_BLOCK_BYTES 0U
 #else
 #define SHARED_BLOCK_BYTES 65536U
