@@ -6,6 +6,7 @@
 #include "core/format.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -142,13 +143,9 @@ static void resample(const float *mono, size_t frames, double step, uint8_t *out
     }
 }
 
-static bool convert(dmd_context *context, dmd_arena *scratch, dmd_place place, const char *path,
+bool dmd_wav_decode(dmd_context *context, dmd_place place, const char *path, dmd_bytes file,
                     uint32_t rate_hz, dmd_bytes *out) {
-    dmd_bytes file;
     sound source = {0};
-    if (!dmd_file_read(context, scratch, place, path, DMD_MAX_ASSET_BYTES, &file)) {
-        return false;
-    }
     const char *fault = read_sound(file, &source);
     if (fault) {
         dmd_error(context->diag, place, "'%s' %s", path, fault);
@@ -163,13 +160,15 @@ static bool convert(dmd_context *context, dmd_arena *scratch, dmd_place place, c
     }
     size_t count =
         (size_t)(((uint64_t)source.frames * rate_hz + source.rate_hz - 1) / source.rate_hz);
-    float *mono = dmd_arena_alloc(scratch, source.frames, sizeof *mono);
+    float *mono = calloc(source.frames, sizeof *mono);
     uint8_t *samples = dmd_arena_alloc(context->arena, count + 1, 1);
     if (!mono || !samples) {
+        free(mono);
         return dmd_out_of_memory(context->diag);
     }
     mix_down(&source, mono);
     resample(mono, source.frames, (double)source.rate_hz / rate_hz, samples, count);
+    free(mono);
     *out = (dmd_bytes){samples, count};
     return true;
 }
@@ -177,8 +176,12 @@ static bool convert(dmd_context *context, dmd_arena *scratch, dmd_place place, c
 bool dmd_wav_load(dmd_context *context, dmd_place place, const char *path, uint32_t rate_hz,
                   dmd_bytes *out) {
     dmd_arena *scratch = dmd_arena_new();
-    bool good = scratch ? convert(context, scratch, place, path, rate_hz, out)
-                        : dmd_out_of_memory(context->diag);
+    if (!scratch) {
+        return dmd_out_of_memory(context->diag);
+    }
+    dmd_bytes file;
+    bool good = dmd_file_read(context, scratch, place, path, DMD_MAX_ASSET_BYTES, &file) &&
+                dmd_wav_decode(context, place, path, file, rate_hz, out);
     dmd_arena_free(scratch);
     return good;
 }

@@ -13,4 +13,8 @@
 bool dmd_wav_load(dmd_context *context, dmd_place place, const char *path, uint32_t rate_hz,
                   dmd_bytes *out);
 
+/* The same for a file in memory, which `path` only names. */
+bool dmd_wav_decode(dmd_context *context, dmd_place place, const char *path, dmd_bytes file,
+                    uint32_t rate_hz, dmd_bytes *out);
+
 #endif
