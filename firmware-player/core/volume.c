@@ -45,11 +45,10 @@ static uint32_t partition_start(dmd_sd *card, uint32_t gpt_sector, uint8_t index
 static void find_pack(dmd_fat *fat) {
     dmd_sd *card = &fat->card;
     uint32_t gpt_sector = 0;
-    uint8_t count = MBR_ENTRIES;
     if ((uint8_t)number_at(card, 0, MBR_AT_ENTRIES + MBR_ENTRY_AT_TYPE) == MBR_TYPE_GPT) {
         gpt_sector = number_at(card, GPT_HEADER_SECTOR, GPT_AT_TABLE_SECTOR);
-        count = GPT_ENTRIES;
     }
+    uint8_t count = gpt_sector != 0 ? GPT_ENTRIES : MBR_ENTRIES;
     uint8_t worst = card->status;
     for (uint8_t i = 0; i <= count && worst != DMD_STORAGE_NO_CARD; i++) {
         card->status = DMD_STORAGE_OK;
