@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -16,6 +17,7 @@ enum {
     MINUTE_S = 60,
     HOUR_S = 3600,
     MOST_RULE_HOURS = 167,
+    MOST_OFFSET_S = 25 * HOUR_S, /* POSIX's limit; no place has gone past 16 hours */
     DEFAULT_CHANGE_S = 2 * HOUR_S,
     WEEK_DAYS = 7,
     LAST_WEEK = 5,
@@ -106,7 +108,7 @@ static bool scan_time(const char **text, int32_t *seconds) {
 static bool scan_offset(const char **text, int32_t *east_s) {
     bool good = scan_time(text, east_s);
     *east_s = -*east_s;
-    return good;
+    return good && abs(*east_s) <= MOST_OFFSET_S;
 }
 
 static bool scan_name(const char **text) {
@@ -219,6 +221,11 @@ const char *dmd_tzif_read(dmd_bytes file, dmd_buffer *entries) {
     const uint8_t *times = file.bytes + HEADER_BYTES;
     const uint8_t *kinds = times + counts[TRANSITIONS] * time_bytes;
     const uint8_t *types = kinds + counts[TRANSITIONS];
+    for (size_t i = 0; i < counts[TYPES]; i++) {
+        if (llabs(big_endian(types + i * TYPE_BYTES, 4)) > MOST_OFFSET_S) {
+            return damaged;
+        }
+    }
     int64_t last_s = INT64_MIN;
     add_entry(entries, 0, big_endian(types, 4));
     for (size_t i = 0; i < counts[TRANSITIONS]; i++) {
