@@ -31,3 +31,5 @@ foreach(source IN LISTS benches)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
 endforeach()
+
+add_subdirectory(fuzz)

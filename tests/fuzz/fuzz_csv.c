@@ -1,0 +1,46 @@
+/* Tables, in every encoding and with every delimiter. */
+#include "fuzz/support/harness.h"
+
+#include "base/utf8.h"
+#include "media/csv.h"
+
+#include <string.h>
+
+static bool is_utf8(const char *text, const char *end) {
+    while (text < end) {
+        const char *start = text;
+        if (dmd_utf8_next(&text, end) == DMD_REPLACEMENT_CHARACTER && text == start + 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void check_row(const dmd_table_row *row) {
+    FUZZ_REQUIRE(row->cell_count == 0 || row->cells[row->cell_count - 1][0] != '\0');
+    for (size_t column = 0; column < row->cell_count; column++) {
+        const char *cell = row->cells[column];
+        size_t length = strlen(cell);
+        FUZZ_REQUIRE(is_utf8(cell, cell + length));
+        FUZZ_REQUIRE(length == 0 || (cell[0] != ' ' && cell[length - 1] != ' '));
+    }
+}
+
+void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
+    static const char *const wanted[] = {"item", "price", "Unit Price"};
+    dmd_table table;
+    if (!fuzz_explained(context, dmd_table_parse(context, "table.csv", bytes, size, wanted,
+                                                 DMD_COUNT(wanted), &table))) {
+        return;
+    }
+    check_row(&table.header);
+    for (size_t i = 0; i < DMD_COUNT(wanted); i++) {
+        FUZZ_REQUIRE(dmd_table_column(&table.header, wanted[i], 0) <= table.header.cell_count);
+    }
+    const dmd_table_row *above = &table.header;
+    for (size_t i = 0; i < table.row_count; above = &table.rows[i++]) {
+        check_row(&table.rows[i]);
+        FUZZ_REQUIRE(table.rows[i].cell_count > 0);
+        FUZZ_REQUIRE(table.rows[i].number > above->number && table.rows[i].line > above->line);
+    }
+}

@@ -1,0 +1,55 @@
+/* Scripts, through to the plan, a pack's sections, and a few drawn and packed frames. */
+#include "fuzz/support/harness.h"
+
+#include "pack/power.h"
+#include "pack/sections.h"
+
+#include <stdlib.h>
+
+/* A larger wall is only slower. */
+#define MOST_DRAWN_PIXELS (160 * 80)
+#define DRAWN_FRAMES 4U
+
+static void draw(const dmd_plan *plan, const dmd_easel *easel, uint32_t tick, uint8_t *frame) {
+    const dmd_scene *scene = plan->scene;
+    dmd_scene_moment moment = dmd_scene_at(scene, tick);
+    FUZZ_REQUIRE(moment.page < scene->page_count);
+    FUZZ_REQUIRE(moment.hold_ticks >= 1 && moment.hold_ticks <= scene->ticks - tick);
+    FUZZ_REQUIRE(dmd_scene_draw(scene, &moment, false, easel->draw_scratch, &easel->canvas));
+    dmd_power_ma(plan, &moment, &easel->canvas);
+    dmd_packer_pack(plan->packers[tick % plan->wall->tile_count], &easel->canvas,
+                    easel->pack_scratch, frame);
+}
+
+/* Ticks near the two ends of a page are where its effects run. */
+static uint32_t pick_tick(const dmd_scene *scene, uint32_t choice) {
+    const dmd_scene_page *page = &scene->pages[choice % scene->page_count];
+    uint32_t within = dmd_hash32(choice);
+    within = (within & 3U ? (within >> 2) % scene->fps : within >> 2) % page->ticks;
+    return page->start_tick + (choice >> 31 ? page->ticks - 1 - within : within);
+}
+
+void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
+    setenv("TZDIR", FUZZ_ASSETS, 1);
+    const dmd_sign *sign = dmd_sign_parse(context, FUZZ_ASSETS "sign.yaml", bytes, size);
+    if (!fuzz_explained(context, sign != NULL)) {
+        return;
+    }
+    const dmd_wall *wall = sign->display.wall;
+    dmd_plan plan;
+    if ((wall && wall->width * wall->height > MOST_DRAWN_PIXELS) ||
+        !fuzz_explained(context, dmd_plan_make(context, sign, 1, &plan))) {
+        return;
+    }
+    FUZZ_REQUIRE(wall && dmd_error_count(context->diag) == 0);
+    dmd_writer_setup setup = {0};
+    fuzz_explained(context, dmd_sections_make(&plan, 0, context->arena, &setup));
+
+    dmd_easel easel;
+    FUZZ_REQUIRE(dmd_easel_new(&plan, &easel));
+    uint8_t *frame = fuzz_alloc(context, wall->drive.frame_bytes);
+    for (uint32_t i = 0; i < DRAWN_FRAMES; i++) {
+        draw(&plan, &easel, pick_tick(plan.scene, dmd_hash32((uint32_t)size * DRAWN_FRAMES + i)),
+             frame);
+    }
+}
