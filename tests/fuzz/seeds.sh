@@ -150,8 +150,8 @@ seeds_fat() {
     keep_card mbr-fat32
 
     truncate -s 8M card.img
-    printf 'label:gpt\n2048,8,U\n4096,8192\n' | sfdisk --no-tell-kernel card.img
-    mkfs.fat --invariant -F 16 -s 1 -f 1 --offset 4096 card.img 4096
+    printf 'label:gpt\n2048,8,U\n4096,\n' | sfdisk --no-tell-kernel card.img
+    mkfs.fat --invariant -F 16 -s 1 -f 1 --offset 4096 card.img
     mcopy -i card.img@@2M data ::SIGN.DMD
     keep_card gpt-fat16
 
