@@ -13,15 +13,11 @@ static const struct {
     const char *words;
     const dmd_embedded_file *builtins; /* a file of the user's may stand in for one of these */
 } extras[] = {
-    {"connector", " hub12 hub08 hub75", NULL},
-    {"format", " text github json", NULL},
-    {"at", " now none", NULL},
-    {"key", " menu up down back", NULL},
-    {"wiring", " rows serpentine", NULL},
-    {"start", " bottom top", NULL},
-    {"panel", "", dmd_embedded_panels},
-    {"panels", "", dmd_embedded_panels},
-    {"fonts", "", dmd_embedded_fonts},
+    {"font", "", dmd_embedded_fonts},      {"connector", " hub12 hub08 hub75", NULL},
+    {"format", " text github json", NULL}, {"at", " now none", NULL},
+    {"key", " menu up down back", NULL},   {"wiring", " rows serpentine", NULL},
+    {"start", " bottom top", NULL},        {"panel", "", dmd_embedded_panels},
+    {"panels", "", dmd_embedded_panels},   {"fonts", "", dmd_embedded_fonts},
 };
 
 static const struct {

@@ -81,8 +81,8 @@ test_the_deb_depends_on_each_library_that_it_loads() {
     done <needed
     contains depends tzdata
     equal "$(dpkg-deb -f "$PACKAGES"/*.deb Recommends)" ffmpeg
-    dpkg-deb -I "$PACKAGES"/*.deb postinst >postinst
-    contains postinst ldconfig
+    dpkg-deb -I "$PACKAGES"/*.deb postinst >script
+    contains script ldconfig
 }
 
 test_the_tarball_works_wherever_it_is_unpacked() {
