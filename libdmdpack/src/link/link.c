@@ -197,8 +197,11 @@ bool dmd_link_set(dmd_link *link, dmd_setting setting, int32_t value) {
 bool dmd_link_choose_program(dmd_link *link, const char *name) {
     dmd_arena *arena = link->context->arena;
     const char *forms[] = {name, dmd_name_in_small_letters(arena, name)};
+    if (!forms[1]) {
+        return dmd_out_of_memory(link->context->diag);
+    }
     int result = DMD_RESULT_UNKNOWN_NAME;
-    for (size_t i = 0; i < DMD_COUNT(forms) && forms[i] && result == DMD_RESULT_UNKNOWN_NAME; i++) {
+    for (size_t i = 0; i < DMD_COUNT(forms) && result == DMD_RESULT_UNKNOWN_NAME; i++) {
         uint32_t crc = dmd_name_crc(forms[i]);
         result = exchange(link, DMD_MESSAGE_SET_PROGRAM, 0, &crc, sizeof crc);
     }

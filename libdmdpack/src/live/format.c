@@ -82,12 +82,12 @@ static const number_code countdown_numbers[] = {
 
 static const struct {
     char letter;
-    const char *format;
     bool in_countdown;
+    const char *format;
 } shorthands[] = {
-    {'R', "%H:%M", true},     {'T', "%H:%M:%S", true},  {'n', "\n", true},
-    {'F', "%Y-%m-%d", false}, {'D', "%m/%d/%y", false}, {'r', "%I:%M:%S %p", false},
-    {'h', "%b", false},
+    {'R', true, "%H:%M"},     {'T', true, "%H:%M:%S"},  {'n', true, "\n"},
+    {'F', false, "%Y-%m-%d"}, {'D', false, "%m/%d/%y"}, {'r', false, "%I:%M:%S %p"},
+    {'h', false, "%b"},
 };
 
 static bool is_countdown(const parser *state) {
@@ -147,7 +147,7 @@ static void refuse(parser *state, const char *what, const char *start, const cha
                                    "%y %Y %j %a %A %b %B %u %w %F %D for the date");
 }
 
-static const number_code *find_number(const number_code *codes, char letter) {
+static const number_code *find_number(const number_code *codes, int letter) {
     while (codes->letter && codes->letter != letter) {
         codes++;
     }
@@ -162,7 +162,7 @@ static bool add_number(parser *state, conversion code) {
     if (!known) {
         return false;
     }
-    char padding = code.flag ? code.flag : known->padding;
+    int padding = code.flag ? code.flag : known->padding;
     bool leads = code.letter == state->leading;
     uint8_t source = is_countdown(state) ? state->reading->source : known->source;
     start_conversion(state, source, known->digits);
@@ -195,7 +195,7 @@ static bool add_number(parser *state, conversion code) {
     return true;
 }
 
-static void add_hour_12(parser *state, char padding) {
+static void add_hour_12(parser *state, int padding) {
     static const struct {
         int32_t first_hour, end_hour;
         bool has_tens;
