@@ -6,7 +6,7 @@ source "$(dirname "$0")/lib.sh"
 test_a_copy_of_each_example_builds_without_a_warning() {
     local folder
     for folder in "$ROOT"/examples/*/; do
-        rm -rf copy
+        rm -rf copy card
         cp -R "$folder" copy
         expect 0 dmdpack build --strict copy/sign.yaml -o card
         expect 0 dmdpack verify card
