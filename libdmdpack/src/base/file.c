@@ -181,3 +181,11 @@ bool dmd_file_read(dmd_context *context, dmd_arena *arena, dmd_place place, cons
     }
     return dmd_error(context->diag, place, "cannot read '%s': %s", path, strerror(fault));
 }
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void dmd_paths_sort(const char **paths, size_t count) {
+    qsort((void *)paths, count, sizeof *paths, by_text);
+}

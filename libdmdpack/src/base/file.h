@@ -26,6 +26,9 @@ bool dmd_file_read(dmd_context *context, dmd_arena *arena, dmd_place place, cons
 /* `name` in `folder`, with one slash between them. NULL when memory runs out. */
 const char *dmd_path_join(dmd_arena *arena, const char *folder, const char *name);
 
+/* By their bytes, whatever the locale. */
+void dmd_paths_sort(const char **paths, size_t count);
+
 /* Notes an input that something else reads, for dependency files and for watching. */
 void dmd_file_note(dmd_context *context, const char *path);
 

@@ -5,7 +5,6 @@
 
 #include <dirent.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -60,10 +59,6 @@ static bool names_tile(const char *name) {
     return length > 0 && name[length] == '\0';
 }
 
-static int by_text(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 /* The folder's own pack, if it has one, and then those in its tile folders. */
 typedef struct {
     const char **paths;
@@ -95,7 +90,7 @@ static pack_list list_packs(dmd_arena *arena, const char *folder) {
     if (!list) {
         return (pack_list){0};
     }
-    qsort((void *)list, count, sizeof *list, by_text);
+    dmd_paths_sort(list, count);
     return (pack_list){list, count, own != NULL};
 }
 

@@ -4,12 +4,7 @@
 #include "base/buffer.h"
 #include "base/output.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-static int by_text(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
 
 /* What is left has a meaning to make that cannot be escaped for both programs. */
 static bool append_path(dmd_buffer *out, const char *path, dmd_diag *diag) {
@@ -33,7 +28,7 @@ static bool append_path(dmd_buffer *out, const char *path, dmd_diag *diag) {
 static bool append_inputs(dmd_buffer *out, const char **inputs, size_t count, dmd_diag *diag) {
     dmd_buffer targets = {0};
     bool named = true;
-    qsort((void *)inputs, count, sizeof *inputs, by_text);
+    dmd_paths_sort(inputs, count);
     for (size_t i = 0; named && i < count; i++) {
         if (i == 0 || strcmp(inputs[i], inputs[i - 1]) != 0) {
             dmd_buffer_printf(out, " \\\n  ");

@@ -61,7 +61,7 @@ static dmd_page_span random_choice(uint32_t *seed, dmd_page_span from) {
         span.pages[i] = span.pages[place];
         span.pages[place] = from.pages[i];
     }
-    span.count -= test_random(seed) % span.count / 2;
+    span.count -= span.count * (test_random(seed) % 3) / 4;
     return span;
 }
 
