@@ -182,7 +182,7 @@ test('an alarm sounds the buzzer at 2,667 Hz until a key stops it', () => {
   assertKeySilences(board);
 });
 
-test("an alarm's WAV tone reaches the pin sample for sample at 16 kHz, while the sign moves", () => {
+test("an alarm's WAV tone reaches the pin sample for sample at 16 kHz, as the sign moves", () => {
   const samples = Uint8Array.from({ length: 6000 }, (_, at) => 128 + 127 * Math.sin(at / 7));
   const board = startAlarm(P10, 'tone.wav', { 'tone.wav': wavFile(samples, 16000) });
   assertKeepsPace(play(board, 600), 30);

@@ -68,5 +68,6 @@ test("it has the time of the leader's clock chip, and plays on when the leader g
   leader.onUart = null;
   const elapsedS = readStatus(follower).utcSeconds - MOMENT / 1000;
   assert.ok(Math.abs(elapsedS + 0.5 - follower.nowNs / SECOND) < 0.6, `${elapsedS} s`);
-  assertKeepsPace(play(follower, 1200), FPS);
+  // It waits 3.5 s for the leader before it goes by its own rules.
+  assertKeepsPace(play(follower, 3700), FPS);
 });
