@@ -1,7 +1,7 @@
 // What the Pico's tests share: a board with a sign on its card, and signs that move.
 import assert from 'node:assert/strict';
 
-import { MS, SECOND, SdCard, createPanel, runTool } from '../rig/index.js';
+import { MS, SdCard, createPanel, runTool } from '../rig/index.js';
 import { MESSAGE, SETTING, request, words } from '../rig/messages.js';
 import { build, cardImage, dmdpack, makePng, playFor, randomBytes } from '../rig/signs.js';
 import { createBoard } from './runner.js';
@@ -22,16 +22,11 @@ export function start(pack, options) {
   return board;
 }
 
-export function play(board, ms) {
-  const resets = board.watchdogResets.length;
+/** The watchdog may have fired `resets` times since power-up, and no more. */
+export function play(board, ms, resets = 0) {
   const report = playFor(board, ms);
   assert.equal(board.watchdogResets.length, resets);
   return report;
-}
-
-export function runToNewFrames(board, count = 2) {
-  const wanted = board.panel.frames.length + count;
-  assert.ok(board.runFor(2 * SECOND, () => board.panel.frames.length >= wanted));
 }
 
 /** A picture that scrolls by a pixel at every tick, in a short loop. */

@@ -2,11 +2,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
+import { runToNewFrames, testCardChanges, withoutFileSystem } from '../rig/card-faults.js';
 import { MS, SECOND, makeCardImage } from '../rig/index.js';
 import * as bench from './bench.js';
 
 const { assertKeepsPace, assertNear, build, cardImage, damagedCardImage, noiseSign } = bench;
-const { play, powerUp, runToNewFrames, start } = bench;
+const { play, powerUp, start } = bench;
 
 const display = { panel: 'p10', grid: '2x1' };
 const pack = bench.scrollingSign(display, [64, 16], bench.randomBytes(), 30);
@@ -39,25 +40,7 @@ for (const [name, sign] of [
   });
 }
 
-test('a card that is pulled out and put back plays again without a reset', () => {
-  const board = start(pack);
-  const { image } = board.card;
-  board.card.remove();
-  assert.equal(play(board, 700).foreign_frames, 0);
-  board.card.insert(image);
-  runToNewFrames(board);
-  assertKeepsPace(play(board, 300), 30);
-  assert.deepEqual(board.watchdogResets, []);
-});
-
-test('a card that is swapped during a still page plays the new sign', () => {
-  const board = start(build({ display, pages: [{ text: 'OPEN', duration: '10m' }] }));
-  play(board, 100);
-  board.card.insert(cardImage(pack, { fat: 16 }), { kind: 'v2' });
-  board.panel.expect(pack);
-  runToNewFrames(board);
-  assertKeepsPace(play(board, 300), 30);
-});
+testCardChanges(bench, display, pack);
 
 test('a swap to a sign with another drive description starts the tile afresh', () => {
   const board = start(still('dmg1083-slow'));
@@ -80,12 +63,6 @@ for (const [kind, options] of [
     const board = start(sign, { image: cardImage(sign, options), card: { kind } });
     assertKeepsPace(play(board, 150), 60);
   });
-}
-
-function withoutFileSystem() {
-  const image = makeCardImage();
-  image.patch(image.volumeOffset, Buffer.alloc(512));
-  return image;
 }
 
 function tooManyLanes() {
@@ -145,8 +122,8 @@ test('if the processor hangs, the scan goes on until the watchdog restarts the s
   runToNewFrames(board);
   assert.equal(board.watchdogResets.length, 1);
   assert.ok(board.panel.longestLitNs < SECOND / refresh_hz / pack.drive.addresses);
-  play(board, 100);
-  assertKeepsPace(play(board, 300), 30);
+  play(board, 100, 1);
+  assertKeepsPace(play(board, 300, 1), 30);
 });
 
 test('if the DMA stops, the panel goes dark and no row stays lit', () => {

@@ -1,6 +1,7 @@
 // What the Uno does when the card, the pack or the processor goes wrong.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { runToNewFrames, testCardChanges, withoutFileSystem } from '../rig/card-faults.js';
 import { MS, SECOND, makeCardImage } from '../rig/index.js';
 import { crc32, readStatus } from '../rig/messages.js';
 import * as signs from '../rig/signs.js';
@@ -13,11 +14,6 @@ bench.checkStackAfterwards();
 const display = { panel: 'p10', grid: '2x1' };
 const pack = noiseSign(display, [64, 16]);
 const shownRecords = (board) => board.panel.frames.map(({ record }) => record);
-
-function runToNewFrame(board) {
-  const count = board.panel.frames.length;
-  assert.ok(board.runFor(2 * SECOND, () => board.panel.frames.length > count + 1));
-}
 
 test('a stall holds the last whole frame, lit as ever, and the pace comes back', () => {
   const board = start(pack);
@@ -47,38 +43,7 @@ test('with a single buffer too, a damaged frame is never shown', () => {
   assert.ok(second.ns - first.ns > 380 * MS, 'the first page did not stay as it was');
 });
 
-test('a card that is pulled out and put back plays again without a reset', () => {
-  const board = start(pack);
-  const { image } = board.card;
-  board.card.remove();
-  assert.equal(play(board, 700).foreign_frames, 0);
-  board.card.insert(image);
-  runToNewFrame(board);
-  assertKeepsPace(play(board, 400), 30);
-});
-
-test('a card that is swapped during a still page plays the new sign', () => {
-  const board = start(build({ display, pages: [{ text: 'OPEN', duration: '10m' }] }));
-  play(board, 100);
-  board.card.insert(cardImage(pack, { fat: 16 }), { kind: 'v2' });
-  board.panel.expect(pack);
-  runToNewFrame(board);
-  assertKeepsPace(play(board, 400), 30);
-});
-
-test('a reset in the middle of a read finds the card again', () => {
-  const board = start(pack);
-  board.reset();
-  board.runFor(30 * MS);
-  runToNewFrame(board);
-  assertKeepsPace(play(board, 300), 30);
-});
-
-function withoutFileSystem() {
-  const image = makeCardImage();
-  image.patch(image.volumeOffset, Buffer.alloc(512));
-  return image;
-}
+testCardChanges(bench, display, pack);
 
 const stillOn = (panel, grid) => cardImage(build({ display: { panel, grid }, pages: [{ text: 'A' }] }));
 
@@ -151,7 +116,7 @@ for (const interruptsOn of [true, false]) {
     const rowNs = SECOND / play(board, 100).refresh_hz / pack.drive.addresses;
     hang(board, interruptsOn);
     board.runFor(20 * MS);
-    runToNewFrame(board);
+    runToNewFrames(board);
     assert.ok(board.panel.longestLitNs < rowNs);
     // Where it can, it restarts without passing through the bootloader.
     assert.equal(board.watchdogResets, interruptsOn ? 0 : 1);
