@@ -86,12 +86,16 @@ static void draw_content(painter brush, const dmd_layer *layer, uint32_t tick, l
     }
 }
 
-/* A series of one has no neighbours: a page that wiped over itself would seem to do nothing. */
-static cast cast_in_series(const dmd_layer *layers, size_t count, size_t index) {
+/* A series of one has no neighbours: a page that wiped over itself would seem to do nothing. In
+ * the `first_round`, nothing has shown before the first page. */
+static cast cast_in_series(const dmd_layer *layers, size_t count, size_t index, bool first_round) {
     cast result = {.own = {&layers[index], DMD_FULL_LIGHT}};
     if (count > 1) {
         result.before = (shot){&layers[(index + count - 1) % count], DMD_FULL_LIGHT};
         result.after = (shot){&layers[(index + 1) % count], DMD_FULL_LIGHT};
+    }
+    if (first_round && index == 0 && !layers->page->enter.seamless) {
+        result.before.layer = NULL;
     }
     return result;
 }
@@ -99,13 +103,15 @@ static cast cast_in_series(const dmd_layer *layers, size_t count, size_t index) 
 static void draw_children(painter brush, const dmd_layer *layer, uint32_t tick,
                           const dmd_canvas *target) {
     if (layer->in_series) {
+        const dmd_layer *last = &layer->children[layer->child_count - 1];
+        bool first_round = tick < last->start_tick + last->ticks;
         size_t index = dmd_series_at(layer, &tick);
-        cast current = cast_in_series(layer->children, layer->child_count, index);
+        cast current = cast_in_series(layer->children, layer->child_count, index, first_round);
         draw_cast(brush, &current, tick, target);
         return;
     }
     for (size_t i = 0; i < layer->child_count; i++) {
-        cast zone = cast_in_series(&layer->children[i], 1, 0);
+        cast zone = {.own = {&layer->children[i], DMD_FULL_LIGHT}};
         dmd_canvas part = dmd_canvas_view(target, layer->children[i].box);
         draw_cast(brush, &zone, tick, &part);
     }
@@ -275,10 +281,12 @@ bool dmd_scene_draw(const dmd_scene *scene, const dmd_scene_moment *moment, bool
     const dmd_scene_page *page = &scene->pages[moment->page];
     const dmd_scene_program *program = &scene->programs[page->program];
     const dmd_scene_page *first = &scene->pages[program->first_page];
-    cast layers = cast_in_series(page->layer, 1, 0);
+    cast layers = {.own = {page->layer, DMD_FULL_LIGHT}};
     if (!alone && program->page_count > 1) {
-        layers = cast_in_series(first->layer, program->page_count, (size_t)(page - first));
-        layers.before.gain = first[layers.before.layer - first->layer].gain;
+        /* A pack holds one round, which also has to serve at power-on and on a change of program.
+         */
+        layers = cast_in_series(first->layer, program->page_count, (size_t)(page - first), true);
+        layers.before.gain = page > first ? page[-1].gain : first[program->page_count - 1].gain;
         layers.after.gain = first[layers.after.layer - first->layer].gain;
     }
     layers.own.gain = page->gain;

@@ -136,17 +136,34 @@ void dmd_layer_time(dmd_staging *staging, dmd_layer *layer) {
     }
 }
 
+/* An effect with no duration of its own takes no longer than the page then shows whole. */
+static void shorten_untimed_effects(dmd_layer *layer) {
+    bool enter = layer->enter_ticks > 0 && !layer->page->enter.duration_place.source;
+    bool exit = layer->exit_ticks > 0 && !layer->page->exit.duration_place.source;
+    uint32_t timed = (enter ? 0 : layer->enter_ticks) + (exit ? 0 : layer->exit_ticks);
+    uint32_t left = timed < layer->span_ticks ? layer->span_ticks - timed : 0;
+    uint32_t share = left / (1U + enter + exit);
+    share = share > 0 ? share : 1;
+    if (enter && share < layer->enter_ticks) {
+        layer->enter_ticks = share;
+    }
+    if (exit && share < layer->exit_ticks) {
+        layer->exit_ticks = share;
+    }
+}
+
 static void fit_effects(dmd_staging *staging, dmd_layer *layer) {
     const dmd_page *page = layer->page;
+    shorten_untimed_effects(layer);
     uint32_t wanted = layer->enter_ticks + layer->exit_ticks;
-    double seconds = ((double)page->enter.duration_ms + page->exit.duration_ms) / 1000;
+    double seconds = (double)wanted / staging->scene->fps;
     if (wanted <= layer->span_ticks) {
         return;
     }
     /* Two effects that fill a page exactly may each have been rounded up by half a tick. */
     if (wanted > layer->span_ticks + 1) {
         dmd_error(staging->context->diag, layer->exit_ticks ? page->exit.place : page->enter.place,
-                  "the effects take %g s, but the page lasts only %.3g s", seconds,
+                  "the effects take %.3g s, but the page lasts only %.3g s", seconds,
                   (double)layer->span_ticks / staging->scene->fps);
         dmd_hint(staging->context->diag,
                  "give the page a longer duration, or the effect a shorter one");

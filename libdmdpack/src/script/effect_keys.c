@@ -127,8 +127,12 @@ static const dmd_key effect_keys[] = {
      .help = "The family, perhaps with a direction after it."},
     {"direction", &direction_type, DMD_AT(dmd_effect, direction),
      .help = "One that the family takes."},
-    {"duration", &dmd_duration_type, DMD_AT(dmd_effect, duration_ms), .fallback = "500ms",
-     .help = "How long it takes."},
+    {"duration", &dmd_duration_type, DMD_AT(dmd_effect, duration_ms),
+     DMD_PLACE_AT(dmd_effect, duration_place), .fallback = "500ms",
+     .help = "How long it takes. The default is cut to suit a short page."},
+    {"seamless", &dmd_boolean_type, DMD_AT(dmd_effect, seamless), .fallback = "false",
+     .help = "Lets a first page enter over the last one, in place of darkness. The loop then has "
+             "no join, but starts with a glimpse of its end."},
     {"seed", DMD_INTEGER(0, INT32_MAX), DMD_AT(dmd_effect, seed), .fallback = "0",
      .help =
          "Picks the pattern of an effect that looks random. One seed always gives the same one."},

@@ -62,9 +62,11 @@ static inline bool dmd_effect_takes(const dmd_effect_family *family, size_t dire
 /* One use of an effect. */
 typedef struct {
     dmd_effect_kind kind;
-    dmd_direction direction; /* one that the family takes */
-    uint32_t duration_ms;    /* 0 for DMD_EFFECT_NONE */
+    dmd_direction direction;  /* one that the family takes */
+    uint32_t duration_ms;     /* 0 for DMD_EFFECT_NONE */
+    dmd_place duration_place; /* {0}: it has the default, which a short page may cut */
     int32_t seed;
+    bool seamless; /* a first page enters over the last, even when that has not yet shown */
     dmd_place place;
 } dmd_effect;
 

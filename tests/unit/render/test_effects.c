@@ -121,9 +121,36 @@ static void an_effect_in_a_zone_leaves_what_is_under_it_in_place(void) {
 }
 
 static void effects_longer_than_their_page_are_an_error(void) {
-    CU_ASSERT_PTR_NULL(test_try_scene(test_mono_display(8, 8),
-                                      "pages: [{duration: 600ms, enter: wipe, exit: wipe}]"));
+    CU_ASSERT_PTR_NULL(
+        test_try_scene(test_mono_display(8, 8),
+                       "pages: [{duration: 600ms, enter: {effect: wipe, duration: 1s}}]"));
     CU_ASSERT(test_reported("the effects take 1 s, but the page lasts only 0.6 s"));
+}
+
+static void effects_of_the_default_length_leave_a_short_page_time_to_show(void) {
+    const dmd_scene *scene =
+        test_scene(test_mono_display(4, 1), "fps: 10\npages: [{background: white, duration: 600ms, "
+                                            "enter: wipe right, exit: wipe right}]");
+    const char *expected[] = {"....", "##..", "####", "####", "..##", "...."};
+    REQUIRE(scene->ticks == DMD_COUNT(expected));
+    for (uint32_t tick = 0; tick < scene->ticks; tick++) {
+        CHECK_ART(scene, tick, expected[tick]);
+    }
+}
+
+static void a_first_page_enters_over_the_last_only_once_that_has_shown_or_if_seamless(void) {
+    const char *display = test_mono_display(4, 1);
+    dmd_arena *arena = test_context()->arena;
+    const char *pages =
+        "pages: [{duration: 1s, enter: {effect: wipe%s}}, {duration: 1s, background: white}]";
+    const char *plain = dmd_arena_printf(arena, pages, "");
+    CHECK_ART(test_scene(display, plain), 0, "....");
+    CHECK_ART(test_scene(display, dmd_arena_printf(arena, pages, ", seamless: true")), 0, "####");
+    const dmd_scene *zoned = test_scene(
+        display, dmd_arena_printf(
+                     arena, "pages: [{duration: 4s, zones: [{box: [0, 0, 4, 1], %s}]}]", plain));
+    CHECK_ART(zoned, 0, "....");
+    CHECK_ART(zoned, 60, "####");
 }
 
 int main(void) {
@@ -136,6 +163,8 @@ int main(void) {
         TEST_CASE(the_typewriter_adds_whole_letters),
         TEST_CASE(an_effect_in_a_zone_leaves_what_is_under_it_in_place),
         TEST_CASE(effects_longer_than_their_page_are_an_error),
+        TEST_CASE(effects_of_the_default_length_leave_a_short_page_time_to_show),
+        TEST_CASE(a_first_page_enters_over_the_last_only_once_that_has_shown_or_if_seamless),
     };
     return test_run("effects", cases, DMD_COUNT(cases));
 }
