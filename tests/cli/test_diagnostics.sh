@@ -14,6 +14,15 @@ test_text_has_the_place_the_line_a_caret_and_a_hint() {
     equal "$(cat stdout)" ""
 }
 
+test_reports_come_in_the_order_of_their_places_whichever_step_finds_them() {
+    printf 'a,b\n1,2,3\n' >t.csv
+    printf '%s\n' 'pages:' '  - text: 白' '  - {each: t.csv, text: "{a}"}' '  - {colr: red, image: no.png}' \
+        'fps: 0' 'display: {panel: p10}' >sign.yaml
+    expect 1 dmdpack check --format json
+    equal "$(jq -r 'map("\(.file):\(.line):\(.column)") | join(" ")' stdout)" \
+        "sign.yaml:2:11 sign.yaml:3:12 sign.yaml:4:6 sign.yaml:4:24 sign.yaml:5:6 t.csv:2:1"
+}
+
 test_json_is_one_array_on_standard_output() {
     sign 'panel: p10' '{color: "a\"\n\\b"}'
     expect 1 dmdpack check --format json

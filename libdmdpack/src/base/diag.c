@@ -172,6 +172,32 @@ void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first) {
     }
 }
 
+static bool comes_before(const dmdpack_diagnostic *a, const dmdpack_diagnostic *b) {
+    return a->line > 0 &&
+           (b->line == 0 || a->line < b->line || (a->line == b->line && a->column < b->column));
+}
+
+/* An insertion sort, which keeps the order of reports at one place; there are a few hundred at
+ * most. */
+void dmd_diag_sort(dmd_diag *diag, size_t first) {
+    diag->awaiting_hint = NULL;
+    for (size_t next = first + 1; next < diag->count; next++) {
+        const dmdpack_diagnostic item = diag->items[next];
+        size_t at = next;
+        for (size_t i = first; i < next; i++) {
+            const dmdpack_diagnostic *other = &diag->items[i];
+            bool same_file = strcmp(other->file, item.file) == 0;
+            if (same_file ? comes_before(&item, other) : !other->file[0]) {
+                at = i < at ? i : at;
+                break;
+            }
+            at = same_file ? i + 1 : at;
+        }
+        memmove(&diag->items[at + 1], &diag->items[at], (next - at) * sizeof item);
+        diag->items[at] = item;
+    }
+}
+
 size_t dmd_error_count(const dmd_diag *diag) {
     return diag->reported[DMDPACK_ERROR];
 }

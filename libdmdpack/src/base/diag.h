@@ -38,6 +38,10 @@ bool dmd_out_of_memory(dmd_diag *diag);
 /* Adds the reports of `from`, from number `first` on, to `diag`. */
 void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first);
 
+/* Puts the reports from number `first` on in the order of their places: file by file as first
+ * named, and those with no place last. */
+void dmd_diag_sort(dmd_diag *diag, size_t first);
+
 /* How many were reported, with repeats and those past the most that are kept. */
 size_t dmd_error_count(const dmd_diag *diag);
 size_t dmd_warning_count(const dmd_diag *diag);

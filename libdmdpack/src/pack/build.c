@@ -173,11 +173,14 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
 
 bool dmd_build_script(dmd_context *context, const char *path, const dmd_build_options *options,
                       dmd_pack_set *packs) {
+    size_t earlier = dmdpack_diagnostics_count(context->diag);
     const dmd_sign *sign = dmd_sign_load(context, path);
     if (dmd_arena_exhausted(context->arena)) {
         return dmd_out_of_memory(context->diag);
     }
-    return sign && dmd_build(context, sign, options, packs);
+    bool built = sign && dmd_build(context, sign, options, packs);
+    dmd_diag_sort(context->diag, earlier);
+    return built;
 }
 
 bool dmd_open_or_build(dmd_context *context, const char *path, dmd_pack_set *packs) {
