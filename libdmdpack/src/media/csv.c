@@ -139,6 +139,7 @@ static dmd_table_row scan_row(scanner *scan) {
         const char *cell = scan_cell(scan);
         scan->too_wide = count > MAX_COLUMNS;
         dmd_buffer_append(&scan->cells, &cell, sizeof cell);
+        row.width = count;
         row.cell_count = cell[0] ? count : row.cell_count;
         if (*scan->at == '\0' || *scan->at++ == '\n' || scan->too_wide) {
             break;
@@ -240,11 +241,11 @@ static bool check_row(dmd_diag *diag, const scanner *scan, const dmd_table *tabl
 /* Cells past the header's last are how a delimiter in unquoted text shows. Spreadsheets pad the
  * header to the widest row, so notes beside a table do not count. */
 static void check_width(dmd_diag *diag, const dmd_table *table, const dmd_table_row *row,
-                        size_t header_width, char delimiter) {
-    if (row->cell_count > header_width) {
+                        char delimiter) {
+    if (row->cell_count > table->header.width) {
         dmd_error(diag, (dmd_place){table->source, row->line, 1, NULL},
                   "row %u has %zu cells, but the header has %zu", row->number, row->cell_count,
-                  header_width);
+                  table->header.width);
         dmd_hint(diag, "put double quotes round a cell that has a '%c' in it", delimiter);
     }
 }
@@ -252,7 +253,6 @@ static void check_width(dmd_diag *diag, const dmd_table *table, const dmd_table_
 static bool read_rows(dmd_diag *diag, scanner *scan, uint32_t header_number, dmd_table *table,
                       dmd_buffer *rows) {
     size_t cell_count = 0;
-    size_t header_width = 0;
     while (*scan->at) {
         dmd_table_row row = scan_row(scan);
         cell_count += row.cell_count;
@@ -267,9 +267,8 @@ static bool read_rows(dmd_diag *diag, scanner *scan, uint32_t header_number, dmd
         }
         if (row.number == header_number) {
             table->header = row;
-            header_width = scan->cells.size / sizeof(const char *);
         } else {
-            check_width(diag, table, &row, header_width, scan->delimiter);
+            check_width(diag, table, &row, scan->delimiter);
             dmd_buffer_append(rows, &row, sizeof row);
             table->row_count++;
         }

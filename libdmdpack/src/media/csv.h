@@ -7,6 +7,7 @@
 typedef struct {
     const char *const *cells; /* UTF-8, without spaces at either end */
     size_t cell_count;        /* up to the last that is not empty */
+    size_t width;             /* with the empty cells that were written after that */
     uint32_t number;          /* as a spreadsheet counts, from 1 */
     uint32_t line;            /* where it starts in the file */
 } dmd_table_row;

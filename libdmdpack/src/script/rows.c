@@ -133,6 +133,18 @@ static void report_unknown(dmd_diag *diag, dmd_place place, const dmd_table *tab
     dmd_buffer_free(&all);
 }
 
+/* An empty cell is meant. One that the row stops short of may be a lost separator. */
+static const char *cell_of(dmd_diag *diag, dmd_place place, const dmd_row_scope *scope,
+                           size_t column) {
+    if (column >= scope->row->width) {
+        place.context = scope->context;
+        dmd_warning(diag, place, "the row ends before the column '%s', which is taken as empty",
+                    scope->table->header.cells[column]);
+        dmd_hint(diag, "give the row as many separators as the header has");
+    }
+    return dmd_table_cell(scope->row, column);
+}
+
 static const char *find_cell(dmd_reader *reader, dmd_place place, const char *name) {
     const dmd_row_scope *inner = ((const dmd_script *)reader->state)->row;
     dmd_diag *diag = reader->context->diag;
@@ -142,7 +154,7 @@ static const char *find_cell(dmd_reader *reader, dmd_place place, const char *na
         size_t column = dmd_table_column(header, name, 0);
         if (column < header->cell_count) {
             if (dmd_table_column(header, name, column + 1) == header->cell_count) {
-                return dmd_table_cell(scope->row, column);
+                return cell_of(diag, place, scope, column);
             }
             dmd_error(diag, place, "'%s' has two columns called '%s'", scope->table->source->path,
                       name);

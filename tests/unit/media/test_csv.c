@@ -59,7 +59,7 @@ static void a_table_of_one_column_keeps_its_commas(void) {
 }
 
 static void headers_match_in_any_case_in_other_alphabets(void) {
-    const dmd_table_row header = {(const char *const[]){"ЦЕНА", "ŁÓDŹ", "ΤΙΜΗ"}, 3, 1, 1};
+    const dmd_table_row header = {(const char *const[]){"ЦЕНА", "ŁÓDŹ", "ΤΙΜΗ"}, 3, 3, 1, 1};
     CHECK_EQUAL(dmd_table_column(&header, "цена", 0), 0);
     CHECK_EQUAL(dmd_table_column(&header, "łódź", 0), 1);
     CHECK_EQUAL(dmd_table_column(&header, "τιμη", 0), 2);

@@ -93,6 +93,15 @@ static void ten_thousand_rows_are_within_the_limits_unless_each_is_huge(void) {
     test_refusals(TEST_PAGES "  - {each: t.csv, ", cases, DMD_COUNT(cases));
 }
 
+static void a_row_that_stops_short_of_a_column_in_use_gets_a_warning(void) {
+    test_write_text("t.csv", "item,price,note\nTea,2\nCake,\nCoffee 3\n");
+    const dmd_page *pages = test_good_pages("  - {each: t.csv, text: '{item}:{price}'}\n");
+    CU_ASSERT_STRING_EQUAL(pages[2].spans[0].text, "Coffee 3:");
+    CHECK_EQUAL(dmd_warning_count(test_context()->diag), 1);
+    CU_ASSERT(test_reported("3:25: warning: the row ends before the column 'price', which is taken "
+                            "as empty (t.csv row 4)"));
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_row_makes_a_page_and_a_cell_stays_text),
@@ -101,6 +110,7 @@ int main(void) {
         TEST_CASE(errors_name_the_row_or_the_column),
         TEST_CASE(a_slip_in_the_page_is_listed_once_for_all_rows),
         TEST_CASE(ten_thousand_rows_are_within_the_limits_unless_each_is_huge),
+        TEST_CASE(a_row_that_stops_short_of_a_column_in_use_gets_a_warning),
     };
     return test_run("each", cases, DMD_COUNT(cases));
 }
