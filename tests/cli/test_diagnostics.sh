@@ -23,6 +23,13 @@ test_reports_come_in_the_order_of_their_places_whichever_step_finds_them() {
         "sign.yaml:2:11 sign.yaml:3:12 sign.yaml:4:6 sign.yaml:4:24 sign.yaml:5:6 t.csv:2:1"
 }
 
+test_text_that_yaml_swallows_is_reported_in_plain_words() {
+    sign 'panel: p10' '{text: [NEW]}, {text: }'
+    expect 1 dmdpack check
+    contains stderr "sign.yaml:2:16: warning: these brackets make a list, and will not show"
+    contains stderr "hint: give it some text"
+}
+
 test_json_is_one_array_on_standard_output() {
     sign 'panel: p10' '{color: "a\"\n\\b"}'
     expect 1 dmdpack check --format json

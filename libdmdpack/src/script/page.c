@@ -71,6 +71,12 @@ static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *no
         dmd_hint(reader->context->diag, "put it in quotes; a {column} also needs 'each'");
         return false;
     }
+    if (listed && node->plain && count == 1 && node->items[0]->kind == DMD_NODE_SCALAR &&
+        node->items[0]->plain) {
+        dmd_warning(reader->context->diag, node->place,
+                    "these brackets make a list, and will not show");
+        dmd_hint(reader->context->diag, "to show them, put the whole value in quotes");
+    }
     dmd_span *spans = dmd_arena_alloc(reader->context->arena, count, sizeof *spans);
     if (!spans) {
         return false;
@@ -356,6 +362,7 @@ static const dmd_type zones_type = LIST_OF(&zone_type, read_children);
 
 static const dmd_type spans_type = {
     .kind = DMD_TYPE_LIST,
+    .expected = "some text, or a list of spans",
     .min = 1,
     .item = &span_type,
     .lone = true,
