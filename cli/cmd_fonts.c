@@ -90,7 +90,7 @@ const cli_command cli_fonts = {
     .name = "fonts",
     .operands = "[NAME|FILE]",
     .max_operands = 1,
-    .summary = "list the built-in fonts, describe a font, or draw its specimen",
+    .summary = "List the built-in fonts, describe a font, or draw its specimen",
     .details = "A bare file name is looked for in the current folder, then in the folders of\n"
                "DMDPACK_FONT_PATH, then in the system's font folders.",
     .options = options,

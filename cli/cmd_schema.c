@@ -39,7 +39,7 @@ const cli_command cli_schema = {
     .name = "schema",
     .operands = "[sign|panel]",
     .max_operands = 1,
-    .summary = "print the JSON Schema of scripts or of panel profiles",
+    .summary = "Print the JSON Schema of scripts or of panel profiles",
     .details =
         "Editors use it for completion and hover text. Save it beside a script, and start the\n"
         "script with the line: # yaml-language-server: $schema=sign.schema.json",

@@ -333,7 +333,7 @@ const cli_command cli_send = {
             {"reset", 0, NULL, "forget all the settings"},
             {"text", 0, "TEXT", "show this; it scrolls if it does not fit"},
             {"panel", 0, "NAME", "the panel for --text"},
-            {"grid", 0, "COLUMNSxROWS", "how many of them"},
+            {"grid", 0, "WxH", "how many of them"},
             {"script", 0, "FILE", "in place of those two (default: " CLI_DEFAULT_SCRIPT ")"},
             {"color", 0, "COLOR", "of --text"},
             {"font", 0, "NAME", "of --text: a built-in, or one of the script's"},

@@ -27,7 +27,7 @@ static int run(cli_call *call) {
 
 const cli_command cli_wire = {
     .name = "wire",
-    .operands = "PACK|SCRIPT",
+    .operands = "SCRIPT|PACK|DIR",
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Print the bits on the data lines",

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
-#define HELP_COLUMN 26
+#define HELP_COLUMN 28
 
 static void print_overview(FILE *stream) {
     fputs("Usage: dmdpack COMMAND [ARGUMENTS]\n\n"
@@ -31,7 +31,7 @@ static void print_option(const cli_option *option) {
 }
 
 static void print_help(const cli_command *command) {
-    printf("Usage: dmdpack %s [OPTIONS] %s\n\n%s\n", command->name,
+    printf("Usage: dmdpack %s [OPTIONS]%s%s\n\n%s\n", command->name, command->operands ? " " : "",
            command->operands ? command->operands : "", command->summary);
     if (command->details) {
         printf("\n%s\n", command->details);
