@@ -30,6 +30,31 @@ test_text_that_yaml_swallows_is_reported_in_plain_words() {
     contains stderr "hint: give it some text"
 }
 
+test_text_that_the_panel_cannot_tell_from_its_background_gets_a_warning() {
+    sign 'panel: p10' '{text: a, background: white}, {text: a, color: 7f7f7f},
+        {background: red, zones: [{box: [0, 0, 9, 9], text: a, color: blue}]}'
+    expect 0 dmdpack check
+    equal "$(grep -c 'warning: this text cannot be seen' stderr)" 3
+    contains stderr "shows #0000ff just as it does the background, #ff0000"
+    sign 'panel: bicolor-40x16' '{text: [a, {text: b, color: blue}]}'
+    expect 0 dmdpack check
+    contains stderr "sign.yaml:2:27: warning: this text cannot be seen"
+    sign 'panel: p10' '{text: a, color: 800000}, {text: a, color: 555555, dither: ordered},
+        {text: a, background: white, outline: true}, {text: " ", color: black},
+        {zones: [{box: [0, 0, 9, 9], background: red}, {box: [0, 0, 9, 9], text: a, color: black}]}'
+    expect 0 dmdpack check --strict
+}
+
+test_a_black_logo_on_nothing_gets_a_warning_whose_hint_shows_it() {
+    make_media logo.png "nullsrc=s=32x16,format=gbrap,geq=r=0:g=0:b=0:a='255*lt(X,8)'" -frames:v 1
+    sign 'panel: p10' '{image: logo.png}'
+    expect 0 dmdpack check
+    contains stderr "warning: this picture cannot be seen"
+    sign 'panel: p10' '{image: logo.png, background: white, invert: true}'
+    expect 0 dmdpack preview --plain -o plain.png
+    equal "$(cat stderr)$(pixel plain.png 7 0) $(pixel plain.png 8 0)" "ff0000 000000"
+}
+
 test_json_is_one_array_on_standard_output() {
     sign 'panel: p10' '{color: "a\"\n\\b"}'
     expect 1 dmdpack check --format json

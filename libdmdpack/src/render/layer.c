@@ -9,6 +9,8 @@ typedef struct ancestry {
     int32_t x, y; /* of the parent on the canvas */
     bool inverted;
     const dmd_effect *effect; /* the nearest `enter` or `exit` that applies, or NULL */
+    dmd_color behind;
+    bool over_zones; /* an earlier zone may hide `behind` */
 } ancestry;
 
 static void prepare(dmd_staging *staging, const dmd_page *page, ancestry above, dmd_buffer *layers);
@@ -17,6 +19,10 @@ static ancestry descend(ancestry above, const dmd_page *page) {
     above.x += page->box.x;
     above.y += page->box.y;
     above.inverted ^= page->invert;
+    if (page->background.given || page->invert) {
+        above.behind = page->background.color;
+        above.over_zones = false;
+    }
     if (page->enter.kind != DMD_EFFECT_NONE || page->exit.kind != DMD_EFFECT_NONE) {
         above.effect = page->enter.kind != DMD_EFFECT_NONE ? &page->enter : &page->exit;
     }
@@ -116,12 +122,16 @@ static void add_zone(dmd_staging *staging, const dmd_page *zone, ancestry above,
 static void add_children(dmd_staging *staging, dmd_layer *layer, ancestry self) {
     const dmd_page *page = layer->page;
     dmd_buffer children = {0};
+    dmd_box taken = {0};
     layer->in_series = page->content == DMD_CONTENT_PAGES;
     for (size_t i = 0; i < page->child_count; i++) {
         if (layer->in_series) {
             prepare(staging, &page->children[i], self, &children);
         } else {
-            add_zone(staging, &page->children[i], self, &children);
+            ancestry above = self;
+            above.over_zones |= dmd_box_intersect(taken, page->children[i].box).width > 0;
+            taken = dmd_box_union(taken, page->children[i].box);
+            add_zone(staging, &page->children[i], above, &children);
         }
     }
     adopt(staging, layer, &children);
@@ -144,7 +154,11 @@ static void prepare(dmd_staging *staging, const dmd_page *page, ancestry above,
     if (is_live(page->content)) {
         add_field(staging, &layer, self);
     }
+    size_t first = layers->size / sizeof layer;
     dmd_content_prepare(staging, layer, layers);
+    if (layers->size / sizeof layer > first && !self.over_zones) {
+        dmd_check_contrast(staging, (const dmd_layer *)(void *)layers->bytes + first, self.behind);
+    }
 }
 
 void dmd_layer_prepare(dmd_staging *staging, const dmd_page *page, dmd_buffer *layers) {

@@ -63,6 +63,9 @@ void dmd_layer_prepare(dmd_staging *staging, const dmd_page *page, dmd_buffer *l
 /* Gives `layer` its text, picture or video and appends it to `layers`, once for each boxful. */
 void dmd_content_prepare(dmd_staging *staging, dmd_layer layer, dmd_buffer *layers);
 
+/* Warns if a layer's text or picture cannot be told from the plain colour `behind` it. */
+void dmd_check_contrast(dmd_staging *staging, const dmd_layer *layer, dmd_color behind);
+
 /* The samples of scratch that drawing one of a series of layers can need. */
 size_t dmd_series_scratch(const dmd_layer *layers, size_t count);
 

@@ -109,6 +109,9 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
         scene->height = wall->height;
         scene->fps = (uint32_t)sign->fps;
         scene->tone = (dmd_tone){wall->curve, wall->bits, wall->profile->color_count == 1};
+        for (uint32_t i = 0; i < wall->profile->color_count; i++) {
+            scene->has_leds[wall->profile->colors[i]] = true;
+        }
         dmd_staging staging = {.context = context,
                                .scene = scene,
                                .clips = dmd_clips_new(context, &scene->tone, scene->fps)};

@@ -33,6 +33,7 @@ typedef struct {
     int32_t width, height;
     uint32_t fps;
     dmd_tone tone;
+    bool has_leds[DMD_COLOR_CHANNELS];
     uint32_t ticks;
     dmd_scene_program *programs; /* one for each of the sign's */
     dmd_scene_page *pages;
