@@ -8,6 +8,7 @@
 
 #include <libdeflate.h>
 #include <lz4.h>
+#include <string.h>
 
 #define CHUNK_BYTES 16384U
 
@@ -22,6 +23,8 @@ typedef struct {
     uint32_t offset, tick, number; /* of the next record */
     uint32_t crc;
     uint8_t entries[CHUNK_BYTES]; /* the part of the index that has that record */
+    uint8_t window[CHUNK_BYTES];  /* frames that are read ahead */
+    uint32_t window_offset, window_bytes;
 } frame_walk;
 
 static bool is_known(uint32_t type) {
@@ -69,9 +72,27 @@ static bool frame_damaged(const frame_walk *walk, const char *cause) {
                           walk->offset, cause);
 }
 
-static void check_data(const frame_walk *walk, const uint8_t *header, uint32_t size) {
+/* Reads from inside the frames. Those of a small panel are so short that a system call for each
+ * would take longer than making them did. */
+static bool read_ahead(frame_walk *walk, uint32_t offset, uint8_t *bytes, uint32_t size) {
+    if (offset < walk->window_offset || offset + size > walk->window_offset + walk->window_bytes) {
+        uint32_t left = walk->frames->offset + walk->frames->size - offset;
+        walk->window_offset = offset;
+        walk->window_bytes = left < CHUNK_BYTES ? left : CHUNK_BYTES;
+        /* After a fault further on, this frame may still be readable by itself. */
+        if (size > walk->window_bytes ||
+            !dmd_pack_read(walk->pack, offset, walk->window, walk->window_bytes)) {
+            walk->window_bytes = 0;
+            return dmd_pack_read(walk->pack, offset, bytes, size);
+        }
+    }
+    memcpy(bytes, walk->window + (offset - walk->window_offset), size);
+    return true;
+}
+
+static void check_data(frame_walk *walk, const uint8_t *header, uint32_t size) {
     uint8_t encoding = header[DMD_RECORD_AT_ENCODING];
-    if (!dmd_pack_read(walk->pack, walk->offset + DMD_RECORD_BYTES, walk->stored, size)) {
+    if (!read_ahead(walk, walk->offset + DMD_RECORD_BYTES, walk->stored, size)) {
         frame_damaged(walk, "it cannot be read");
     } else if (libdeflate_crc32(0, walk->stored, size) !=
                dmd_get_u32(header + DMD_RECORD_AT_DATA_CRC)) {
@@ -89,8 +110,7 @@ static void check_data(const frame_walk *walk, const uint8_t *header, uint32_t s
 static bool check_record(frame_walk *walk) {
     uint8_t header[DMD_RECORD_BYTES];
     uint32_t left = walk->frames->offset + walk->frames->size - walk->offset;
-    if (left < DMD_RECORD_BYTES ||
-        !dmd_pack_read(walk->pack, walk->offset, header, sizeof header) ||
+    if (left < DMD_RECORD_BYTES || !read_ahead(walk, walk->offset, header, sizeof header) ||
         libdeflate_crc32(0, header, DMD_RECORD_AT_HEADER_CRC) !=
             dmd_get_u32(header + DMD_RECORD_AT_HEADER_CRC)) {
         return frame_damaged(walk, "its header fails its CRC");
