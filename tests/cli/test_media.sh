@@ -28,6 +28,37 @@ test_a_video_is_resampled_and_cut() {
     contains stderr "no frames after 9 s"
 }
 
+test_a_start_between_two_frames_shows_the_earlier_one() {
+    make_traffic_light slides.mkv -vf fps=1 -c:v ffv1
+    make_traffic_light slides.gif
+    for name in slides.mkv slides.gif; do
+        sign "$PANEL" "{video: $name, start: 1.5s}"
+        expect 0 dmdpack build
+        [[ "$(shown 14) $(shown 15)" == 00f?00\ 0000f? ]] || fail "$name starts at the wrong frame"
+        equal "$(fact sdcard .frames)" 45
+    done
+    sign "$PANEL" '{video: slides.gif, start: 3s}'
+    expect 1 dmdpack check
+    contains stderr "no frames after 3 s"
+}
+
+test_the_background_shows_through_a_video_with_alpha() {
+    make_media clip.mov "nullsrc=s=64x32:d=0.1,format=gbrap,geq=r=255:g=0:b=0:a='255*lt(X,32)'" -c:v qtrle
+    sign "$PANEL" '{video: clip.mov, background: blue}'
+    equal "$(shown 0 31 0) $(pixel plain.png 32 0)" "ff0000 0000ff"
+}
+
+test_pictures_that_ffmpeg_refuses_are_refused_with_the_cause() {
+    make_media moving.webp testsrc=s=16x16:r=10:d=0.3 -c:v libwebp_anim
+    # The header of a 24-bit BMP of 32,768 pixels each way.
+    printf 'BM\0\1\0\0\0\0\0\0\66\0\0\0\50\0\0\0\0\200\0\0\0\200\0\0\1\0\30\0' >huge.bmp
+    head -c 226 /dev/zero >>huge.bmp
+    sign "$PANEL" '{image: moving.webp}, {image: huge.bmp}'
+    expect 1 dmdpack check
+    contains stderr "'moving.webp' is an animated WebP"
+    contains stderr "an image of 32768x32768 is past the limit"
+}
+
 test_a_video_is_decoded_once_and_its_name_stays_a_name() {
     local name="-i \$(touch x); http:%d.mkv"
     make_media "$name" testsrc=s=32x32:d=0.2 -c:v ffv1

@@ -150,7 +150,10 @@ static bool finish(dmd_decoding *decoding, recording *record) {
     clip->fps = record->clips->fps;
     clip->plays = decoding->plays;
     if (!decoding->has_skipped) {
-        clip->start_units = (uint64_t)record->request->start_ms * clip->units_per_s / 1000 % end;
+        clip->start_units = (uint64_t)record->request->start_ms * clip->units_per_s / 1000;
+    }
+    if (clip->start_units >= end) {
+        return dmd_starts_too_late(decoding, record->request->start_ms);
     }
     uint64_t left = end - clip->start_units;
     clip->ticks = (uint32_t)((left * clip->fps + clip->units_per_s - 1) / clip->units_per_s);

@@ -30,6 +30,9 @@ bool dmd_png_is_animated(dmd_bytes file);
 
 bool dmd_gif_decode(dmd_decoding *decoding, dmd_bytes file);
 
+/* Reports that the file ends before `start_ms`, and returns false. */
+bool dmd_starts_too_late(const dmd_decoding *decoding, uint32_t start_ms);
+
 typedef struct {
     const char *demuxer; /* ffmpeg's name for the file's format, or NULL for it to find out */
     const char *what;    /* for messages, such as "a JPEG" */
@@ -37,7 +40,7 @@ typedef struct {
     uint32_t start_ms;
     uint32_t duration_ms;  /* 0 for all of it */
     int32_t width, height; /* frames may come scaled down to no less than this; 0 forbids it */
-    bool alpha;
+    bool alpha; /* else frames have it only if ffmpeg finds it, which it does not in a palette */
 } dmd_ffmpeg_job;
 
 /* Whether there is an ffmpeg program on the PATH. */

@@ -40,17 +40,20 @@ bool dmd_ffmpeg_present(void) {
 }
 
 /* ffmpeg averages stored samples, not light, so it does only the coarse part of scaling down. It
- * also makes pixels square. */
+ * also makes pixels square. The frames from before `start` go to the fps filter, since the last of
+ * them is the one that shows at `start`. */
 static const char *filters(dmd_arena *arena, const dmd_ffmpeg_job *job) {
     const char *scale = job->width == 0 ? "1"
                                         : dmd_arena_printf(arena, "min(1,max(%d/(iw*sar),%d/ih))",
                                                            job->width, job->height);
-    const char *rate = job->fps == 0 ? "" : dmd_arena_printf(arena, "fps=%u,", job->fps);
+    const char *rate = job->fps == 0 ? ""
+                                     : dmd_arena_printf(arena, "fps=%u%s,", job->fps,
+                                                        job->start_ms > 0 ? ":start_time=0" : "");
     return scale && rate
                ? dmd_arena_printf(arena,
                                   "%sscale=w='max(1,round(iw*sar*%s))':h='max(1,round(ih*%s))':"
-                                  "flags=area+accurate_rnd+full_chroma_int+bitexact",
-                                  rate, scale, scale)
+                                  "flags=area+accurate_rnd+full_chroma_int+bitexact,format=%s",
+                                  rate, scale, scale, job->alpha ? "rgba" : "rgb24|rgba")
                : NULL;
 }
 
@@ -74,6 +77,7 @@ static argument_list arguments_for(const dmd_decoding *decoding, const dmd_ffmpe
     add(&list, "-max_pixels", dmd_arena_printf(arena, "%u", DMD_MAX_IMAGE_PIXELS));
     add(&list, "-flags", "+bitexact");
     if (job->start_ms > 0) {
+        list.items[list.count++] = "-noaccurate_seek";
         add(&list, "-ss", dmd_arena_printf(arena, "%ums", job->start_ms));
     }
     add(&list, "-i", dmd_arena_printf(arena, "file:%s", decoding->path));
@@ -84,7 +88,6 @@ static argument_list arguments_for(const dmd_decoding *decoding, const dmd_ffmpe
             dmd_arena_printf(arena, "%llu", (unsigned long long)(frames > 0 ? frames : 1)));
     }
     add(&list, "-vf", filters(arena, job));
-    add(&list, "-pix_fmt", job->alpha ? "rgba" : "rgb24");
     add(&list, "-c:v", "pam");
     add(&list, "-f", "image2pipe");
     list.items[list.count++] = "pipe:1";
@@ -121,13 +124,20 @@ static FILE *start(const argument_list *list, int log, pid_t *child) {
     return NULL;
 }
 
-static bool read_pam_header(FILE *frames, uint64_t *width, uint64_t *height) {
+typedef struct {
+    uint64_t width, height;
+    bool alpha;
+} pam_header;
+
+static bool read_pam_header(FILE *frames, pam_header *out) {
     char line[PAM_LINE_BYTES];
     while (fgets(line, sizeof line, frames)) {
         if (strncmp(line, "WIDTH ", strlen("WIDTH ")) == 0) {
-            *width = strtoull(line + strlen("WIDTH "), NULL, 10);
+            out->width = strtoull(line + strlen("WIDTH "), NULL, 10);
         } else if (strncmp(line, "HEIGHT ", strlen("HEIGHT ")) == 0) {
-            *height = strtoull(line + strlen("HEIGHT "), NULL, 10);
+            out->height = strtoull(line + strlen("HEIGHT "), NULL, 10);
+        } else if (strcmp(line, "TUPLTYPE RGB_ALPHA\n") == 0) {
+            out->alpha = true;
         } else if (strcmp(line, "ENDHDR\n") == 0) {
             return true;
         }
@@ -137,23 +147,22 @@ static bool read_pam_header(FILE *frames, uint64_t *width, uint64_t *height) {
 
 /* Reads until the frames end, which ffmpeg's exit status then explains. False after an error of
  * our own. ffmpeg scales every frame to the size of the first. */
-static bool read_frames(dmd_decoding *decoding, const dmd_ffmpeg_job *job, FILE *frames,
-                        size_t *count) {
-    uint64_t width = 0;
-    uint64_t height = 0;
-    if (!read_pam_header(frames, &width, &height)) {
+static bool read_frames(dmd_decoding *decoding, FILE *frames, size_t *count) {
+    pam_header pam = {0};
+    if (!read_pam_header(frames, &pam)) {
         return true;
     }
-    if (!dmd_picture_size_allowed(decoding->diag, decoding->place, width, height)) {
+    if (!dmd_picture_size_allowed(decoding->diag, decoding->place, pam.width, pam.height)) {
         return false;
     }
     dmd_sample_format format;
     dmd_canvas canvas;
-    if (!dmd_sample_format_new(decoding->arena, decoding->curve, false, job->alpha, &format) ||
-        !dmd_canvas_new(decoding->arena, (int32_t)width, (int32_t)height, job->alpha, &canvas)) {
+    if (!dmd_sample_format_new(decoding->arena, decoding->curve, false, pam.alpha, &format) ||
+        !dmd_canvas_new(decoding->arena, (int32_t)pam.width, (int32_t)pam.height, pam.alpha,
+                        &canvas)) {
         return dmd_out_of_memory(decoding->diag);
     }
-    size_t size = (size_t)(width * height) * dmd_sample_pixel_bytes(&format);
+    size_t size = (size_t)(pam.width * pam.height) * dmd_sample_pixel_bytes(&format);
     uint8_t *samples = dmd_arena_alloc(decoding->arena, 1, size);
     if (!samples) {
         return dmd_out_of_memory(decoding->diag);
@@ -164,22 +173,41 @@ static bool read_frames(dmd_decoding *decoding, const dmd_ffmpeg_job *job, FILE 
             return false;
         }
         ++*count;
-        read_pam_header(frames, &width, &height);
+        read_pam_header(frames, &pam);
     }
     return true;
 }
 
-/* Quotes the first line of ffmpeg's log, less the "[part @ address]" in front of it. */
+/* Quotes the first line of ffmpeg's log, less each "[part @ address]" in front of it. */
 static bool report_failure(const dmd_decoding *decoding, const dmd_ffmpeg_job *job, int log) {
     char text[256] = "";
     if (pread(log, text, sizeof text - 1, 0) <= 0) {
-        strcpy(text, "it stopped without saying why");
+        strcpy(text, "it found no whole picture");
     }
     text[strcspn(text, "\n")] = '\0';
-    const char *bracket = text[0] == '[' ? strstr(text, "] ") : NULL;
+    const char *cause = text;
+    while (cause[0] == '[' && strstr(cause, "] ")) {
+        cause = strstr(cause, "] ") + 2;
+    }
+    /* What av_image_check_size2 says, both of -max_pixels and of a size that it could not hold. */
+    if (strncmp(cause, "Picture size ", strlen("Picture size ")) == 0) {
+        char *end = NULL;
+        uint64_t width = strtoull(cause + strlen("Picture size "), &end, 10);
+        if (*end == 'x' && !dmd_picture_size_allowed(decoding->diag, decoding->place, width,
+                                                     strtoull(end + 1, NULL, 10))) {
+            return false;
+        }
+    }
     dmd_error(decoding->diag, decoding->place, "ffmpeg cannot read '%s' as %s: %s", decoding->path,
-              job->what, bracket ? bracket + 2 : text);
+              job->what, cause);
     dmd_hint(decoding->diag, "check that the file is whole, or convert it to PNG, GIF or MP4");
+    return false;
+}
+
+bool dmd_starts_too_late(const dmd_decoding *decoding, uint32_t start_ms) {
+    dmd_error(decoding->diag, decoding->place, "'%s' has no frames after %g s", decoding->path,
+              start_ms / 1000.0);
+    dmd_hint(decoding->diag, "give an earlier 'start'");
     return false;
 }
 
@@ -195,7 +223,7 @@ static bool run(dmd_decoding *decoding, const dmd_ffmpeg_job *job, int log) {
                          strerror(errno));
     }
     size_t count = 0;
-    bool read = read_frames(decoding, job, frames, &count);
+    bool read = read_frames(decoding, frames, &count);
     if (!read) {
         kill(child, SIGKILL);
     }
@@ -207,10 +235,7 @@ static bool run(dmd_decoding *decoding, const dmd_ffmpeg_job *job, int log) {
         return read;
     }
     if (status == 0 && job->start_ms > 0) {
-        dmd_error(decoding->diag, decoding->place, "'%s' has no frames after %g s", decoding->path,
-                  job->start_ms / 1000.0);
-        dmd_hint(decoding->diag, "give an earlier 'start'");
-        return false;
+        return dmd_starts_too_late(decoding, job->start_ms);
     }
     return report_failure(decoding, job, log);
 }

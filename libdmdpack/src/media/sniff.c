@@ -9,7 +9,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#define SIGNATURE_BYTES 16
+#define SIGNATURE_BYTES 24
+/* An extended WebP has a byte of flags here. */
+#define WEBP_FLAGS_AT 20
+#define WEBP_ANIMATED 0x02
 
 typedef enum {
     KIND_PNG,
@@ -53,12 +56,18 @@ static const file_format *recognise(const dmd_decoding *decoding, bool is_video)
                   count == 0 ? "the file is empty" : strerror(fault));
         return NULL;
     }
+    if (memcmp(start + 8, "WEBPVP8X", 8) == 0 && start[WEBP_FLAGS_AT] & WEBP_ANIMATED) {
+        dmd_error(decoding->diag, decoding->place, "'%s' is an animated WebP, which cannot be read",
+                  decoding->path);
+        dmd_hint(decoding->diag, "export it as a GIF, an animated PNG or a video");
+        return NULL;
+    }
     for (const file_format *format = formats; format < formats + DMD_COUNT(formats); format++) {
         if (memcmp(start + format->offset, format->signature, strlen(format->signature)) == 0) {
             return format;
         }
     }
-    if (memcmp(start, "version https://", sizeof start) == 0) {
+    if (memcmp(start, "version https://", strlen("version https://")) == 0) {
         dmd_error(decoding->diag, decoding->place, "'%s' is a Git LFS pointer, not the picture",
                   decoding->path);
         dmd_hint(decoding->diag, "run 'git lfs pull', or check out with 'lfs: true' in CI");
