@@ -17,7 +17,7 @@ test_every_yaml_block_builds_without_a_warning() {
             sign "panel: $block" '{background: white}'
             block=sign.yaml
         fi
-        expect 0 dmdpack build --strict "$block"
+        expect 0 dmdpack build --strict "$block" -o "card-$count"
         count=$((count + 1))
     done
     equal "$count" "$(cat "${PAGES[@]}" | grep -c '^ *```ya\?ml')"

@@ -68,7 +68,7 @@ static void blink_hides_the_content_for_half_of_each_period(void) {
 
 static void a_border_stands_or_marches_clockwise(void) {
     const char *display = test_mono_display(6, 4);
-    CHECK_ART(test_scene(display, "pages: [{border: true}]"), 5, "##..##/....../....../##..##");
+    CHECK_ART(test_scene(display, "pages: [{border: true}]"), 5, "######/#....#/#....#/######");
     const dmd_scene *scene = test_scene(display, "pages: [{border: {style: marching, speed: 30}}]");
     CHECK_ART(scene, 0, "##..##/....../....../##..##");
     CHECK_ART(scene, 1, ".##..#/.....#/#...../#..##.");

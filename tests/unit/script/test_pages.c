@@ -6,7 +6,7 @@ static void a_page_of_text_alone_has_every_default(void) {
     CHECK_EQUAL(sign->fps, 30);
     CU_ASSERT_STRING_EQUAL(sign->timezone, "UTC");
     CHECK_EQUAL(sign->display.brightness.level, 255);
-    CU_ASSERT_FALSE(sign->menu.enabled);
+    CU_ASSERT(sign->menu.enabled);
     REQUIRE(sign->program_count == 1 && sign->programs[0].page_count == 1);
     CU_ASSERT_STRING_EQUAL(sign->programs[0].name, "");
     const dmd_page *page = sign->programs[0].pages;
