@@ -121,4 +121,10 @@ test_a_scanner_reads_the_qr_code_from_a_preview() {
     equal "$(pixel plain.png 5 5) $(pixel plain.png 6 6) $(pixel plain.png 13 13) $(pixel plain.png 14 14)" "000000 ffffff ffffff 000000"
 }
 
+test_a_scanner_reads_a_qr_code_in_any_script_and_in_black_on_white() {
+    sign 'panel: dmg1083' '{qr: Café 白, color: black, background: white}'
+    expect 0 dmdpack preview --plain -o plain.png
+    equal "$(zbarimg --quiet --raw --nodbus plain.png)" "Café 白"
+}
+
 run_tests

@@ -3,16 +3,39 @@
 
 #include <errno.h>
 #include <qrencode.h>
+#include <string.h>
 
 /* ISO/IEC 18004 asks for four light modules on every side. */
 #define QUIET_MODULES 4
+#define ECI_UTF8 26
+
+/* Beyond ASCII the code names its encoding, as a scanner would otherwise have to guess. */
+static QRcode *encode_at(const char *text, QRecLevel level) {
+    const char *end = text;
+    while (*end && (uint8_t)*end < 0x80) {
+        end++;
+    }
+    if (*end == '\0') {
+        return QRcode_encodeString(text, 0, level, QR_MODE_8, 1);
+    }
+    QRinput *input = QRinput_new2(0, level);
+    QRcode *code = NULL;
+    if (input && QRinput_appendECIheader(input, ECI_UTF8) == 0 &&
+        QRinput_append(input, QR_MODE_8, (int)strlen(text), (const unsigned char *)text) == 0) {
+        code = QRcode_encodeInput(input);
+    }
+    int fault = errno;
+    QRinput_free(input);
+    errno = fault;
+    return code;
+}
 
 /* The smallest symbol that holds the text, with as much error correction as that size has room for.
  */
 static QRcode *encode(const char *text) {
-    QRcode *best = QRcode_encodeString(text, 0, QR_ECLEVEL_L, QR_MODE_8, 1);
+    QRcode *best = encode_at(text, QR_ECLEVEL_L);
     for (int level = QR_ECLEVEL_M; best && level <= QR_ECLEVEL_H; level++) {
-        QRcode *safer = QRcode_encodeString(text, 0, (QRecLevel)level, QR_MODE_8, 1);
+        QRcode *safer = encode_at(text, (QRecLevel)level);
         if (!safer || safer->width > best->width) {
             QRcode_free(safer);
             break;

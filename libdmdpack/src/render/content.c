@@ -146,13 +146,19 @@ static void prepare_clip(dmd_staging *staging, dmd_layer *layer, dmd_buffer *lay
     finish(staging, layer, layers);
 }
 
+static uint32_t total_light(dmd_light light) {
+    return (uint32_t)light.channels[DMD_RED] + light.channels[DMD_GREEN] + light.channels[DMD_BLUE];
+}
+
+/* Many scanners cannot read a negative, so the quiet zone takes the brighter of the two colours. */
 static void prepare_qr(dmd_staging *staging, dmd_layer *layer, dmd_buffer *layers) {
     const dmd_page *page = layer->page;
     dmd_box inner = layer->inner;
-    dmd_light light = dmd_curve_color(staging->scene->tone.curve, page->look.color);
+    dmd_light color = dmd_curve_color(staging->scene->tone.curve, page->look.color);
+    bool is_ink = total_light(color) < total_light(layer->background);
     if (dmd_qr_draw(staging->context, page->content_place, page->qr,
-                    dmd_min(inner.width, inner.height), light, layer->background,
-                    &layer->picture)) {
+                    dmd_min(inner.width, inner.height), is_ink ? layer->background : color,
+                    is_ink ? color : layer->background, &layer->picture)) {
         int32_t side = layer->picture.width;
         layer->content_box =
             (dmd_box){(inner.width - side) * halves_before(page->look.align) / 2,
