@@ -86,10 +86,12 @@ static void send_message(fake_board *board, dmd_bytes *input, size_t count_bytes
     }
     size_t from = board->uart_out.size;
     dmd_message_send(&message, count, put_byte, &board->uart_in);
-    for (int i = 0; i < REPLY_POLLS && (i == 0 || board->uart_out.size == from); i++) {
+    unsigned due = message.type < DMD_MESSAGE_SYNC;
+    int polls = 0;
+    do {
         fake_board_skip(board, 1);
-    }
-    FUZZ_REQUIRE(count_replies(board, from, &message) == (message.type < DMD_MESSAGE_SYNC));
+    } while (++polls < REPLY_POLLS && count_replies(board, from, &message) < due);
+    FUZZ_REQUIRE(count_replies(board, from, &message) == due);
 }
 
 void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {

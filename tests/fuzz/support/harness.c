@@ -23,11 +23,6 @@ void fuzz_fail(const char *condition, const char *file, unsigned line) {
     abort();
 }
 
-bool fuzz_explained(const dmd_context *context, bool succeeded) {
-    FUZZ_REQUIRE(succeeded || dmd_error_count(context->diag) > 0);
-    return succeeded;
-}
-
 void *fuzz_alloc(dmd_context *context, size_t size) {
     void *memory = dmd_arena_alloc(context->arena, size, 1);
     FUZZ_REQUIRE(memory != NULL);

@@ -19,7 +19,10 @@ bool fuzz_in_target(void);
 _Noreturn void fuzz_fail(const char *condition, const char *file, unsigned line);
 
 /* Requires that a step which failed has said why. Returns `succeeded`. */
-bool fuzz_explained(const dmd_context *context, bool succeeded);
+static inline bool fuzz_explained(const dmd_context *context, bool succeeded) {
+    FUZZ_REQUIRE(succeeded || dmd_error_count(context->diag) > 0);
+    return succeeded;
+}
 
 /* Zeroed memory in the context's arena; never NULL. */
 void *fuzz_alloc(dmd_context *context, size_t size);
