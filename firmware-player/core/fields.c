@@ -16,6 +16,7 @@ typedef struct {
     uint16_t ms;
     uint16_t since_set_ms; /* since a variable last changed; a second or more if that is long ago */
     uint8_t patch_count;
+    uint32_t block; /* of slots, to be read next */
 } choice;
 
 void dmd_variable_set(dmd_player *player, uint8_t variable, int32_t value) {
@@ -155,6 +156,12 @@ static void add_patch(dmd_player *player, const dmd_slot *slot, choice *at, uint
 
 static void choose_slot(dmd_player *player, const dmd_slot *slot, choice *at) {
     uint32_t now = glyph(player, slot, at, false);
+    if (slot->flags & DMD_SLOT_BRANCH) {
+        if (now >= slot->first_glyph && now <= slot->last_glyph) {
+            at->block = slot->patches;
+        }
+        return;
+    }
     uint16_t age_ms = slot->source >= DMD_SOURCE_UNTIL ? at->ms : at->since_set_ms;
     uint16_t picture = 0;
     if (age_ms < DMD_SECOND_MS && age_ms < (unsigned)slot->steps * slot->step_ms) {
@@ -174,20 +181,30 @@ static void choose_slot(dmd_player *player, const dmd_slot *slot, choice *at) {
 DMD_OWN_FRAME static bool choose_fields(dmd_player *player, choice *at) {
     const dmd_pack_state *pack = &player->pack;
     uint32_t entry = pack->fields + (uint32_t)player->fields.first_field * DMD_FIELD_ENTRY_BYTES;
-    uint32_t offset = 0;
-    if (pack->fields == 0 || !dmd_read_sealed(player, pack->live + entry, &offset, sizeof offset)) {
+    if (pack->fields == 0 ||
+        !dmd_read_sealed(player, pack->live + entry, &at->block, sizeof at->block)) {
         return false;
     }
-    for (uint16_t mask = player->fields.field_mask; mask != 0; mask >>= 1) {
+    uint32_t next_field = 0;
+    uint8_t branches = 0;
+    for (uint16_t mask = player->fields.field_mask; mask != 0;) {
         dmd_slot slot;
-        dmd_block_begin(player, offset);
+        dmd_block_begin(player, at->block);
+        at->block = 0;
         while ((mask & 1) && dmd_stream_next(player, &slot, sizeof slot)) {
             choose_slot(player, &slot, at);
         }
-        if (!dmd_stream_sealed(player)) {
+        if (!dmd_stream_sealed(player) || branches > DMD_MAX_BRANCHES) {
             return false;
         }
-        offset = pack->position - pack->live;
+        if (branches++ == 0) {
+            next_field = pack->position - pack->live;
+        }
+        if (at->block == 0) {
+            at->block = next_field;
+            branches = 0;
+            mask >>= 1;
+        }
     }
     return at->patch_count <= DMD_MAX_PATCHES;
 }

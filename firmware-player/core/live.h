@@ -65,15 +65,23 @@ typedef enum {
 } dmd_slot_source;
 
 enum {
-    DMD_SLOT_LEAVES = 1, /* each glyph has `steps` leaving patches after its arriving ones */
+    DMD_SLOT_LEAVES = 1,   /* each glyph has `steps` leaving patches after its arriving ones */
+    DMD_SLOT_BRANCH = 2,   /* it shows nothing, and `patches` is a block of further slots */
+    DMD_MAX_BRANCHES = 16, /* taken one after another in a field */
 };
 
 /* One place in a field. While low <= v <= high it shows glyph (|v| / divisor) mod modulus. */
 typedef struct {
     uint8_t source; /* a dmd_slot_source, which gives v */
     uint8_t flags;
-    uint8_t steps;   /* of a roll or fade; 0 for none */
-    uint8_t step_ms; /* steps * step_ms is at most 1,000 */
+    union {
+        uint8_t steps;       /* of a roll or fade; 0 for none */
+        uint8_t first_glyph; /* for which a branch is taken */
+    };
+    union {
+        uint8_t step_ms; /* steps * step_ms is at most 1,000 */
+        uint8_t last_glyph;
+    };
     uint32_t argument;
     int32_t low;
     int32_t high;

@@ -94,6 +94,12 @@ test_a_new_live_field_leaves_the_others_the_same() {
     says "page 1 added" "pages: 1 added, 2 the same"
 }
 
+test_a_date_is_compared_by_what_its_branches_lead_to() {
+    old "$WIDE" "{clock: '%a %-d'}, {clock: '%a %-d', font: tiny}"
+    new "$WIDE" "{value: desk}, {clock: '%a %-d'}, {clock: '%a %-d', font: small}"
+    says "page 1 added" "page 3 changed: live field" "pages: 1 changed, 1 added, 1 the same"
+}
+
 test_settings_are_named_and_leave_the_pages_the_same() {
     old "panel: p10, grid: 2x2" "$(texts A B)"
     new "panel: p10, grid: 2x2, wiring: serpentine" "$(texts A X)"

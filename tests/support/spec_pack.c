@@ -140,9 +140,17 @@ static void put_patch(spec_pack *pack, int place, int first, int second) {
     dmd_buffer_extend(&pack->live, end - pack->live.size);
 }
 
-void spec_pack_field(spec_pack *pack, const spec_slot *slots, size_t count) {
+static dmd_buffer put_slots(spec_pack *pack, const spec_slot *slots, size_t count) {
     dmd_buffer content = {0};
     for (const spec_slot *slot = slots; slot < slots + count; slot++) {
+        if (slot->branch != 0) {
+            put(&content, "11114444444",
+                (int64_t[]){slot->source, 2, slot->first_glyph, slot->last_glyph, slot->argument,
+                            slot->low, slot->high, or_default(slot->divisor, 1),
+                            (int64_t)strlen(slot->glyphs),
+                            slot->branch == SPEC_ITSELF ? live_end(pack) : slot->branch, 0});
+            continue;
+        }
         put(&content, "11114444444",
             (int64_t[]){slot->source, slot->steps != 0, slot->steps, STEP_MS, slot->argument,
                         slot->low, slot->high, or_default(slot->divisor, 1),
@@ -157,7 +165,19 @@ void spec_pack_field(spec_pack *pack, const spec_slot *slots, size_t count) {
             }
         }
     }
+    return content;
+}
+
+void spec_pack_field(spec_pack *pack, const spec_slot *slots, size_t count) {
+    dmd_buffer content = put_slots(pack, slots, count);
     put_block(&pack->fields, &content);
+}
+
+uint32_t spec_pack_further(spec_pack *pack, const spec_slot *slots, size_t count) {
+    dmd_buffer content = put_slots(pack, slots, count);
+    uint32_t offset = live_end(pack);
+    put_block(&pack->live, &content);
+    return offset;
 }
 
 void spec_pack_clock(spec_pack *pack, uint16_t place) {

@@ -54,8 +54,13 @@ typedef struct {
     uint32_t divisor;
     const char *glyphs;
     uint16_t place;
-    uint8_t steps; /* of 100 ms */
+    uint8_t steps;   /* of 100 ms */
+    uint32_t branch; /* other than 0: it is a branch, to this block */
+    uint8_t first_glyph, last_glyph;
 } spec_slot;
+
+/* For the last slot of a block. */
+#define SPEC_ITSELF UINT32_MAX
 
 #define SPEC_DIGITS "0123456789"
 
@@ -69,6 +74,8 @@ void spec_pack_still(spec_pack *pack, const char *text);
 
 /* Adds the next field. */
 void spec_pack_field(spec_pack *pack, const spec_slot *slots, size_t count);
+/* Adds a block for a branch to lead to, and returns its offset. */
+uint32_t spec_pack_further(spec_pack *pack, const spec_slot *slots, size_t count);
 /* Adds a field that shows local time as HH:MM:SS from `place` on, or dashes. */
 void spec_pack_clock(spec_pack *pack, uint16_t place);
 void spec_pack_rules(spec_pack *pack, const dmd_rule *rules, size_t count);

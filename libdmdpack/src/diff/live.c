@@ -69,23 +69,40 @@ static uint64_t digest_patches(const dmd_live_digests *live, const dmd_slot *slo
     return digest;
 }
 
-uint64_t dmd_digest_field(const dmd_live_digests *live, uint32_t field, bool patches) {
-    uint64_t listed =
-        live->header.tables[DMD_TABLE_FIELDS] + (uint64_t)field * DMD_FIELD_ENTRY_BYTES;
-    dmd_bytes slots = block(live, number_at(live, listed));
+typedef struct {
+    const dmd_live_digests *live;
+    bool patches;
+    size_t slots_left; /* so that branches that lead back to one another come to an end */
+} field_walk;
+
+static uint64_t digest_slots(field_walk *walk, uint32_t offset, int branches) {
+    const dmd_live_digests *live = walk->live;
     uint64_t digest = 0;
     dmd_slot slot;
-    for (size_t i = 0; entry(slots, i, &slot, sizeof slot); i++) {
+    for (size_t i = 0; walk->slots_left > 0 && entry(block(live, offset), i, &slot, sizeof slot);
+         i++) {
+        walk->slots_left--;
         dmd_name_entry value;
         if (slot.source == DMD_SOURCE_VALUE &&
             entry(table(live, DMD_TABLE_VALUES), slot.argument, &value, sizeof value)) {
             digest = dmd_digest_bytes(digest, &value, sizeof value);
             slot.argument = 0;
         }
-        digest = dmd_digest(digest, patches ? digest_patches(live, &slot) : 0);
+        if (!(slot.flags & DMD_SLOT_BRANCH)) {
+            digest = dmd_digest(digest, walk->patches ? digest_patches(live, &slot) : 0);
+        } else if (branches < DMD_MAX_BRANCHES) {
+            digest = dmd_digest(digest, digest_slots(walk, slot.patches, branches + 1));
+        }
         digest = dmd_digest_bytes(digest, &slot, offsetof(dmd_slot, patches));
     }
     return digest;
+}
+
+uint64_t dmd_digest_field(const dmd_live_digests *live, uint32_t field, bool patches) {
+    uint64_t listed =
+        live->header.tables[DMD_TABLE_FIELDS] + (uint64_t)field * DMD_FIELD_ENTRY_BYTES;
+    field_walk walk = {live, patches, live->section.size / sizeof(dmd_slot)};
+    return digest_slots(&walk, number_at(live, listed), 0);
 }
 
 uint64_t dmd_digest_rules(const dmd_live_digests *live, dmd_rule_kind kind, const uint32_t *ids) {

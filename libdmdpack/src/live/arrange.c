@@ -1,5 +1,4 @@
-/* A slot can follow one source only. So where a line mixes sources, as "%A %d" does, the parts of
- * the others stay where the widest reading has them, and a source's own parts close up to those. */
+/* Settles a reading's font, lays its cases out as text, and turns what lies where into marks. */
 #include "live/arrange.h"
 
 #include "base/numbers.h"
@@ -8,10 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    uint8_t source;
-    int32_t low, high;
-} a_case;
+/* "%A %-d %B %-I:%M %p" has 1,008. */
+#define MOST_LAYOUTS 8192
 
 typedef struct {
     dmd_diag *diag;
@@ -20,44 +17,52 @@ typedef struct {
     const dmd_reading *reading;
     dmd_arrangement *out;
     bool automatic;
-    a_case *cases;
+    dmd_case *cases;
     size_t case_count;
     bool mixed;        /* it has more than one source */
     dmd_sample widest; /* each source at its widest case */
-    const dmd_spot *widest_spots;
+    size_t layout;     /* in hand */
     dmd_buffer marks;
 } arranger;
 
 static int by_source_and_low(const void *left, const void *right) {
-    const a_case *a = left;
-    const a_case *b = right;
+    const dmd_case *a = left;
+    const dmd_case *b = right;
     return a->source != b->source ? a->source - b->source : (a->low > b->low) - (a->low < b->low);
+}
+
+static bool is_optional(const arranger *self, const dmd_case *which) {
+    const dmd_reading *reading = self->reading;
+    return which->source == reading->source && reading->optional_from > 0 &&
+           which->low >= reading->optional_from;
 }
 
 static bool find_cases(arranger *self) {
     size_t count = 2 * self->widest.part_count;
-    a_case *edges = self->cases = dmd_arena_alloc(self->arena, count, sizeof *edges);
+    dmd_case *edges = self->cases = dmd_arena_alloc(self->arena, count, sizeof *edges);
     if (!edges) {
         return dmd_out_of_memory(self->diag);
     }
     for (size_t i = 0; i < self->widest.part_count; i++) {
         const dmd_part *part = &self->widest.parts[i];
-        edges[2 * i] = (a_case){part->source, part->low, 0};
-        edges[2 * i + 1] = (a_case){part->source, part->high + 1, 0};
+        edges[2 * i] = (dmd_case){part->source, part->low, 0};
+        edges[2 * i + 1] = (dmd_case){part->source, part->high + 1, 0};
         self->mixed |= part->source != self->reading->source;
     }
     qsort(edges, count, sizeof *edges, by_source_and_low);
     for (size_t i = 0; i + 1 < count; i++) {
         if (edges[i].source == edges[i + 1].source && edges[i].low < edges[i + 1].low) {
-            self->widest.values[edges[i].source] = edges[i].low;
-            edges[self->case_count++] =
-                (a_case){edges[i].source, edges[i].low, edges[i + 1].low - 1};
+            const dmd_case found = {edges[i].source, edges[i].low, edges[i + 1].low - 1};
+            edges[self->case_count++] = found;
+            if (!is_optional(self, &found)) {
+                self->widest.values[found.source] = found.low;
+            }
         }
     }
     return true;
 }
 
-static dmd_sample sample_of(const arranger *self, const a_case *which) {
+static dmd_sample sample_of(const arranger *self, const dmd_case *which) {
     dmd_sample sample = self->widest;
     sample.values[which->source] = which->low;
     return sample;
@@ -104,7 +109,7 @@ static bool find_widest_digit(arranger *self) {
 
 static bool find_widest_cases(arranger *self) {
     int32_t widths[DMD_SOURCE_COUNT] = {0};
-    for (const a_case *which = self->cases; self->mixed && which < self->cases + self->case_count;
+    for (const dmd_case *which = self->cases; self->mixed && which < self->cases + self->case_count;
          which++) {
         dmd_sample sample = sample_of(self, which);
         dmd_text line;
@@ -112,7 +117,7 @@ static bool find_widest_cases(arranger *self) {
             return false;
         }
         /* A space that pads a number is narrower than the digit that it stands for, or the same. */
-        if (line.blocks->period_x >= widths[which->source]) {
+        if (line.blocks->period_x >= widths[which->source] && !is_optional(self, which)) {
             widths[which->source] = line.blocks->period_x;
             self->widest.values[which->source] = which->low;
         }
@@ -136,12 +141,8 @@ static size_t builtin_rank(dmd_fonts *fonts, const dmd_font *font) {
     return rank;
 }
 
-static bool is_optional(const arranger *self, const a_case *which) {
-    return self->reading->optional_from > 0 && which->low >= self->reading->optional_from;
-}
-
 /* Makes the font and the scale small enough for one case. */
-static bool suit_case(arranger *self, const a_case *which) {
+static bool suit_case(arranger *self, const dmd_case *which) {
     dmd_arrangement *out = self->out;
     dmd_sample sample = sample_of(self, which);
     const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
@@ -193,10 +194,20 @@ static bool settle_font(arranger *self) {
     }
 }
 
-/* Only a countdown has optional cases, and they come last. */
+static void drop_cases_above(arranger *self, int32_t high) {
+    size_t kept = 0;
+    for (size_t i = 0; i < self->case_count; i++) {
+        if (self->cases[i].source != self->reading->source || self->cases[i].low <= high) {
+            self->cases[kept++] = self->cases[i];
+        }
+    }
+    self->case_count = kept;
+}
+
+/* Only a countdown has optional cases, and they are the last of its source. */
 static void drop_unfitting_cases(arranger *self) {
     for (size_t i = 0; i < self->case_count; i++) {
-        const a_case *which = &self->cases[i];
+        const dmd_case *which = &self->cases[i];
         bool wanted = which->low <= self->reading->wanted_high;
         if (!is_optional(self, which) || (wanted && self->out->style.overflow == DMD_TEXT_CLIP)) {
             continue;
@@ -204,7 +215,7 @@ static void drop_unfitting_cases(arranger *self) {
         dmd_sample sample = sample_of(self, which);
         const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
         if (!fits(self, text, self->out->span.font)) {
-            self->case_count = i;
+            drop_cases_above(self, which->low - 1);
             if (wanted) {
                 dmd_warning(self->diag, self->out->span.place,
                             "a reading as long as '%s' does not fit, and will show as dashes",
@@ -231,52 +242,10 @@ static dmd_spot *place_sample(const arranger *self, const dmd_sample *sample) {
     return spots;
 }
 
-/* With several sources, a shorter reading must keep the lines that the widest one wraps into. */
-static bool fix_lines(arranger *self) {
-    const dmd_sample *widest = &self->widest;
-    const dmd_spot *spots = self->widest_spots = place_sample(self, widest);
-    bool *breaks = dmd_arena_alloc(self->arena, widest->part_count, sizeof *breaks);
-    if (!spots || !breaks) {
-        return spots && dmd_out_of_memory(self->diag);
-    }
-    const dmd_piece *before = NULL;
-    for (size_t i = 0, word = 0; i < widest->part_count; i++) {
-        word = widest->parts[i].starts_word ? i : word;
-        before = widest->parts[i].text[0] == '\n' ? NULL : before;
-        if (spots[i].count > 0) {
-            breaks[word] |= before && before->baseline != spots[i].pieces->baseline;
-            before = &spots[i].pieces[spots[i].count - 1];
-        }
-    }
-    self->widest.breaks = breaks;
-    return true;
-}
-
-/* The nearest part of another source on the same line, the later for choice; else SIZE_MAX. */
-static size_t find_anchor(const arranger *self, const dmd_spot *spots, size_t own) {
-    const dmd_part *parts = self->widest.parts;
-    size_t anchor = SIZE_MAX;
-    for (size_t i = 0; i < self->widest.part_count && (anchor == SIZE_MAX || anchor < own); i++) {
-        if (parts[i].source != parts[own].source && spots[i].count > 0 &&
-            self->widest_spots[i].count > 0 &&
-            spots[i].pieces->baseline == spots[own].pieces->baseline) {
-            anchor = i;
-        }
-    }
-    return anchor;
-}
-
 static void add_pieces(const arranger *self, const dmd_spot *spots, size_t part,
                        dmd_buffer *pieces) {
-    size_t anchor =
-        self->mixed && spots[part].count > 0 ? find_anchor(self, spots, part) : SIZE_MAX;
     for (size_t i = 0; i < spots[part].count; i++) {
         dmd_piece piece = spots[part].pieces[i];
-        if (anchor != SIZE_MAX) {
-            const dmd_piece *fixed = self->widest_spots[anchor].pieces;
-            piece.pen_x += fixed->pen_x - spots[anchor].pieces->pen_x;
-            piece.baseline += fixed->baseline - spots[anchor].pieces->baseline;
-        }
         if (self->widest.parts[part].kind == DMD_PART_DIGIT) {
             piece.text = self->widest.parts[part].text;
             piece.radix = self->widest.parts[part].modulus;
@@ -285,17 +254,27 @@ static void add_pieces(const arranger *self, const dmd_spot *spots, size_t part,
     }
 }
 
-static void add_mark(arranger *self, const a_case *which, const dmd_part *like,
+static void add_mark(arranger *self, const dmd_case *which, const dmd_part *like,
                      dmd_buffer *pieces) {
     dmd_mark mark = {like->kind,    which->source, which->low, which->high,
-                     like->divisor, like->modulus, NULL,       pieces->size / sizeof(dmd_piece)};
+                     like->divisor, like->modulus, NULL,       pieces->size / sizeof(dmd_piece),
+                     self->layout};
+    /* The forks pick the case. A digit keeps its own range, or it would roll at each new case. */
+    if (which->source >= DMD_FIRST_WHEEL) {
+        mark.source = self->reading->wheels[which->source - DMD_FIRST_WHEEL].source;
+        mark.low = 0;
+        mark.high = INT32_MAX;
+    } else if (self->out->fork_count > 0 && like->kind == DMD_PART_DIGIT) {
+        mark.low = like->low;
+        mark.high = like->high;
+    }
     mark.pieces = dmd_buffer_give(pieces, self->arena);
     if (mark.pieces && mark.piece_count > 0) {
         dmd_buffer_append(&self->marks, &mark, sizeof mark);
     }
 }
 
-static void mark_digits(arranger *self, const a_case *which, const dmd_spot *spots) {
+static void mark_digits(arranger *self, const dmd_case *which, const dmd_spot *spots) {
     dmd_buffer pieces = {0};
     dmd_part number = {0};
     for (size_t i = 0; i < self->widest.part_count; i++) {
@@ -317,7 +296,7 @@ static void mark_digits(arranger *self, const a_case *which, const dmd_spot *spo
 }
 
 /* All the text of a case is one mark, and so is all that blinks: each costs the player a seek. */
-static void mark_together(arranger *self, const a_case *which, const dmd_spot *spots,
+static void mark_together(arranger *self, const dmd_case *which, const dmd_spot *spots,
                           dmd_part_kind kind) {
     const dmd_part like = {.kind = kind, .divisor = 1, .modulus = kind == DMD_PART_BLINK ? 2 : 1};
     dmd_buffer pieces = {0};
@@ -329,15 +308,68 @@ static void mark_together(arranger *self, const a_case *which, const dmd_spot *s
     add_mark(self, which, &like, &pieces);
 }
 
-static bool mark_case(arranger *self, const a_case *which) {
-    dmd_sample sample = sample_of(self, which);
-    const dmd_spot *spots = place_sample(self, &sample);
-    if (spots) {
-        mark_together(self, which, spots, DMD_PART_TEXT);
-        mark_digits(self, which, spots);
-        mark_together(self, which, spots, DMD_PART_BLINK);
+/* Marks the parts of those cases, from `first` up to `end`, that the sample is in. */
+static bool mark_sample(arranger *self, const dmd_sample *sample, const dmd_case *first,
+                        const dmd_case *end) {
+    const dmd_spot *spots = place_sample(self, sample);
+    for (const dmd_case *which = first; spots && which < end; which++) {
+        if (sample->values[which->source] == which->low) {
+            mark_together(self, which, spots, DMD_PART_TEXT);
+            mark_digits(self, which, spots);
+            mark_together(self, which, spots, DMD_PART_BLINK);
+        }
     }
     return spots != NULL;
+}
+
+static bool mark_cases(arranger *self) {
+    bool good = true;
+    for (const dmd_case *which = self->cases; good && which < self->cases + self->case_count;
+         which++) {
+        dmd_sample sample = sample_of(self, which);
+        good = mark_sample(self, &sample, which, which + 1);
+    }
+    return good;
+}
+
+/* A source with one case needs no fork, unless it can leave that case and take the others' parts
+ * with it, as a countdown can. Returns the number of layouts. */
+static uint64_t find_forks(const arranger *self) {
+    const dmd_case *end = self->cases + self->case_count;
+    uint64_t layouts = 1;
+    for (const dmd_case *first = self->cases, *next = first; first < end; first = next) {
+        while (next < end && next->source == first->source) {
+            next++;
+        }
+        if (next - first > 1 || first->source < DMD_SOURCE_HALF_SECONDS) {
+            self->out->forks[self->out->fork_count++] = (dmd_fork){first, (size_t)(next - first)};
+            layouts *= (uint64_t)(next - first);
+        }
+    }
+    return layouts;
+}
+
+static bool mark_layouts(arranger *self) {
+    const dmd_arrangement *out = self->out;
+    uint64_t layouts = find_forks(self);
+    if (layouts > MOST_LAYOUTS) {
+        dmd_error(self->diag, out->span.place,
+                  "this format has too many parts that change their width");
+        dmd_hint(self->diag, "share it between two zones, or let its numbers keep their zeros");
+        return false;
+    }
+    bool good = true;
+    for (; good && self->layout < layouts; self->layout++) {
+        dmd_sample sample = self->widest;
+        size_t rest = self->layout;
+        for (size_t i = out->fork_count; i-- > 0; rest /= out->forks[i].count) {
+            const dmd_case *which = &out->forks[i].cases[rest % out->forks[i].count];
+            sample.values[which->source] = which->low;
+        }
+        good = mark_sample(self, &sample, self->cases, self->cases + self->case_count);
+    }
+    self->layout = out->fork_count > 0 ? self->layout : 0;
+    return good;
 }
 
 static bool mark_blank(arranger *self) {
@@ -351,9 +383,12 @@ static bool mark_blank(arranger *self) {
                  text.text);
         return false;
     }
-    int32_t high = self->mixed ? reading->high : self->cases[self->case_count - 1].high;
+    int32_t high = reading->high;
+    for (size_t i = 0; i < self->case_count; i++) {
+        high = self->cases[i].source == reading->source ? self->cases[i].high : high;
+    }
     dmd_mark mark = {DMD_PART_TEXT, reading->source, DMD_UNKNOWN, reading->low - 1, 1, 1,
-                     spot->pieces,  spot->count};
+                     spot->pieces,  spot->count,     self->layout};
     dmd_buffer_append(&self->marks, &mark, sizeof mark);
     /* The time and the date never leave their ranges. */
     if (reading->source < DMD_SOURCE_HALF_SECONDS) {
@@ -377,15 +412,11 @@ bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
     if (out->style.overflow == DMD_TEXT_PAGES) {
         out->style.overflow = DMD_TEXT_ERROR;
     }
-    if (!find_cases(&self) || !settle_font(&self) || (self.mixed && !fix_lines(&self))) {
+    if (!find_cases(&self) || !settle_font(&self)) {
         return false;
     }
     drop_unfitting_cases(&self);
-    bool good = true;
-    for (size_t i = 0; good && i < self.case_count; i++) {
-        good = mark_case(&self, &self.cases[i]);
-    }
-    good = good && mark_blank(&self);
+    bool good = (self.mixed ? mark_layouts(&self) : mark_cases(&self)) && mark_blank(&self);
     out->mark_count = self.marks.size / sizeof(dmd_mark);
     out->marks = dmd_buffer_give(&self.marks, self.arena);
     return good && (!dmd_arena_exhausted(self.arena) || dmd_out_of_memory(diag));

@@ -109,7 +109,7 @@ static dmd_part whole_range(const parser *state, dmd_part_kind kind, uint8_t sou
 
 static void start_conversion(parser *state, uint8_t source, int32_t dashes) {
     dmd_reading *reading = state->reading;
-    dmd_reading_start_word(reading, dashes);
+    dmd_reading_add_dashes(reading, dashes);
     state->source = source;
     if (reading->source != DMD_SOURCE_ZERO) {
         return;
@@ -130,10 +130,8 @@ static void add_literal(parser *state, const char *text, size_t length) {
     const char *copy = dmd_arena_text(state->reading->arena, text, length);
     dmd_part part = whole_range(state, DMD_PART_TEXT, state->source, copy ? copy : "");
     if (*text == ':' && state->page->look.blink_colon && state->source != DMD_SOURCE_ZERO) {
-        part = whole_range(state, DMD_PART_BLINK,
-                           is_countdown(state) ? state->source : DMD_SOURCE_HALF_SECONDS, ":");
+        part = whole_range(state, DMD_PART_BLINK, DMD_SOURCE_HALF_SECONDS, ":");
     }
-    dmd_reading_start_word(state->reading, 0);
     dmd_reading_add(state->reading, part);
     dmd_buffer_append(&state->reading->blank, text, length);
 }
@@ -154,8 +152,42 @@ static const number_code *find_number(const number_code *codes, int letter) {
     return codes->letter ? codes : NULL;
 }
 
-/* A number that wraps round has a leading zero in many ranges of its source, and a part has only
- * one, so such a number keeps its zero. */
+static uint8_t wheel_for(dmd_reading *reading, const dmd_number *number) {
+    size_t place = 0;
+    while (reading->wheels[place].radix != 0 && reading->wheels[place].unit != number->unit) {
+        place++;
+    }
+    reading->wheels[place] = (dmd_wheel){number->source, number->unit, number->radix};
+    return (uint8_t)(DMD_FIRST_WHEEL + place);
+}
+
+/* A number of two digits that wraps round. */
+static void add_wheel(dmd_reading *reading, const dmd_number *number) {
+    dmd_part units = {DMD_PART_DIGIT, number->source, number->low, number->high,
+                      number->unit,   DMD_DECIMAL,    "0123456789"};
+    if (number->least == 1) {
+        units.source = wheel_for(reading, number);
+        units.low = 0;
+        units.high = (int32_t)number->radix - 1;
+    }
+    dmd_part tens = units;
+    tens.low = number->least == 1 ? DMD_DECIMAL : units.low;
+    if (number->radix % DMD_DECIMAL == 0) {
+        tens.divisor *= DMD_DECIMAL;
+        tens.modulus = number->radix / DMD_DECIMAL;
+    } else {
+        /* The hours of a day in a count of many days: 24 is no multiple of ten. */
+        tens.modulus = units.modulus = number->radix;
+        tens.text = "000000000011111111112222";
+        units.text = "012345678901234567890123";
+    }
+    if (number->spaces) {
+        dmd_reading_add_text(reading, units.source, 0, DMD_DECIMAL - 1, " ");
+    }
+    dmd_reading_add(reading, tens);
+    dmd_reading_add(reading, units);
+}
+
 static bool add_number(parser *state, conversion code) {
     const number_code *known =
         find_number(is_countdown(state) ? countdown_numbers : clock_numbers, code.letter);
@@ -175,23 +207,11 @@ static bool add_number(parser *state, conversion code) {
                          .digits = leads ? MOST_LEADING_DIGITS : known->digits,
                          .least = padding == '0' ? known->digits : 1,
                          .spaces = padding == '_' && !leads};
-    if (number.radix > 0 && padding != '0') {
-        state->good = dmd_error(state->diag, state->page->field.format_place,
-                                "'%%%c' cannot lose its leading zero here", code.letter);
-        dmd_hint(state->diag, "leave out the '%c'; it works for %s", padding,
-                 is_countdown(state) ? "the largest unit" : "hours, days and months");
-    }
-    if (number.radix % DMD_DECIMAL == 0) {
+    if (number.radix > 0) {
+        add_wheel(state->reading, &number);
+    } else {
         dmd_reading_add_number(state->reading, number);
-        return true;
     }
-    /* The hours of a day in a count of many days: 24 is no multiple of ten. */
-    range.divisor = known->unit;
-    range.modulus = known->radix;
-    range.text = "000000000011111111112222";
-    dmd_reading_add(state->reading, range);
-    range.text = "012345678901234567890123";
-    dmd_reading_add(state->reading, range);
     return true;
 }
 

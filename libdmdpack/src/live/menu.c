@@ -347,7 +347,7 @@ bool dmd_menu_reading(const dmd_menu *menu, size_t item, dmd_arena *arena, dmd_r
                          .argument = own->setting,
                          .low = DMD_DEFAULT,
                          .high = own->last};
-    dmd_reading_start_word(out, 2);
+    dmd_reading_add_dashes(out, 2);
     if (number->source != DMD_SOURCE_ZERO) {
         out->source = number->source;
         out->low = number->low;

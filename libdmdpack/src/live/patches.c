@@ -318,7 +318,7 @@ static bool press_glyphs(job *work, dmd_arena *arena, const dmd_arrangement *arr
            press_tiles(work, arena, arrangement->span.place);
 }
 
-static dmd_patch_set *new_set(const dmd_press *press) {
+dmd_patch_set *dmd_press_new_set(const dmd_press *press) {
     dmd_patch_set *set = dmd_arena_alloc(
         press->made.arena, 1, sizeof *set + press->wall->tile_count * sizeof *set->tiles);
     if (!set) {
@@ -341,7 +341,7 @@ const dmd_patch_set *dmd_press_mark(dmd_press *press, dmd_arena *arena, const dm
     if (known && known->glyph_count >= mark->modulus) {
         return known;
     }
-    job work = {.press = press, .surface = surface, .set = new_set(press)};
+    job work = {.press = press, .surface = surface, .set = dmd_press_new_set(press)};
     return *kept = work.set && press_glyphs(&work, arena, arrangement, mark) ? work.set : NULL;
 }
 
@@ -353,7 +353,7 @@ const dmd_patch_set *dmd_press_ground(dmd_press *press, dmd_arena *arena,
                       surface,
                       {box.x - surface->box.x, box.y - surface->box.y, box.width, box.height},
                       &clear,
-                      new_set(press)};
+                      dmd_press_new_set(press)};
     if (!work.set || !dmd_canvas_new(arena, box.width, box.height, true, &clear)) {
         dmd_out_of_memory(press->diag);
         return NULL;

@@ -47,6 +47,9 @@ typedef struct {
     } tiles[];
 } dmd_patch_set;
 
+/* An empty one. NULL after an error. */
+dmd_patch_set *dmd_press_new_set(const dmd_press *press);
+
 /* Equal marks get the same set. `arena` is for what is not kept. NULL after an error. */
 const dmd_patch_set *dmd_press_mark(dmd_press *press, dmd_arena *arena, const dmd_surface *surface,
                                     const dmd_arrangement *arrangement, const dmd_mark *mark);

@@ -23,19 +23,16 @@ void dmd_reading_free(dmd_reading *reading) {
 
 void dmd_reading_add(dmd_reading *reading, dmd_part part) {
     if (part.low <= part.high) {
-        part.starts_word = reading->word_ended;
-        reading->word_ended = false;
         dmd_buffer_append(&reading->parts, &part, sizeof part);
     }
 }
 
 void dmd_reading_add_text(dmd_reading *reading, uint8_t source, int32_t low, int32_t high,
                           const char *text) {
-    dmd_reading_add(reading, (dmd_part){DMD_PART_TEXT, source, low, high, 1, 1, text, false});
+    dmd_reading_add(reading, (dmd_part){DMD_PART_TEXT, source, low, high, 1, 1, text});
 }
 
-void dmd_reading_start_word(dmd_reading *reading, int32_t dashes) {
-    reading->word_ended = true;
+void dmd_reading_add_dashes(dmd_reading *reading, int32_t dashes) {
     for (; dashes > 0; dashes--) {
         dmd_buffer_printf(&reading->blank, "-");
     }
@@ -87,10 +84,10 @@ void dmd_reading_add_number(dmd_reading *reading, dmd_number number) {
 /* The whole of the reading's source, with `whole_dashes` before the point when that is unknown. */
 static void add_decimal(dmd_reading *reading, int32_t digits, int32_t least, int32_t decimals,
                         int32_t whole_dashes) {
-    dmd_reading_start_word(reading, whole_dashes);
+    dmd_reading_add_dashes(reading, whole_dashes);
     if (decimals > 0) {
         dmd_buffer_printf(&reading->blank, ".");
-        dmd_reading_start_word(reading, decimals);
+        dmd_reading_add_dashes(reading, decimals);
     }
     dmd_reading_add_number(reading, (dmd_number){reading->source, reading->low, reading->high, 1, 0,
                                                  digits, least, decimals, false});

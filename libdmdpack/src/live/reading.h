@@ -9,6 +9,19 @@
 
 #define DMD_DECIMAL 10
 
+/* A number that comes round again and again as its source grows, as the minutes do: it is
+ * (v / unit) mod radix. Parts whose presence depends on one give it as their source. */
+typedef struct {
+    uint8_t source;
+    uint32_t unit, radix;
+} dmd_wheel;
+
+enum {
+    DMD_FIRST_WHEEL = DMD_SOURCE_DAY_OF_YEAR + 1,
+    DMD_MOST_WHEELS = 3, /* a clock's minute, second and year, or all but a countdown's days */
+    DMD_SOURCE_COUNT = DMD_FIRST_WHEEL + DMD_MOST_WHEELS,
+};
+
 typedef enum {
     DMD_PART_TEXT,
     DMD_PART_DIGIT,
@@ -18,11 +31,10 @@ typedef enum {
 /* It is there while low <= v <= high, and otherwise takes no room. */
 typedef struct {
     dmd_part_kind kind;
-    uint8_t source; /* a dmd_slot_source */
+    uint8_t source; /* a dmd_slot_source, or DMD_FIRST_WHEEL and a place in the reading's wheels */
     int32_t low, high;
     uint32_t divisor, modulus; /* a digit is text[(|v| / divisor) mod modulus] */
     const char *text;
-    bool starts_word; /* it is the first of a conversion, a name or a run of literal text */
 } dmd_part;
 
 /* Start from {.arena, .source, .argument, .low, .high}; the parts are added in reading order. */
@@ -36,7 +48,7 @@ typedef struct {
     /* Longer numbers are shown as far as they fit: readings from `optional_from` up need not, and
      * those above `wanted_high` have no say in the font. Both are 0 where all must fit. */
     int32_t optional_from, wanted_high;
-    bool word_ended;
+    dmd_wheel wheels[DMD_MOST_WHEELS];
 } dmd_reading;
 
 /* A number that is (|v| / unit) mod radix, for v from low to high. */
@@ -65,8 +77,8 @@ void dmd_reading_add_text(dmd_reading *reading, uint8_t source, int32_t low, int
                           const char *text);
 void dmd_reading_add_number(dmd_reading *reading, dmd_number number);
 
-/* Makes the next part start a word, and adds `dashes` dashes for it to the blank text. */
-void dmd_reading_start_word(dmd_reading *reading, int32_t dashes);
+/* Adds to the blank text. */
+void dmd_reading_add_dashes(dmd_reading *reading, int32_t dashes);
 
 /* What a reading needs besides its page. */
 typedef struct {

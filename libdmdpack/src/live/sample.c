@@ -13,9 +13,6 @@ const char *dmd_sample_text(const dmd_sample *sample, uint8_t only, dmd_arena *a
         if (only != DMD_SOURCE_ZERO && (part->source != only || part->text[0] == '\n')) {
             continue;
         }
-        if (only == DMD_SOURCE_ZERO && sample->breaks && sample->breaks[i]) {
-            dmd_buffer_printf(&text, "\n");
-        }
         if (dmd_sample_has(sample, part)) {
             bool digit = part->kind == DMD_PART_DIGIT;
             dmd_buffer_append(&text, digit ? &sample->digit : part->text,
@@ -83,7 +80,6 @@ dmd_spot *dmd_sample_spots(const dmd_sample *sample, const dmd_text_block *block
     cursor at = {block->clusters, block->clusters + block->cluster_count, 0};
     for (size_t i = 0; spots && i < sample->part_count; i++) {
         const dmd_part *part = &sample->parts[i];
-        at.character += sample->breaks && sample->breaks[i];
         if (dmd_sample_has(sample, part)) {
             spots[i] = find_spot(&at, part->kind == DMD_PART_DIGIT ? "0" : part->text, arena);
         }

@@ -4,15 +4,12 @@
 
 #include "live/arrange.h"
 
-#define DMD_SOURCE_COUNT (DMD_SOURCE_DAY_OF_YEAR + 1)
-
 /* Which sample. */
 typedef struct {
     const dmd_part *parts;
     size_t part_count;
     int32_t values[DMD_SOURCE_COUNT];
-    char digit;         /* stands for every digit */
-    const bool *breaks; /* for each part, whether a new line starts before it; or NULL */
+    char digit; /* stands for every digit */
 } dmd_sample;
 
 /* Where a part lies: a piece for each line that it has ink on. */

@@ -8,7 +8,7 @@
 /* A slot, before it is known which tile it is for. */
 typedef struct {
     dmd_slot slot;
-    const dmd_patch_set *set;
+    const dmd_patch_set *set; /* of a branch: where each tile has the block that it leads to */
 } dmd_open_slot;
 
 typedef struct {

@@ -57,9 +57,9 @@ bool dmd_solid_complete(dmd_press *press, dmd_arena *arena, const dmd_surface *s
         stamp(all, ink, own[i].set, LEFT_OVER);
     }
     for (size_t i = 0; i < count;) {
-        dmd_pressed_mark wiper = {
-            {DMD_PART_TEXT, own[i].mark.source, own[i].mark.low, own[i].mark.high, 1, 1, NULL, 0},
-            NULL};
+        dmd_pressed_mark wiper = {{DMD_PART_TEXT, own[i].mark.source, own[i].mark.low,
+                                   own[i].mark.high, 1, 1, NULL, 0, 0},
+                                  NULL};
         memcpy(pixels, all, area);
         for (; i < count && own[i].mark.low == wiper.mark.low; i++) {
             if (!stamp(pixels, ink, own[i].set, WRITTEN)) {

@@ -252,7 +252,7 @@ static const dmd_key style_keys[] = {
     {"exit", &dmd_effect_type, DMD_AT(dmd_page, exit), .fallback = "none",
      .help = "The effect that takes it away. Its time is part of `duration`."},
     {"blink_colon", &dmd_boolean_type, DMD_AT(dmd_page, look.blink_colon), .fallback = "false",
-     .help = "Blinks the colons of a clock once a second, and of a countdown every other second."},
+     .help = "Blinks the colons of a clock or countdown once a second."},
     {"digit_change", DMD_WORDS(digit_change_words), DMD_AT(dmd_page, look.digit_change),
      .fallback = "none",
      .help = "How a digit of a clock, countdown, temperature or value gives way to the next."},

@@ -42,10 +42,14 @@ static region seal_block(region *live, uint64_t at) {
     return (region){.bytes = live->bytes + at + DMD_BLOCK_SIZE_BYTES, .size = size};
 }
 
-static void seal_patches(region *live, region slots) {
+static void seal_patches(region *live, region slots, int branches) {
     for (size_t at = 0; has(&slots, at, sizeof(dmd_slot)); at += sizeof(dmd_slot)) {
         dmd_slot slot;
         memcpy(&slot, slots.bytes + at, sizeof slot);
+        if (slot.flags & DMD_SLOT_BRANCH && branches < DMD_MAX_BRANCHES) {
+            seal_patches(live, seal_block(live, slot.patches), branches + 1);
+            continue;
+        }
         uint64_t each = 1U + slot.steps * (slot.flags & DMD_SLOT_LEAVES ? 2U : 1U);
         uint64_t i = 0;
         while (i < slot.modulus * each && seal_block(live, slot.patches + i * slot.stride).bytes) {
@@ -71,7 +75,7 @@ static void seal_fields(region *live, uint64_t entry) {
     uint64_t block = number_at(live, entry);
     while (block != 0 && number_at(live, entry) == block && seal(live, entry, sizeof(uint32_t))) {
         region slots = seal_block(live, block);
-        seal_patches(live, slots);
+        seal_patches(live, slots, 0);
         block += slots.size + DMD_BLOCK_OVERHEAD_BYTES;
         entry += DMD_FIELD_ENTRY_BYTES;
     }

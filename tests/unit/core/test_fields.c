@@ -23,7 +23,7 @@ static void finish(fake_board *board, spec_pack *pack) {
 }
 
 static spec_slot digit(uint8_t source, uint32_t argument, uint32_t divisor, uint16_t place) {
-    return (spec_slot){source, argument, 0, INT32_MAX, divisor, SPEC_DIGITS, place, 0};
+    return (spec_slot){source, argument, 0, INT32_MAX, divisor, SPEC_DIGITS, .place = place};
 }
 
 static void a_clock_shows_dashes_until_it_is_set_and_then_runs(void) {
@@ -38,6 +38,37 @@ static void a_clock_shows_dashes_until_it_is_set_and_then_runs(void) {
     fake_board_run(&board, 1);
     CHECK_SHOWS(&board, "00:00:00");
     CHECK_EQUAL(board.presents, 4);
+    finish(&board, &pack);
+}
+
+static spec_slot on_seconds(uint8_t first, uint8_t last, uint32_t block) {
+    spec_slot slot = digit(DMD_SOURCE_HALF_SECONDS, 0, 2, 0);
+    slot.branch = block;
+    slot.first_glyph = first;
+    slot.last_glyph = last;
+    return slot;
+}
+
+static void the_last_branch_that_holds_is_taken_and_a_circle_of_them_is_damage(void) {
+    spec_pack pack = {0};
+    fake_board board = {0};
+    const spec_slot left = digit(DMD_SOURCE_HALF_SECONDS, 0, 2, 0);
+    const spec_slot right = digit(DMD_SOURCE_HALF_SECONDS, 0, 2, 1);
+    const spec_slot circle = on_seconds(0, 9, SPEC_ITSELF);
+    spec_slot branches[3];
+    branches[0] = on_seconds(1, 3, spec_pack_further(&pack, &left, 1));
+    branches[1] = on_seconds(2, 2, spec_pack_further(&pack, &right, 1));
+    branches[2] = on_seconds(4, 4, spec_pack_further(&pack, &circle, 1));
+    spec_pack_field(&pack, branches, DMD_COUNT(branches));
+    spec_pack_field(&pack, &(spec_slot){.glyphs = "!", .place = 2}, 1);
+    start_with_fields(&board, &pack, "...", 3);
+    CHECK_SHOWS(&board, "..!");
+    set_time(&board, "2026-01-01 00:00:00");
+    static const char *const shown[] = {"1.!", ".2!", "3.!", "3.!", "..!"};
+    for (size_t i = 0; i < DMD_COUNT(shown); i++) {
+        fake_board_run(&board, 1000);
+        CHECK_SHOWS(&board, shown[i]);
+    }
     finish(&board, &pack);
 }
 
@@ -167,14 +198,14 @@ static void the_mask_picks_fields_and_a_colon_blinks(void) {
 /* Three places, with no leading zeros, a sign, and # for what does not fit. */
 static void add_number(spec_pack *pack, uint8_t source, uint32_t argument) {
     const spec_slot slots[] = {
-        {source, argument, -99, 999, 1, SPEC_DIGITS, 2, 0},
-        {source, argument, 10, 999, 10, SPEC_DIGITS, 1, 0},
-        {source, argument, -99, -10, 10, SPEC_DIGITS, 1, 0},
-        {source, argument, 100, 999, 100, SPEC_DIGITS, 0, 0},
-        {source, argument, -9, -1, 1, "-", 1, 0},
-        {source, argument, -99, -10, 1, "-", 0, 0},
-        {source, argument, 1000, INT32_MAX, 1, "#", 2, 0},
-        {source, argument, INT32_MIN, INT32_MIN, 1, "?", 2, 0},
+        {source, argument, -99, 999, 1, SPEC_DIGITS, .place = 2},
+        {source, argument, 10, 999, 10, SPEC_DIGITS, .place = 1},
+        {source, argument, -99, -10, 10, SPEC_DIGITS, .place = 1},
+        {source, argument, 100, 999, 100, SPEC_DIGITS, .place = 0},
+        {source, argument, -9, -1, 1, "-", .place = 1},
+        {source, argument, -99, -10, 1, "-", .place = 0},
+        {source, argument, 1000, INT32_MAX, 1, "#", .place = 2},
+        {source, argument, INT32_MIN, INT32_MIN, 1, "?", .place = 2},
     };
     spec_pack_field(pack, slots, DMD_COUNT(slots));
 }
@@ -244,9 +275,9 @@ static void a_countdown_stops_at_zero_and_a_count_up_starts_there(void) {
 /* While it moves, a glyph shows as itself, the step, and the glyph that leaves. */
 static void only_digits_that_change_roll(void) {
     static const spec_slot SLOTS[] = {
-        {DMD_SOURCE_HALF_SECONDS, 0, 0, INT32_MAX, 20, "012345", 0, 3},
-        {DMD_SOURCE_HALF_SECONDS, 0, 0, INT32_MAX, 2, SPEC_DIGITS, 4, 3},
-        {DMD_SOURCE_VALUE, 0, 0, INT32_MAX, 1, SPEC_DIGITS, 8, 3},
+        {DMD_SOURCE_HALF_SECONDS, 0, 0, INT32_MAX, 20, "012345", 0, .steps = 3},
+        {DMD_SOURCE_HALF_SECONDS, 0, 0, INT32_MAX, 2, SPEC_DIGITS, 4, .steps = 3},
+        {DMD_SOURCE_VALUE, 0, 0, INT32_MAX, 1, SPEC_DIGITS, 8, .steps = 3},
     };
     spec_pack pack = {0};
     fake_board board = {0};
@@ -332,6 +363,7 @@ static void seconds_turn_with_the_chip_and_never_go_back(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_clock_shows_dashes_until_it_is_set_and_then_runs),
+        TEST_CASE(the_last_branch_that_holds_is_taken_and_a_circle_of_them_is_damage),
         TEST_CASE(local_time_agrees_with_libc_in_many_zones_through_2099),
         TEST_CASE(over_animation_every_frame_has_the_time_of_its_own_tick),
         TEST_CASE(a_patch_costs_one_seek_and_the_way_back_or_none_from_the_cache),

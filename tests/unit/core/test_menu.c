@@ -15,8 +15,8 @@ static const dmd_menu_item ITEMS[] = {
 
 static void start(void) {
     static const spec_slot LEVEL[] = {
-        {DMD_SOURCE_SETTING, DMD_SETTING_BRIGHTNESS, 0, 99, 10, SPEC_DIGITS, 6, 0},
-        {DMD_SOURCE_SETTING, DMD_SETTING_BRIGHTNESS, -1, -1, 1, "A", 6, 0},
+        {DMD_SOURCE_SETTING, DMD_SETTING_BRIGHTNESS, 0, 99, 10, SPEC_DIGITS, .place = 6},
+        {DMD_SOURCE_SETTING, DMD_SETTING_BRIGHTNESS, -1, -1, 1, "A", .place = 6},
     };
     static const char *const LABELS[] = {"refresh", "month", "day", "minute", "reset"};
     pack = (spec_pack){.menu_programs = DMD_COUNT(ITEMS)};

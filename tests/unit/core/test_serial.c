@@ -16,7 +16,7 @@ static fake_board board;
 static uint8_t reply[128]; /* the last one, without its framing */
 
 static void start(bool with_card) {
-    static const spec_slot QUEUE = {DMD_SOURCE_VALUE, 0, 0, 9, 1, SPEC_DIGITS, 5, 0};
+    static const spec_slot QUEUE = {DMD_SOURCE_VALUE, 0, 0, 9, 1, SPEC_DIGITS, .place = 5};
     pack = (spec_pack){0};
     board = (fake_board){.swap_ms = 4};
     spec_pack_frame(&pack, (spec_frame){.text = "card ", .hold = 1000, .field_mask = 1});

@@ -24,7 +24,7 @@ typedef struct {
 static tile_wall wall;
 
 static void make_pack(spec_pack *pack, uint16_t tile) {
-    static const spec_slot SCORE = {DMD_SOURCE_VALUE, 0, 0, 9, 1, SPEC_DIGITS, 6, 0};
+    static const spec_slot SCORE = {DMD_SOURCE_VALUE, 0, 0, 9, 1, SPEC_DIGITS, .place = 6};
     *pack = (spec_pack){.frame_bytes = 8, .fps = FPS, .tile = tile, .tiles = MOST_TILES};
     for (unsigned tick = 0; tick < LOOP_TICKS; tick += 10) {
         char text[16];

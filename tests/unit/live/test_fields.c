@@ -105,6 +105,29 @@ static void a_blinking_colon_is_dark_in_the_second_half_of_each_second(void) {
     }
 }
 
+static void a_countdown_blinks_in_step_with_a_clock(void) {
+    dmd_simulation_options board = test_at("2026-05-03T07:08:30Z");
+    dmd_simulator *clock = play(P10, "clock: '%R', blink_colon: true, font: small", board, 0);
+    dmd_simulator *count =
+        play(P10, "countdown: {from: 2026-05-03, format: '%R'}, blink_colon: true, font: small",
+             board, 0);
+    for (uint32_t tick = 0; tick < 60; tick++) {
+        REQUIRE(test_same_picture(count, clock, 1, "the countdown"));
+        REQUIRE(dmd_simulator_step(clock) && dmd_simulator_step(count));
+    }
+    CU_ASSERT(
+        reads("countdown: {from: 1980-01-01, format: '%M:%S'}, blink_colon: true", board, "--:--"));
+}
+
+static void a_field_after_one_that_branches_shows_too(void) {
+    const char *page =
+        "zones: [{box: [0, 0, 64, 8], font: tiny, %s}, {box: [0, 8, 64, 8], font: tiny, %s}]";
+    CU_ASSERT(test_same_picture(
+        play(P10, TEST_TEXT(page, "clock: '%A %-d'", "clock: '%B %-H'"),
+             test_at("2028-02-29T07:00:00Z"), 0),
+        play(P10, TEST_TEXT(page, "text: Tuesday 29", "text: February 7"), unset, 0), 1, page));
+}
+
 /* At 11:00 a 12-hour clock's first digit stays, and its last changes. */
 static void only_digits_that_change_roll_or_fade_and_they_come_to_rest(void) {
     static const char *const changes[] = {"roll", "fade"};
@@ -195,7 +218,8 @@ static void faults_are_reported_at_their_places(void) {
         {"clock: '%é 100%'", "unfinished conversion '%'"},
         {"clock: '%Z', colr: red}, {clock: '%z'", "unknown conversion '%z'"},
         {"clock: noon", "has no conversion"},
-        {"clock: '%H:%-M'", "'%M' cannot lose its leading zero"},
+        {"clock: '%a %b %-d %-j %l %-M %-S', overflow: clip",
+         "too many parts that change their width"},
         {"countdown: {to: 2030-01-01, format: '%B'}", "unknown conversion '%B' in a countdown"},
         {"countdown: {from: 1950-01-01}", "cannot be before 1970"},
         {"clock: '%B', font: bold", "a reading such as 'September' does not fit"},
@@ -234,6 +258,8 @@ int main(void) {
         TEST_CASE(a_countdown_to_a_local_time_goes_by_the_zone),
         TEST_CASE(auto_is_the_largest_font_that_holds_the_widest_reading),
         TEST_CASE(a_blinking_colon_is_dark_in_the_second_half_of_each_second),
+        TEST_CASE(a_countdown_blinks_in_step_with_a_clock),
+        TEST_CASE(a_field_after_one_that_branches_shows_too),
         TEST_CASE(only_digits_that_change_roll_or_fade_and_they_come_to_rest),
         TEST_CASE(a_clock_on_every_row_of_a_table_is_stored_once),
         TEST_CASE(over_animation_an_uno_gets_digits_in_pairs),

@@ -124,17 +124,20 @@ static void every_conversion_matches_strftime(void) {
     }
 }
 
-static void a_name_may_vary_at_the_free_end_of_a_line(void) {
-    compare_clock(&(setting){"{panel: p10, grid: 4x1}", "{%s, font: cells, align: left}"},
-                  "%d.%m. %A", 1);
-    compare_clock(&(setting){"{panel: p10, grid: 4x1}", "{%s, font: cells, align: right}"},
-                  "%B %d, %Y", 2);
+static void lines_that_mix_sources_match_in_every_setting(void) {
+    static const char *const formats[] = {"%a %-d %b",   "%A %R",       "%-d.%-m.%Y", "%b %e %l%P",
+                                          "%-H:%-M:%-S", "%_M/%-y/%_S", "%-j %a"};
+    for (uint32_t i = 0; i < DMD_COUNT(settings); i++) {
+        compare_clock(&settings[i], formats[i % DMD_COUNT(formats)], i + 1);
+    }
+    compare_clock(&(setting){"{panel: p10, grid: 3x2}", "{%s, font: mono}"}, "%A %-d %B", 1);
 }
 
-static void proportional_names_match_where_one_source_fills_the_line(void) {
+static void names_match_in_a_proportional_font(void) {
     static const setting sans = {"{panel: hub75-64x32, grid: 2x1}", "{%s, font: sans}"};
     compare_clock(&sans, "It is %A!", 3);
     compare_clock(&sans, "%-I:%M %p", 4);
+    compare_clock(&sans, "%a %-d %b", 5);
 }
 
 static void a_reading_wraps_as_text_does(void) {
@@ -192,11 +195,14 @@ static void countdowns_match_arithmetic(void) {
     const uint32_t moment_s = test_utc("2030-01-01T00:00:00Z");
     readings down = {0};
     readings up = {0};
+    readings bare = {0};
     for (size_t i = 0; i < READINGS; i++) {
         uint32_t s = spans_s[i];
         down.boards[i] = (dmd_simulation_options){.has_time = true, .utc_s = moment_s - s};
         down.texts[i] =
             TEST_TEXT("%ud %02u:%02u:%02u", s / 86400, s / 3600 % 24, s / 60 % 60, s % 60);
+        bare.boards[i] = down.boards[i];
+        bare.texts[i] = TEST_TEXT("%ud %uh %um:%2u", s / 86400, s / 3600 % 24, s / 60 % 60, s % 60);
         up.boards[i] = (dmd_simulation_options){.has_time = true, .utc_s = moment_s + s};
         up.texts[i] = TEST_TEXT("%02u:%02u", s / 3600, s / 60 % 60);
     }
@@ -205,6 +211,10 @@ static void countdowns_match_arithmetic(void) {
     for (size_t i = 0; i < 3; i++) {
         compare(&settings[2 * i], "countdown: 2030-01-01T00:00:00Z", &down);
         compare(&settings[2 * i + 1], "countdown: {from: 2030-01-01T00:00:00Z, format: '%R'}", &up);
+        compare(
+            &settings[i],
+            "blink_colon: true, countdown: {to: 2030-01-01T00:00:00Z, format: '%dd %-Hh %-Mm:%_S'}",
+            &bare);
     }
 }
 
@@ -227,8 +237,8 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(clocks_match_in_every_setting),
         TEST_CASE(every_conversion_matches_strftime),
-        TEST_CASE(a_name_may_vary_at_the_free_end_of_a_line),
-        TEST_CASE(proportional_names_match_where_one_source_fills_the_line),
+        TEST_CASE(lines_that_mix_sources_match_in_every_setting),
+        TEST_CASE(names_match_in_a_proportional_font),
         TEST_CASE(a_reading_wraps_as_text_does),
         TEST_CASE(values_match_printf),
         TEST_CASE(temperatures_match_printf),
