@@ -85,9 +85,11 @@ static const struct {
     bool in_countdown;
     const char *format;
 } shorthands[] = {
-    {'R', true, "%H:%M"},     {'T', true, "%H:%M:%S"},  {'n', true, "\n"},
-    {'F', false, "%Y-%m-%d"}, {'D', false, "%m/%d/%y"}, {'r', false, "%I:%M:%S %p"},
-    {'h', false, "%b"},
+    {'R', true, "%H:%M"},     {'T', true, "%H:%M:%S"},
+    {'n', true, "\n"},        {'F', false, "%Y-%m-%d"},
+    {'D', false, "%m/%d/%y"}, {'r', false, "%I:%M:%S %p"},
+    {'h', false, "%b"},       {'X', false, "%T"},
+    {'x', false, "%D"},       {'c', false, "%a %b %e %T %Y"},
 };
 
 static bool is_countdown(const parser *state) {
@@ -139,6 +141,11 @@ static void add_literal(parser *state, const char *text, size_t length) {
 static void refuse(parser *state, const char *what, const char *start, const char *end) {
     state->good = dmd_error(state->diag, state->page->field.format_place, "%s '%.*s' in a %s", what,
                             (int)(end - start), start, is_countdown(state) ? "countdown" : "clock");
+    if (end[-1] == '^') {
+        dmd_hint(state->diag,
+                 "for capitals, give the names, as in short_weekdays: [MON, TUE, ...]");
+        return;
+    }
     dmd_hint(state->diag, "%s; write %%%% for a per cent sign",
              is_countdown(state) ? "use %d, %H, %M, %S, %R or %T"
                                  : "use %H %I %k %l %M %S %p %R %T %r for the time, and %d %e %m "

@@ -217,6 +217,7 @@ static void faults_are_reported_at_their_places(void) {
         {"clock: '%H:%Q'", ":3:17: error: unknown conversion '%Q' in a clock"},
         {"clock: '%é 100%'", "unfinished conversion '%'"},
         {"clock: '%Z', colr: red}, {clock: '%z'", "unknown conversion '%z'"},
+        {"clock: '%^a'", "for capitals, give the names"},
         {"clock: noon", "has no conversion"},
         {"clock: '%a %b %-d %-j %l %-M %-S', overflow: clip",
          "too many parts that change their width"},

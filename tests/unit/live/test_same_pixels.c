@@ -114,9 +114,9 @@ static void clocks_match_in_every_setting(void) {
 
 static void every_conversion_matches_strftime(void) {
     static const setting plain = {"{panel: p10, grid: 4x1}", "{%s, font: cells}"};
-    static const char *const formats[] = {"%a %d %b %Y", "%r",      "%k %R",   "%I%p %u%w",
-                                          "%e/%m/%y",    "%h %_m|", "%-H:%M",  "%-j",
-                                          "%0e.%m.",     "%-m",     "%a %H:%M"};
+    static const char *const formats[] = {"%a %d %b %Y", "%r",      "%k %R",    "%I%p %u%w",
+                                          "%e/%m/%y",    "%h %_m|", "%-H:%M",   "%-j",
+                                          "%0e.%m.",     "%-m",     "%a %H:%M", "%x %X"};
     for (uint32_t i = 0; i < DMD_COUNT(formats); i++) {
         /* A leading space would be outside the ink, which is what is centred. */
         compare_clock(&plain, TEST_TEXT("%s%s", strstr(formats[i], "%e") ? "*" : "", formats[i]),
@@ -130,6 +130,7 @@ static void lines_that_mix_sources_match_in_every_setting(void) {
     for (uint32_t i = 0; i < DMD_COUNT(settings); i++) {
         compare_clock(&settings[i], formats[i % DMD_COUNT(formats)], i + 1);
     }
+    compare_clock(&(setting){"{panel: p10, grid: 4x1}", "{%s, font: cells}"}, "%c", 2);
     compare_clock(&(setting){"{panel: p10, grid: 3x2}", "{%s, font: mono}"}, "%A %-d %B", 1);
 }
 
