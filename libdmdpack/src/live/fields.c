@@ -72,14 +72,20 @@ static bool find_moment(const compiler *self, const dmd_moment *moment, uint32_t
                      "a countdown's moment cannot be before 1970");
 }
 
-/* Fonts for ASCII alone are common, and "21C" needs no explaining. */
+/* Fonts for ASCII alone are common, and "21C" still reads well, so that is no error. */
 static bool has_degree_sign(const compiler *self, const dmd_arrangement *like) {
     dmd_text_span span = like->span;
     dmd_text_style style = like->style;
     dmd_text text;
     span.text = "°";
     style.overflow = DMD_TEXT_CLIP;
-    return !span.font || dmd_text_try(self->scene->fonts, self->arena, &span, &style, &text);
+    if (!span.font || dmd_text_try(self->scene->fonts, self->arena, &span, &style, &text)) {
+        return true;
+    }
+    dmd_warning(self->context->diag, span.place,
+                "the font has no degree sign (U+00B0), so the temperature is shown without one");
+    dmd_hint(self->context->diag, "give the font a 'fallback', such as small");
+    return false;
 }
 
 static bool read_field(const compiler *self, const dmd_scene_field *field, dmd_arena *arena,

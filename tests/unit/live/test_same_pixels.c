@@ -190,6 +190,18 @@ static void temperatures_match_printf(void) {
     }
 }
 
+static void a_font_with_no_degree_sign_leaves_it_out_with_a_warning(void) {
+    static const setting cells = {"{panel: p10}", "{%s, font: cells}"};
+    readings all = {0};
+    for (size_t i = 0; i < READINGS; i++) {
+        all.boards[i] =
+            (dmd_simulation_options){.has_temperature = true, .centidegrees = (int16_t)(i * 500)};
+        all.texts[i] = TEST_TEXT("%zuC", i * 5);
+    }
+    compare(&cells, "temperature: C", &all);
+    CU_ASSERT(test_reported("warning: the font has no degree sign"));
+}
+
 static void countdowns_match_arithmetic(void) {
     static const uint32_t spans_s[READINGS] = {0,      59,     3661,     86399,
                                                864000, 950399, 31536123, 99999999};
@@ -243,6 +255,7 @@ int main(void) {
         TEST_CASE(a_reading_wraps_as_text_does),
         TEST_CASE(values_match_printf),
         TEST_CASE(temperatures_match_printf),
+        TEST_CASE(a_font_with_no_degree_sign_leaves_it_out_with_a_warning),
         TEST_CASE(countdowns_match_arithmetic),
         TEST_CASE(a_clock_over_a_scroll_matches_in_every_frame),
     };
