@@ -210,7 +210,8 @@ enum {
     DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S = 20,
     DMD_INFO_AT_MOST_PATCHES = 24,
     DMD_INFO_AT_VALUE_COUNT = 28,
-    DMD_INFO_BYTES = 32,
+    DMD_INFO_AT_HIGHEST_INPUT = 32,
+    DMD_INFO_BYTES = 36,
 };
 
 static inline uint16_t dmd_get_u16(const uint8_t *bytes) {

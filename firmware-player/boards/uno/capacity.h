@@ -8,6 +8,7 @@
 #define DMD_UNO_CPU_HZ UINT32_C(16000000)
 
 enum {
+    DMD_UNO_TRIGGERS = 4,              /* they share one analogue pin */
     DMD_UNO_FRAME_MEMORY_BYTES = 1024, /* for two frames where they fit, or else for one */
     DMD_UNO_MAX_ADDRESSES = 16,
     DMD_UNO_MAX_PLANES = 4,

@@ -116,6 +116,7 @@ bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *sce
         return false;
     }
     dmd_rules_warn(context->diag, sign, &all.rules);
+    out->highest_input = all.rules.highest_input;
     bool uses_time = all.rules.timed || dmd_fields_use_time(scene);
     all.zone.count = uses_time ? all.zone.count : 0;
     if (dmd_error_count(context->diag) == 0 &&

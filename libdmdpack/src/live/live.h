@@ -17,6 +17,7 @@ typedef struct {
     dmd_field_cost *costs;     /* for each of the scene's fields */
     uint32_t most_patches;     /* over any one frame */
     uint32_t value_count;
+    uint32_t highest_input; /* that a program waits for; 0 for none */
 } dmd_live;
 
 /* Adds the menu to the scene too. It reports all the errors that it can, even with no scene. The

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "boards/pico/pins.h"
+#include "boards/uno/capacity.h"
 #include "core/board.h"
 #include "live/section.h"
 #include "media/wav.h"
@@ -14,8 +15,6 @@ enum {
     SECOND_MS = 1000,
     MINUTE_MS = MINUTE_S * SECOND_MS,
     SILENCE = 128,
-    /* They share one analogue pin. */
-    UNO_TRIGGERS = 4,
 };
 
 static dmd_rule every_day_from(dmd_rule_kind kind, uint8_t target, int32_t start_s, int32_t end_s) {
@@ -50,11 +49,12 @@ static void add_condition(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rule
         every_day_from(DMD_RULE_PROGRAM, program, condition->time.start_s, condition->time.end_s);
     if (condition->input != DMD_NO_INPUT) {
         bool uno = sign->display.player == DMD_PLAYER_UNO;
-        if (condition->input < 1 || condition->input > (uno ? UNO_TRIGGERS : DMD_PICO_TRIGGERS)) {
+        if (condition->input < 1 ||
+            condition->input > (uno ? DMD_UNO_TRIGGERS : DMD_PICO_TRIGGERS)) {
             dmd_warning(diag, condition->input_place,
                         "%s input %d, so the program can never play by it",
                         uno ? "the Uno has no" : "no board has", condition->input);
-            dmd_hint(diag, "the Uno has inputs 1 to %d, and the Pico 1 to %d", UNO_TRIGGERS,
+            dmd_hint(diag, "the Uno has inputs 1 to %d, and the Pico 1 to %d", DMD_UNO_TRIGGERS,
                      DMD_PICO_TRIGGERS);
             return;
         }
@@ -207,6 +207,9 @@ bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out) 
     }
     for (size_t i = 0; i < out->count; i++) {
         out->timed |= (out->rules[i].flags & DMD_RULE_TIMED) != 0;
+        while (out->rules[i].inputs >> out->highest_input) {
+            out->highest_input++;
+        }
     }
     return true;
 }

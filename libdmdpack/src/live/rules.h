@@ -10,6 +10,7 @@ typedef struct {
     dmd_rule *rules; /* those of programs come first, in order */
     size_t count;
     bool timed; /* one of them needs the time */
+    uint32_t highest_input;
     /* The alarms' tones. A rule's `tone` is an offset into these, until the section is made. */
     const uint8_t *tones;
     size_t tone_bytes;

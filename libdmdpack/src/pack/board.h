@@ -19,6 +19,7 @@ typedef struct {
     uint32_t value_count;
     uint32_t peak_patches_per_s;
     uint32_t peak_patch_bytes_per_s;
+    uint32_t highest_input; /* that a program waits for; 0 for none */
 } dmd_demand;
 
 #define DMD_VERDICT_BYTES 200

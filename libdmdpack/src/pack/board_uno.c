@@ -149,6 +149,12 @@ static void note_losses(const dmd_demand *demand, char *remark) {
                  (unsigned)drive->refresh_hz);
         add_loss(remark, loss);
     }
+    if (demand->highest_input > DMD_UNO_TRIGGERS) {
+        char loss[DMD_VERDICT_BYTES / 4];
+        snprintf(loss, sizeof loss, "without input %u, since it has %d",
+                 (unsigned)demand->highest_input, DMD_UNO_TRIGGERS);
+        add_loss(remark, loss);
+    }
     if (!keeps_pace_while_digits_change(demand)) {
         add_loss(remark, "with frames dropped while digits roll or fade");
     }

@@ -104,7 +104,8 @@ static bool open_writer(build *job, size_t tile) {
                               .fps = plan->scene->fps,
                               .program_count = plan->scene->sign->program_count,
                               .figures = {.most_patches = plan->live.most_patches,
-                                          .value_count = plan->live.value_count}};
+                                          .value_count = plan->live.value_count,
+                                          .highest_input = plan->live.highest_input}};
     dmd_arena *arena = dmd_arena_new();
     if (!arena) {
         return dmd_out_of_memory(plan->context->diag);

@@ -126,7 +126,8 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCHES_PER_S),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_MOST_PATCHES),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_VALUE_COUNT)};
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_VALUE_COUNT),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_HIGHEST_INPUT)};
     }
     return true;
 }

@@ -27,6 +27,7 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
         .peak_frames_per_s = facts->figures.peak_frames_per_s,
         .most_patches = facts->figures.most_patches,
         .value_count = facts->figures.value_count,
+        .highest_input = facts->figures.highest_input,
         .peak_patches_per_s = facts->figures.peak_patches_per_s,
         .peak_patch_bytes_per_s = facts->figures.peak_patch_bytes_per_s,
     };

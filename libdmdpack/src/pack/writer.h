@@ -33,6 +33,7 @@ typedef struct {
     uint32_t peak_ma, mean_ma;
     uint32_t peak_patches_per_s, peak_patch_bytes_per_s;
     uint32_t most_patches, value_count;
+    uint32_t highest_input;
 } dmd_figures;
 
 typedef struct {

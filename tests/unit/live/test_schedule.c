@@ -1,6 +1,8 @@
 /* Schedules, brightness and alarms, from the script through to the player core. */
 #include "support/playing.h"
 
+#include "pack/summary.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -141,6 +143,17 @@ static void what_a_board_has_no_pin_for_is_warned_of(void) {
     CU_ASSERT(test_reported("this alarm will be silent"));
 }
 
+static void the_verdict_on_the_uno_names_an_input_that_it_lacks(void) {
+    dmd_summary summary;
+    dmd_pack_set packs = test_packs(P10, PROGRAMS("{input: 5}", "{input: 1}"));
+    REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
+    CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_UNO].remark,
+                           "without input 5, since it has 4");
+    packs = test_packs(P10, PROGRAMS("{input: 4}"));
+    REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
+    CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_UNO].remark, "");
+}
+
 static int brightness(const char *setting, dmd_simulation_options board) {
     dmd_pack_set packs = test_packs(TEST_TEXT("display: {panel: p10, brightness: %s}\n", setting),
                                     "menu: false\npages: [{text: Hi}]");
@@ -230,6 +243,7 @@ int main(void) {
         TEST_CASE(inputs_choose_and_timed_or_manual_programs_are_passed_over),
         TEST_CASE(a_program_that_can_never_play_is_warned_of),
         TEST_CASE(what_a_board_has_no_pin_for_is_warned_of),
+        TEST_CASE(the_verdict_on_the_uno_names_an_input_that_it_lacks),
         TEST_CASE(brightness_follows_the_time_or_the_sensor),
         TEST_CASE(an_alarm_plays_its_program_beeps_and_snoozes),
         TEST_CASE(a_wav_tone_reaches_the_speaker_or_else_the_buzzer_sounds),
