@@ -12,6 +12,7 @@ enum {
     MS_PER_DAY = 24 * 60 * MS_PER_MINUTE,
     FINE_STEP_MS = 5,     /* between polls while the player debounces */
     SETTLE_MS = 100,      /* longer than it takes to */
+    FADE_MS = 2100,       /* longer than the brightness takes from dark to full */
     SHORT_PRESS_MS = 100, /* the same, and too short to repeat */
 };
 
@@ -82,8 +83,11 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
         uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S;
         bool ringing = dmd_player_describe(&simulator->tiles[0].player).ringing;
         uint64_t period_ms = ringing ? MS_PER_S : MS_PER_MINUTE;
-        period_ms = target_ms - now_ms > 2ULL * MS_PER_DAY ? MS_PER_DAY : period_ms;
         next_ms = next_multiple(start_ms + now_ms, period_ms) - start_ms;
+        /* A fade would take all the time since the last poll for its own. */
+        if (next_ms - 1 > now_ms && next_ms + FADE_MS > target_ms) {
+            next_ms--;
+        }
     }
     for (size_t i = 0; i < options->press_count; i++) {
         const dmd_key_press *press = &options->presses[i];

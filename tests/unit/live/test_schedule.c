@@ -4,6 +4,8 @@
 #include "pack/summary.h"
 
 #include <stdlib.h>
+
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -175,6 +177,28 @@ static void brightness_follows_the_time_or_the_sensor(void) {
     CU_ASSERT(test_reported("sign.yaml:1:35: error: a light sensor can only dim"));
 }
 
+static void a_jump_lands_in_a_fade_where_stepping_does(void) {
+    dmd_pack_set packs = test_packs("display: {panel: p10, brightness: [{from: '07:00', level: "
+                                    "100%}, {from: '22:00', level: 1%}]}\n",
+                                    "menu: false\nfps: 25\npages: [{text: Hi}]");
+    dmd_simulator *stepped = test_play(packs, test_at("2026-05-02T21:59:55Z"), 0);
+    for (uint32_t tick = 1; tick <= 8 * 25; tick++) {
+        REQUIRE(dmd_simulator_step(stepped));
+        int jumped =
+            dmd_simulator_state(test_play(packs, test_at("2026-05-02T21:59:55Z"), tick)).brightness;
+        /* A step of 40 ms is five levels. */
+        CU_ASSERT(abs(jumped - dmd_simulator_state(stepped).brightness) <= 5);
+    }
+}
+
+static void a_jump_of_many_days_counts_from_the_minute_that_its_program_began(void) {
+    dmd_pack_set packs =
+        test_packs(P10, "fps: 1\ntimezone: Asia/Kolkata\nprograms: [{when: {dates: 05-03..05-31}, "
+                        "pages: [{text: Hi, duration: 7s}]}]");
+    dmd_simulator *far = test_play(packs, test_at("2026-05-02T18:00:00Z"), 1800 + 7 * 50000 + 3);
+    CHECK_EQUAL(dmd_simulator_state(far).program_tick, 3);
+}
+
 static void start_before_alarm(fake_board *board, spec_pack *card, const char *alarms) {
     test_start_board(board, card,
                      test_packs(TEST_TEXT(P10 "timezone: Europe/Berlin\nalarms: %s\n", alarms),
@@ -244,6 +268,8 @@ int main(void) {
         TEST_CASE(a_program_that_can_never_play_is_warned_of),
         TEST_CASE(what_a_board_has_no_pin_for_is_warned_of),
         TEST_CASE(the_verdict_on_the_uno_names_an_input_that_it_lacks),
+        TEST_CASE(a_jump_lands_in_a_fade_where_stepping_does),
+        TEST_CASE(a_jump_of_many_days_counts_from_the_minute_that_its_program_began),
         TEST_CASE(brightness_follows_the_time_or_the_sensor),
         TEST_CASE(an_alarm_plays_its_program_beeps_and_snoozes),
         TEST_CASE(a_wav_tone_reaches_the_speaker_or_else_the_buzzer_sounds),
