@@ -64,6 +64,7 @@ static bool export(cli_call *call, const request *asked) {
                         asked->plain || !asked->output ? 1 : (int32_t)asked->scale, &viewer)) {
         return false;
     }
+    cli_explain_darkness(call, &show);
     if (asked->gif) {
         /* A film shows the key presses happen, where a still shows what they led to. */
         return (asked->playback.has_frame || dmd_simulator_go_to(show.simulator, 0)) &&

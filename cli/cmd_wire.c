@@ -19,6 +19,7 @@ static int run(cli_call *call) {
         dmd_hint(call->diag, "name the pack in one tile's folder");
         return CLI_BAD_INPUT;
     }
+    cli_explain_darkness(call, &show);
     dmd_buffer result = {0};
     dmd_wire_print(&result, show.simulator, 0);
     cli_flush(&result, stdout);

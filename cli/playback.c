@@ -148,6 +148,15 @@ bool cli_show_open(dmd_context *context, const char *path, const cli_playback *p
     return out->simulator && dmd_go_to_sound_frame(out->simulator, tick, context->diag, path);
 }
 
+void cli_explain_darkness(cli_call *call, const cli_show *show) {
+    if (!cli_has(call, "at") && !dmd_simulator_state(show->simulator).playing) {
+        dmd_warning(call->diag, (dmd_place){0},
+                    "the sign is dark: with the clock not set, no program's 'when' holds");
+        dmd_hint(call->diag,
+                 "add --at now, a time such as --at 2026-03-29T09:30:00Z, --input or --program");
+    }
+}
+
 size_t cli_show_page(const cli_show *show) {
     const dmd_pack_facts *facts = &show->facts;
     dmd_simulation_state state = dmd_simulator_state(show->simulator);

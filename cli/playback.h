@@ -46,6 +46,9 @@ typedef struct {
 bool cli_show_open(dmd_context *context, const char *path, const cli_playback *playback,
                    cli_show *out);
 
+/* Warns if no program plays and no time was asked for, since the blank result would puzzle. */
+void cli_explain_darkness(cli_call *call, const cli_show *show);
+
 /* The page that is showing, counted through the whole sign; the number of pages if none is. */
 size_t cli_show_page(const cli_show *show);
 

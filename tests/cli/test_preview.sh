@@ -21,6 +21,19 @@ test_one_preview_shows_a_whole_wall_of_tiles() {
     equal "$(samples plain.png)" "$(samples noise.png)"
 }
 
+test_a_sign_that_is_dark_for_want_of_a_time_says_so() {
+    printf 'display: {panel: p10}\nprograms: [{name: Open, when: {time: 09:00-17:00}, pages: [{background: red}]}]\n' >sign.yaml
+    expect 0 dmdpack preview --plain -o plain.png
+    equal "$(pixel plain.png 0 0)" 000000
+    contains stderr "the sign is dark"
+    expect 0 dmdpack wire sign.yaml
+    contains stderr "--at now"
+    expect 0 dmdpack wire sign.yaml --at 2026-01-01T08:00:00Z
+    lacks stderr dark
+    expect 0 dmdpack wire sign.yaml --program Open
+    lacks stderr dark
+}
+
 test_wire_pads_the_last_byte_with_zeros() {
     sign 'panel: {driver: shift-register, size: 10x1, colors: [R], lines: [D], map: {addr: "y1:1", clock: "x1:10"}, lit: 0}' \
         '{zones: [{box: [0, 0, 1, 1], background: white}]}'
