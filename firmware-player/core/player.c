@@ -117,6 +117,7 @@ dmd_player_report dmd_player_describe(const dmd_player *player) {
         .utc_s = dmd_clock_utc_or_zero(player),
         .skipped_frames = player->playback.skipped_frames,
         .brightness = player->panel.board_level,
+        .dim = (uint8_t)(DMD_FULL_BRIGHTNESS - player->panel.most_level),
         .ringing = dmd_alarm_rings(player),
         .streaming = player->remote.streaming,
     };

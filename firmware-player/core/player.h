@@ -51,6 +51,7 @@ typedef struct {
     uint32_t utc_s;          /* 0 with no valid time */
     uint16_t skipped_frames; /* damaged ones, since the pack was opened */
     uint8_t brightness;
+    uint8_t dim; /* of the frame on show, as its record has it */
     bool ringing;
     bool streaming;
 } dmd_player_report;

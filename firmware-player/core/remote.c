@@ -67,7 +67,7 @@ static dmd_result swap(dmd_player *player, const dmd_message *message, size_t si
         dmd_crc32(0, panel->back, panel->frame_bytes) != message->payload.words[0]) {
         return DMD_RESULT_WRONG_CRC;
     }
-    dmd_panel_swap(player, 0);
+    dmd_panel_swap(player, size > DMD_CRC_BYTES ? message->payload.bytes[DMD_CRC_BYTES] : 0);
     player->remote.back_is_copy = false;
     player->remote.timeout_s = message->argument;
     keep_streaming(player);

@@ -294,14 +294,16 @@ bool dmd_link_swap(dmd_link *link, uint16_t timeout_s) {
 
 /* The board checks the CRC before it swaps, so one that has reset or timed out meanwhile shows no
  * mixture: it gets the whole frame again. */
-bool dmd_link_show(dmd_link *link, const uint8_t *frame, size_t size, uint16_t timeout_s) {
-    const uint32_t crc = libdeflate_crc32(0, frame, size);
+bool dmd_link_show(dmd_link *link, const uint8_t *frame, size_t size, uint8_t dim,
+                   uint16_t timeout_s) {
+    uint8_t swap[DMD_CRC_BYTES + 1] = {[DMD_CRC_BYTES] = dim};
+    dmd_put_u32(swap, libdeflate_crc32(0, frame, size));
     int result = DMD_RESULT_WRONG_CRC;
     for (int tries = 0; tries < MOST_FRAME_TRIES && result == DMD_RESULT_WRONG_CRC; tries++) {
         const uint8_t *old = link->shown.size == size ? link->shown.bytes : NULL;
         link->shown.size = 0;
         result = write_changes(link, 0, frame, old, size)
-                     ? exchange(link, DMD_MESSAGE_SWAP, timeout_s, &crc, sizeof crc)
+                     ? exchange(link, DMD_MESSAGE_SWAP, timeout_s, swap, sizeof swap)
                      : NO_ANSWER;
     }
     if (result == DMD_RESULT_OK) {

@@ -38,8 +38,9 @@ bool dmd_link_set_drive(dmd_link *link, const dmd_drive *drive);
 bool dmd_link_agree_on_panel(dmd_link *link, const dmd_drive *drive, uint32_t panel_id, bool force);
 
 /* Shows a whole wire frame, sending only what differs from the last. The card's show comes back
- * after `timeout_s` with no new frame; 0 is never. */
-bool dmd_link_show(dmd_link *link, const uint8_t *frame, size_t size, uint16_t timeout_s);
+ * after `timeout_s` with no new frame; 0 is never. The brightness is held to 255 - `dim`. */
+bool dmd_link_show(dmd_link *link, const uint8_t *frame, size_t size, uint8_t dim,
+                   uint16_t timeout_s);
 
 /* The two steps of that, for bytes of your own. */
 bool dmd_link_write(dmd_link *link, uint32_t offset, const uint8_t *bytes, size_t size);

@@ -9,6 +9,12 @@
 /* A held frame is shown again this often, which is well inside the shortest time-out. */
 #define REPEAT_MS 400
 
+static bool show(dmd_link *link, dmd_simulator *simulator, size_t frame_bytes,
+                 const dmd_stream_options *options) {
+    return dmd_link_show(link, dmd_simulator_wire(simulator, options->tile), frame_bytes,
+                         dmd_simulator_dim(simulator, options->tile), options->timeout_s);
+}
+
 static bool play(dmd_link *link, dmd_simulator *simulator, size_t frame_bytes,
                  const dmd_stream_options *options) {
     const dmd_simulation_state first = dmd_simulator_state(simulator);
@@ -23,8 +29,7 @@ static bool play(dmd_link *link, dmd_simulator *simulator, size_t frame_bytes,
         if (dmd_simulator_state(simulator).changes != changes || dmd_now_ms() >= repeat_ms) {
             changes = dmd_simulator_state(simulator).changes;
             repeat_ms = dmd_now_ms() + REPEAT_MS;
-            if (!dmd_link_show(link, dmd_simulator_wire(simulator, options->tile), frame_bytes,
-                               options->timeout_s)) {
+            if (!show(link, simulator, frame_bytes, options)) {
                 return false;
             }
         }
@@ -57,8 +62,7 @@ bool dmd_stream_sign(dmd_context *context, dmd_link *link, const dmd_pack_set *p
         return false;
     }
     if (!options->loop && facts.stored_frames == 1 && facts.figures.peak_patches_per_s == 0) {
-        return dmd_link_show(link, dmd_simulator_wire(simulator, options->tile),
-                             facts.drive.frame_bytes, options->timeout_s);
+        return show(link, simulator, facts.drive.frame_bytes, options);
     }
     return play(link, simulator, facts.drive.frame_bytes, options);
 }

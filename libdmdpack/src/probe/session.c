@@ -24,7 +24,7 @@ static bool show(const dmd_probe_session *session, dmd_link *link, size_t step) 
         return dmd_out_of_memory(scratch.diag);
     }
     const uint8_t *frame = dmd_probe_frame(&scratch, wall, &session->series.steps[step]);
-    bool shown = frame && dmd_link_show(link, frame, wall->drive.frame_bytes, UNTIL_RELEASED);
+    bool shown = frame && dmd_link_show(link, frame, wall->drive.frame_bytes, 0, UNTIL_RELEASED);
     dmd_arena_free(scratch.arena);
     return shown;
 }

@@ -275,6 +275,10 @@ const uint8_t *dmd_simulator_wire(dmd_simulator *simulator, size_t tile) {
     return playing ? board->shown : simulator->dark_frame;
 }
 
+uint8_t dmd_simulator_dim(const dmd_simulator *simulator, size_t tile) {
+    return dmd_player_describe(&simulator->tiles[tile].player).dim;
+}
+
 /* The pins move only when a picture is asked for, which is what makes a long jump quick. */
 static const dmd_led_picture *draw(dmd_simulator *simulator) {
     uint32_t changes = count_changes(simulator);

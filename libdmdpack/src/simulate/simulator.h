@@ -70,6 +70,9 @@ const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t ti
  * plays. Like the pictures below, it holds until the simulator next moves. */
 const uint8_t *dmd_simulator_wire(dmd_simulator *simulator, size_t tile);
 
+/* How far below full the power limit holds the brightness while that frame shows. */
+uint8_t dmd_simulator_dim(const dmd_simulator *simulator, size_t tile);
+
 /* What the LEDs give out, width * height pixels by rows, as if at full brightness; all dark when
  * the brightness is 0. A one-colour panel lights only the channel that its profile names. */
 const dmd_light *dmd_simulator_light(dmd_simulator *simulator);

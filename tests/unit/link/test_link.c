@@ -179,7 +179,7 @@ static void only_changes_are_sent_until_the_board_has_lost_the_frame(void) {
     }
     for (int round = 0; round < 3; round++) {
         frame[size / 2]++;
-        CU_ASSERT(dmd_link_show(link, frame, size, 1));
+        CU_ASSERT(dmd_link_show(link, frame, size, 0, 1));
         pthread_mutex_lock(&rig->lock);
         CU_ASSERT(memcmp(rig->board.shown, frame, size) == 0);
         CHECK_EQUAL(rig->bytes_heard > size, round != 1);
@@ -199,6 +199,21 @@ static void a_moving_sign_plays_once_and_is_released(void) {
     CU_ASSERT(rig->board.presents >= 3);
 }
 
+static void a_streamed_sign_keeps_to_its_power_limit(void) {
+    bench *rig = start_bench(P10, 0, false);
+    dmd_link *link = connect_to(rig);
+    dmd_pack_set packs = test_packs("display: {panel: p10, grid: 2x1, power_limit: 2A}\n",
+                                    "pages: [{background: red}]");
+    uint8_t allowed =
+        dmd_simulator_state(test_play(packs, (dmd_simulation_options){0}, 0)).brightness;
+    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.timeout_s = 1}));
+    CU_ASSERT(shows(rig, 50, P10, "background: red") && dmd_link_ask_status(link));
+    CU_ASSERT(allowed < DMD_FULL_BRIGHTNESS / 2);
+    CHECK_EQUAL(dmd_link_status(link)->brightness, allowed);
+    CU_ASSERT(shows(rig, 1100, P10, "text: CARD") && dmd_link_ask_status(link));
+    CHECK_EQUAL(dmd_link_status(link)->brightness, DMD_FULL_BRIGHTNESS);
+}
+
 static void a_silent_board_and_a_busy_port_are_errors(void) {
     bench *rig = start_bench(NULL, SIZE_MAX, false);
     CU_ASSERT_PTR_NULL(dmd_link_open(test_context(), rig->path, 100));
@@ -216,6 +231,7 @@ int main(void) {
         TEST_CASE(a_board_with_no_card_is_told_its_panel),
         TEST_CASE(only_changes_are_sent_until_the_board_has_lost_the_frame),
         TEST_CASE(a_moving_sign_plays_once_and_is_released),
+        TEST_CASE(a_streamed_sign_keeps_to_its_power_limit),
         TEST_CASE(a_silent_board_and_a_busy_port_are_errors),
     };
     return test_run("the serial link", cases, DMD_COUNT(cases));
