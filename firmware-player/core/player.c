@@ -87,6 +87,14 @@ void dmd_player_poll(dmd_player *player) {
     dmd_status_blink(player);
 }
 
+void dmd_player_pass(dmd_player *player) {
+    catch_up(player);
+    if (player->pack.open) {
+        dmd_schedule_update(player);
+    }
+    dmd_alarm_update(player);
+}
+
 void dmd_player_jump(dmd_player *player, uint32_t tick) {
     dmd_playback_state *playback = &player->playback;
     catch_up(player);

@@ -38,6 +38,10 @@ bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value);
  * whatever the schedule says. False if `value` is out of range. */
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
 
+/* In place of a poll, for a simulator on its way to a later time: it follows the schedule and the
+ * alarms, and draws nothing. */
+void dmd_player_pass(dmd_player *player);
+
 /* Goes to the start of `tick`, modulo the length of the program that should be playing now, and
  * presents it at its final brightness. The time of day does not move. */
 void dmd_player_jump(dmd_player *player, uint32_t tick);

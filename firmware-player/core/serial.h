@@ -16,7 +16,7 @@ typedef enum {
     DMD_MESSAGE_STATUS = 1,    /* the reply holds a dmd_status_reply */
     DMD_MESSAGE_WRITE = 2,     /* offset u32, bytes */
     DMD_MESSAGE_WRITE_LZ4 = 3, /* offset u32, an LZ4 block. Argument: the bytes that it gives */
-    DMD_MESSAGE_SWAP = 4,      /* optionally the frame's CRC. Argument: time-out in s, 0 for none */
+    DMD_MESSAGE_SWAP = 4, /* optionally the frame's CRC, then its dim. Argument: time-out in s */
     DMD_MESSAGE_RELEASE = 5,
     DMD_MESSAGE_DRIVE = 6,        /* the bytes of a DRIV section */
     DMD_MESSAGE_SET_TIME = 7,     /* UTC u32. Argument: ms */

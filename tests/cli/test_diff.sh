@@ -97,7 +97,7 @@ test_a_new_live_field_leaves_the_others_the_same() {
 test_a_date_is_compared_by_what_its_branches_lead_to() {
     old "$WIDE" "{clock: '%a %-d'}, {clock: '%a %-d', font: tiny}"
     new "$WIDE" "{value: desk}, {clock: '%a %-d'}, {clock: '%a %-d', font: small}"
-    says "page 1 added" "page 3 changed: live field" "pages: 1 changed, 1 added, 1 the same"
+    says "page 1 added" "page 3 changed (it was page 2): live field" "pages: 1 changed, 1 added, 1 the same"
 }
 
 test_settings_are_named_and_leave_the_pages_the_same() {

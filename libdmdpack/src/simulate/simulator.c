@@ -10,9 +10,11 @@ enum {
     MS_PER_S = 1000,
     MS_PER_MINUTE = 60 * MS_PER_S,
     MS_PER_DAY = 24 * 60 * MS_PER_MINUTE,
-    FINE_STEP_MS = 5,     /* between polls while the player debounces */
-    SETTLE_MS = 100,      /* longer than it takes to */
-    FADE_MS = 2100,       /* longer than the brightness takes from dark to full */
+    FINE_STEP_MS = 5,                 /* between polls while the player debounces */
+    SETTLE_MS = 100,                  /* longer than it takes to */
+    FADE_MS = 2100,                   /* longer than the brightness takes from dark to full */
+    KEYS_IDLE_MS = 2 * MS_PER_MINUTE, /* longer than the menu stays open */
+    EXACT_DAYS = 400,     /* of a longer jump, the days before these pass in one step each */
     SHORT_PRESS_MS = 100, /* the same, and too short to repeat */
 };
 
@@ -83,6 +85,7 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
         uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S;
         bool ringing = dmd_player_describe(&simulator->tiles[0].player).ringing;
         uint64_t period_ms = ringing ? MS_PER_S : MS_PER_MINUTE;
+        period_ms = (target_ms - now_ms) / MS_PER_DAY > EXACT_DAYS ? MS_PER_DAY : period_ms;
         next_ms = next_multiple(start_ms + now_ms, period_ms) - start_ms;
         /* A fade would take all the time since the last poll for its own. */
         if (next_ms - 1 > now_ms && next_ms + FADE_MS > target_ms) {
@@ -95,12 +98,30 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
             next_ms = earlier(next_ms, press->at_ms);
         } else if (now_ms < release_ms(press) + SETTLE_MS) {
             next_ms = earlier(next_ms, next_multiple(now_ms, FINE_STEP_MS));
-        } else if (now_ms < release_ms(press) + 2ULL * MS_PER_MINUTE) {
+        } else if (now_ms < release_ms(press) + KEYS_IDLE_MS) {
             next_ms = earlier(next_ms, next_multiple(now_ms, MS_PER_S));
         }
     }
     /* The board's counter has 32 bits, so no step may come near its range. */
     return earlier(earlier(next_ms, target_ms), now_ms + MS_PER_DAY);
+}
+
+/* Whether nothing that is drawn now, and no key, bears on what shows at the target. */
+static bool is_on_the_way(const dmd_simulator *simulator, uint64_t target_ms) {
+    const dmd_simulation_options *options = &simulator->options;
+    uint64_t now_ms = simulator->elapsed_ms;
+    bool far = now_ms + MS_PER_MINUTE < target_ms;
+    for (size_t i = 0; far && i < options->press_count; i++) {
+        const dmd_key_press *press = &options->presses[i];
+        far = now_ms < press->at_ms || now_ms > release_ms(press) + KEYS_IDLE_MS;
+    }
+    return far;
+}
+
+static void pass_all(dmd_simulator *simulator) {
+    for (size_t i = 0; i < simulator->tile_count; i++) {
+        dmd_player_pass(&simulator->tiles[i].player);
+    }
 }
 
 static bool poll_all(dmd_simulator *simulator) {
@@ -175,7 +196,9 @@ bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick) {
         simulator->surroundings.now_ms += (uint32_t)(next_ms - simulator->elapsed_ms);
         simulator->surroundings.keys = keys_at(&simulator->options, next_ms);
         simulator->elapsed_ms = next_ms;
-        if (!poll_all(simulator)) {
+        if (is_on_the_way(simulator, target_ms)) {
+            pass_all(simulator);
+        } else if (!poll_all(simulator)) {
             return false;
         }
     }

@@ -193,7 +193,7 @@ static void a_jump_lands_in_a_fade_where_stepping_does(void) {
 
 static void a_jump_of_many_days_counts_from_the_minute_that_its_program_began(void) {
     dmd_pack_set packs =
-        test_packs(P10, "fps: 1\ntimezone: Asia/Kolkata\nprograms: [{when: {dates: 05-03..05-31}, "
+        test_packs(P10, "timezone: Asia/Kolkata\nprograms: [{when: {dates: 05-03..05-31}, "
                         "pages: [{text: Hi, duration: 7s}]}]");
     dmd_simulator *far = test_play(packs, test_at("2026-05-02T18:00:00Z"), 1800 + 7 * 50000 + 3);
     CHECK_EQUAL(dmd_simulator_state(far).program_tick, 3);
