@@ -7,6 +7,7 @@ const FIELD_ENTRY_BYTES = 8;
 const SLOT_BYTES = 32;
 const MASK_FIELDS = 16;
 const HAS_LEAVING_PATCHES = 1;
+const IS_BRANCH = 2;
 
 function readBlock(live, offset) {
   const cursor = new Cursor(live, offset);
@@ -23,20 +24,28 @@ function addPatch(patch, mask) {
   }
 }
 
-function addField(live, field, mask) {
-  const entryAt = new Cursor(live, FIELD_LIST_AT).u32() + field * FIELD_ENTRY_BYTES;
-  const slots = readBlock(live, new Cursor(live, entryAt).u32());
+function addSlots(live, offset, mask) {
+  const slots = readBlock(live, offset);
   while (slots.at + SLOT_BYTES <= slots.bytes.length) {
     const { flags, steps, modulus, first, stride } = slots.fields({
       ...{ source: 'u8', flags: 'u8', steps: 'u8', stepMs: 'u8', argument: 'u32' },
       ...{ low: 'u32', high: 'u32', divisor: 'u32', modulus: 'u32', first: 'u32', stride: 'u32' },
     });
+    if (flags & IS_BRANCH) {
+      addSlots(live, first, mask);
+      continue;
+    }
     const perGlyph = 1 + steps * (flags & HAS_LEAVING_PATCHES ? 2 : 1);
     const patches = stride > 0 ? modulus * perGlyph : 1;
     for (let patch = 0; patch < patches; patch++) {
       addPatch(readBlock(live, first + patch * stride), mask);
     }
   }
+}
+
+function addField(live, field, mask) {
+  const entryAt = new Cursor(live, FIELD_LIST_AT).u32() + field * FIELD_ENTRY_BYTES;
+  addSlots(live, new Cursor(live, entryAt).u32(), mask);
 }
 
 /** `live` is the bytes of the LIVE section. */
