@@ -140,7 +140,7 @@ test('an alarm plays its program and sounds the buzzer until a key stops it', ()
 
 test('keys choose a program and set the brightness in the menu, which a power cut keeps', () => {
   const programs = [program('ONE'), program('TWO', 'manual')];
-  const pack = build({ display, programs, menu: { keys: 4 } });
+  const pack = build({ display, programs });
   const board = start(pack);
   press(board, UP);
   press(board, UP);

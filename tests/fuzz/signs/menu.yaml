@@ -1,4 +1,4 @@
 display: {panel: matrix-16x16, grid: 2x1}
 fps: 2
-menu: {keys: 4, font: tiny, words: {brightness: Hell}}
+menu: {font: tiny, words: {brightness: Hell}}
 pages: [{text: A}]
