@@ -27,6 +27,7 @@ static bool read_time(const char *text, cli_playback *out) {
     bool valid =
         dmd_moment_type.parse(&dmd_moment_type, text, &moment) && moment.utc && moment.seconds > 0;
     out->board.utc_s = (uint32_t)moment.seconds;
+    out->board.utc_ms = moment.ms;
     return valid;
 }
 

@@ -34,6 +34,16 @@ test_a_sign_that_is_dark_for_want_of_a_time_says_so() {
     lacks stderr dark
 }
 
+test_a_time_may_have_a_fraction_of_a_second() {
+    sign 'panel: p10' '{clock: "%M:%S", blink_colon: true}'
+    at() { dmdpack wire sign.yaml --at "2026-03-29T$1" --frame "$2"; }
+    equal "$(at 01:30:00.000Z 0)" "$(at 01:30:00Z 0)"
+    equal "$(at 02:30:00,500000000+01:00 0)" "$(at 01:30:00Z 15)"
+    equal "$(at 01:30:59.9Z 3)" "$(at 01:31:00Z 0)"
+    [[ $(at 01:30:00.5Z 0) != "$(at 01:30:00Z 0)" ]] || fail "the colon did not blink"
+    expect 2 dmdpack wire sign.yaml --at 2026-03-29T01:30.5Z
+}
+
 test_wire_pads_the_last_byte_with_zeros() {
     sign 'panel: {driver: shift-register, size: 10x1, colors: [R], lines: [D], map: {addr: "y1:1", clock: "x1:10"}, lit: 0}' \
         '{zones: [{box: [0, 0, 1, 1], background: white}]}'

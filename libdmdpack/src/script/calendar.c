@@ -2,6 +2,7 @@
  * are refused. */
 #include "script/calendar.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #define SECONDS_PER_MINUTE 60
@@ -298,6 +299,24 @@ static bool scan_zone(const char **text, dmd_moment *moment) {
     return **text == '\0';
 }
 
+/* The fraction of a second that programs print after "01:30:00", in ms. */
+static uint16_t scan_fraction(const char **text, const char *time) {
+    enum {
+        TENTH_MS = 100
+    };
+    int32_t ms = 0;
+    const char *colon = strchr(time, ':');
+    const char *second_colon = colon ? strchr(colon + 1, ':') : NULL;
+    if (second_colon && second_colon < *text && (**text == '.' || **text == ',') &&
+        isdigit((unsigned char)(*text)[1])) {
+        ++*text;
+        for (int32_t weight = TENTH_MS; isdigit((unsigned char)**text); weight /= 10) {
+            ms += (*(*text)++ - '0') * weight;
+        }
+    }
+    return (uint16_t)ms;
+}
+
 static bool parse_moment(const dmd_type *type, const char *text, void *out) {
     (void)type;
     dmd_moment *moment = out;
@@ -309,9 +328,11 @@ static bool parse_moment(const dmd_type *type, const char *text, void *out) {
     if (*text != '\0') {
         dmd_skip_word(&text, "t");
         dmd_skip_spaces(&text);
+        const char *time = text;
         if (!scan_time(&text, &seconds)) {
             return false;
         }
+        moment->ms = scan_fraction(&text, time);
     }
     moment->seconds = days_since_epoch(date) * DMD_SECONDS_PER_DAY + seconds;
     moment->utc = false;

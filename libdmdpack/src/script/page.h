@@ -90,7 +90,8 @@ typedef struct {
 
 typedef struct {
     int64_t seconds; /* since 1970-01-01 00:00 */
-    bool utc;        /* false: on the wall clock of the sign's time zone */
+    uint16_t ms;
+    bool utc; /* false: on the wall clock of the sign's time zone */
     dmd_place place;
 } dmd_moment;
 

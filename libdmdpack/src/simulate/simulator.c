@@ -82,7 +82,7 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
     uint64_t now_ms = simulator->elapsed_ms;
     uint64_t next_ms = target_ms;
     if (options->has_time) {
-        uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S;
+        uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S + options->utc_ms;
         bool ringing = dmd_player_describe(&simulator->tiles[0].player).ringing;
         uint64_t period_ms = ringing ? MS_PER_S : MS_PER_MINUTE;
         period_ms = (target_ms - now_ms) / MS_PER_DAY > EXACT_DAYS ? MS_PER_DAY : period_ms;
@@ -143,7 +143,7 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
     dmd_diag *diag = simulator->context->diag;
     bool good = true;
     if (options->has_time) {
-        dmd_player_set_time(&tile->player, options->utc_s, 0);
+        dmd_player_set_time(&tile->player, options->utc_s, options->utc_ms);
     }
     if (options->has_temperature) {
         dmd_player_set_temperature(&tile->player, options->centidegrees);

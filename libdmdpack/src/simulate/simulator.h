@@ -17,7 +17,8 @@ typedef struct {
 /* {0} is a board with no clock, no sensors and nobody at its keys. */
 typedef struct {
     bool has_time;
-    uint32_t utc_s; /* at tick 0 */
+    uint32_t utc_s;  /* at tick 0 */
+    uint16_t utc_ms; /* past that second */
     bool has_program;
     uint16_t program; /* plays whatever the schedule says */
     bool has_temperature;
