@@ -163,6 +163,11 @@ static void choose_slot(dmd_player *player, const dmd_slot *slot, choice *at) {
         return;
     }
     uint16_t age_ms = slot->source >= DMD_SOURCE_UNTIL ? at->ms : at->since_set_ms;
+#if !DMD_SMALL
+    if (slot->source >= DMD_SOURCE_UNTIL && at->utc_s == player->fields.jumped_to_s) {
+        age_ms = DMD_SECOND_MS;
+    }
+#endif
     uint16_t picture = 0;
     if (age_ms < DMD_SECOND_MS && age_ms < (unsigned)slot->steps * slot->step_ms) {
         uint32_t before = glyph(player, slot, at, true);

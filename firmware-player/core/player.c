@@ -111,6 +111,9 @@ void dmd_player_jump(dmd_player *player, uint32_t tick) {
         dmd_playback_restart(player);
     }
     player->timers[DMD_TIMER_ROLL] = 0;
+#if !DMD_SMALL
+    player->fields.jumped_to_s = player->clock.utc_s;
+#endif
     player->panel.level_jumps = true;
     dmd_player_poll(player);
 }

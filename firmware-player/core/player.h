@@ -43,7 +43,7 @@ bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
 void dmd_player_pass(dmd_player *player);
 
 /* Goes to the start of `tick`, modulo the length of the program that should be playing now, and
- * presents it at its final brightness. The time of day does not move. */
+ * presents it at its final brightness, with its digits at rest. The time of day does not move. */
 void dmd_player_jump(dmd_player *player, uint32_t tick);
 
 typedef struct {

@@ -119,6 +119,9 @@ typedef struct {
     int32_t previous;
     int32_t variables[DMD_VARIABLE_FIRST_VALUE + DMD_MAX_VALUES];
     uint32_t patches[DMD_MAX_PATCHES];
+#if !DMD_SMALL
+    uint32_t jumped_to_s; /* nothing was on show before this second, so no digit moves in it */
+#endif
 } dmd_fields_state;
 
 typedef struct {

@@ -150,6 +150,10 @@ static void only_digits_that_change_roll_or_fade_and_they_come_to_rest(void) {
     }
 }
 
+static void a_preview_starts_with_its_digits_at_rest(void) {
+    CU_ASSERT(reads("clock: '%R', digit_change: roll", test_at("2026-05-03T10:00:00Z"), "10:00"));
+}
+
 static void a_clock_on_every_row_of_a_table_is_stored_once(void) {
     dmd_buffer table = {0};
     dmd_buffer_printf(&table, "n\n");
@@ -262,6 +266,7 @@ int main(void) {
         TEST_CASE(a_countdown_blinks_in_step_with_a_clock),
         TEST_CASE(a_field_after_one_that_branches_shows_too),
         TEST_CASE(only_digits_that_change_roll_or_fade_and_they_come_to_rest),
+        TEST_CASE(a_preview_starts_with_its_digits_at_rest),
         TEST_CASE(a_clock_on_every_row_of_a_table_is_stored_once),
         TEST_CASE(over_animation_an_uno_gets_digits_in_pairs),
         TEST_CASE(too_many_patches_rule_out_the_uno),
