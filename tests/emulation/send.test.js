@@ -1,7 +1,8 @@
 // dmdpack send, through a pseudo-terminal, against both firmware images.
 import assert from 'node:assert/strict';
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
@@ -48,7 +49,7 @@ async function withBoard(runner, steps) {
     while (!existsSync(port)) {
       await Promise.race([running, setTimeout(10)]);
     }
-    await steps((...args) => send(port, args), assertShows, pack);
+    await steps((...args) => send(port, args), assertShows, { pack, panel, port });
   } finally {
     endNs = 0;
     await running;
@@ -58,7 +59,7 @@ async function withBoard(runner, steps) {
 
 for (const [name, runner] of Object.entries({ uno, pico })) {
   test(`send controls the ${name} and streams to it`, { timeout: 300_000 }, () =>
-    withBoard(runner, async (run, assertShows, pack) => {
+    withBoard(runner, async (run, assertShows, { pack }) => {
       const time = ['--time', '2031-02-03T04:05:00Z'];
       const set = await run(...time, '--program', 'till', '--value', 'price=4.5', '--status');
       assert.equal(set.status, 0, set.stderr);
@@ -85,3 +86,30 @@ for (const [name, runner] of Object.entries({ uno, pico })) {
     }),
   );
 }
+
+test("send gives a board the computer's time, and loops until stopped", { timeout: 300_000 }, () =>
+  withBoard(uno, async (run, assertShows, { panel, port }) => {
+    const before = Date.now();
+    const { stdout } = await run('--time', 'now', '--status');
+    const time = Date.parse(stdout.match(/time +(\S+)/)[1]);
+    assert.ok(time >= before && time <= Date.now(), stdout);
+
+    const pages = ['A', 'B'].map((text) => ({ text, duration: '200ms' }));
+    const script = join(scratchFolder(), 'sign.yaml');
+    writeFileSync(script, JSON.stringify({ display, pages }));
+    const streamed = build({ display, pages });
+    const loop = [script, '--loop', '--timeout', '1s'];
+    const sender = spawn(dmdpack, ['send', '--port', port, ...PATIENCE, ...loop]);
+    const ended = once(sender, 'exit');
+    for (const page of [0, 1, 0, 1]) {
+      while (Buffer.compare(panel.frames.at(-1).wire, streamed.frame(page)) !== 0) {
+        assert.equal(sender.exitCode, null);
+        await setTimeout(10);
+      }
+    }
+    sender.kill();
+    await ended;
+    await setTimeout(SETTLE_MS);
+    assertShows('CARD', 1200);
+  }),
+);

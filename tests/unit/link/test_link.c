@@ -214,6 +214,19 @@ static void a_streamed_sign_keeps_to_its_power_limit(void) {
     CHECK_EQUAL(dmd_link_status(link)->brightness, DMD_FULL_BRIGHTNESS);
 }
 
+static void each_tile_of_a_wall_gets_its_own_part(void) {
+    const char *tile = "display: {panel: dmg1083}\n";
+    bench *rig = start_bench(NULL, 0, false);
+    dmd_link *link = connect_to(rig);
+    dmd_pack_set packs =
+        test_packs("display: {panel: dmg1083, grid: 2x1}\n",
+                   "pages: [{background: red, zones: [{box: [78, 0, 78, 78], background: blue}]}]");
+    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.tile = 1}));
+    CU_ASSERT(shows(rig, 50, tile, "background: blue"));
+    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.tile = 0}));
+    CU_ASSERT(shows(rig, 50, tile, "background: red"));
+}
+
 static void a_silent_board_and_a_busy_port_are_errors(void) {
     bench *rig = start_bench(NULL, SIZE_MAX, false);
     CU_ASSERT_PTR_NULL(dmd_link_open(test_context(), rig->path, 100));
@@ -232,6 +245,7 @@ int main(void) {
         TEST_CASE(only_changes_are_sent_until_the_board_has_lost_the_frame),
         TEST_CASE(a_moving_sign_plays_once_and_is_released),
         TEST_CASE(a_streamed_sign_keeps_to_its_power_limit),
+        TEST_CASE(each_tile_of_a_wall_gets_its_own_part),
         TEST_CASE(a_silent_board_and_a_busy_port_are_errors),
     };
     return test_run("the serial link", cases, DMD_COUNT(cases));
