@@ -155,6 +155,8 @@ static void check_sound_pin(dmd_diag *diag, const dmd_wall *wall, const dmd_alar
 static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *rules,
                        dmd_buffer *tones) {
     dmd_rule made[DMD_MAX_ALARMS];
+    /* An alarm whose time could not be read would seem to be at midnight. */
+    const bool times_known = dmd_error_count(context->diag) == 0;
     for (size_t i = 0; i < sign->alarm_count; i++) {
         const dmd_alarm *alarm = &sign->alarms[i];
         dmd_rule *rule = &made[i];
@@ -173,7 +175,8 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *r
                 rule->tone = made[k].tone;
                 rule->tone_chunks = made[k].tone_chunks;
             }
-            if (earlier->time_s == alarm->time_s && (made[k].days & rule->days)) {
+            if ((times_known || alarm->time_s != 0) && earlier->time_s == alarm->time_s &&
+                (made[k].days & rule->days)) {
                 dmd_warning(context->diag, alarm->place,
                             "the alarm on line %u starts at the same time, and only that one rings",
                             earlier->place.line);

@@ -156,6 +156,11 @@ static void the_verdict_on_the_uno_names_an_input_that_it_lacks(void) {
     CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_UNO].remark, "");
 }
 
+static void alarms_with_no_time_are_not_said_to_clash(void) {
+    CU_ASSERT_FALSE(test_builds(P10, "pages: [{text: Hi}]\nalarms: [{time: soon}, {days: mon}]"));
+    CHECK_EQUAL(dmd_warning_count(test_context()->diag), 0);
+}
+
 static int brightness(const char *setting, dmd_simulation_options board) {
     dmd_pack_set packs = test_packs(TEST_TEXT("display: {panel: p10, brightness: %s}\n", setting),
                                     "menu: false\npages: [{text: Hi}]");
@@ -270,6 +275,7 @@ int main(void) {
         TEST_CASE(the_verdict_on_the_uno_names_an_input_that_it_lacks),
         TEST_CASE(a_jump_lands_in_a_fade_where_stepping_does),
         TEST_CASE(a_jump_of_many_days_counts_from_the_minute_that_its_program_began),
+        TEST_CASE(alarms_with_no_time_are_not_said_to_clash),
         TEST_CASE(brightness_follows_the_time_or_the_sensor),
         TEST_CASE(an_alarm_plays_its_program_beeps_and_snoozes),
         TEST_CASE(a_wav_tone_reaches_the_speaker_or_else_the_buzzer_sounds),
