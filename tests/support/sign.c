@@ -116,8 +116,3 @@ void test_write_noise(const char *path, int32_t width, int32_t height, uint32_t 
     }
     REQUIRE(dmd_png_save_rgb(path, rgb, width, height, test_context()->diag));
 }
-
-void test_same_text(const char *actual, const char *expected, const char *file, unsigned line) {
-    const char *text = dmd_arena_printf(test_context()->arena, "got %s, not %s", actual, expected);
-    CU_assertImplementation(strcmp(actual, expected) == 0, line, text, file, "", CU_FALSE);
-}

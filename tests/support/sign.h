@@ -30,8 +30,6 @@ void test_write_art(const char *path, const char *art);
 /* Writes a PNG of seeded noise. */
 void test_write_noise(const char *path, int32_t width, int32_t height, uint32_t seed);
 
-#define CHECK_ART(scene, tick, expected)                                                           \
-    test_same_text(test_art(scene, tick), expected, __FILE__, __LINE__)
-void test_same_text(const char *actual, const char *expected, const char *file, unsigned line);
+#define CHECK_ART(scene, tick, expected) CHECK_TEXT(test_art(scene, tick), expected)
 
 #endif

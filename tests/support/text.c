@@ -177,9 +177,3 @@ const char *test_lines(const char *text, const dmd_font *font, dmd_text_style st
     }
     return keep_text(&lines);
 }
-
-void test_same_text(const char *actual, const char *expected, const char *file, unsigned line) {
-    const char *message =
-        dmd_arena_printf(test_context()->arena, "got\n%s\nand not\n%s", actual, expected);
-    CU_assertImplementation(strcmp(actual, expected) == 0, line, message, file, "", CU_FALSE);
-}

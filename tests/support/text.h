@@ -43,8 +43,4 @@ const char *test_ink_art(const char *text, const dmd_font *font);
  */
 const char *test_lines(const char *text, const dmd_font *font, dmd_text_style style);
 
-/* Compares two strings, and prints both when they differ. */
-#define CHECK_TEXT(actual, expected) test_same_text(actual, expected, __FILE__, __LINE__)
-void test_same_text(const char *actual, const char *expected, const char *file, unsigned line);
-
 #endif

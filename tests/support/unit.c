@@ -115,3 +115,9 @@ void test_equal(long long actual, long long expected, const char *what, const ch
     }
     CU_assertImplementation(actual == expected, line, text, file, "", CU_FALSE);
 }
+
+void test_same_text(const char *actual, const char *expected, const char *file, unsigned line) {
+    const char *message =
+        dmd_arena_printf(test_context()->arena, "got\n%s\nand not\n%s", actual, expected);
+    CU_assertImplementation(strcmp(actual, expected) == 0, line, message, file, "", CU_FALSE);
+}

@@ -51,4 +51,8 @@ _Noreturn void test_stop(const char *condition, const char *file, unsigned line)
 void test_equal(long long actual, long long expected, const char *what, const char *file,
                 unsigned line);
 
+/* Compares two strings, and prints both when they differ. */
+#define CHECK_TEXT(actual, expected) test_same_text(actual, expected, __FILE__, __LINE__)
+void test_same_text(const char *actual, const char *expected, const char *file, unsigned line);
+
 #endif

@@ -160,6 +160,12 @@ static int read_all(int descriptor, size_t max_bytes, dmd_buffer *contents) {
 bool dmd_file_read(dmd_context *context, dmd_arena *arena, dmd_place place, const char *path,
                    size_t max_bytes, dmd_bytes *out) {
     dmd_file_note(context, path);
+    /* The command line may name a pipe, but one that a script names would wait for ever. */
+    struct stat status;
+    if (place.source && stat(path, &status) == 0 && !S_ISREG(status.st_mode) &&
+        !S_ISDIR(status.st_mode)) {
+        return dmd_error(context->diag, place, "'%s' is a pipe or a device, not a file", path);
+    }
     dmd_buffer contents = {0};
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     int fault = descriptor < 0 ? errno : read_all(descriptor, max_bytes, &contents);

@@ -4,6 +4,7 @@
 #include "base/output.h"
 #include "support/unit.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const dmd_source script = {"shop/sign.yaml", "image: x\n", 9};
@@ -37,6 +38,13 @@ static void a_file_past_its_limit_is_refused(void) {
     CU_ASSERT(test_reported("larger than the limit of 1 MiB"));
 }
 
+static void a_pipe_that_a_script_names_is_refused_and_not_waited_for(void) {
+    REQUIRE(mkfifo("menu.csv", 0600) == 0);
+    dmd_bytes file = {0};
+    CU_ASSERT(!dmd_file_read(test_context(), test_context()->arena, place, "menu.csv", 100, &file));
+    CU_ASSERT(test_reported("'menu.csv' is a pipe or a device"));
+}
+
 static void an_output_that_is_not_committed_leaves_the_old_file(void) {
     test_write_text("card/SIGN.DMD", "old");
     dmd_output *output = dmd_output_open("card/SIGN.DMD", test_context()->diag);
@@ -57,6 +65,7 @@ int main(void) {
         TEST_CASE(backslashes_and_letter_case_are_forgiven),
         TEST_CASE(a_missing_file_suggests_its_neighbour),
         TEST_CASE(a_file_past_its_limit_is_refused),
+        TEST_CASE(a_pipe_that_a_script_names_is_refused_and_not_waited_for),
         TEST_CASE(an_output_that_is_not_committed_leaves_the_old_file),
         TEST_CASE(what_a_killed_writer_left_is_replaced),
     };

@@ -98,7 +98,7 @@ static void verify_notices_a_flipped_bit_in_every_byte(void) {
         test_packs(p10, "pages: [{text: A}, {text: B}, {background: white}]").packs[0];
     uint8_t *bytes = all_bytes(pack);
     for (uint32_t at = 0; at <= pack->size; at++) {
-        uint8_t flip = at < pack->size ? (uint8_t)(1U << at % 8) : 0;
+        uint8_t flip = (uint8_t)(at < pack->size ? 1U << at % 8 : 0);
         uint32_t place = at < pack->size ? at : 0;
         uint8_t changed = bytes[place] ^ flip;
         REQUIRE(pwrite(pack->descriptor, &changed, 1, place) == 1);
