@@ -22,10 +22,9 @@ enum {
     DATA_CRC_BYTES = 2,
     R1_IDLE = 0x01,
     R1_ILLEGAL_COMMAND = 0x04,
-    R1_ABSENT = 0x80, /* the top bit of a response is always 0 */
-    /* 7.2.2: only these two commands have their CRC checked. */
-    GO_IDLE_STATE_CRC = 0x95,
-    SEND_IF_COND_CRC = 0x87,
+    R1_ABSENT = 0x80,       /* the top bit of a response is always 0 */
+    CRC7_POLYNOMIAL = 0x12, /* 4.5: x^7 + x^3 + 1, in the top seven bits of a byte */
+    COMMAND_END = 0x01,
     IF_COND_ARGUMENT = 0x1AA, /* 2.7 to 3.6 V, and a pattern to echo */
     HIGH_CAPACITY = 0x40,     /* in the top byte of both ACMD41's argument and the OCR */
 };
@@ -70,18 +69,28 @@ static uint8_t wait_for(dmd_sd *card, bool idle) {
     }
 }
 
+/* 7.2.2 asks for a right CRC only on the first two commands, but some cards check others too. */
+static uint8_t send_with_crc(dmd_sd *card, uint8_t byte, uint8_t crc) {
+    exchange(card, byte);
+    crc ^= byte;
+    for (uint8_t bits = 8; bits > 0; bits--) {
+        crc = (uint8_t)(crc & 0x80 ? crc << 1 ^ CRC7_POLYNOMIAL : crc << 1);
+    }
+    return crc;
+}
+
 /* Gives the R1 response. */
 static uint8_t command(dmd_sd *card, uint8_t index, uint32_t argument) {
     /* A card may hold its output low until its first reset, and a stop interrupts data. */
     if (index != GO_IDLE_STATE && index != STOP_TRANSMISSION) {
         wait_for(card, true);
     }
-    exchange(card, COMMAND_START | index);
+    uint8_t crc = send_with_crc(card, COMMAND_START | index, 0);
     for (uint8_t i = 0; i < 4; i++) {
-        exchange(card, (uint8_t)(argument >> 24));
+        crc = send_with_crc(card, (uint8_t)(argument >> 24), crc);
         argument <<= 8;
     }
-    exchange(card, index == SEND_IF_COND ? SEND_IF_COND_CRC : GO_IDLE_STATE_CRC);
+    exchange(card, crc | COMMAND_END);
     if (index == STOP_TRANSMISSION) {
         receive_byte(card); /* 7.5.2.2: a last byte of data may still come */
     }
@@ -105,7 +114,10 @@ static bool reset(dmd_sd *card) {
         }
         /* A reset of the board alone leaves the card in the middle of a read. */
         command(card, STOP_TRANSMISSION, 0);
-        wait_for(card, true);
+        /* An empty socket behind a level shifter may read low, and more tries would only wait. */
+        if (wait_for(card, true) != BUS_IDLE) {
+            break;
+        }
     }
     return false;
 }

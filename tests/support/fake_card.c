@@ -83,7 +83,7 @@ static void run_command(fake_card *card) {
     unsigned index = bytes[0] & 0x3FU;
     REQUIRE(card->released_bytes * 8 >= 74);
     REQUIRE(card->ready || card->bus == DMD_SD_BUS_SLOW || !card->in_spi_mode);
-    REQUIRE((index != 0 && index != 8) || bytes[5] == crc7(bytes));
+    REQUIRE(bytes[5] == crc7(bytes)); /* as the strictest cards do */
     if (card->streaming ? index != 12 : !card->in_spi_mode && index != 0) {
         return;
     }
@@ -125,7 +125,7 @@ static uint8_t exchange(void *context, uint8_t byte) {
     card->now_us += card->bus == DMD_SD_BUS_FAST ? FAST_BYTE_US : SLOW_BYTE_US;
     if (card->removed || card->bus == DMD_SD_BUS_RELEASED) {
         card->released_bytes++;
-        return 0xFF;
+        return card->floats_low ? 0x00 : 0xFF;
     }
     if (card->output_at == card->output_bytes && card->streaming && !card->halted) {
         if (card->stall_ms > 0) {

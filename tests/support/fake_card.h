@@ -15,6 +15,7 @@ typedef struct {
     /* For the test to set. */
     fake_card_kind kind;
     bool removed;
+    bool floats_low;     /* the output, while the card does not drive it */
     uint32_t start_ms;   /* how long after a reset it stays idle */
     uint32_t stall_ms;   /* delays the next sector */
     uint32_t bad_sector; /* gives an error token; 0 for none */

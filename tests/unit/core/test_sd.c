@@ -79,6 +79,19 @@ static void an_empty_slot_is_known_within_milliseconds(void) {
     CU_ASSERT(fake.now_us - before_us < 5000);
 }
 
+static void an_empty_slot_that_reads_low_costs_one_time_out(void) {
+    insert(FAKE_CARD_V2);
+    fake.removed = true;
+    fake.floats_low = true;
+    uint64_t before_us = fake.now_us;
+    dmd_sd_start(&card);
+    CHECK_EQUAL(card.status, DMD_STORAGE_NO_CARD);
+    CU_ASSERT(fake.now_us - before_us < 310000);
+    fake.removed = false;
+    dmd_sd_start(&card);
+    CU_ASSERT(reads_right(2, 0));
+}
+
 static void a_stall_is_waited_out_but_not_for_ever(void) {
     start(FAKE_CARD_V1);
     fake.stall_ms = 250;
@@ -128,6 +141,7 @@ int main(void) {
         TEST_CASE(reading_on_and_short_skips_cost_no_command),
         TEST_CASE(a_card_gets_a_second_to_start_and_not_much_more),
         TEST_CASE(an_empty_slot_is_known_within_milliseconds),
+        TEST_CASE(an_empty_slot_that_reads_low_costs_one_time_out),
         TEST_CASE(a_stall_is_waited_out_but_not_for_ever),
         TEST_CASE(an_error_token_costs_only_its_sector),
         TEST_CASE(removal_and_a_swap_are_both_noticed),
