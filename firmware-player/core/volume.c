@@ -8,6 +8,7 @@ enum {
     MBR_ENTRY_AT_TYPE = 4,
     MBR_ENTRY_AT_START = 8,
     MBR_BOOTABLE = 0x80,
+    MBR_TYPE_UNUSED = 0,
     MBR_TYPE_GPT = 0xEE,
 };
 
@@ -33,8 +34,10 @@ static uint32_t partition_start(dmd_sd *card, uint32_t gpt_sector, uint8_t index
             (uint16_t)(index % GPT_ENTRIES_PER_SECTOR * GPT_ENTRY_BYTES + GPT_ENTRY_AT_START));
     }
     uint16_t at = (uint16_t)(MBR_AT_ENTRIES + index * MBR_ENTRY_BYTES);
-    /* A card with no table has boot code here. */
-    if ((uint8_t)number_at(card, 0, at) & (uint8_t)~MBR_BOOTABLE) {
+    /* A card with no table has boot code here, and in what Windows writes, zeros and then numbers.
+     */
+    if ((uint8_t)number_at(card, 0, at) & (uint8_t)~MBR_BOOTABLE ||
+        (uint8_t)number_at(card, 0, (uint16_t)(at + MBR_ENTRY_AT_TYPE)) == MBR_TYPE_UNUSED) {
         return 0;
     }
     return number_at(card, 0, (uint16_t)(at + MBR_ENTRY_AT_START));

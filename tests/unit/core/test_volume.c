@@ -149,6 +149,14 @@ static void each_fault_has_its_own_status(void) {
     CHECK_EQUAL(dmd_volume_open(&volume), DMD_STORAGE_NO_CARD);
 }
 
+/* Windows ends a FAT32 boot sector with the offsets of its messages, where a table would have the
+ * start of the fourth partition. */
+static void the_end_of_a_boot_sector_is_not_taken_for_a_partition(void) {
+    CHECK_EQUAL(open_card(FAT32 "printf '\\254\\001\\271\\001' | "
+                                "dd of=card.img bs=1 seek=504 conv=notrunc"),
+                DMD_STORAGE_NO_FILE);
+}
+
 static void a_bad_sector_leaves_the_rest_readable(void) {
     REQUIRE(open_card(FAT16 HOLES COPY) == DMD_STORAGE_OK);
     fake.bad_sector = dmd_fat_cluster_sector(&volume.fat, volume.fat.file_cluster);
@@ -226,6 +234,7 @@ int main(void) {
         TEST_CASE(exfat_plays_with_and_without_a_chain),
         TEST_CASE(a_whole_file_needs_one_command_for_each_seek),
         TEST_CASE(each_fault_has_its_own_status),
+        TEST_CASE(the_end_of_a_boot_sector_is_not_taken_for_a_partition),
         TEST_CASE(a_bad_sector_leaves_the_rest_readable),
         TEST_CASE(a_chain_that_breaks_or_loops_is_damage),
         TEST_CASE(a_root_folder_that_loops_ends),
