@@ -51,7 +51,7 @@ typedef struct {
     /* ---- The pack ---- */
 
     /* Starts the card afresh, finds SIGN.DMD, gives its size and stands at offset 0. While there
-     * is a fault, the player calls it twice a second. It feeds the watchdog itself. */
+     * is a fault, the player calls it up to twice a second. It feeds the watchdog itself. */
     dmd_status (*open)(void *context, uint32_t *pack_bytes);
     /* Called only when the next read does not follow on from the last. */
     bool (*seek)(void *context, uint32_t offset);

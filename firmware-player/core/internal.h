@@ -25,6 +25,9 @@ static inline const dmd_board *dmd_board_of(const dmd_player *player) {
 
 void dmd_status_set(dmd_player *player, dmd_status status);
 void dmd_status_count_skip(dmd_player *player);
+/* Starts the blink code from its first flash, and gives the time until late in the pause after it.
+ */
+uint16_t dmd_status_start_flashes(dmd_player *player);
 void dmd_status_blink(dmd_player *player);
 
 /* ---- stream.c: checked reads. Nothing taken is to be trusted until its CRC has matched. ---- */

@@ -4,6 +4,7 @@
 
 enum {
     REOPEN_MS = 500,
+    SLOW_OPEN_MS = 100, /* more would be seen in the blink code */
     MAX_FPS = 240,
 };
 
@@ -240,7 +241,10 @@ dmd_status dmd_player_open(dmd_player *player) {
     }
     /* The time that this took is still to be counted off. */
     uint32_t spent_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
-    player->timers[DMD_TIMER_REOPEN] = (uint16_t)(REOPEN_MS + (spent_ms & INT16_MAX));
+    /* The LED stands still meanwhile, so a slow card is tried only between groups of flashes. */
+    bool spoils_flashes = status != DMD_STATUS_OK && spent_ms > SLOW_OPEN_MS;
+    uint16_t wait_ms = spoils_flashes ? dmd_status_start_flashes(player) : REOPEN_MS;
+    player->timers[DMD_TIMER_REOPEN] = (uint16_t)(wait_ms + (spent_ms & INT16_MAX));
     return status;
 }
 

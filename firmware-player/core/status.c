@@ -67,6 +67,11 @@ void dmd_status_count_skip(dmd_player *player) {
     }
 }
 
+uint16_t dmd_status_start_flashes(dmd_player *player) {
+    player->timers[DMD_TIMER_BLINK] = 0;
+    return (uint16_t)(player->status * 2 * BLINK_MS + BLINK_PAUSE_MS - BLINK_MS);
+}
+
 void dmd_status_blink(dmd_player *player) {
     uint16_t *left_ms = &player->timers[DMD_TIMER_BLINK];
     if (*left_ms == 0) {

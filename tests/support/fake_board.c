@@ -32,6 +32,7 @@ static void check_front(fake_board *board) {
 static dmd_status open_pack(void *context, uint32_t *pack_bytes) {
     fake_board *board = context;
     board->opens++;
+    board->now_ms += board->open_ms;
     board->position = 0;
     board->card_ready = board->card && board->open_status == DMD_STATUS_OK;
     if (!board->card) {

@@ -16,6 +16,7 @@ struct fake_board {
     size_t staging_bytes;
     size_t cache_bytes;
     uint32_t swap_ms; /* for which the old frame stays in use */
+    uint32_t open_ms;
     uint32_t seek_ms;
     bool has_chip;
     bool has_speaker;

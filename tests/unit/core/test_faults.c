@@ -51,6 +51,29 @@ static void each_fault_has_its_own_blink_code_and_one_line(void) {
                      "dmdpack: error 8: unsupported panel\r\n");
 }
 
+/* A real card takes up to a second to start, and is started again for each try. */
+static void a_slow_card_leaves_the_blink_code_whole(void) {
+    for (uint32_t open_ms = 150; open_ms < 1200; open_ms += 250) {
+        fake_board board = {.open_ms = open_ms, .open_status = DMD_STATUS_NO_PACK};
+        spec_pack pack = {0};
+        spec_pack_still(&pack, "sign");
+        spec_pack_finish(&pack);
+        fake_board_start(&board, &pack);
+        while (board.opens < 4) {
+            bool was_lit = board.led;
+            unsigned opens = board.opens;
+            unsigned flashes = board.flashes;
+            fake_board_skip(&board, 1);
+            CU_ASSERT(board.opens == opens || (!was_lit && flashes == 4 * opens));
+        }
+        board.open_status = DMD_STATUS_OK;
+        fake_board_run(&board, 5000);
+        CHECK_SHOWS(&board, "sign");
+        fake_board_free(&board);
+        spec_pack_free(&pack);
+    }
+}
+
 static void a_pack_cut_short_anywhere_is_damaged(void) {
     spec_pack pack = {0};
     spec_pack_still(&pack, "sign");
@@ -323,6 +346,7 @@ static void nonsense_that_passes_every_crc_stays_in_bounds_and_ends(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(each_fault_has_its_own_blink_code_and_one_line),
+        TEST_CASE(a_slow_card_leaves_the_blink_code_whole),
         TEST_CASE(a_pack_cut_short_anywhere_is_damaged),
         TEST_CASE(a_damaged_frame_or_header_costs_only_itself),
         TEST_CASE(a_still_page_that_was_misread_is_read_again),
