@@ -7,6 +7,7 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 set(DMDPACK_FIRMWARE_DIR ${PROJECT_SOURCE_DIR}/build/firmware CACHE PATH
   "Where the firmware images are installed from, if they have been built")
 install(FILES ${DMDPACK_FIRMWARE_DIR}/dmdpack-uno.hex ${DMDPACK_FIRMWARE_DIR}/dmdpack-pico.uf2
+  ${DMDPACK_FIRMWARE_DIR}/dmdpack-uno-notices.txt ${DMDPACK_FIRMWARE_DIR}/dmdpack-pico-notices.txt
   DESTINATION ${CMAKE_INSTALL_DATADIR}/dmdpack/firmware OPTIONAL)
 
 set(CPACK_GENERATOR TGZ)

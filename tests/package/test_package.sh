@@ -183,11 +183,13 @@ test_a_clone_installs_with_no_test_tools_and_outlives_its_sources() {
     [[ ! -e first/share/dmdpack/firmware/dmdpack-uno.hex ]] || fail "firmware came from nowhere"
 
     mkdir sources/build/firmware
-    touch sources/build/firmware/dmdpack-{uno.hex,pico.uf2}
+    touch sources/build/firmware/dmdpack-{uno.hex,pico.uf2,{uno,pico}-notices.txt}
     expect 0 cpack --config sources/build/CPackConfig.cmake -G TGZ -B packed
     tar -tzf packed/*.tar.gz >listing
     contains listing share/dmdpack/firmware/dmdpack-uno.hex
     contains listing share/dmdpack/firmware/dmdpack-pico.uf2
+    contains listing share/dmdpack/firmware/dmdpack-uno-notices.txt
+    contains listing share/dmdpack/firmware/dmdpack-pico-notices.txt
 
     rm -rf sources origin.git
     mv first prefix

@@ -20,6 +20,9 @@ project(dmdpack-pico C CXX ASM)
 set(CMAKE_C_STANDARD 11)
 pico_sdk_init()
 
+# The image holds code of the SDK, whose licence must go with it.
+configure_file(${PICO_SDK_PATH}/LICENSE.TXT pico-sdk-licence.txt COPYONLY)
+
 option(DMDPACK_WERROR "Treat compiler warnings as errors" OFF)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c ../../core/*.c)

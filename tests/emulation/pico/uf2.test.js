@@ -27,6 +27,11 @@ test("the boot2 checksum is CRC-32/MPEG-2, by that CRC's published check value",
   assert.equal(boot2Checksum(Buffer.from('123456789')), 0x0376e6e7);
 });
 
+test("the SDK's licence lies beside the image", () => {
+  const notices = readFileSync(join(dirname(defaultImage), 'dmdpack-pico-notices.txt'), 'utf8');
+  assert.match(notices, /Copyright.*Raspberry Pi/);
+});
+
 test('the UF2 puts exactly the linked image in flash, and leaves the settings alone', () => {
   const flash = flashFromUf2(readFileSync(defaultImage));
   assert.deepEqual(flash.subarray(0, flat.length), flat);
