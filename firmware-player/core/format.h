@@ -211,7 +211,8 @@ enum {
     DMD_INFO_AT_MOST_PATCHES = 24,
     DMD_INFO_AT_VALUE_COUNT = 28,
     DMD_INFO_AT_HIGHEST_INPUT = 32,
-    DMD_INFO_BYTES = 36,
+    DMD_INFO_AT_BURST_FRAMES_PER_S = 36,
+    DMD_INFO_BYTES = 40,
 };
 
 static inline uint16_t dmd_get_u16(const uint8_t *bytes) {

@@ -31,6 +31,9 @@ typedef struct {
     char remark[DMD_VERDICT_BYTES];
 } dmd_verdict;
 
+/* Adds to the remark of a verdict that plays. */
+void dmd_verdict_add_loss(dmd_verdict *verdict, const char *loss);
+
 dmd_verdict dmd_uno_verdict(const dmd_demand *demand);
 dmd_verdict dmd_pico_verdict(const dmd_demand *demand);
 

@@ -5,7 +5,6 @@
 #include "boards/uno/capacity.h"
 
 #include <stdio.h>
-#include <string.h>
 
 /* Processor cycles, with a margin over what the emulator shows. */
 enum {
@@ -132,31 +131,26 @@ static bool keeps_pace_while_digits_change(const dmd_demand *demand) {
     return demand->peak_patches_per_s < demand->peak_frames_per_s || keeps_pace(&busiest);
 }
 
-static void add_loss(char *remark, const char *loss) {
-    size_t length = strlen(remark);
-    snprintf(remark + length, DMD_VERDICT_BYTES - length, "%s%s", length > 0 ? ", and " : "", loss);
-}
-
-static void note_losses(const dmd_demand *demand, char *remark) {
+static void note_losses(const dmd_demand *demand, dmd_verdict *verdict) {
     const dmd_drive *drive = demand->drive;
     bool scanned = drive->driver != DMD_DRIVER_MAX7219;
     if (scanned && dmd_uno_is_single_buffered(drive)) {
-        add_loss(remark, "with a single buffer, so motion can tear");
+        dmd_verdict_add_loss(verdict, "with a single buffer, so motion can tear");
     }
     if (scanned && refresh_hz(drive) < drive->refresh_hz) {
         char loss[DMD_VERDICT_BYTES / 4];
         snprintf(loss, sizeof loss, "at %u Hz in place of %u", (unsigned)refresh_hz(drive),
                  (unsigned)drive->refresh_hz);
-        add_loss(remark, loss);
+        dmd_verdict_add_loss(verdict, loss);
     }
     if (demand->highest_input > DMD_UNO_TRIGGERS) {
         char loss[DMD_VERDICT_BYTES / 4];
         snprintf(loss, sizeof loss, "without input %u, since it has %d",
                  (unsigned)demand->highest_input, DMD_UNO_TRIGGERS);
-        add_loss(remark, loss);
+        dmd_verdict_add_loss(verdict, loss);
     }
     if (!keeps_pace_while_digits_change(demand)) {
-        add_loss(remark, "with frames dropped while digits roll or fade");
+        dmd_verdict_add_loss(verdict, "with frames dropped while digits roll or fade");
     }
 }
 
@@ -182,7 +176,7 @@ dmd_verdict dmd_uno_verdict(const dmd_demand *demand) {
                  (unsigned)most_fps(demand), (unsigned)demand->peak_frames_per_s);
     } else {
         verdict.plays = true;
-        note_losses(demand, verdict.remark);
+        note_losses(demand, &verdict);
     }
     return verdict;
 }

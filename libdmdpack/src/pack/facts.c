@@ -127,7 +127,8 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_MOST_PATCHES),
                                      dmd_get_u32(info.bytes + DMD_INFO_AT_VALUE_COUNT),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_HIGHEST_INPUT)};
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_HIGHEST_INPUT),
+                                     dmd_get_u32(info.bytes + DMD_INFO_AT_BURST_FRAMES_PER_S)};
     }
     return true;
 }
@@ -149,6 +150,9 @@ bool dmd_pack_set_facts(dmd_context *context, const dmd_pack_set *packs, dmd_pac
         }
         if (tile.figures.peak_frames_per_s > out->figures.peak_frames_per_s) {
             out->figures.peak_frames_per_s = tile.figures.peak_frames_per_s;
+        }
+        if (tile.figures.burst_frames_per_s > out->figures.burst_frames_per_s) {
+            out->figures.burst_frames_per_s = tile.figures.burst_frames_per_s;
         }
     }
     return read;

@@ -1,6 +1,9 @@
 /* A window of one second that slides over the records. */
 #include "pack/meter.h"
 
+/* A board reads one frame ahead, so a shorter run hardly shows. */
+#define BURST_RECORDS 4U
+
 static void raise_peak(uint32_t *peak, uint64_t value) {
     if (value > *peak) {
         *peak = value < UINT32_MAX ? (uint32_t)value : UINT32_MAX;
@@ -32,6 +35,11 @@ void dmd_meter_add(dmd_meter *meter, const dmd_record *record) {
     meter->recent_patches += meter->recent[newest].patches = record->patches;
     meter->recent_patch_bytes += meter->recent[newest].patch_bytes = record->patch_bytes;
     raise_rates(meter, meter->fps);
+    if (meter->count > BURST_RECORDS) {
+        uint32_t first = (newest + DMD_MAX_FPS - BURST_RECORDS) % DMD_MAX_FPS;
+        uint32_t ticks = record->start_tick - meter->recent[first].tick;
+        raise_peak(&meter->figures.burst_frames_per_s, BURST_RECORDS * meter->fps / ticks);
+    }
 
     raise_peak(&meter->figures.peak_ma, record->current_ma);
     meter->ticks += record->hold_ticks;

@@ -279,6 +279,7 @@ bool dmd_writer_finish(dmd_writer *writer, dmd_figures *figures) {
     dmd_put_u32(info + DMD_INFO_AT_MOST_PATCHES, figures->most_patches);
     dmd_put_u32(info + DMD_INFO_AT_VALUE_COUNT, figures->value_count);
     dmd_put_u32(info + DMD_INFO_AT_HIGHEST_INPUT, figures->highest_input);
+    dmd_put_u32(info + DMD_INFO_AT_BURST_FRAMES_PER_S, figures->burst_frames_per_s);
     return write_index(writer) && fill_section(writer, writer->info, info) &&
            fill_section(writer, writer->programs, writer->program_entries) && write_header(writer);
 }

@@ -34,6 +34,7 @@ typedef struct {
     uint32_t peak_patches_per_s, peak_patch_bytes_per_s;
     uint32_t most_patches, value_count;
     uint32_t highest_input;
+    uint32_t burst_frames_per_s; /* the rate within an effect, however short */
 } dmd_figures;
 
 typedef struct {

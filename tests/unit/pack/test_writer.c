@@ -1,6 +1,8 @@
 /* Packs as docs/format.md describes them, read here with zlib and liblz4 alone. */
 #include "pack/facts.h"
+#include "pack/summary.h"
 #include "pack/verify.h"
+#include "support/playing.h"
 #include "support/sign.h"
 
 #include <lz4.h>
@@ -86,6 +88,24 @@ static void the_peak_rate_is_a_second_of_records_even_in_a_shorter_loop(void) {
     CHECK_EQUAL(facts.figures.peak_bytes_per_s, 30 * (38400 + 28));
 }
 
+static void an_effect_too_fast_for_a_board_is_noted_however_short_it_is(void) {
+    static const struct {
+        unsigned fps;
+        const char *remark;
+    } signs[] = {{60, ""}, {120, "with frames dropped in short effects"}};
+    test_write_noise("a.png", 78, 78, 1);
+    for (size_t i = 0; i < DMD_COUNT(signs); i++) {
+        dmd_pack_set packs =
+            test_packs(TEST_TEXT("display: {panel: dmg1083}\nfps: %u\n", signs[i].fps),
+                       "pages: [{image: a.png, enter: {effect: fade, duration: 250ms}}]");
+        dmd_summary summary;
+        REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
+        CHECK_EQUAL(summary.facts.figures.burst_frames_per_s, signs[i].fps);
+        CU_ASSERT(summary.verdicts[DMD_BOARD_PICO].plays);
+        CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_PICO].remark, signs[i].remark);
+    }
+}
+
 static void an_index_too_long_for_memory_comes_out_whole(void) {
     dmd_pack_set packs =
         test_packs(p10, "fps: 100\npages: [{text: A, blink: 20ms, duration: 200s}]");
@@ -119,6 +139,7 @@ int main(void) {
         TEST_CASE(ten_still_minutes_are_one_stored_frame),
         TEST_CASE(programs_never_share_a_record),
         TEST_CASE(the_peak_rate_is_a_second_of_records_even_in_a_shorter_loop),
+        TEST_CASE(an_effect_too_fast_for_a_board_is_noted_however_short_it_is),
         TEST_CASE(an_index_too_long_for_memory_comes_out_whole),
         TEST_CASE(verify_notices_a_flipped_bit_in_every_byte),
     };
