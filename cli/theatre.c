@@ -96,11 +96,16 @@ static bool load(theatre *house) {
         return false;
     }
     next->context = context;
+    const dmd_clips *earlier = house->playing ? house->playing->context.clips : NULL;
+    next->context.clips = earlier;
     struct timespec started;
     clock_gettime(CLOCK_REALTIME, &started);
     bool works = cli_show_open(&next->context, house->performance->path,
                                house->performance->playback, &next->show) &&
                  dmd_viewer_new(&next->context, next->show.simulator, 1, &next->viewer);
+    if (next->context.clips == earlier) {
+        next->context.clips = NULL; /* nothing was drawn, and these are about to be freed */
+    }
     house->stamp = dmd_inputs_stamp(&next->context);
     house->stale = dmd_inputs_saved_since(&next->context, started);
     if (house->latest != house->playing) {

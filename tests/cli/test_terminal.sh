@@ -81,4 +81,29 @@ test_a_long_build_shows_a_bar_with_the_time_left() {
     kill -TERM "$(cat pid)"
 }
 
+test_watch_decodes_a_video_again_only_when_it_has_changed() {
+    make_media a.mkv "color=red:64x32:d=1,format=gbrp,geq=r='255*lt(N,10)':g=0:b='255*gte(N,10)'" -c:v ffv1
+    make_media b.mkv color=lime:64x32:d=1,format=gbrp -c:v ffv1
+    mkdir bin
+    printf '#!/bin/sh\necho >>runs\nexec "%s" "$@"\n' "$(command -v ffmpeg)" >bin/ffmpeg
+    chmod +x bin/ffmpeg
+    # Saved whole, as editors do, and so never seen half written.
+    save() { mkdir -p new && (cd new && sign "$@") && mv new/sign.yaml .; }
+    save 'panel: hub75-64x32' '{video: a.mkv}'
+    sleep 0.05
+    start "env -u NO_COLOR PATH=\"bin:\$PATH\" $PREVIEW --watch --frame 20"
+    await "page 1/1  frame 20/30"
+    local runs
+    runs=$(wc -l <runs)
+    save 'panel: hub75-64x32' '{video: a.mkv}, {}'
+    await "page 1/2  frame 20/120"
+    contains screen '2;0;0;255m'
+    terminal send-keys Down Up
+    await "page 1/2  frame 0/120"
+    contains screen '2;255;0;0m'
+    equal "$(wc -l <runs)" "$runs"
+    mv b.mkv a.mkv
+    await '2;0;255;0m'
+}
+
 run_tests

@@ -172,7 +172,7 @@ int test_count_packer_faults(dmd_packer_path path, uint32_t seeds) {
     }
     int faults = 0;
     for (uint32_t seed = 0; seed < seeds; seed++) {
-        dmd_context context = {dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
+        dmd_context context = {.arena = dmd_arena_new(), .diag = dmdpack_diagnostics_new()};
         if (context.arena == NULL || context.diag == NULL || !wall_agrees(&context, seed, path)) {
             fprintf(stderr, "path %d differs from the plain packer for seed %u\n", path, seed);
             faults++;

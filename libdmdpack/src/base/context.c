@@ -2,7 +2,7 @@
 #include "base/context.h"
 
 bool dmd_context_open(dmd_context *context) {
-    *context = (dmd_context){dmd_arena_new(), dmdpack_diagnostics_new(), NULL};
+    *context = (dmd_context){.arena = dmd_arena_new(), .diag = dmdpack_diagnostics_new()};
     if (context->arena && context->diag) {
         return true;
     }

@@ -8,11 +8,19 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifdef __APPLE__
+#define st_ctim st_ctimespec
+#endif
+
+/* The kernel stamps files from a clock that lags by up to one of its ticks. */
+#define STAMP_LAG_S 0.01
 
 void dmd_file_note(dmd_context *context, const char *path) {
     dmd_input *input = dmd_arena_alloc(context->arena, 1, sizeof *input);
@@ -155,6 +163,34 @@ static int read_all(int descriptor, size_t max_bytes, dmd_buffer *contents) {
             return 0;
         }
     }
+}
+
+uint32_t dmd_file_stamp(uint32_t stamp, const char *path) {
+    struct stat status = {0};
+    stat(path, &status);
+    const int64_t facts[] = {(int64_t)status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                             status.st_ctim.tv_nsec};
+    return libdeflate_crc32(stamp, facts, sizeof facts);
+}
+
+static double seconds_after(struct timespec time, struct timespec start) {
+    return (double)(time.tv_sec - start.tv_sec) + (double)(time.tv_nsec - start.tv_nsec) / 1e9;
+}
+
+bool dmd_file_saved_since(const char *path, struct timespec since) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return false;
+    }
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return seconds_after(status.st_ctim, since) > -STAMP_LAG_S &&
+           seconds_after(now, status.st_ctim) >= 0;
+}
+
+bool dmd_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
 bool dmd_file_read(dmd_context *context, dmd_arena *arena, dmd_place place, const char *path,

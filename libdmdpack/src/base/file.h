@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#include <time.h>
+
 typedef struct {
     const uint8_t *bytes; /* followed by a zero that `size` does not count */
     size_t size;
@@ -28,6 +30,15 @@ const char *dmd_path_join(dmd_arena *arena, const char *folder, const char *name
 
 /* By their bytes, whatever the locale. */
 void dmd_paths_sort(const char **paths, size_t count);
+
+/* Folds a file's identity, size and time into `stamp`, so that saving it changes the result. */
+uint32_t dmd_file_stamp(uint32_t stamp, const char *path);
+
+/* Whether the file was saved after `since`, or so shortly before it that another save might leave
+ * its stamp the same. */
+bool dmd_file_saved_since(const char *path, struct timespec since);
+
+bool dmd_is_folder(const char *path);
 
 /* Notes an input that something else reads, for dependency files and for watching. */
 void dmd_file_note(dmd_context *context, const char *path);

@@ -2,6 +2,7 @@
 #include "media/clip.h"
 
 #include "base/buffer.h"
+#include "base/file.h"
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -9,6 +10,7 @@
 #include "media/samples.h"
 #include "media/sniff.h"
 
+#include <errno.h>
 #include <libdeflate.h>
 #include <string.h>
 #include <unistd.h>
@@ -20,11 +22,13 @@
 typedef struct cached_clip {
     struct cached_clip *next;
     const char *key;
+    bool reusable; /* it gave no warning, and the stamp in its key can be trusted */
     dmd_clip clip;
 } cached_clip;
 
 struct dmd_clips {
     dmd_context *context;
+    const dmd_clips *earlier; /* of the last load, or NULL; valid only while this one lasts */
     dmd_tone tone;
     uint32_t fps;
     int spool; /* -1 until a clip moves */
@@ -57,6 +61,8 @@ dmd_clips *dmd_clips_new(dmd_context *context, const dmd_tone *tone, uint32_t fp
         return NULL;
     }
     clips->context = context;
+    clips->earlier = context->clips;
+    context->clips = clips;
     clips->tone = *tone;
     clips->fps = fps;
     clips->spool = -1;
@@ -85,18 +91,18 @@ static bool begin(dmd_decoding *decoding, recording *record, const dmd_canvas *f
            dmd_out_of_memory(decoding->diag);
 }
 
-static bool spool_frame(dmd_decoding *decoding, const recording *record) {
-    dmd_clips *clips = record->clips;
-    size_t size = frame_samples(record->clip) * sizeof(uint16_t);
+static bool spool_frame(dmd_clips *clips, const dmd_clip *clip) {
+    dmd_diag *diag = clips->context->diag;
+    size_t size = frame_samples(clip) * sizeof(uint16_t);
     if (clips->spool < 0) {
-        clips->spool = dmd_temporary_file(decoding->diag);
+        clips->spool = dmd_temporary_file(diag);
         if (clips->spool < 0) {
             return false;
         }
     }
-    int fault = dmd_write_at(clips->spool, clips->spool_bytes, record->clip->still.planes[0], size);
+    int fault = dmd_write_at(clips->spool, clips->spool_bytes, clip->still.planes[0], size);
     clips->spool_bytes += size;
-    return fault == 0 || dmd_temporary_fault(decoding->diag, fault);
+    return fault == 0 || dmd_temporary_fault(diag, fault);
 }
 
 /* A frame is stored only once the next differs from it, so a still picture needs no spool. */
@@ -116,7 +122,7 @@ static bool take_frame(dmd_decoding *decoding, const dmd_canvas *frame, uint32_t
         if (clip->frame_count > 0) {
             uint32_t end = (uint32_t)record->units;
             dmd_buffer_append(&record->frame_ends, &end, sizeof end);
-            if (!spool_frame(decoding, record)) {
+            if (!spool_frame(record->clips, clip)) {
                 return false;
             }
         }
@@ -157,7 +163,7 @@ static bool finish(dmd_decoding *decoding, recording *record) {
     }
     uint64_t left = end - clip->start_units;
     clip->ticks = (uint32_t)((left * clip->fps + clip->units_per_s - 1) / clip->units_per_s);
-    if (clip->frame_count > 1 && !spool_frame(decoding, record)) {
+    if (clip->frame_count > 1 && !spool_frame(record->clips, clip)) {
         return false;
     }
     clip->spool = record->clips->spool;
@@ -189,34 +195,92 @@ static bool decode(dmd_clips *clips, const dmd_clip_request *request, dmd_clip *
     return decoded;
 }
 
-static void describe(dmd_buffer *key, const dmd_clip_request *request) {
+static bool copy(dmd_clips *clips, const dmd_clip *from, dmd_clip *clip) {
+    dmd_context *context = clips->context;
+    *clip = *from;
+    uint32_t *ends = dmd_arena_alloc(context->arena, from->frame_count, sizeof *ends);
+    if (!ends || !dmd_canvas_new(context->arena, from->box.width, from->box.height,
+                                 from->still.planes[DMD_ALPHA] != NULL, &clip->still)) {
+        return dmd_out_of_memory(context->diag);
+    }
+    uint16_t *samples = clip->still.planes[0];
+    memcpy(samples, from->still.planes[0], frame_samples(clip) * sizeof *samples);
+    if (from->frame_ends) {
+        clip->frame_ends = memcpy(ends, from->frame_ends, from->frame_count * sizeof *ends);
+    }
+    clip->spool_offset = clips->spool_bytes;
+    for (uint32_t frame = 0; from->frame_count > 1 && frame < from->frame_count; frame++) {
+        dmd_canvas fetched;
+        if (!dmd_clip_frame(from, frame, samples, &fetched)) {
+            return dmd_temporary_fault(context->diag, EIO);
+        }
+        if (!spool_frame(clips, clip)) {
+            return false;
+        }
+    }
+    clip->spool = clips->spool;
+    return true;
+}
+
+/* All that a clip's frames depend on. */
+static void describe(dmd_buffer *key, const dmd_clips *clips, const dmd_clip_request *request) {
     const dmd_fit_box *fit = &request->fit;
-    dmd_buffer_printf(key, "%d %d %d %d %d %d %d %d %u %u %s", fit->mode, fit->x.size,
-                      fit->x.halves, fit->x.endless, fit->y.size, fit->y.halves, fit->y.endless,
-                      request->dither, request->start_ms, request->duration_ms, request->path);
+    const dmd_tone *tone = &clips->tone;
+    dmd_buffer_printf(key, "%d %a %u %d %u ", tone->curve.kind, tone->curve.exponent, tone->bits,
+                      tone->one_color, clips->fps);
+    dmd_buffer_printf(key, "%d %d %d %d %d %d %d %d %u %u ", fit->mode, fit->x.size, fit->x.halves,
+                      fit->x.endless, fit->y.size, fit->y.halves, fit->y.endless, request->dither,
+                      request->start_ms, request->duration_ms);
+    dmd_buffer_printf(key, "%d %u %s", request->is_video, dmd_file_stamp(0, request->path),
+                      request->path);
+}
+
+static size_t bucket_of(const char *key) {
+    return libdeflate_crc32(0, key, strlen(key)) % CACHE_BUCKETS;
+}
+
+static const cached_clip *find(const dmd_clips *clips, const char *key) {
+    const cached_clip *entry = clips->buckets[bucket_of(key)];
+    while (entry && strcmp(entry->key, key) != 0) {
+        entry = entry->next;
+    }
+    return entry;
+}
+
+static const cached_clip *add(dmd_clips *clips, const dmd_clip_request *request, const char *key) {
+    dmd_context *context = clips->context;
+    const char *kept = dmd_arena_text(context->arena, key, strlen(key));
+    cached_clip *entry = dmd_arena_alloc(context->arena, 1, sizeof *entry);
+    if (!kept || !entry) {
+        dmd_out_of_memory(context->diag);
+        return NULL;
+    }
+    const cached_clip *earlier = clips->earlier ? find(clips->earlier, key) : NULL;
+    size_t reported = dmdpack_diagnostics_count(context->diag);
+    struct timespec started;
+    clock_gettime(CLOCK_REALTIME, &started);
+    dmd_file_note(context, request->path);
+    if (earlier && earlier->reusable ? !copy(clips, &earlier->clip, &entry->clip)
+                                     : !decode(clips, request, &entry->clip)) {
+        return NULL;
+    }
+    entry->key = kept;
+    entry->reusable = dmdpack_diagnostics_count(context->diag) == reported &&
+                      !dmd_file_saved_since(request->path, started);
+    entry->next = clips->buckets[bucket_of(key)];
+    clips->buckets[bucket_of(key)] = entry;
+    return entry;
 }
 
 const dmd_clip *dmd_clip_load(dmd_clips *clips, const dmd_clip_request *request) {
     dmd_buffer key = {0};
-    describe(&key, request);
-    cached_clip **bucket =
-        &clips->buckets[libdeflate_crc32(0, key.bytes, key.size) % CACHE_BUCKETS];
-    cached_clip *entry = *bucket;
-    while (entry && strcmp(entry->key, dmd_buffer_text(&key)) != 0) {
-        entry = entry->next;
-    }
-    if (!entry) {
-        dmd_arena *arena = clips->context->arena;
-        const char *kept = dmd_arena_text(arena, dmd_buffer_text(&key), key.size);
-        entry = dmd_arena_alloc(arena, 1, sizeof *entry);
-        bool ready = (kept && entry && !key.failed) || dmd_out_of_memory(clips->context->diag);
-        if (ready && entry && decode(clips, request, &entry->clip)) {
-            entry->key = kept;
-            entry->next = *bucket;
-            *bucket = entry;
-        } else {
-            entry = NULL;
-        }
+    describe(&key, clips, request);
+    const cached_clip *entry = NULL;
+    if (key.failed) {
+        dmd_out_of_memory(clips->context->diag);
+    } else {
+        entry = find(clips, dmd_buffer_text(&key));
+        entry = entry ? entry : add(clips, request, dmd_buffer_text(&key));
     }
     dmd_buffer_free(&key);
     return entry ? &entry->clip : NULL;

@@ -7,9 +7,6 @@
 #include "media/dither.h"
 #include "media/fit.h"
 
-/* Keeps the clips of one sign, so that a file used twice in the same way is decoded once. */
-typedef struct dmd_clips dmd_clips;
-
 typedef struct {
     const char *path;
     dmd_place place;
@@ -34,7 +31,9 @@ typedef struct {
     uint64_t spool_offset;
 } dmd_clip;
 
-/* Lives in the context's arena. NULL when memory runs out. */
+/* Keeps the clips of one sign, so that a file used twice in the same way is decoded once. Those in
+ * `context->clips` are copied in place of being decoded, and the result takes their place there.
+ * It lives in the context's arena. NULL when memory runs out. */
 dmd_clips *dmd_clips_new(dmd_context *context, const dmd_tone *tone, uint32_t fps);
 
 /* NULL after an error. */

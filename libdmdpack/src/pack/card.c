@@ -9,15 +9,10 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-static bool is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
 bool dmd_is_pack(const char *path) {
     const char *dot = strrchr(path, '.');
     struct stat status;
-    if (is_folder(path) || (dot && strcasecmp(dot, ".dmd") == 0)) {
+    if (dmd_is_folder(path) || (dot && strcasecmp(dot, ".dmd") == 0)) {
         return true;
     }
     /* Reading a pipe to find out would take the start of a script away. */
@@ -143,7 +138,7 @@ static bool add_tile(dmd_context *context, const char *folder, const char *path,
 
 bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out) {
     pack_list found =
-        is_folder(path) ? list_packs(context->arena, path) : (pack_list){&path, 1, true};
+        dmd_is_folder(path) ? list_packs(context->arena, path) : (pack_list){&path, 1, true};
     out->count = found.count;
     out->packs = dmd_arena_alloc(context->arena, out->count, sizeof(const dmd_pack_file *));
     if (!out->packs || !found.paths) {
