@@ -25,65 +25,59 @@ typedef struct {
     dmd_setting setting;
     dmd_menu_word word;
     const char *heading, *short_heading;
-    const char *suffix; /* after the script's own word, which serves several items */
     uint8_t step;
     int16_t first, last;
     dmd_number number; /* for the time and date; the others show their setting */
 } item_kind;
 
 static const item_kind kinds[DMD_MAX_MENU_ITEMS] = {
-    {DMD_SETTING_PROGRAM, DMD_WORD_PROGRAM, "PROGRAM", "PRG", "", 1, 0, 0, {0}},
-    {DMD_SETTING_BRIGHTNESS, DMD_WORD_BRIGHTNESS, "BRIGHT", "BRI", "", 5, 5, 100, {0}},
-    {DMD_SETTING_SPEED, DMD_WORD_SPEED, "SPEED", "SPD", "", 25, 25, DMD_MAX_SPEED_PERCENT, {0}},
-    {DMD_SETTING_INTERVAL, DMD_WORD_INTERVAL, "PAGE", "PG", "", 1, 1, 60, {0}},
-    {DMD_SETTING_REFRESH, DMD_WORD_REFRESH, "REFRESH", "HZ", "", 20, 0, 0, {0}},
-    {DMD_SETTING_ALARMS, DMD_WORD_ALARM, "ALARM", "ALM", "", 1, 0, 0, {0}},
+    {DMD_SETTING_PROGRAM, DMD_WORD_PROGRAM, "PROGRAM", "PRG", 1, 0, 0, {0}},
+    {DMD_SETTING_BRIGHTNESS, DMD_WORD_BRIGHTNESS, "BRIGHT", "BRI", 5, 5, 100, {0}},
+    {DMD_SETTING_SPEED, DMD_WORD_SPEED, "SPEED", "SPD", 25, 25, DMD_MAX_SPEED_PERCENT, {0}},
+    {DMD_SETTING_INTERVAL, DMD_WORD_INTERVAL, "PAGE", "PG", 1, 1, 60, {0}},
+    {DMD_SETTING_REFRESH, DMD_WORD_REFRESH, "REFRESH", "HZ", 20, 0, 0, {0}},
+    {DMD_SETTING_ALARMS, DMD_WORD_ALARM, "ALARM", "ALM", 1, 0, 0, {0}},
     {DMD_SETTING_YEAR,
-     DMD_WORD_DATE,
+     DMD_WORD_YEAR,
      "YEAR",
      "YR",
-     " Y",
      1,
      0,
      0,
      {DMD_SOURCE_YEAR, DMD_EPOCH_YEAR, INT16_MAX, 1, 100, 2, 2, 0, false}},
     {DMD_SETTING_MONTH,
-     DMD_WORD_DATE,
+     DMD_WORD_MONTH,
      "MONTH",
      "MON",
-     " M",
      1,
      0,
      0,
      {DMD_SOURCE_MONTH, 1, DMD_MONTHS, 1, 0, 2, 2, 0, false}},
     {DMD_SETTING_DAY,
-     DMD_WORD_DATE,
+     DMD_WORD_DAY,
      "DAY",
      "DAY",
-     " D",
      1,
      0,
      0,
      {DMD_SOURCE_DAY, 1, 31, 1, 0, 2, 2, 0, false}},
     {DMD_SETTING_HOUR,
-     DMD_WORD_TIME,
+     DMD_WORD_HOUR,
      "HOUR",
      "HR",
-     " H",
      1,
      0,
      0,
      {DMD_SOURCE_HALF_SECONDS, 0, LAST_HALF, HOUR_HALVES, 0, 2, 2, 0, false}},
     {DMD_SETTING_MINUTE,
-     DMD_WORD_TIME,
+     DMD_WORD_MINUTE,
      "MINUTE",
      "MIN",
-     " M",
      1,
      0,
      0,
      {DMD_SOURCE_HALF_SECONDS, 0, LAST_HALF, MINUTE_HALVES, 60, 2, 2, 0, false}},
-    {DMD_SETTING_RESET, DMD_WORD_RESET, "RESET", "RST", "", 1, 0, 0, {0}},
+    {DMD_SETTING_RESET, DMD_WORD_RESET, "RESET", "RST", 1, 0, 0, {0}},
 };
 
 static const char *const english[DMD_WORD_COUNT] = {
@@ -198,8 +192,7 @@ static bool choose_headings(design *plan, bool may_shorten) {
     for (size_t i = 0; i < menu->count; i++) {
         const item_kind *kind = kind_of(&menu->items[i]);
         const char *own = menu->sign->menu.words[kind->word];
-        const char *text =
-            own ? dmd_arena_printf(plan->context->arena, "%s%s", own, kind->suffix) : kind->heading;
+        const char *text = own ? own : kind->heading;
         if (!fits_box(plan, text, plan->heading_box)) {
             text = kind->short_heading;
             if (own || !may_shorten || !fits_box(plan, text, plan->heading_box)) {

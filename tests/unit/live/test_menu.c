@@ -101,6 +101,26 @@ static void its_words_may_be_the_scripts_own(void) {
     CU_ASSERT(test_same_picture(after(packs, "m"), after(still, ""), 1, "the first item"));
 }
 
+static void each_part_of_the_date_and_time_has_a_word_of_its_own(void) {
+    static const struct {
+        const char *keys, *heading, *value;
+    } rows[] = {
+        {"mmmmm", "Jahr", "26"},      {"mmmmmm", "Monat", "05"},     {"mmmmmmm", "Tag", "03"},
+        {"mmmmmmmm", "Stunde", "17"}, {"mmmmmmmmm", "Minute", "48"},
+    };
+    const char *display = "display: {panel: p10, grid: 2x1}\n";
+    dmd_pack_set packs =
+        test_packs(display, "pages: [{clock: '%H'}]\nmenu: {font: small, words: "
+                            "{year: Jahr, month: Monat, day: Tag, hour: Stunde, minute: Minute}}");
+    for (size_t i = 0; i < DMD_COUNT(rows); i++) {
+        const char *page = TEST_TEXT("pages: [{font: small, zones: [{box: [0, 0, 64, 8], text: %s},"
+                                     " {box: [0, 8, 43, 8], text: %s, align: right}]}]",
+                                     rows[i].heading, rows[i].value);
+        CU_ASSERT(test_same_picture(after(packs, rows[i].keys),
+                                    after(test_packs(display, page), ""), 1, rows[i].heading));
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(each_item_shows_its_heading_and_its_setting_on_32x8),
@@ -108,6 +128,7 @@ int main(void) {
         TEST_CASE(it_is_small_and_counts_in_no_figure),
         TEST_CASE(it_never_makes_a_sign_fail),
         TEST_CASE(its_words_may_be_the_scripts_own),
+        TEST_CASE(each_part_of_the_date_and_time_has_a_word_of_its_own),
     };
     return test_run("the menu", cases, DMD_COUNT(cases));
 }
