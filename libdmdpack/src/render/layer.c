@@ -80,10 +80,12 @@ static void add_field(dmd_staging *staging, dmd_layer *layer, ancestry self) {
         return;
     }
     if (self.effect) {
-        dmd_warning(
-            diag, self.effect->place,
-            "a live field cannot take part in an effect, and is hidden while this one runs");
-        dmd_hint(diag, "give the effect to the other zones alone, or use 'none' on this page");
+        dmd_warning(diag, self.effect->place,
+                    "a live field cannot take part in an effect: the one on line %u is hidden "
+                    "while this runs",
+                    page->content_place.line);
+        dmd_hint(diag,
+                 "give the effect to the other zones alone, or use 'none' on the field's page");
     }
     dmd_box box = {self.x + layer->inner.x, self.y + layer->inner.y, layer->inner.width,
                    layer->inner.height};
