@@ -63,7 +63,7 @@ const char dmd_workflow_text[] =
     "        run: dmdpack build -o sdcard -- \"$SCRIPT\"\n"
     "\n"
     "      - name: Preview\n"
-    "        run: dmdpack preview -o preview.gif sdcard\n"
+    "        run: dmdpack preview --at now -o preview.gif sdcard\n"
     "\n"
     "      - uses: actions/upload-artifact@v4\n"
     "        with:\n"
