@@ -106,9 +106,9 @@ const cli_command cli_build = {
     .max_operands = 1,
     .summary = "Compile a script into SIGN.DMD",
     .details =
-        "SCRIPT is " CLI_DEFAULT_SCRIPT
-        " unless given. The folder may be a mounted card: its other files are\n"
-        "left alone, and the old pack stays until the new one has been written and read back.",
+        "SCRIPT is " CLI_DEFAULT_SCRIPT " unless given, and a folder stands for the one in it.\n"
+        "DIR may be a mounted card: its other files are left alone, and the old pack stays\n"
+        "until the new one has been written and read back.",
     .options =
         (const cli_option[]){
             {"output", 'o', "DIR", "the folder to write to (default: " CLI_DEFAULT_FOLDER ")"},
@@ -127,7 +127,8 @@ const cli_command cli_check = {
     .operands = "[SCRIPT]",
     .max_operands = 1,
     .summary = "Find every error that build would, and write nothing",
-    .details = "SCRIPT is " CLI_DEFAULT_SCRIPT " unless given.",
+    .details =
+        "SCRIPT is " CLI_DEFAULT_SCRIPT " unless given, and a folder stands for the one in it.",
     .options = (const cli_option[]){STRICT_OPTION, JOBS_OPTION, CLI_FORMAT_OPTION, {0}},
     .run = run_check,
 };

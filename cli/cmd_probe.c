@@ -204,7 +204,6 @@ static const cli_option options[] = {
 
 const cli_command cli_probe = {
     .name = "probe",
-    .operands = "",
     .summary = "Work out the profile of an unknown panel",
     .details = "It lights one pixel at a time, asks where the light appeared, and writes the\n"
                "profile. It needs --connector, --size and --scan, which are printed on the panel.",

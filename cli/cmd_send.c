@@ -312,7 +312,7 @@ static int run_send(cli_call *call) {
 
 const cli_command cli_send = {
     .name = "send",
-    .operands = "[SCRIPT|PACK]",
+    .operands = "[SCRIPT|PACK|DIR]",
     .max_operands = 1,
     .summary = "Control a board over its serial port, or stream a text or a sign to it",
     .details = "Commands are sent in the order given, and then the text or sign is shown. With\n"

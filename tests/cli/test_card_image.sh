@@ -120,4 +120,13 @@ test_tiles_hung_in_any_order_are_one_sign() {
     equal "$(fact sdcard .tiles)" 2
 }
 
+test_an_image_in_place_of_a_pack_is_called_what_it_is() {
+    sign 'panel: p10' '{text: Hi}'
+    expect 0 dmdpack build --image card.img
+    for command in verify inspect preview wire; do
+        expect 1 dmdpack "$command" card.img
+        contains stderr "the image of a whole card"
+    done
+}
+
 run_tests

@@ -85,4 +85,17 @@ YAML
     expect 1 dmdpack init --test-card
 }
 
+test_the_folder_that_init_made_stands_for_its_script() {
+    expect 0 dmdpack init shop
+    expect 0 dmdpack check shop
+    expect 0 dmdpack build shop
+    expect 0 dmdpack diff --exit-code shop sdcard
+    # A pack in it comes first, since a card may carry its own script.
+    sign 'panel: p10' '{text: Other}'
+    expect 0 dmdpack build -o shop
+    expect 0 dmdpack diff --exit-code shop sign.yaml
+    expect 1 dmdpack check sdcard
+    contains stderr "sdcard/sign.yaml"
+}
+
 run_tests

@@ -7,13 +7,13 @@
 #include "pack/build.h"
 #include "script/describe.h"
 #include "script/profile.h"
+#include "script/sign.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#define SCRIPT_NAME "sign.yaml"
 #define TEST_CARD_NAME "test-card.yaml"
 #define WORKFLOW_NAME ".github/workflows/sign.yml"
 #define SIGN_SCHEMA_NAME ".dmdpack/sign.schema.json"
@@ -101,10 +101,11 @@ static void print_node(const dmd_node *node, dmd_buffer *out) {
 }
 
 static bool copy_display(const project *job, dmd_buffer *out) {
-    const dmd_node *root = dmd_yaml_load(job->context, (dmd_place){0}, path_of(job, SCRIPT_NAME));
+    const dmd_node *root =
+        dmd_yaml_load(job->context, (dmd_place){0}, path_of(job, DMD_SCRIPT_NAME));
     const dmd_node *display = root != NULL ? dmd_node_get(root, "display") : NULL;
     if (display == NULL) {
-        return root != NULL && dmd_file_error(job->context->diag, path_of(job, SCRIPT_NAME),
+        return root != NULL && dmd_file_error(job->context->diag, path_of(job, DMD_SCRIPT_NAME),
                                               "it has no 'display' to make a test card for");
     }
     dmd_buffer_printf(out, "display: ");
@@ -168,12 +169,12 @@ static bool print_test_card(const project *job, dmd_buffer *out) {
 }
 
 static bool add_script(project *job, bool beside_another, bool own_display) {
-    const char *name = beside_another ? TEST_CARD_NAME : SCRIPT_NAME;
+    const char *name = beside_another ? TEST_CARD_NAME : DMD_SCRIPT_NAME;
     dmd_buffer *out = add_new_file(job, name);
     job->files.script = path_of(job, name);
     dmd_buffer_printf(out,
                       "# yaml-language-server: $schema=" SIGN_SCHEMA_NAME "\n"
-                      "# See it:  dmdpack preview %s\n"
+                      "# See it:  dmdpack preview --watch %s\n"
                       "# Make it: dmdpack build %s, then copy what is in sdcard to the card\n\n",
                       name, name);
     if (!(own_display ? print_display(job, out) : copy_display(job, out))) {
@@ -193,7 +194,7 @@ static bool add_script(project *job, bool beside_another, bool own_display) {
 
 static bool gather(project *job) {
     const dmd_project_request *request = job->request;
-    bool has_sign = is_taken(path_of(job, SCRIPT_NAME));
+    bool has_sign = is_taken(path_of(job, DMD_SCRIPT_NAME));
     bool describes = request->panel || request->grid || request->wiring || request->start;
     bool only_workflow = has_sign && request->workflow && !request->test_card && !describes;
     bool beside = has_sign && request->test_card;

@@ -186,6 +186,6 @@ bool dmd_build_script(dmd_context *context, const char *path, const dmd_build_op
 
 bool dmd_open_or_build(dmd_context *context, const char *path, dmd_pack_set *packs) {
     const dmd_build_options options = {.target = DMD_BUILD_SCRATCH};
-    return dmd_is_pack(path) ? dmd_pack_set_open(context, path, packs)
-                             : dmd_build_script(context, path, &options, packs);
+    return dmd_is_pack(context->arena, path) ? dmd_pack_set_open(context, path, packs)
+                                             : dmd_build_script(context, path, &options, packs);
 }

@@ -2,28 +2,13 @@
 #include "pack/reader.h"
 
 #include "base/buffer.h"
+#include "script/sign.h"
 
 #include <dirent.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-
-bool dmd_is_pack(const char *path) {
-    const char *dot = strrchr(path, '.');
-    struct stat status;
-    if (dmd_is_folder(path) || (dot && strcasecmp(dot, ".dmd") == 0)) {
-        return true;
-    }
-    /* Reading a pipe to find out would take the start of a script away. */
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-    uint8_t magic[4] = {0};
-    bool read = file && fread(magic, sizeof magic, 1, file) == 1;
-    if (file) {
-        fclose(file);
-    }
-    return read && dmd_get_u32(magic) == DMD_MAGIC;
-}
 
 /* FAT ignores letter case, so a mounted card may show the name in either. */
 static const char *pack_in(dmd_arena *arena, const char *folder) {
@@ -87,6 +72,26 @@ static pack_list list_packs(dmd_arena *arena, const char *folder) {
     }
     dmd_paths_sort(list, count);
     return (pack_list){list, count, own != NULL};
+}
+
+bool dmd_is_pack(dmd_arena *arena, const char *path) {
+    const char *dot = strrchr(path, '.');
+    struct stat status;
+    if (dmd_is_folder(path)) {
+        const char *script = dmd_path_join(arena, path, DMD_SCRIPT_NAME);
+        return !script || stat(script, &status) != 0 || list_packs(arena, path).count > 0;
+    }
+    if (dot && (strcasecmp(dot, ".dmd") == 0 || strcasecmp(dot, ".img") == 0)) {
+        return true;
+    }
+    /* Reading a pipe to find out would take the start of a script away. */
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    uint8_t magic[4] = {0};
+    bool read = file && fread(magic, sizeof magic, 1, file) == 1;
+    if (file) {
+        fclose(file);
+    }
+    return read && dmd_get_u32(magic) == DMD_MAGIC;
 }
 
 /* The file names are left out, since their letter case may differ. */

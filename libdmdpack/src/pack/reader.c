@@ -11,6 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* How the first sector of a disk ends. */
+#define BOOT_SIGNATURE_AT 510
+#define BOOT_SIGNATURE 0xAA55
+
 dmd_section_name dmd_section_name_of(uint32_t type) {
     dmd_section_name name = {{0}};
     for (int i = 0; i < 4; i++) {
@@ -49,14 +53,25 @@ static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t cou
     return true;
 }
 
+static bool refuse_other_file(const dmd_pack_file *pack, dmd_diag *diag) {
+    uint8_t mark[2];
+    if (dmd_pack_read(pack, BOOT_SIGNATURE_AT, mark, sizeof mark) &&
+        dmd_get_u16(mark) == BOOT_SIGNATURE) {
+        dmd_file_error(diag, pack->path, "this is not a pack, but the image of a whole card");
+        dmd_hint(diag, "give the folder that 'dmdpack build' wrote with it, or the mounted card");
+    } else {
+        dmd_file_error(diag, pack->path, "this is not a pack, or its header at byte 0 is damaged");
+        dmd_hint(diag, "'dmdpack build' makes a pack from a script");
+    }
+    return false;
+}
+
 bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag) {
     struct stat status;
     uint64_t file_size = fstat(pack->descriptor, &status) == 0 ? (uint64_t)status.st_size : 0;
     uint8_t head[DMD_MAX_HEAD_BYTES];
     if (!dmd_pack_read(pack, 0, head, DMD_HEADER_BYTES) || dmd_get_u32(head) != DMD_MAGIC) {
-        dmd_file_error(diag, pack->path, "this is not a pack, or its header at byte 0 is damaged");
-        dmd_hint(diag, "'dmdpack build' makes a pack from a script");
-        return false;
+        return refuse_other_file(pack, diag);
     }
     pack->version = dmd_get_u16(head + DMD_HEADER_AT_VERSION);
     pack->size = dmd_get_u32(head + DMD_HEADER_AT_PACK_BYTES);

@@ -45,8 +45,9 @@ bool dmd_pack_set_open(dmd_context *context, const char *path, dmd_pack_set *out
 void dmd_warn_of_leftovers(dmd_context *context, const char *folder, const char *const *paths,
                            size_t count);
 
-/* Whether `path` should be taken as a pack or a card rather than as a script. */
-bool dmd_is_pack(const char *path);
+/* Whether `path` should be taken as a pack or a card rather than as a script. A folder is a card
+ * unless it has a sign.yaml and no pack. */
+bool dmd_is_pack(dmd_arena *arena, const char *path);
 
 /* False past the end of the file, or when the medium fails. Safe from any thread. */
 bool dmd_pack_read(const dmd_pack_file *pack, uint32_t offset, void *bytes, size_t size);

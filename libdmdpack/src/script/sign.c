@@ -1,4 +1,5 @@
 /* The top level of a script. */
+#include "base/file.h"
 #include "base/limits.h"
 #include "script/language.h"
 
@@ -71,7 +72,9 @@ static const dmd_sign *unless_exhausted(dmd_context *context, const dmd_sign *si
 }
 
 const dmd_sign *dmd_sign_load(dmd_context *context, const char *path) {
-    const dmd_node *root = dmd_yaml_load(context, (dmd_place){0}, path);
+    const char *script =
+        dmd_is_folder(path) ? dmd_path_join(context->arena, path, DMD_SCRIPT_NAME) : path;
+    const dmd_node *root = script ? dmd_yaml_load(context, (dmd_place){0}, script) : NULL;
     return unless_exhausted(context, read_sign(context, root));
 }
 

@@ -158,9 +158,11 @@ typedef struct {
     dmd_menu_options menu;
 } dmd_sign;
 
+#define DMD_SCRIPT_NAME "sign.yaml"
+
 /* Reading goes on after errors and returns what it could read, so that later steps can report
  * theirs in the same run: dmd_error_count says whether the sign is good. NULL when there is nothing
- * to go on with, as for a file that is not YAML. */
+ * to go on with, as for a file that is not YAML. A folder stands for the DMD_SCRIPT_NAME in it. */
 const dmd_sign *dmd_sign_load(dmd_context *context, const char *path);
 
 /* The same for a script in memory. `path` names it, and is where its own paths start from. */
