@@ -141,7 +141,8 @@ const cli_command cli_preview = {
     .options =
         (const cli_option[]){
             {"output", 'o', "FILE", "write a .png of one frame, or a .gif of one loop"},
-            {"plain", 0, NULL, "one 8-bit RGB pixel for each LED position, with the curve undone"},
+            {"plain", 0, NULL,
+             "no LED look: a pixel for each position, in the script's 8-bit colours"},
             {"scale", 0, "N", "pixels for each LED in a file (default: to suit the sign)"},
             {"duration", 0, "TIME", "how long a GIF is, or the terminal plays"},
             {"once", 0, NULL, "play one loop in the terminal, and end"},

@@ -32,10 +32,9 @@ const cli_command cli_wire = {
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Print the bits on the data lines",
-    .details = "There is one line for each row address, bit plane (0 is least significant) and "
-               "data line. Its\n"
-               "hex is the electrical levels in clock order, the first as the top bit, zero-padded "
-               "at the end.",
+    .details =
+        "Each line covers one row address, one bit plane (from 0, the dimmest) and one data line.\n"
+        "The hex gives the levels as they are clocked out, top bit first, filled up with zeros.",
     .options = (const cli_option[]){CLI_PLAYBACK_OPTIONS, {0}},
     .run = run,
 };

@@ -20,7 +20,7 @@ static void print_overview(FILE *stream) {
         fprintf(stream, "  %-9s %s\n", (*command)->name, (*command)->summary);
     }
     fputs("\n'dmdpack COMMAND --help' describes one; 'dmdpack --version' gives the version.\n"
-          "Exit status: 0 done, 1 the input is at fault, 2 wrong usage.\n",
+          "It exits with 0 on success, 1 for bad input and 2 for a bad command line.\n",
           stream);
 }
 

@@ -111,7 +111,7 @@ typedef struct {
     uint8_t joined;       /* 1: the next entry is the same write, on other lanes */
 } dmd_setup_word;
 
-/* All that a board needs to clock the panel. */
+/* How a board is to clock the panel. */
 typedef struct {
     uint8_t driver;         /* a dmd_driver */
     uint8_t lanes;          /* data lines, 1 to DMD_MAX_LANES */

@@ -52,7 +52,7 @@ static bool holds(const dmd_player *player, const dmd_rule *rule, const moment *
     if (!(rule->flags & DMD_RULE_TIMED)) {
         return true;
     }
-    /* A range that crosses midnight belongs to the day on which it starts. */
+    /* After midnight, a range that began yesterday goes by yesterday's day and date. */
     bool from_yesterday = now->minute < rule->from_minute;
     uint16_t passed = (uint16_t)(now->minute - rule->from_minute);
     if (from_yesterday) {

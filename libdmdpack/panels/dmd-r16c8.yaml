@@ -1,4 +1,4 @@
-# This is p10 turned 180 degrees with each byte reversed, so no turn or mirror makes one the other.
+# Against p10 it is upside down and its bytes run backwards, which no turn or mirror can mend.
 base: p10
 description: one-colour HUB12 panel whose first bit enters at R16,C8
 evidence: read

@@ -23,7 +23,7 @@ static const dmd_word turn_words[] = {
 static const dmd_word wiring_words[] = {
     {"rows", DMD_WIRING_ROWS, "every panel is upright"},
     {"serpentine", DMD_WIRING_SERPENTINE,
-     "the controller's row is upright, and every second row is upside down"},
+     "rows take turns to hang upside down, starting upright at the controller"},
     {0},
 };
 
@@ -96,8 +96,8 @@ static const dmd_type balance_type = {
 
 static const dmd_key display_keys[] = {
     {"panel", &dmd_panel_type, SPEC_AT(profile), .required = true,
-     .help = "A built-in such as `p10` (`dmdpack panels` lists them), the path of a profile, or a "
-             "profile written in place."},
+     .help = "A built-in such as `p10` (`dmdpack panels` lists them), a profile's file, or a "
+             "profile's own keys."},
     {"grid", &dmd_extent_type, DMD_AT(typed_display, grid), SPEC_PLACE_AT(grid_place),
      .fallback = "1x1", .help = "Panels across and down."},
     {"wiring", DMD_WORDS(wiring_words), SPEC_AT(wiring), .fallback = "rows",
@@ -111,9 +111,9 @@ static const dmd_key display_keys[] = {
     {"rotate", DMD_WORDS(turn_words), SPEC_AT(turns), .fallback = "0",
      .help = "Degrees clockwise to turn the whole picture by."},
     {"bits", DMD_INTEGER(1, DMD_WORD_BITS), SPEC_AT(bits), SPEC_PLACE_AT(bits_place),
-     .help = "Grey depth for each colour. The profile's by default."},
+     .help = "Bits of grey in each colour, if not those of the profile."},
     {"gamma", &curve_type, SPEC_AT(curve), .fallback = "srgb", .late = true,
-     .help = "The curve from a colour or a picture's sample to light."},
+     .help = "How colours and the samples of pictures become light."},
     {"white_balance", &balance_type, DMD_AT(typed_display, balance), SPEC_PLACE_AT(balance_place),
      .help = "The share of its full light that each colour gives."},
     {"refresh", &dmd_hertz_type, SPEC_AT(refresh_hz), SPEC_PLACE_AT(refresh_place),

@@ -134,9 +134,8 @@ static const dmd_type size_type = {
 static const dmd_key font_keys[] = {
     {"file", &dmd_text_type, DMD_AT(dmd_font_spec, file), DMD_PLACE_AT(dmd_font_spec, place),
      .required = true,
-     .help =
-         "A TTF, OTF, BDF, PCF or OTB file, or a built-in's name. A bare file name is looked "
-         "for beside the script, then in `DMDPACK_FONT_PATH`, then in the system's font folders."},
+     .help = "A TTF, OTF, BDF, PCF or OTB file, or a built-in's name. A name with no folder is the "
+             "first match in the script's folder, `DMDPACK_FONT_PATH` and the installed fonts."},
     {"size", &size_type, DMD_AT(dmd_font_spec, size), DMD_PLACE_AT(dmd_font_spec, size_place),
      .help = "Pixels to the em. A bitmap font and a fallback need none."},
     {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_font_spec, scale),

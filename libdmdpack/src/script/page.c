@@ -393,8 +393,9 @@ static const dmd_key page_keys[] = {
     {"zones", &zones_type, .late = true,
      .help = "Boxes with contents of their own, drawn in order."},
     {"each", &table_type,
-     .help = "A CSV file. The page repeats for each row, with `{column}` in its values replaced by "
-             "the cell; `{{` and `}}` give braces. An empty cell leaves a setting at its default. "
+     .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
+             "for that row's cell; `{{` and `}}` give braces. An empty cell leaves a setting at "
+             "its default. "
              "On a zone, the rows take turns in its box."},
     {0},
 };

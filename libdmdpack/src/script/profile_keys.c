@@ -201,9 +201,10 @@ static const dmd_type map_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "map",
     .help = "Where each LED is in the bits that the panel shifts. `lane`, `addr` and `clock` are "
-            "each a mixed-radix number, most significant digit first. `x8:4` is the digit (x / 8) "
-            "mod 4, over the axis `x`, `y` or `c`. A leading `-` counts down, and a trailing `^y4` "
-            "reverses the digit once more wherever y / 4 is odd.",
+            "numbers written as digits, the highest on the left, each with a radix of its own. A "
+            "digit such as `x8:4` has an axis (`x`, `y` or `c`), a step and a radix: (x / 8) mod "
+            "4. `-` before it runs it backwards, and `^y4` after it flips its direction in every "
+            "second band of 4 rows.",
     .size = sizeof(dmd_map_draft),
     .keys = map_keys,
     .read = read_map,
@@ -310,7 +311,8 @@ static const dmd_key profile_keys[] = {
     {"offset", &offset_type, AT(offset), .help = "Where visible pixel 0, 0 is on that grid."},
     {"colors", &colors_type, AT(colors), DMD_COUNT_AT(dmd_profile_draft, color_count),
      .fallback = "R",
-     .help = "The LEDs of a pixel; `c` counts them from 0. `[R, B, G]` suits a panel with green "
+     .help = "Which LEDs make up a pixel, in the order of the map's axis `c`. `[R, B, G]` suits a "
+             "panel with green "
              "and blue swapped."},
     {"led_color", &dmd_color_type, AT(tint), DMD_PLACE_AT(dmd_profile_draft, tint_place),
      .help = "How the LEDs of a one-colour panel look in previews, such as `amber`."},
@@ -318,11 +320,11 @@ static const dmd_key profile_keys[] = {
      .help = "The names of the data lines, in lane order."},
     {"map", &map_type, AT(map), .help = "Where each LED is in the bits that the panel shifts."},
     {"lit", DMD_INTEGER(0, 1), AT(lit), .fallback = "1",
-     .help = "The data level that lights an LED."},
+     .help = "An LED is on when its data bit has this value."},
     {"enable", DMD_WORDS(levels), AT(enable_high), .fallback = "low",
-     .help = "The OE level that shows a row."},
+     .help = "Rows are lit while OE is at this level."},
     {"input", DMD_WORDS(sides), AT(input), .fallback = "right",
-     .help = "The side where data enters, seen from the front."},
+     .help = "Which edge has the input connector, as you face the LEDs."},
     {"bits", DMD_INTEGER(1, DMD_MBI5153_BITS), AT(bits),
      .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
              "By default 1, or all that an MBI5153 has."},

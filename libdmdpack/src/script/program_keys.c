@@ -26,8 +26,8 @@ static const dmd_key condition_keys[] = {
      .help = "Such as `mon-fri`, `sat, sun`, `weekdays` or `weekends`."},
     {"time", &dmd_time_ranges_type, DMD_AT(typed_condition, times), TIMED,
      .fallback = "00:00-24:00",
-     .help = "Such as `09:00-12:00, 13:00-17:30`. The end is left out, and a range that crosses "
-             "midnight belongs to the day that it starts."},
+     .help = "Such as `09:00-12:00, 13:00-17:30`. It stops as the second time comes. Past "
+             "midnight, `days` and `dates` still go by the evening before."},
     {"dates", &dmd_date_ranges_type, DMD_AT(typed_condition, dates), TIMED,
      .fallback = "01-01..12-31",
      .help =

@@ -197,11 +197,11 @@ const dmd_type dmd_names_type = {
 static const dmd_key style_keys[] = {
     {"duration", &page_duration_type, DMD_AT(dmd_page, duration_ms),
      DMD_PLACE_AT(dmd_page, duration_place), .fallback = "auto",
-     .help = "How long it shows. `auto` is one pass of a scroll, one loop of an animation, the "
-             "longest zone, or else 3 seconds."},
+     .help = "How long it shows. `auto` lets a scroll, an animation or the longest zone play once "
+             "through, and gives a still page 3 seconds."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_page, look.font), .fallback = "auto",
-     .help =
-         "A key of `fonts`, or a built-in. `auto` is the largest built-in in which the text fits."},
+     .help = "A key of `fonts`, or a built-in. `auto` tries the built-ins from the largest down "
+             "until the text fits."},
     {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), .fallback = "white",
      .help = "The colour of text."},
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
@@ -213,8 +213,8 @@ static const dmd_key style_keys[] = {
      .help = "Where the content sits from top to bottom."},
     {"scroll", DMD_WORDS(scroll_words), DMD_AT(dmd_page, look.scroll),
      DMD_PLACE_AT(dmd_page, look.scroll_place), .fallback = "none",
-     .help = "The way that text or an image moves. A pass starts just outside the box and ends "
-             "when all has left it."},
+     .help = "The way that text or an image moves. It comes in from beyond one edge of the box, "
+             "and goes on until it is out of sight."},
     {"speed", &scroll_speed_type, DMD_AT(dmd_page, look.speed),
      DMD_PLACE_AT(dmd_page, look.speed_place), .fallback = "auto",
      .help = "How fast it scrolls. `auto` is one pixel a frame; a speed that divides `fps` is the "
@@ -236,8 +236,8 @@ static const dmd_key style_keys[] = {
     {"outline", &outline_type, DMD_AT(dmd_page, look.outline), .fallback = "none",
      .help = "A line one pixel wide round text, to keep it clear of a picture. `true` is black."},
     {"fit", DMD_WORDS(fit_words), DMD_AT(dmd_page, look.fit), .fallback = "contain",
-     .help =
-         "How a picture is sized to the box. One of exactly the box's size is never resampled."},
+     .help = "How a picture is sized to the box. If the sizes already match, it is copied pixel "
+             "for pixel."},
     {"dither", DMD_WORDS(dither_words), DMD_AT(dmd_page, look.dither), .fallback = "none",
      .help = "How shades between the panel's levels are shown."},
     {"invert", &dmd_boolean_type, DMD_AT(dmd_page, invert), .fallback = "false",

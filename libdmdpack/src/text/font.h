@@ -30,8 +30,8 @@ typedef struct dmd_font_spec {
  * must stay where it is. NULL after an error. */
 dmd_fonts *dmd_fonts_new(dmd_context *context);
 
-/* A bare file name is looked for beside the file that `place` is in, then in the folders of
- * DMDPACK_FONT_PATH, then in the system's font folders. `spec` is not kept. NULL after an error. */
+/* A name with no folder is the first match in the folder of `place`, DMDPACK_FONT_PATH and the
+ * installed fonts. `spec` is not kept. NULL after an error. */
 const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec);
 
 /* In any letter case. NULL, with no report, when no built-in has that name. */
