@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-#define WATCH_INTERVAL_S 0.04
+#define WATCH_INTERVAL_S 0.02
 #define STATUS_LINES 2
 #define LINE_END "\033[K\n"
 
