@@ -20,6 +20,16 @@ schema_words() {
         0 -1 255 256 32767 65535 65536 2147483647 4294967296 1e9 0.0001 nan
 }
 
+# A script for each family in the reference's table of effects.
+effect_scripts() {
+    local family
+    awk -F '`' '/^\| Family/ { on = 1 } !NF { on = 0 } on && $2 { print $2 }' "$ROOT/docs/reference.md" |
+        while read -r family; do
+            printf 'display: {panel: p10}\npages:\n  - {text: Hi, duration: 1s, enter: %s, exit: %s}\n' \
+                "$family" "$family" >"effect-$family.yaml"
+        done
+}
+
 # What a script may name besides the files that CMake copies. The harness points TZDIR there too.
 add_assets() {
     mkdir -p "$ASSETS/Europe"
@@ -39,6 +49,7 @@ seeds_script() {
         yaml_blocks "$file"
     done
     cp "$FUZZ"/signs/*.yaml "$ROOT/tests/schema/loose.yaml" .
+    effect_scripts
 }
 
 words_script() {
