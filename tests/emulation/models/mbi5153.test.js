@@ -192,6 +192,14 @@ test('a tile that is plugged in late shows nothing until its registers come agai
   assert.deepEqual(bench.rules(), []);
 });
 
+test('a pulse that a power cut ends early breaks no rule', () => {
+  const bench = play();
+  bench.pulse(PIN_OE, 5, 1000);
+  bench.look().powerCut();
+  bench.start().load(FRAME).vsync();
+  assert.deepEqual(bench.rules(), []);
+});
+
 const HABITS = [
   ['gclk-count', { pulses: 256 }],
   ['gclk-count', { pulses: 258 }],

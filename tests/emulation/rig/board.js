@@ -50,6 +50,8 @@ export class Board {
 
   /** The board, the panel and the card all lose their power, and get it back. */
   powerCut() {
+    // The panel is off before the pins fall, and starts afresh after.
+    this.panel.powerCut();
     this.reset();
     this.panel.powerCut();
     this.card.powerCut();

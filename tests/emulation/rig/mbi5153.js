@@ -59,6 +59,14 @@ export class Mbi5153Panel extends Panel {
     /** The whole sweeps that each frame got, from one VSYNC to the next. */
     this.frameSweeps = [];
     this.halvings = 0;
+    this.quietFromNs = NEVER_NS;
+    this.sweepStartNs = NEVER_NS;
+    this.restart();
+    this.joinedLate = false;
+  }
+
+  restart() {
+    // A pulse that a power cut ends early is no fault of the board's.
     this.dclkRoseNs = NEVER_NS;
     this.dclkFellNs = NEVER_NS;
     this.gclkRoseNs = NEVER_NS;
@@ -67,13 +75,6 @@ export class Mbi5153Panel extends Panel {
     this.leRoseNs = NEVER_NS;
     this.leFellNs = NEVER_NS;
     this.dataChangedNs = NEVER_NS;
-    this.quietFromNs = NEVER_NS;
-    this.sweepStartNs = NEVER_NS;
-    this.restart();
-    this.joinedLate = false;
-  }
-
-  restart() {
     this.chain = new Chain(this.chainClocks);
     this.front = new Uint16Array(this.drive.addresses * this.drive.clocks);
     this.back = new Uint16Array(this.front.length);
