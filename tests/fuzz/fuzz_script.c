@@ -21,9 +21,12 @@ static void draw(const dmd_plan *plan, const dmd_easel *easel, uint32_t tick, ui
                     easel->pack_scratch, frame);
 }
 
-/* Ticks near the two ends of a page are where its effects run. */
-static uint32_t pick_tick(const dmd_scene *scene, uint32_t choice) {
-    const dmd_scene_page *page = &scene->pages[choice % scene->page_count];
+/* Ticks near the two ends of a page are where its effects run. The menu's pages are left out, or
+ * they would take nearly every turn. */
+static uint32_t pick_tick(const dmd_plan *plan, uint32_t choice) {
+    const dmd_scene *scene = plan->scene;
+    const dmd_scene_program *program = &scene->programs[(choice >> 16) % plan->sign->program_count];
+    const dmd_scene_page *page = &scene->pages[program->first_page + choice % program->page_count];
     uint32_t within = dmd_hash32(choice);
     within = (within & 3U ? (within >> 2) % scene->fps : within >> 2) % page->ticks;
     return page->start_tick + (choice >> 31 ? page->ticks - 1 - within : within);
@@ -49,7 +52,6 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     FUZZ_REQUIRE(dmd_easel_new(&plan, &easel));
     uint8_t *frame = fuzz_alloc(context, wall->drive.frame_bytes);
     for (uint32_t i = 0; i < DRAWN_FRAMES; i++) {
-        draw(&plan, &easel, pick_tick(plan.scene, dmd_hash32((uint32_t)size * DRAWN_FRAMES + i)),
-             frame);
+        draw(&plan, &easel, pick_tick(&plan, dmd_hash32((uint32_t)size * DRAWN_FRAMES + i)), frame);
     }
 }
