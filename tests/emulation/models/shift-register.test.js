@@ -202,3 +202,14 @@ test('the refresh rate and duty are measured', () => {
   near(figures.refresh_hz, 1e9 / (4 * rowNs));
   near(figures.duty, (1200 * US) / rowNs);
 });
+
+test('a refresh that a reset cuts short in its last row is not judged', () => {
+  const frame = oneLit(P10, 0, 0);
+  const bench = play(P10, frame, {}, 7);
+  const { litNs } = bench.habits;
+  bench.habits.litNs = (row, plane) => (row === 3 ? 100 * US : litNs(row, plane));
+  bench.refresh(frame);
+  bench.ns += 50 * MS;
+  bench.habits.litNs = litNs;
+  assert.deepEqual(bench.refresh(frame, 2).rules(), []);
+});

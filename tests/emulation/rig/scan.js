@@ -1,5 +1,9 @@
 // Gathers what a shift-register panel lit into whole refreshes. Nothing at the pins says which
 // plane a latched row is, so the planes of an address are ranked by how long each was lit.
+import { MS } from './pins.js';
+
+/** A panel that is dark for this long has been stopped, and may start again from any row. */
+export const STOPPED_NS = 20 * MS;
 
 /** Row times and plane weights must be right to within this. */
 const TOLERANCE = 0.02;
@@ -54,7 +58,10 @@ export class Scan {
   /** The latches are about to change, with `row` selected. Returns where their data goes. */
   nextShowing(row, ns) {
     const ended = this.#showing;
-    if (ended) {
+    if (ended?.litNs > 0 && ns - this.#lastLitNs > STOPPED_NS) {
+      // A reset may have cut this showing short.
+      this.abandon();
+    } else if (ended) {
       ended.row = ended.litNs > 0 ? ended.row : row;
       this.#endShowing(ended, ns);
     }

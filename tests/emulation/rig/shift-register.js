@@ -1,14 +1,11 @@
 // A chain of shift registers with a latch, a row decoder and OE, at its pins.
 import { Chain, MAX_LIT_NS, NEVER_NS, Panel, wordAt } from './panel.js';
-import { ADDRESS_PINS, DATA_SHIFT, MS, PIN_CLOCK, PIN_LATCH, PIN_OE } from './pins.js';
+import { ADDRESS_PINS, DATA_SHIFT, PIN_CLOCK, PIN_LATCH, PIN_OE } from './pins.js';
 import { MANY_ROWS, NO_ROW, createRowDecoder } from './row-decoder.js';
-import { Scan } from './scan.js';
+import { STOPPED_NS, Scan } from './scan.js';
 
 const DATA_SETUP_NS = 5;
 const BLANK_CLOCKS = 2;
-
-/** A panel that is dark for this long has been stopped, and may start again from any row. */
-const STOPPED_NS = 20 * MS;
 
 export class ShiftRegisterPanel extends Panel {
   constructor(pack) {
