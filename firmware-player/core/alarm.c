@@ -10,7 +10,7 @@ enum {
 
 static bool is_wanted(const dmd_player *player) {
 #if !DMD_SMALL
-    if (dmd_wall_is_led(player)) {
+    if (dmd_wall_is_following(player)) {
         return false;
     }
 #endif
@@ -50,7 +50,7 @@ bool dmd_alarm_take_key(dmd_player *player, uint8_t key) {
 }
 
 /* False if there is no tone that this board can play, so that the buzzer must do. */
-DMD_OWN_FRAME static bool play_tone(dmd_player *player) {
+DMD_NOINLINE static bool play_tone(dmd_player *player) {
 #if DMD_SMALL
     (void)player;
     return false;
@@ -63,7 +63,12 @@ DMD_OWN_FRAME static bool play_tone(dmd_player *player) {
     if (board->tone_ready(player->context)) {
         uint8_t samples[DMD_TONE_CHUNK_SAMPLES];
         uint32_t chunk = alarm->tone + alarm->next_chunk * (DMD_TONE_CHUNK_SAMPLES + DMD_CRC_BYTES);
-        if (dmd_read_sealed(player, player->pack.live + chunk, samples, sizeof samples)) {
+        dmd_retry retry = {0};
+        bool read = false;
+        do {
+            read = dmd_read_checked(player, player->pack.live + chunk, samples, sizeof samples);
+        } while (dmd_recovery_retry(player, &retry, read));
+        if (read) {
             board->tone_write(player->context, samples);
             alarm->next_chunk = (alarm->next_chunk + 1) % alarm->tone_chunks;
         } else {

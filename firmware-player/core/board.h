@@ -13,7 +13,7 @@
 /* The number of a fault is also its blink code. */
 typedef enum {
     DMD_STATUS_OK = 0,
-    DMD_STATUS_NO_CARD = 1, /* none, or one that has stopped answering */
+    DMD_STATUS_NO_CARD = 1, /* none, or one whose answers are missing or garbled */
     DMD_STATUS_NO_FILE_SYSTEM = 2,
     DMD_STATUS_EXFAT = 3, /* on a board that cannot read it */
     DMD_STATUS_NO_PACK = 4,
@@ -21,7 +21,8 @@ typedef enum {
     DMD_STATUS_DAMAGED = 6,
     DMD_STATUS_TOO_BIG = 7,
     DMD_STATUS_UNSUPPORTED_PANEL = 8,
-    DMD_STATUS_COUNT = 9,
+    DMD_STATUS_OTHER_BUILD = 9, /* this tile's pack is not from the build of the wall's leader */
+    DMD_STATUS_COUNT = 10,
 } dmd_status;
 
 enum {
@@ -38,13 +39,48 @@ enum {
     DMD_TONE_CHUNK_SAMPLES = 1024,
 };
 
+/* Why the player checks the card. */
+typedef enum {
+    DMD_CARD_IDLE,    /* nothing has been read for a while */
+    DMD_CARD_FAILED,  /* a read failed, or failed its CRC, and is to be tried again */
+    DMD_CARD_MISREAD, /* two readings differed, so the fault is not in the pack */
+} dmd_card_check;
+
+typedef enum {
+    DMD_RESET_NONE = 0,
+    DMD_RESET_WATCHDOG = 1,
+    DMD_RESET_CRASH = 2,
+    DMD_RESET_BROWN_OUT = 3,
+} dmd_reset_cause;
+
+/* Where the pack is read from. A board that has only a card need not say. */
+typedef enum {
+    DMD_SOURCE_CARD = 0,
+    DMD_SOURCE_FLASH = 1,
+} dmd_pack_source;
+
+/* What only the board knows of the status. */
+typedef struct {
+    uint16_t card_khz;       /* 0 while flash plays, whose pack is therefore not copied to RAM */
+    uint8_t card_slow_steps; /* by which that is below the board's fastest */
+    uint8_t reset_cause;     /* a dmd_reset_cause, of the last of: */
+    uint16_t resets;         /* that nobody asked for, since the power came on */
+#if !DMD_SMALL
+    uint8_t source;      /* a dmd_pack_source */
+    uint8_t card_status; /* while that is flash, the dmd_status that keeps the card from playing */
+    uint16_t reserved;
+#endif
+} dmd_board_report;
+
 /* The RAM that a board lends for one drive. It stays the player's until the next `configure`. */
 typedef struct {
     uint8_t *frames[2];   /* frame_bytes each; frames[1] is NULL where only one fits */
     uint8_t *staging;     /* optional: stored bytes are read through here, in pieces of */
     size_t staging_bytes; /* this size. Without it the pieces are of 16 bytes */
-    uint8_t *cache;       /* optional: keeps the patches on show, which saves a seek for each */
-    size_t cache_bytes;   /* in every frame. A small build uses neither staging nor cache */
+    /* Optional: keeps the patches on show, which saves a seek for each in every frame. On a board
+     * with `check_card` it holds the whole pack, if that fits. */
+    uint8_t *cache;
+    size_t cache_bytes; /* a small build uses neither staging nor cache */
 } dmd_memory;
 
 typedef struct {
@@ -57,12 +93,17 @@ typedef struct {
     bool (*seek)(void *context, uint32_t offset);
     /* Reads all `count` bytes (from 1 to a whole frame, at any alignment, never past the end of
      * the file), and may block while the card stalls. After false from this or from `seek`, the
-     * next call is `open`. */
+     * next call is `check_card` or `open`. */
     bool (*read)(void *context, uint8_t *bytes, size_t count);
     /* Optional: a faster dmd_crc32, for what is read from the pack. */
     uint32_t (*crc32)(uint32_t crc, const uint8_t *bytes, size_t count);
     /* Optional, in place of both: also carries `crc` on over the bytes, while they arrive. */
     bool (*read_with_crc)(void *context, uint8_t *bytes, size_t count, uint32_t *crc);
+    /* Optional, for a pack on a card: ends any read, gets back in step with the card, and says
+     * whether it is still the one that was opened. It reads no flash. A read then needs a seek. */
+    bool (*check_card)(void *context, dmd_card_check reason);
+    /* Needed with `check_card`, and otherwise optional. */
+    void (*describe)(void *context, dmd_board_report *report);
 
     /* ---- Time ---- */
 
@@ -104,6 +145,8 @@ typedef struct {
      * repeated start. False on no acknowledge, or after a few ms of a stuck bus. */
     bool (*i2c)(void *context, uint8_t address, const uint8_t *out, uint8_t out_count, uint8_t *in,
                 uint8_t in_count);
+    /* False while the bus's pins are busy with something else, so that a reading must wait. */
+    bool (*i2c_is_free)(void *context);
 
     /* The DMD_KEY_ bits that are down, and bit n for an active trigger input n + 1. The player
      * debounces both. */
@@ -124,6 +167,13 @@ typedef struct {
      * cut while saving one slot must not harm the other, so they share no flash sector. */
     void (*load_settings)(void *context, uint8_t slot, uint8_t *bytes);
     void (*save_settings)(void *context, uint8_t slot, const uint8_t *bytes);
+
+    /* A second port for the same messages, which a wall does not use and a small build lacks. Its
+     * host may stop reading at any time, so a write never waits, and drops what does not fit. */
+    int (*usb_read)(void *context);
+    void (*usb_write)(void *context, uint8_t byte);
+    /* Once this poll is over and its reply has left, the board restarts into its boot loader. */
+    void (*request_bootsel)(void *context);
 } dmd_board;
 
 #if DMD_ONE_BOARD

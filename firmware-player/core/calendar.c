@@ -8,7 +8,6 @@ enum {
     AUGUST = 8,
     COMMON_YEAR_DAYS = 365,
     EPOCH_WEEKDAY = 3, /* 1 January 1970 was a Thursday */
-    WEEK_DAYS = 7,
     SIXTY = 60,
 };
 
@@ -17,12 +16,12 @@ static bool is_leap(uint8_t years) {
 }
 
 static uint16_t year_days(uint8_t years) {
-    return (uint16_t)(COMMON_YEAR_DAYS + is_leap(years));
+    return (uint16_t)(COMMON_YEAR_DAYS + (is_leap(years) ? 1 : 0));
 }
 
 uint8_t dmd_month_days(uint8_t years, uint8_t month) {
     if (month == FEBRUARY) {
-        return (uint8_t)(28 + is_leap(years));
+        return is_leap(years) ? 29 : 28;
     }
     /* The odd months are long until July, and the even ones from August. */
     return (uint8_t)(30 + ((month + month / AUGUST) & 1));
@@ -35,7 +34,7 @@ void dmd_civil_from_seconds(dmd_civil *civil, uint32_t seconds) {
     civil->second = (uint8_t)(seconds % SIXTY);
     civil->minute = (uint8_t)(minute_of_day % SIXTY);
     civil->hour = (uint8_t)(minute_of_day / SIXTY);
-    civil->weekday = (uint8_t)((uint16_t)(days + EPOCH_WEEKDAY) % WEEK_DAYS);
+    civil->weekday = (uint8_t)((uint16_t)(days + EPOCH_WEEKDAY) % DMD_WEEKDAYS);
     uint8_t years = 0;
     for (; days >= year_days(years); years++) {
         days = (uint16_t)(days - year_days(years));

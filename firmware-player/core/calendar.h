@@ -13,7 +13,11 @@
 enum {
     DMD_EPOCH_YEAR = 1970,
     DMD_YEAR_MONTHS = 12,
-    DMD_HOURS = 24
+    DMD_WEEKDAYS = 7,
+    DMD_HOURS = 24,
+    DMD_HOUR_S = 3600,
+    DMD_MINUTE_S = 60,
+    DMD_SECOND_MS = 1000,
 };
 
 typedef struct {

@@ -70,16 +70,30 @@ static uint32_t decode_time(const uint8_t *registers) {
     return memcmp(&civil, &again, offsetof(dmd_civil, weekday)) == 0 ? utc_s : 0;
 }
 
+static bool transfer(dmd_player *player, const uint8_t *out, uint8_t out_count, uint8_t *in,
+                     uint8_t in_count) {
+    uint8_t *chip = &player->faults.clock_chip;
+    if (dmd_board_of(player)->i2c(player->context, CHIP_ADDRESS, out, out_count, in, in_count)) {
+        *chip = DMD_CLOCK_CHIP_RUNNING;
+    } else if (*chip != DMD_CLOCK_CHIP_ABSENT) {
+        *chip = DMD_CLOCK_CHIP_LOST;
+    }
+    return *chip == DMD_CLOCK_CHIP_RUNNING;
+}
+
 static uint32_t read_chip(dmd_player *player) {
     uint8_t registers[CHIP_REGISTERS];
     const uint8_t first = CHIP_SECONDS;
-    if (!dmd_board_of(player)->i2c(player->context, CHIP_ADDRESS, &first, 1, registers,
-                                   sizeof registers)) {
+    if (!transfer(player, &first, 1, registers, sizeof registers)) {
         return 0;
     }
     int quarters = (int8_t)registers[CHIP_DEGREES] * 4 + (registers[CHIP_QUARTER_DEGREES] >> 6);
     dmd_player_set_temperature(player, (int16_t)(quarters * 25));
-    return (registers[CHIP_STATUS] & CHIP_STOPPED) ? 0 : decode_time(registers);
+    uint32_t utc_s = (registers[CHIP_STATUS] & CHIP_STOPPED) ? 0 : decode_time(registers);
+    if (utc_s == 0) {
+        player->faults.clock_chip = DMD_CLOCK_CHIP_UNSET;
+    }
+    return utc_s;
 }
 
 static void take_time(dmd_player *player, uint32_t utc_s) {
@@ -89,20 +103,22 @@ static void take_time(dmd_player *player, uint32_t utc_s) {
     dmd_sources_changed(player);
 }
 
-DMD_OWN_FRAME void dmd_clock_follow_chip(dmd_player *player) {
+DMD_NOINLINE void dmd_clock_follow_chip(dmd_player *player) {
     dmd_clock_state *clock = &player->clock;
     uint16_t *timer = &player->timers[DMD_TIMER_CLOCK_CHIP];
-    if (!dmd_board_of(player)->i2c || *timer != 0) {
+    const dmd_board *board = dmd_board_of(player);
+    if (!board->i2c || *timer != 0) {
         return;
     }
-    uint32_t chip_s = read_chip(player);
+    bool is_free = !board->i2c_is_free || board->i2c_is_free(player->context);
+    uint32_t chip_s = is_free ? read_chip(player) : 0;
     if (chip_s == 0) {
         *timer = NO_TIME_RETRY_MS;
         return;
     }
     /* A late poll may find our own clock past the turn of the second already. */
     bool turned = clock->ms < ASK_FROM_MS - ASK_AGAIN_MS;
-    uint32_t ahead_s = chip_s - (clock->utc_s - turned);
+    uint32_t ahead_s = chip_s - (clock->utc_s - (turned ? 1 : 0));
     if (ahead_s > 1 || !clock->valid) {
         take_time(player, chip_s);
     }
@@ -116,7 +132,6 @@ DMD_OWN_FRAME void dmd_clock_follow_chip(dmd_player *player) {
 }
 
 static void write_chip(dmd_player *player, uint32_t utc_s) {
-    const dmd_board *board = dmd_board_of(player);
     dmd_civil civil;
     dmd_civil_from_seconds(&civil, utc_s);
     uint8_t bytes[1 + CHIP_TIME_REGISTERS] = {
@@ -133,11 +148,11 @@ static void write_chip(dmd_player *player, uint32_t utc_s) {
         bytes[i] = to_bcd(bytes[i]);
     }
     /* The stopped flag is cleared only once the time is in. */
-    if (board->i2c(player->context, CHIP_ADDRESS, bytes, sizeof bytes, NULL, 0)) {
+    if (transfer(player, bytes, sizeof bytes, NULL, 0)) {
         bytes[0] = CHIP_CONTROL;
         bytes[1] = CHIP_POWER_ON_CONTROL;
         bytes[2] = 0;
-        board->i2c(player->context, CHIP_ADDRESS, bytes, 3, NULL, 0);
+        transfer(player, bytes, 3, NULL, 0);
         /* Writing the seconds starts the chip's second afresh. */
         player->clock.ms = 0;
         player->timers[DMD_TIMER_CLOCK_CHIP] = ASK_FROM_MS;
@@ -161,10 +176,10 @@ void dmd_clock_find_zone(dmd_player *player) {
     clock->zone_until_s = UINT32_MAX;
     clock->offset_min = 0;
     player->fields.stale = true;
-    if (!dmd_table_begin(player, DMD_TABLE_ZONE)) {
+    if (!dmd_table_begin(player, DMD_TABLE_TIME_ZONE)) {
         return;
     }
-    dmd_zone_entry entry;
+    dmd_time_zone_entry entry;
     while (dmd_stream_next(player, &entry, sizeof entry)) {
         if (entry.from_utc > clock->utc_s) {
             clock->zone_until_s = entry.from_utc;
@@ -175,7 +190,7 @@ void dmd_clock_find_zone(dmd_player *player) {
         clock->offset_before_min = clock->offset_min;
         clock->offset_min = entry.offset_min;
     }
-    /* Damage shuts the pack, and opening it forgets all this. */
+    /* Damage closes the pack, and opening it forgets all this. */
     dmd_table_end(player);
 }
 

@@ -40,6 +40,6 @@ enum {
 #endif
 
 /* For a function with large locals, which would otherwise stay on the stack of its caller. */
-#define DMD_OWN_FRAME __attribute__((noinline))
+#define DMD_NOINLINE __attribute__((noinline))
 
 #endif

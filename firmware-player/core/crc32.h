@@ -1,4 +1,4 @@
-/* CRC-32 as in zlib and PNG. */
+/* CRC-32 as in zlib and PNG: the check on each part of a pack, on messages and on settings. */
 #ifndef DMD_CORE_CRC32_H
 #define DMD_CORE_CRC32_H
 

@@ -6,17 +6,31 @@
 /* Keeps every product below in 32 bits: 2^22 clocks of 16 bits for 352 rows is under 2^32 bytes. */
 #define MAX_CLOCKS (UINT32_C(1) << 22)
 
-enum {
-    MBI5153_CHIP_CLOCKS = 256, /* 16 channels of 16 bits */
-    MAX7219_CHIP_CLOCKS = 16,
-    MAX7219_DIGITS = 8,
-    WIDE_FIELD_BITS = 12,
+#define WIDE_FIELD_BITS 12
+
+/* What docs/format.md asks of each driver's frames. Timing is for a board to judge. */
+static const DMD_FLASH struct {
+    uint16_t chip_clocks; /* a row is a whole number of these */
+    uint8_t max_addresses;
+    bool scanned; /* by the board, plane by plane, at a refresh rate that the user may choose */
+} RULES[] = {
+    [DMD_DRIVER_SHIFT_REGISTER] = {1, DMD_MAX_ADDRESSES, true},
+    [DMD_DRIVER_MBI5153] = {16 * 16, DMD_MAX_ADDRESSES, false}, /* 16 channels of 16 bits */
+    [DMD_DRIVER_MAX7219] = {16, 8, false},                      /* 8 digits */
 };
 
 /* dmd_drive has its members in the section's order and at its offsets, so on a little-endian
  * machine the two are the same bytes. */
-_Static_assert(offsetof(dmd_drive, clocks) == DMD_DRIVE_AT_CLOCKS, "layout");
-_Static_assert(offsetof(dmd_drive, setup) == DMD_DRIVE_BYTES, "layout");
+#define AT(member, offset) (offsetof(dmd_drive, member) == (offset))
+_Static_assert(AT(driver, 0) && AT(lanes, 1) && AT(field_bits, 2) && AT(planes, 3) &&
+                   AT(addresses, 4) && AT(address_scheme, 5) && AT(flags, 6) &&
+                   AT(setup_count, 7) && AT(clocks, 8) && AT(row_bytes, 12) &&
+                   AT(frame_bytes, 16) && AT(max_clock_khz, 20) && AT(refresh_hz, 22) &&
+                   AT(min_refresh_hz, 24) && AT(max_refresh_hz, 26) && AT(dead_time_ns, 28) &&
+                   AT(gclk_khz, 30) && AT(gclk_pulses, 32) && AT(gclk_high_ns, 34) &&
+                   AT(setup, DMD_DRIVE_BYTES) && AT(setup[0].lane_mask, 38) &&
+                   AT(setup[0].latch_clocks, 40) && AT(setup[0].joined, 41),
+               "layout");
 _Static_assert(sizeof(dmd_drive) == DMD_DRIVE_MAX_BYTES, "layout");
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "The player core needs a little-endian machine"
@@ -33,12 +47,12 @@ uint8_t dmd_drive_field_bits(uint8_t lanes) {
     return bits;
 }
 
-static bool in_range(uint8_t value, uint8_t most) {
-    return (uint8_t)(value - 1) < most;
+static bool in_range(uint8_t value, uint8_t max) {
+    return value >= 1 && value <= max;
 }
 
 static bool sizes_agree(const dmd_drive *drive) {
-    if (drive->clocks - 1 >= MAX_CLOCKS) {
+    if (drive->clocks == 0 || drive->clocks > MAX_CLOCKS) {
         return false;
     }
     uint32_t row_bits = drive->clocks * drive->field_bits;
@@ -50,28 +64,26 @@ static bool sizes_agree(const dmd_drive *drive) {
 }
 
 static bool suits_driver(const dmd_drive *drive) {
-    if (drive->driver == DMD_DRIVER_MBI5153) {
-        return drive->planes == 1 && drive->clocks % MBI5153_CHIP_CLOCKS == 0 &&
-               drive->gclk_khz != 0 && drive->gclk_pulses > 1;
+    if (drive->clocks % RULES[drive->driver].chip_clocks != 0 ||
+        !in_range(drive->addresses, RULES[drive->driver].max_addresses)) {
+        return false;
     }
-    if (drive->driver == DMD_DRIVER_MAX7219) {
-        return drive->planes == 1 && drive->clocks % MAX7219_CHIP_CLOCKS == 0 &&
-               drive->addresses <= MAX7219_DIGITS;
+    if (!RULES[drive->driver].scanned) {
+        return drive->planes == 1;
     }
     return drive->min_refresh_hz != 0 && drive->min_refresh_hz <= drive->refresh_hz &&
            drive->refresh_hz <= drive->max_refresh_hz;
 }
 
 dmd_status dmd_drive_check(const dmd_drive *drive) {
-    if (!in_range(drive->driver, DMD_DRIVER_MAX7219) ||
+    if (!in_range(drive->driver, sizeof RULES / sizeof *RULES - 1) ||
         drive->address_scheme > DMD_ADDRESS_SM5266) {
         return DMD_STATUS_UNSUPPORTED_PANEL;
     }
     bool valid = in_range(drive->lanes, DMD_MAX_LANES) && in_range(drive->planes, DMD_MAX_PLANES) &&
-                 in_range(drive->addresses, DMD_MAX_ADDRESSES) &&
                  drive->field_bits == dmd_drive_field_bits(drive->lanes) &&
                  drive->setup_count <= DMD_MAX_SETUP_WORDS && drive->max_clock_khz != 0 &&
-                 sizes_agree(drive) && suits_driver(drive);
+                 suits_driver(drive) && sizes_agree(drive);
     /* The last set-up word has nothing to be joined to. */
     if (!valid || (drive->setup_count > 0 && drive->setup[drive->setup_count - 1].joined)) {
         return DMD_STATUS_DAMAGED;

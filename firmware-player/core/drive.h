@@ -1,15 +1,22 @@
-/* The DRIV section, to and from a dmd_drive. */
+/* A drive says how to clock a panel. It is stored as a pack's DRIV section, or sent over serial. */
 #ifndef DMD_CORE_DRIVE_H
 #define DMD_CORE_DRIVE_H
 
 #include "board.h"
 
 enum {
-    DMD_DRIVE_MAX_BYTES = DMD_DRIVE_BYTES + DMD_MAX_SETUP_WORDS * DMD_SETUP_BYTES
+    DMD_DRIVE_MAX_BYTES = DMD_DRIVE_BYTES + DMD_MAX_SETUP_WORDS * DMD_SETUP_BYTES,
+    DMD_USUAL_MIN_ENABLE_NS = 70,
 };
 
 /* The bits stored for each clock of 1 to DMD_MAX_LANES lanes. */
 uint8_t dmd_drive_field_bits(uint8_t lanes);
+
+/* The shortest OE pulse that a shift-register panel follows. Unless its profile says, it is that of
+ * the common constant-current sinks, such as the JXI5020. */
+static inline uint16_t dmd_drive_min_enable_ns(const dmd_drive *drive) {
+    return drive->min_enable_ns != 0 ? drive->min_enable_ns : DMD_USUAL_MIN_ENABLE_NS;
+}
 
 /* DMD_STATUS_UNSUPPORTED_PANEL for an unknown driver or address scheme, and DMD_STATUS_DAMAGED
  * where a field is out of range or disagrees with the others. */

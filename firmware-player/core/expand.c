@@ -3,22 +3,22 @@
 
 enum {
     LENGTH_MASK = 0x0F, /* in a token; this value says that more length bytes follow */
-    LENGTH_GOES_ON = 0xFF,
-    LEAST_MATCH = 4,
+    LENGTH_CONTINUES = 0xFF,
+    MIN_MATCH = 4,
     /* A short sequence has no length bytes. One that is not the block's last has more after it. */
     SHORT_STORED_BYTES = 1 + (LENGTH_MASK - 1) + 2,
-    SHORT_EXPANDED_BYTES = 2 * (LENGTH_MASK - 1) + LEAST_MATCH,
+    SHORT_EXPANDED_BYTES = 2 * (LENGTH_MASK - 1) + MIN_MATCH,
 };
 
-/* Gives up once past `most`, so that the sum cannot overflow. */
-static inline size_t read_length(dmd_player *player, uint8_t nibble, size_t most) {
+/* Gives up once past `max`, so that the sum cannot overflow. */
+static inline size_t read_length(dmd_player *player, uint8_t nibble, size_t max) {
     size_t length = nibble;
     if (nibble == LENGTH_MASK) {
         uint8_t more = 0;
         do {
             more = dmd_stream_byte(player);
             length += more;
-        } while (more == LENGTH_GOES_ON && length <= most);
+        } while (more == LENGTH_CONTINUES && length <= max);
     }
     return length;
 }
@@ -37,8 +37,8 @@ static inline void copy_match(uint8_t *to, size_t distance, size_t length) {
 
 /* A busy picture is thousands of short sequences, and a call for each copy would be most of their
  * cost. This takes as many as are buffered and valid, and returns the new `done`. */
-DMD_OWN_FRAME static size_t expand_short(dmd_stream *stream, uint8_t *out, size_t done,
-                                         size_t size) {
+DMD_NOINLINE static size_t expand_short(dmd_stream *stream, uint8_t *out, size_t done,
+                                        size_t size) {
     if (stream->buffered <= SHORT_STORED_BYTES || size - done < SHORT_EXPANDED_BYTES) {
         return done;
     }
@@ -53,7 +53,7 @@ DMD_OWN_FRAME static size_t expand_short(dmd_stream *stream, uint8_t *out, size_
             break;
         }
         size_t distance = dmd_get_u16(in + 1 + literals);
-        if (distance - 1 >= (size_t)(to - out) + literals) {
+        if (distance == 0 || distance > (size_t)(to - out) + literals) {
             break;
         }
         for (size_t i = literals; i > 0; i--) {
@@ -65,10 +65,10 @@ DMD_OWN_FRAME static size_t expand_short(dmd_stream *stream, uint8_t *out, size_
         to[0] = from[0];
         to[1] = from[1];
         to[2] = from[2];
-        for (size_t i = LEAST_MATCH - 1; i < length + LEAST_MATCH; i++) {
+        for (size_t i = MIN_MATCH - 1; i < length + MIN_MATCH; i++) {
             to[i] = from[i];
         }
-        to += length + LEAST_MATCH;
+        to += length + MIN_MATCH;
     }
     stream->buffered -= (size_t)(in - stream->next);
     stream->next = in;
@@ -92,7 +92,7 @@ bool dmd_expand(dmd_player *player, uint8_t *out, size_t size) {
             return done == size && !player->stream.failed;
         }
         size_t distance = dmd_stream_u16(player);
-        length = read_length(player, token & LENGTH_MASK, size) + LEAST_MATCH;
+        length = read_length(player, token & LENGTH_MASK, size) + MIN_MATCH;
         if (distance == 0 || distance > done || length > size - done) {
             return false;
         }

@@ -18,7 +18,7 @@ enum {
     BOOT_AT_FAT_SECTORS_32 = 36,
     BOOT_AT_ROOT_CLUSTER = 44,
     BOOT_BYTES = 48,
-    LEAST_FAT16_CLUSTERS = 4085, /* fewer make it FAT12 */
+    MIN_FAT16_CLUSTERS = 4085, /* fewer make it FAT12 */
 };
 
 enum {
@@ -85,7 +85,7 @@ static void fail(dmd_fat *fat, dmd_storage_status status) {
 }
 
 bool dmd_fat_has_cluster(const dmd_fat *fat, uint32_t cluster) {
-    return cluster - DMD_FIRST_CLUSTER < fat->cluster_count;
+    return cluster >= DMD_FIRST_CLUSTER && cluster - DMD_FIRST_CLUSTER < fat->cluster_count;
 }
 
 uint32_t dmd_fat_cluster_sector(const dmd_fat *fat, uint32_t cluster) {
@@ -144,7 +144,7 @@ static bool read_fat_boot(dmd_fat *fat, uint32_t start, const uint8_t *boot, roo
     }
     fat->cluster_count = (start + sectors - fat->data_sector) >> shift;
     return dmd_get_u16(boot + BOOT_AT_SECTOR_BYTES) == DMD_SECTOR_BYTES &&
-           (fat->kind == DMD_FAT32 || fat->cluster_count >= LEAST_FAT16_CLUSTERS);
+           (fat->kind == DMD_FAT32 || fat->cluster_count >= MIN_FAT16_CLUSTERS);
 }
 
 /* Short names are stored in capitals whatever their case, and a deleted one starts with 0xE5. */

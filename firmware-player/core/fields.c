@@ -36,11 +36,11 @@ void dmd_player_set_temperature(dmd_player *player, int16_t centidegrees) {
 
 bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value) {
     int32_t initial = 0;
-    int16_t place = dmd_table_find(player, DMD_TABLE_VALUES, name_crc, &initial);
-    if (place < 0 || place >= player->pack.value_count) {
+    int16_t index = dmd_table_find(player, DMD_TABLE_VALUES, name_crc, &initial);
+    if (index < 0 || index >= player->pack.value_count) {
         return false;
     }
-    dmd_variable_set(player, (uint8_t)(DMD_VARIABLE_FIRST_VALUE + place), value);
+    dmd_variable_set(player, (uint8_t)(DMD_VARIABLE_FIRST_VALUE + index), value);
     return true;
 }
 
@@ -99,7 +99,7 @@ static int32_t time_source(const dmd_player *player, const dmd_slot *slot, uint3
     case DMD_SOURCE_SINCE:
         return seconds_between(slot->argument, utc_s);
     case DMD_SOURCE_HALF_SECONDS:
-        return (int32_t)(local_s % DMD_DAY_S * 2 + second_half);
+        return (int32_t)(local_s % DMD_DAY_S * 2 + (second_half ? 1 : 0));
     default:
         return calendar_source(slot, local_s);
     }
@@ -122,9 +122,9 @@ static int32_t source(const dmd_player *player, const dmd_slot *slot, const choi
     case DMD_SOURCE_FAHRENHEIT:
         return temperature(variable(player, DMD_VARIABLE_TEMPERATURE, before), slot);
     default:
-        return player->clock.valid
-                   ? time_source(player, slot, at->utc_s - before, at->ms >= HALF_SECOND_MS)
-                   : DMD_UNKNOWN;
+        return player->clock.valid ? time_source(player, slot, at->utc_s - (before ? 1 : 0),
+                                                 at->ms >= HALF_SECOND_MS)
+                                   : DMD_UNKNOWN;
     }
 }
 
@@ -145,11 +145,11 @@ static void add_patch(dmd_player *player, const dmd_slot *slot, choice *at, uint
     if (index == NO_GLYPH || at->patch_count > DMD_MAX_PATCHES) {
         return;
     }
-    uint8_t place = at->patch_count++;
+    uint8_t position = at->patch_count++;
     uint16_t pictures = (uint16_t)(1 + ((slot->flags & DMD_SLOT_LEAVES) ? 2 : 1) * slot->steps);
     uint32_t offset = slot->patches + (index * pictures + picture) * slot->stride;
-    if (place < DMD_MAX_PATCHES && fields->patches[place] != offset) {
-        fields->patches[place] = offset;
+    if (position < DMD_MAX_PATCHES && fields->patches[position] != offset) {
+        fields->patches[position] = offset;
         fields->changed = true;
     }
 }
@@ -183,11 +183,11 @@ static void choose_slot(dmd_player *player, const dmd_slot *slot, choice *at) {
 }
 
 /* The blocks of a page's fields follow one another, so only the first is looked up. */
-DMD_OWN_FRAME static bool choose_fields(dmd_player *player, choice *at) {
+DMD_NOINLINE static bool choose_fields(dmd_player *player, choice *at) {
     const dmd_pack_state *pack = &player->pack;
     uint32_t entry = pack->fields + (uint32_t)player->fields.first_field * DMD_FIELD_ENTRY_BYTES;
     if (pack->fields == 0 ||
-        !dmd_read_sealed(player, pack->live + entry, &at->block, sizeof at->block)) {
+        !dmd_read_checked(player, pack->live + entry, &at->block, sizeof at->block)) {
         return false;
     }
     uint32_t next_field = 0;
@@ -199,7 +199,7 @@ DMD_OWN_FRAME static bool choose_fields(dmd_player *player, choice *at) {
         while ((mask & 1) && dmd_stream_next(player, &slot, sizeof slot)) {
             choose_slot(player, &slot, at);
         }
-        if (!dmd_stream_sealed(player) || branches > DMD_MAX_BRANCHES) {
+        if (!dmd_stream_check_trailing_crc(player) || branches > DMD_MAX_BRANCHES) {
             return false;
         }
         if (branches++ == 0) {
@@ -220,7 +220,7 @@ static uint32_t clock_ms(const dmd_player *player) {
 
 static bool stale_by(const dmd_player *player, uint16_t ahead_ms) {
     const dmd_fields_state *fields = &player->fields;
-    int32_t age_ms = (int32_t)(clock_ms(player) + ahead_ms - fields->chosen_at_ms);
+    int32_t age_ms = (int32_t)(clock_ms(player) + ahead_ms - fields->chosen_for_ms);
     uint16_t into_half_ms = (uint16_t)(player->clock.ms + ahead_ms) % HALF_SECOND_MS;
     return fields->stale || age_ms > (int32_t)into_half_ms ||
            (fields->moving && age_ms >= MOVING_STEP_MS);
@@ -233,13 +233,13 @@ bool dmd_fields_due(const dmd_player *player) {
 bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms) {
     dmd_fields_state *fields = &player->fields;
     const dmd_record_header *record = &player->playback.record;
-    if (fields->whole && fields->first_field == record->first_field &&
+    if (fields->valid && fields->first_field == record->first_field &&
         fields->field_mask == record->field_mask && !stale_by(player, ahead_ms)) {
         return true;
     }
     fields->first_field = record->first_field;
     fields->field_mask = record->field_mask;
-    fields->chosen_at_ms = clock_ms(player) + ahead_ms;
+    fields->chosen_for_ms = clock_ms(player) + ahead_ms;
     fields->stale = false;
     fields->moving = false;
     choice at = {
@@ -251,10 +251,10 @@ bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms) {
         at.ms = (uint16_t)(at.ms - DMD_SECOND_MS);
         at.utc_s++;
     }
-    fields->whole = fields->field_mask == 0 || choose_fields(player, &at);
-    if (fields->whole && fields->patch_count != at.patch_count) {
+    fields->valid = fields->field_mask == 0 || choose_fields(player, &at);
+    if (fields->valid && fields->patch_count != at.patch_count) {
         fields->patch_count = at.patch_count;
         fields->changed = true;
     }
-    return fields->whole;
+    return fields->valid;
 }

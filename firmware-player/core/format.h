@@ -1,5 +1,6 @@
-/* The pack format, as docs/format.md specifies it. All numbers are little-endian; a DMD_*_AT_* name
- * is the offset of a field in its structure. */
+/* A pack is the file that a player plays: a header, a directory of sections, and the sections. Each
+ * frame is a record that is already in the panel's wire order. docs/format.md specifies it. Numbers
+ * are little-endian, and a DMD_*_AT_* name is the offset of a field in its structure. */
 #ifndef DMD_CORE_FORMAT_H
 #define DMD_CORE_FORMAT_H
 
@@ -42,6 +43,7 @@ enum {
 #define DMD_SECTION_WALL DMD_FOURCC('w', 'a', 'l', 'l')
 #define DMD_SECTION_NAMES DMD_FOURCC('n', 'a', 'm', 'e')
 #define DMD_SECTION_PAGES DMD_FOURCC('p', 'a', 'g', 'e')
+#define DMD_SECTION_HASH DMD_FOURCC('h', 'a', 's', 'h')
 #define DMD_SECTION_INFO DMD_FOURCC('i', 'n', 'f', 'o')
 
 /* ---- DRIV ---- */
@@ -74,33 +76,7 @@ enum {
 };
 
 enum {
-    DMD_DRIVE_AT_DRIVER = 0,
-    DMD_DRIVE_AT_LANES = 1,
-    DMD_DRIVE_AT_FIELD_BITS = 2,
-    DMD_DRIVE_AT_PLANES = 3,
-    DMD_DRIVE_AT_ADDRESSES = 4,
-    DMD_DRIVE_AT_ADDRESS_SCHEME = 5,
-    DMD_DRIVE_AT_FLAGS = 6,
-    DMD_DRIVE_AT_SETUP_COUNT = 7,
-    DMD_DRIVE_AT_CLOCKS = 8,
-    DMD_DRIVE_AT_ROW_BYTES = 12,
-    DMD_DRIVE_AT_FRAME_BYTES = 16,
-    DMD_DRIVE_AT_MAX_CLOCK_KHZ = 20,
-    DMD_DRIVE_AT_REFRESH_HZ = 22,
-    DMD_DRIVE_AT_MIN_REFRESH_HZ = 24,
-    DMD_DRIVE_AT_MAX_REFRESH_HZ = 26,
-    DMD_DRIVE_AT_DEAD_TIME_NS = 28,
-    DMD_DRIVE_AT_GCLK_KHZ = 30,
-    DMD_DRIVE_AT_GCLK_PULSES = 32,
-    DMD_DRIVE_AT_GCLK_HIGH_NS = 34,
     DMD_DRIVE_BYTES = 36, /* the set-up words follow */
-};
-
-enum {
-    DMD_SETUP_AT_WORD = 0,
-    DMD_SETUP_AT_LANE_MASK = 2,
-    DMD_SETUP_AT_LATCH_CLOCKS = 4,
-    DMD_SETUP_AT_JOINED = 5,
     DMD_SETUP_BYTES = 6,
 };
 
@@ -111,7 +87,7 @@ typedef struct {
     uint8_t joined;       /* 1: the next entry is the same write, on other lanes */
 } dmd_setup_word;
 
-/* How a board is to clock the panel. */
+/* How a board is to clock the panel. The section has these same bytes, as drive.c asserts. */
 typedef struct {
     uint8_t driver;         /* a dmd_driver */
     uint8_t lanes;          /* data lines, 1 to DMD_MAX_LANES */
@@ -131,7 +107,11 @@ typedef struct {
     uint16_t dead_time_ns; /* the least dark time round a change of address */
     uint16_t gclk_khz;     /* MBI5153 only, as are the next two */
     uint16_t gclk_pulses;  /* for each scan line, with the dead-time pulse */
-    uint16_t gclk_high_ns; /* the least high time of the dead-time pulse */
+    union {
+        uint16_t gclk_high_ns; /* the least high time of the dead-time pulse */
+        uint16_t
+            min_enable_ns; /* shift registers: the least OE pulse; see dmd_drive_min_enable_ns */
+    };
     dmd_setup_word setup[DMD_MAX_SETUP_WORDS];
 } dmd_drive;
 
@@ -170,17 +150,16 @@ enum {
     DMD_RECORD_AT_FIRST_FIELD = 14,
     DMD_RECORD_AT_FIELD_MASK = 16,
     DMD_RECORD_AT_DIM = 18,
-    DMD_RECORD_AT_RESERVED = 19,
     DMD_RECORD_AT_DATA_CRC = 20,
     DMD_RECORD_AT_HEADER_CRC = 24,
     DMD_RECORD_BYTES = 28,
     DMD_MAX_PAGE_FIELDS = 16,
 };
 
-typedef enum {
+enum {
     DMD_ENCODING_RAW = 0,
     DMD_ENCODING_LZ4 = 1,
-} dmd_encoding;
+};
 
 enum {
     DMD_RECORD_REST = 1, /* a still page's pause, which the page-interval setting may stretch */
@@ -193,27 +172,16 @@ enum {
     DMD_INDEX_BYTES = 8,
 };
 
-/* ---- page and info ---- */
+/* ---- hash, page and info ---- */
 
+/* The tiles of one build share their `hash` section. The low bytes of its CRC are the build id. */
 enum {
-    DMD_PAGE_AT_START_TICK = 0,
-    DMD_PAGE_AT_TICKS = 4,
-    DMD_PAGE_BYTES = 8,
+    DMD_HASH_BYTES = 4,
+    DMD_BUILD_ID_BYTES = 3,
 };
 
-enum {
-    DMD_INFO_AT_PEAK_BYTES_PER_S = 0,
-    DMD_INFO_AT_PEAK_FRAMES_PER_S = 4,
-    DMD_INFO_AT_PEAK_MA = 8,
-    DMD_INFO_AT_MEAN_MA = 12,
-    DMD_INFO_AT_PEAK_PATCHES_PER_S = 16,
-    DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S = 20,
-    DMD_INFO_AT_MOST_PATCHES = 24,
-    DMD_INFO_AT_VALUE_COUNT = 28,
-    DMD_INFO_AT_HIGHEST_INPUT = 32,
-    DMD_INFO_AT_BURST_FRAMES_PER_S = 36,
-    DMD_INFO_BYTES = 40,
-};
+/* In the type of its operands, which must have room for their sum. */
+#define DMD_DIVIDE_UP(amount, unit) (((amount) + (unit)-1) / (unit))
 
 static inline uint16_t dmd_get_u16(const uint8_t *bytes) {
     return (uint16_t)(bytes[0] | (uint16_t)bytes[1] << 8);

@@ -1,15 +1,16 @@
-/* What the parts of the player core ask of each other. */
+/* The player core is several parts that share one dmd_player, and player.c updates them in turn.
+ * These are the calls between them, under the name of the file that has each. */
 #ifndef DMD_CORE_INTERNAL_H
 #define DMD_CORE_INTERNAL_H
 
+#include "calendar.h"
 #include "player.h"
 
 #include <string.h>
 
 enum {
-    DMD_SECOND_MS = 1000,
-    DMD_MINUTE_S = 60,
     DMD_PERCENT = 100,
+    DMD_CARD_IDLE_MS = 500, /* after which the card is checked */
 };
 
 static inline const dmd_board *dmd_board_of(const dmd_player *player) {
@@ -20,6 +21,16 @@ static inline const dmd_board *dmd_board_of(const dmd_player *player) {
     return player->board;
 #endif
 }
+
+#if !DMD_SMALL
+static inline dmd_board_report dmd_board_describe(const dmd_player *player) {
+    dmd_board_report report = {0};
+    if (dmd_board_of(player)->describe) {
+        dmd_board_of(player)->describe(player->context, &report);
+    }
+    return report;
+}
+#endif
 
 /* ---- status.c: blink codes and lines on the UART ---- */
 
@@ -39,11 +50,11 @@ void dmd_stream_take(dmd_player *player, void *to, size_t count);
 uint8_t dmd_stream_refill(dmd_player *player);
 /* Takes an entry of a table, or returns false at its end. */
 bool dmd_stream_next(dmd_player *player, void *entry, size_t entry_bytes);
-/* Each skips what is left, and checks the CRC: a given one, or the one that follows. */
-bool dmd_stream_matches(dmd_player *player, uint32_t crc);
-bool dmd_stream_sealed(dmd_player *player);
+/* Each skips what is left, and checks its CRC: against `crc`, or against the next four bytes. */
+bool dmd_stream_check_crc(dmd_player *player, uint32_t crc);
+bool dmd_stream_check_trailing_crc(dmd_player *player);
 /* Reads `count` bytes that are followed by their CRC. */
-bool dmd_read_sealed(dmd_player *player, uint32_t offset, void *to, size_t count);
+bool dmd_read_checked(dmd_player *player, uint32_t offset, void *to, size_t count);
 /* `offset` counts from the start of LIVE. */
 void dmd_block_begin(dmd_player *player, uint32_t offset);
 
@@ -65,6 +76,41 @@ static inline uint16_t dmd_stream_u16(dmd_player *player) {
     return (uint16_t)(low | (uint16_t)dmd_stream_byte(player) << 8);
 }
 
+/* ---- recovery.c: retries, restarts and the watch on progress ---- */
+
+typedef struct {
+    uint8_t tries;
+    uint32_t crc; /* of the stream in which the last try failed */
+} dmd_retry;
+
+/* Whether to try again. For reads from an open pack:
+ *
+ *     dmd_retry retry = {0};
+ *     do {
+ *         passed = read_something(player);
+ *     } while (dmd_recovery_retry(player, &retry, passed));
+ */
+bool dmd_recovery_retry(dmd_player *player, dmd_retry *retry, bool passed);
+void dmd_recovery_check_idle_card(dmd_player *player);
+/* Closes the pack, to be opened afresh. False if that has been tried already, or cannot help. */
+bool dmd_recovery_restart(dmd_player *player, dmd_restart_cause cause);
+void dmd_recovery_count_restart(dmd_player *player);
+void dmd_recovery_watch_progress(dmd_player *player);
+
+static inline bool dmd_has_card_slot(const dmd_player *player) {
+    return dmd_board_of(player)->check_card != NULL;
+}
+
+/* The code for reads that keep failing. */
+static inline dmd_status dmd_recovery_fault(const dmd_player *player) {
+    return player->recovery.misread ? DMD_STATUS_NO_CARD : DMD_STATUS_DAMAGED;
+}
+
+static inline void dmd_pack_close(dmd_player *player, dmd_restart_cause cause) {
+    player->pack.open = false;
+    player->pack.close_cause = (uint8_t)cause;
+}
+
 /* ---- expand.c ---- */
 
 /* Whether the stream is an LZ4 block of exactly `size` bytes. With a NULL `out`, only checks. */
@@ -72,14 +118,16 @@ bool dmd_expand(dmd_player *player, uint8_t *out, size_t size);
 
 /* ---- pack.c: the header and the tables ---- */
 
-/* Opens the pack when it is shut, and looks for the card when nothing else does. */
+/* Opens the pack when it is closed, and checks that an idle card is still there. */
 void dmd_pack_update(dmd_player *player);
+/* Closes it, with the code for a newer format. */
+void dmd_pack_refuse(dmd_player *player);
 /* For a table that is needed and fails its check. */
 void dmd_pack_damaged(dmd_player *player);
 /* False if the sign has no such table. Otherwise take its entries, and call dmd_table_end. */
 bool dmd_table_begin(dmd_player *player, dmd_live_table table);
 bool dmd_table_end(dmd_player *player);
-/* The place of a name in a table of dmd_name_entry, or -1. */
+/* The index of a name in a table of dmd_name_entry, or -1. */
 int16_t dmd_table_find(dmd_player *player, dmd_live_table table, uint32_t name_crc,
                        int32_t *number);
 
@@ -115,6 +163,7 @@ uint32_t dmd_playback_rate(const dmd_player *player);
 void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms);
 void dmd_playback_add_phase(dmd_player *player, uint32_t phase);
 /* Presents what is due. */
+void dmd_playback_show_if_due(dmd_player *player);
 void dmd_playback_update(dmd_player *player);
 void dmd_playback_read_ahead(dmd_player *player);
 
@@ -163,13 +212,14 @@ void dmd_controls_take_inputs(dmd_player *player);
 
 /* ---- remote.c and wall.c ---- */
 
-void dmd_remote_update(dmd_player *player);
+/* Returns whether a message waits for the back buffer. */
+bool dmd_remote_update(dmd_player *player);
 
 #if !DMD_SMALL
 void dmd_wall_lead(dmd_player *player);
 void dmd_wall_follow(dmd_player *player);
 
-static inline bool dmd_wall_is_led(const dmd_player *player) {
+static inline bool dmd_wall_is_following(const dmd_player *player) {
     return player->pack.tile != 0 && player->timers[DMD_TIMER_SYNC] != 0;
 }
 #endif
@@ -178,7 +228,7 @@ static inline bool dmd_wall_is_led(const dmd_player *player) {
 static inline void dmd_sources_changed(dmd_player *player) {
     player->fields.stale = true;
 #if !DMD_SMALL
-    player->wall.news = true;
+    player->wall.changed = true;
 #endif
 }
 

@@ -1,6 +1,7 @@
-/* The LIVE section of a pack, as docs/format.md specifies it. Each structure here has no
- * padding and is stored as it stands, little-endian. Offsets count from the start of the section.
- */
+/* The LIVE section holds what is decided while the sign runs: schedules, the menu, and live fields
+ * such as clocks. A field is a list of slots. A slot turns a number into a glyph, and the glyph is
+ * a patch: bits to write over the frame. docs/format.md specifies it. Structures have no padding
+ * and are stored as they stand, little-endian. Offsets count from the start of the section. */
 #ifndef DMD_CORE_LIVE_H
 #define DMD_CORE_LIVE_H
 
@@ -23,19 +24,19 @@ enum {
 };
 
 typedef enum {
-    DMD_TABLE_RULES = 0,    /* a block of dmd_rule */
-    DMD_TABLE_ZONE = 1,     /* a block of dmd_zone_entry */
-    DMD_TABLE_VALUES = 2,   /* a block of dmd_name_entry: the number is the initial value */
-    DMD_TABLE_PROGRAMS = 3, /* a block of dmd_name_entry: the number is the program */
-    DMD_TABLE_MENU = 4,     /* a block of dmd_menu_item */
-    DMD_TABLE_FIELDS = 5,   /* for each field: the u32 offset of its block of dmd_slot, and a CRC */
+    DMD_TABLE_RULES = 0,     /* a block of dmd_rule */
+    DMD_TABLE_TIME_ZONE = 1, /* a block of dmd_time_zone_entry */
+    DMD_TABLE_VALUES = 2,    /* a block of dmd_name_entry: the number is the initial value */
+    DMD_TABLE_PROGRAMS = 3,  /* a block of dmd_name_entry: the number is the program */
+    DMD_TABLE_MENU = 4,      /* a block of dmd_menu_item */
+    DMD_TABLE_FIELDS = 5, /* for each field: the u32 offset of its block of dmd_slot, and a CRC */
     DMD_TABLE_COUNT = 6,
 } dmd_live_table;
 
 /* The block at offset 0. */
 typedef struct {
     uint32_t tables[DMD_TABLE_COUNT]; /* offsets; 0 where the sign has no such table */
-    uint8_t most_patches;             /* over any one frame */
+    uint8_t max_patches;              /* over any one frame */
     uint8_t flags;
     uint8_t dark_level; /* the brightness when the light sensor reads 0 */
     uint8_t reserved;
@@ -49,7 +50,7 @@ enum {
 
 typedef enum {
     DMD_SOURCE_ZERO = 0,
-    DMD_SOURCE_VALUE = 1,        /* argument: its place in the table of values */
+    DMD_SOURCE_VALUE = 1,        /* argument: its index in the table of values */
     DMD_SOURCE_SETTING = 2,      /* argument: a dmd_setting */
     DMD_SOURCE_CELSIUS = 3,      /* argument: hundredths of a degree in one unit */
     DMD_SOURCE_FAHRENHEIT = 4,   /* the same */
@@ -70,7 +71,7 @@ enum {
     DMD_MAX_BRANCHES = 16, /* taken one after another in a field */
 };
 
-/* One place in a field. While low <= v <= high it shows glyph (|v| / divisor) mod modulus. */
+/* One position in a field. While low <= v <= high it shows glyph (|v| / divisor) mod modulus. */
 typedef struct {
     uint8_t source; /* a dmd_slot_source, which gives v */
     uint8_t flags;
@@ -93,7 +94,6 @@ typedef struct {
 
 /* A patch is a block of runs: bytes to skip u16, a count u8, then that many pairs of mask, bits. */
 enum {
-    DMD_RUN_HEADER_BYTES = 3,
     DMD_RUN_MAX_PAIRS = 255
 };
 
@@ -108,7 +108,7 @@ typedef struct {
     uint32_t from_utc;  /* ascending; 0 in the first entry */
     int16_t offset_min; /* east of UTC */
     uint16_t reserved;
-} dmd_zone_entry;
+} dmd_time_zone_entry;
 
 /* ---- Rules ---- */
 

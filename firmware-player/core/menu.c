@@ -16,8 +16,8 @@ enum {
 
 /* The parts of a dmd_civil, in its order, which is also that of the settings. */
 static const DMD_FLASH struct {
-    uint8_t least;
-    uint8_t most;
+    uint8_t min;
+    uint8_t max;
 } TIME_PARTS[] = {
     {2020 - DMD_EPOCH_YEAR, 2098 - DMD_EPOCH_YEAR},
     {1, DMD_YEAR_MONTHS},
@@ -27,7 +27,7 @@ static const DMD_FLASH struct {
 };
 
 /* Moves UTC by as much as the local time is to move. */
-DMD_OWN_FRAME static void step_time(dmd_player *player, uint8_t setting, bool up) {
+DMD_NOINLINE static void step_time(dmd_player *player, uint8_t setting, bool up) {
     if (!player->clock.valid) {
         dmd_player_set_time(player, FIRST_GUESS_S, 0);
         return;
@@ -37,13 +37,13 @@ DMD_OWN_FRAME static void step_time(dmd_player *player, uint8_t setting, bool up
     dmd_civil_from_seconds(&civil, local_s);
     uint8_t index = (uint8_t)(setting - DMD_SETTING_YEAR);
     uint8_t *part = (uint8_t *)&civil + index;
-    uint8_t least = TIME_PARTS[index].least;
-    uint8_t most = setting == DMD_SETTING_DAY ? dmd_month_days(civil.years, civil.month)
-                                              : TIME_PARTS[index].most;
+    uint8_t min = TIME_PARTS[index].min;
+    uint8_t max = setting == DMD_SETTING_DAY ? dmd_month_days(civil.years, civil.month)
+                                             : TIME_PARTS[index].max;
     if (up) {
-        *part = *part >= most ? least : (uint8_t)(*part + 1);
+        *part = *part >= max ? min : (uint8_t)(*part + 1);
     } else {
-        *part = *part <= least ? most : (uint8_t)(*part - 1);
+        *part = *part <= min ? max : (uint8_t)(*part - 1);
     }
     uint8_t last_day = dmd_month_days(civil.years, civil.month);
     if (civil.day > last_day) {
@@ -75,26 +75,27 @@ static void step_setting(dmd_player *player, const dmd_menu_item *item, bool up)
     player->controls.unsaved = true;
 }
 
-static void shut_menu(dmd_player *player) {
-    player->controls.menu_place = 0;
+static void close_menu(dmd_player *player) {
+    player->controls.menu_position = 0;
     player->settings.values[DMD_SETTING_RESET] = DMD_DEFAULT;
 }
 
-/* After the last item the menu shuts. */
+/* After the last item the menu closes. */
 static void next_item(dmd_player *player) {
     dmd_controls_state *controls = &player->controls;
-    uint8_t place = (uint8_t)(controls->menu_place + 1);
+    uint8_t position = (uint8_t)(controls->menu_position + 1);
     if (player->settings.values[DMD_SETTING_RESET] != DMD_DEFAULT) {
         dmd_settings_reset(player);
     }
-    shut_menu(player);
+    close_menu(player);
     if (dmd_table_begin(player, DMD_TABLE_MENU)) {
         uint8_t count = 0;
-        while (count < place && dmd_stream_next(player, &controls->item, sizeof controls->item)) {
+        while (count < position &&
+               dmd_stream_next(player, &controls->item, sizeof controls->item)) {
             count++;
         }
-        if (dmd_table_end(player) && count == place) {
-            controls->menu_place = place;
+        if (dmd_table_end(player) && count == position) {
+            controls->menu_position = position;
         }
     }
 }
@@ -108,7 +109,7 @@ static void press(dmd_player *player, uint8_t key) {
     if (key & DMD_KEY_MENU) {
         next_item(player);
     } else if (key & STEP_KEYS) {
-        if (controls->menu_place == 0) {
+        if (controls->menu_position == 0) {
             controls->item = (dmd_menu_item){
                 .setting = DMD_SETTING_PROGRAM,
                 .step = 1,
@@ -116,8 +117,8 @@ static void press(dmd_player *player, uint8_t key) {
             };
         }
         step_setting(player, &controls->item, (key & DMD_KEY_UP) != 0);
-    } else if (controls->menu_place != 0) {
-        shut_menu(player);
+    } else if (controls->menu_position != 0) {
+        close_menu(player);
     } else {
         dmd_player_set(player, DMD_SETTING_PROGRAM, DMD_DEFAULT);
         controls->unsaved = true;
@@ -149,7 +150,7 @@ static void accept_keys(dmd_player *player) {
     controls->keys = controls->sampled_keys;
     if (pressed != 0) {
         *repeat_ms = FIRST_REPEAT_MS;
-    } else if (*repeat_ms == 0 && controls->menu_place != 0) {
+    } else if (*repeat_ms == 0 && controls->menu_position != 0) {
         *repeat_ms = REPEAT_MS;
         pressed = controls->keys & STEP_KEYS;
     }
@@ -173,7 +174,7 @@ void dmd_controls_update(dmd_player *player) {
     }
     uint16_t idle_left_ms = player->timers[DMD_TIMER_KEYS_IDLE];
     if (idle_left_ms == 0 || dmd_alarm_rings(player)) {
-        shut_menu(player);
+        close_menu(player);
     }
     if (controls->unsaved && idle_left_ms <= MENU_IDLE_MS - SAVE_IDLE_MS) {
         dmd_settings_save(player);

@@ -5,7 +5,9 @@
 enum {
     REOPEN_MS = 500,
     SLOW_OPEN_MS = 100, /* more would be seen in the blink code */
+    OPENS_TO_CONFIRM_DAMAGE = 3,
     MAX_FPS = 240,
+    COPY_BYTES_PER_KHZ = 25, /* of the card's clock: reading them twice takes 0.4 s */
 };
 
 /* The header, an entry of the directory and PLAY, as stored. */
@@ -56,13 +58,17 @@ static bool note_section(dmd_pack_state *pack, directory *found, uint32_t type,
         pack->index_entries = entry->bytes / DMD_INDEX_BYTES;
     } else if (type == DMD_SECTION_LIVE) {
         pack->live = entry->offset;
+#if !DMD_SMALL
+    } else if (type == DMD_SECTION_HASH) {
+        memcpy(pack->build_id, &entry->crc, sizeof pack->build_id);
+#endif
     } else {
         return type == DMD_SECTION_FRAMES || (type & DMD_SECTION_OPTIONAL_BIT) != 0;
     }
     return true;
 }
 
-DMD_OWN_FRAME static dmd_status read_directory(dmd_player *player, directory *found) {
+DMD_NOINLINE static dmd_status read_directory(dmd_player *player, directory *found) {
     pack_header header = {0};
     dmd_stream_begin(player, 0, sizeof header);
     dmd_stream_take(player, &header, sizeof header);
@@ -79,14 +85,14 @@ DMD_OWN_FRAME static dmd_status read_directory(dmd_player *player, directory *fo
     dmd_status status = DMD_STATUS_OK;
     struct {
         uint32_t type;
-        section place;
+        section section;
     } entry;
     while (dmd_stream_next(player, &entry, sizeof entry)) {
-        if (!note_section(&player->pack, found, entry.type, &entry.place)) {
+        if (!note_section(&player->pack, found, entry.type, &entry.section)) {
             status = DMD_STATUS_NEWER_FORMAT;
         }
     }
-    if (!dmd_stream_sealed(player)) {
+    if (!dmd_stream_check_trailing_crc(player)) {
         return DMD_STATUS_DAMAGED;
     }
     player->pack.id = player->stream.crc;
@@ -100,25 +106,25 @@ static void take_start(dmd_player *player, void *to, size_t size) {
     dmd_stream_take(player, to, bytes < size ? bytes : size);
 }
 
-static bool read_section(dmd_player *player, const section *place, void *to, size_t size) {
-    dmd_stream_begin(player, place->offset, (size_t)place->bytes);
+static bool read_section(dmd_player *player, const section *entry, void *to, size_t size) {
+    dmd_stream_begin(player, entry->offset, (size_t)entry->bytes);
     take_start(player, to, size);
-    return dmd_stream_matches(player, place->crc);
+    return dmd_stream_check_crc(player, entry->crc);
 }
 
-DMD_OWN_FRAME static dmd_status read_drive(dmd_player *player, const section *place) {
+DMD_NOINLINE static dmd_status read_drive(dmd_player *player, const section *entry) {
     dmd_drive drive;
-    if (!read_section(player, place, &drive, sizeof drive)) {
+    if (!read_section(player, entry, &drive, sizeof drive)) {
         return DMD_STATUS_DAMAGED;
     }
-    dmd_status status = dmd_drive_check_stored(&drive, (size_t)place->bytes);
-    return status == DMD_STATUS_OK ? dmd_panel_configure(player, &drive, place->crc) : status;
+    dmd_status status = dmd_drive_check_stored(&drive, (size_t)entry->bytes);
+    return status == DMD_STATUS_OK ? dmd_panel_configure(player, &drive, entry->crc) : status;
 }
 
-DMD_OWN_FRAME static dmd_status read_play(dmd_player *player, const section *place) {
+DMD_NOINLINE static dmd_status read_play(dmd_player *player, const section *entry) {
     dmd_pack_state *pack = &player->pack;
     play_section play;
-    if (!read_section(player, place, &play, sizeof play) || play.fps == 0 || play.fps > MAX_FPS ||
+    if (!read_section(player, entry, &play, sizeof play) || play.fps == 0 || play.fps > MAX_FPS ||
         play.program_count == 0 || play.program_count > DMD_MAX_PROGRAMS || pack->programs == 0) {
         return DMD_STATUS_DAMAGED;
     }
@@ -136,10 +142,10 @@ DMD_OWN_FRAME static dmd_status read_play(dmd_player *player, const section *pla
 static bool read_live_header(dmd_player *player, dmd_live_header *header) {
     dmd_block_begin(player, 0);
     take_start(player, header, sizeof *header);
-    return dmd_stream_sealed(player);
+    return dmd_stream_check_trailing_crc(player);
 }
 
-DMD_OWN_FRAME static dmd_status read_live(dmd_player *player) {
+DMD_NOINLINE static dmd_status read_live(dmd_player *player) {
     dmd_pack_state *pack = &player->pack;
     dmd_live_header header;
     if (!read_live_header(player, &header)) {
@@ -148,11 +154,11 @@ DMD_OWN_FRAME static dmd_status read_live(dmd_player *player) {
     pack->fields = header.tables[DMD_TABLE_FIELDS];
     pack->live_flags = header.flags;
     pack->dark_level = header.dark_level;
-    return header.most_patches > DMD_MAX_PATCHES ? DMD_STATUS_TOO_BIG : DMD_STATUS_OK;
+    return header.max_patches > DMD_MAX_PATCHES ? DMD_STATUS_TOO_BIG : DMD_STATUS_OK;
 }
 
 /* A sign that was only out for a moment keeps the values that were set over serial. */
-DMD_OWN_FRAME static dmd_status read_values(dmd_player *player, uint32_t known_id) {
+DMD_NOINLINE static dmd_status read_values(dmd_player *player, uint32_t known_id) {
     dmd_pack_state *pack = &player->pack;
     int32_t values[DMD_MAX_VALUES];
     uint8_t count = 0;
@@ -162,7 +168,7 @@ DMD_OWN_FRAME static dmd_status read_values(dmd_player *player, uint32_t known_i
             values[count++] = entry.number;
         }
         bool too_many = dmd_stream_more(player);
-        if (!dmd_stream_sealed(player)) {
+        if (!dmd_stream_check_trailing_crc(player)) {
             return DMD_STATUS_DAMAGED;
         }
         if (too_many) {
@@ -182,7 +188,7 @@ DMD_OWN_FRAME static dmd_status read_values(dmd_player *player, uint32_t known_i
     return DMD_STATUS_OK;
 }
 
-DMD_OWN_FRAME static dmd_status read_sections(dmd_player *player) {
+DMD_NOINLINE static dmd_status read_sections(dmd_player *player) {
     directory found;
     memset(&found, 0, sizeof found);
     dmd_status status = read_directory(player, &found);
@@ -198,12 +204,57 @@ DMD_OWN_FRAME static dmd_status read_sections(dmd_player *player) {
     return status;
 }
 
-static void begin_show(dmd_player *player, uint32_t known_id) {
+/* Flash wears by reading, so a pack that fits in RAM is played from there. It is read twice, since
+ * a misreading would otherwise last. */
+static void copy_to_ram(dmd_player *player) {
+#if DMD_SMALL
+    (void)player;
+#else
+    dmd_pack_state *pack = &player->pack;
+    const dmd_memory *memory = &player->panel.memory;
+    if (!dmd_has_card_slot(player) || pack->bytes > memory->cache_bytes) {
+        return;
+    }
+    dmd_board_report report;
+    dmd_board_of(player)->describe(player->context, &report);
+    if (pack->bytes > (uint32_t)report.card_khz * COPY_BYTES_PER_KHZ) {
+        return;
+    }
+    dmd_retry retry = {0};
+    bool same = false;
+    do {
+        dmd_stream_begin(player, 0, pack->bytes);
+        dmd_stream_take(player, memory->cache, pack->bytes);
+        uint32_t crc = player->stream.crc;
+        dmd_stream_begin(player, 0, pack->bytes);
+        same = dmd_stream_check_crc(player, crc);
+    } while (dmd_recovery_retry(player, &retry, same));
+    pack->copy = same ? memory->cache : NULL;
+#endif
+}
+
+static dmd_status read_pack(dmd_player *player, uint32_t known_id) {
+    dmd_retry retry = {0};
+    dmd_status status = DMD_STATUS_OK;
+    player->pack.open = true;
+    player->recovery.misread = false;
+    do {
+        status = read_sections(player);
+        if (status == DMD_STATUS_OK) {
+            status = read_values(player, known_id);
+        }
+    } while (dmd_recovery_retry(player, &retry, status == DMD_STATUS_OK));
+    bool card_failed =
+        dmd_has_card_slot(player) && (player->recovery.misread || !player->pack.open);
+    return status != DMD_STATUS_OK && card_failed ? DMD_STATUS_NO_CARD : status;
+}
+
+static void begin_playing(dmd_player *player, uint32_t known_id) {
     uint32_t id = player->pack.id;
     if (id != known_id) {
         dmd_playback_choose(player, DMD_DARK);
         player->playback.skipped_frames = 0;
-        player->controls.menu_place = 0;
+        player->controls.menu_position = 0;
         player->ring_left_ms = 0;
         player->schedule.snoozing = false;
     }
@@ -219,56 +270,74 @@ static void begin_show(dmd_player *player, uint32_t known_id) {
     dmd_playback_restart(player);
 }
 
+static dmd_status open_pack(dmd_player *player, uint32_t known_id) {
+    dmd_pack_state *pack = &player->pack;
+    /* A card that refuses its sectors may only need a restart, so new damage is confirmed. */
+    bool may_be_card = dmd_has_card_slot(player) && player->status != DMD_STATUS_DAMAGED;
+    for (uint8_t tries = may_be_card ? OPENS_TO_CONFIRM_DAMAGE : 1;; tries--) {
+        memset(pack, 0, offsetof(dmd_pack_state, id));
+        dmd_status status = dmd_board_of(player)->open(player->context, &pack->bytes);
+        if (status == DMD_STATUS_OK) {
+            status = read_pack(player, known_id);
+        }
+        if (status != DMD_STATUS_DAMAGED || tries == 1) {
+            return status;
+        }
+    }
+}
+
 dmd_status dmd_player_open(dmd_player *player) {
     dmd_pack_state *pack = &player->pack;
     uint32_t known_id = pack->id;
-    memset(pack, 0, offsetof(dmd_pack_state, id));
-    dmd_status status = dmd_board_of(player)->open(player->context, &pack->bytes);
+    dmd_recovery_count_restart(player);
+    dmd_status status = open_pack(player, known_id);
+    bool newly_silent = status == DMD_STATUS_NO_CARD && player->status != DMD_STATUS_NO_CARD;
     if (status == DMD_STATUS_OK) {
-        pack->open = true;
-        status = read_sections(player);
-        if (status == DMD_STATUS_OK) {
-            status = read_values(player, known_id);
-        }
-    }
-    if (status == DMD_STATUS_OK) {
-        begin_show(player, known_id);
+        copy_to_ram(player);
+        begin_playing(player, known_id);
     } else {
-        pack->open = false;
+        dmd_pack_close(player, DMD_RESTART_NONE);
         pack->id = known_id;
         player->panel.showing = false;
         dmd_status_set(player, status);
     }
     /* The time that this took is still to be counted off. */
     uint32_t spent_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
-    /* The LED stands still meanwhile, so a slow card is tried only between groups of flashes. */
-    bool spoils_flashes = status != DMD_STATUS_OK && spent_ms > SLOW_OPEN_MS;
-    uint16_t wait_ms = spoils_flashes ? dmd_status_start_flashes(player) : REOPEN_MS;
+    /* The LED stands still meanwhile, so a slow card is tried only between groups of flashes. But
+     * one that has just fallen silent may only have had a dip in its supply. */
+    bool delays_flashes = status != DMD_STATUS_OK && !newly_silent && spent_ms > SLOW_OPEN_MS;
+    uint16_t wait_ms = delays_flashes ? dmd_status_start_flashes(player) : REOPEN_MS;
     player->timers[DMD_TIMER_REOPEN] = (uint16_t)(wait_ms + (spent_ms & INT16_MAX));
     return status;
 }
 
 void dmd_pack_update(dmd_player *player) {
-    /* A card that is changed during a long still page shows only as a read that fails. */
-    if (player->pack.open && player->timers[DMD_TIMER_CARD_IDLE] == 0) {
-        dmd_stream_begin(player, 0, 1);
-        dmd_stream_byte(player);
+    if (player->pack.open) {
+        dmd_recovery_check_idle_card(player);
     }
+    dmd_recovery_watch_progress(player);
     if (!player->pack.open && player->timers[DMD_TIMER_REOPEN] == 0) {
         dmd_player_open(player);
     }
 }
 
+void dmd_pack_refuse(dmd_player *player) {
+    dmd_pack_close(player, DMD_RESTART_NONE);
+    player->panel.showing = false;
+    dmd_status_set(player, DMD_STATUS_NEWER_FORMAT);
+    player->timers[DMD_TIMER_REOPEN] = dmd_status_start_flashes(player);
+}
+
 void dmd_pack_damaged(dmd_player *player) {
-    /* Once may be noise on the wires. Straight after opening, it is the pack. */
-    if (player->pack.open && player->timers[DMD_TIMER_REOPEN] != 0) {
+    /* Once may be noise on the wires. Straight after opening it again, it is the pack. */
+    if (player->pack.open && !dmd_recovery_restart(player, DMD_RESTART_READ_ERRORS) &&
+        player->timers[DMD_TIMER_REOPEN] != 0) {
         player->panel.showing = false;
         dmd_status_set(player, DMD_STATUS_DAMAGED);
     }
-    player->pack.open = false;
 }
 
-DMD_OWN_FRAME bool dmd_table_begin(dmd_player *player, dmd_live_table table) {
+DMD_NOINLINE bool dmd_table_begin(dmd_player *player, dmd_live_table table) {
     dmd_live_header header;
     if (player->pack.live == 0) {
         return false;
@@ -285,7 +354,7 @@ DMD_OWN_FRAME bool dmd_table_begin(dmd_player *player, dmd_live_table table) {
 }
 
 bool dmd_table_end(dmd_player *player) {
-    if (dmd_stream_sealed(player)) {
+    if (dmd_stream_check_trailing_crc(player)) {
         return true;
     }
     dmd_pack_damaged(player);
@@ -296,10 +365,10 @@ int16_t dmd_table_find(dmd_player *player, dmd_live_table table, uint32_t name_c
                        int32_t *number) {
     if (dmd_table_begin(player, table)) {
         dmd_name_entry entry;
-        for (uint8_t place = 0; dmd_stream_next(player, &entry, sizeof entry); place++) {
+        for (uint8_t index = 0; dmd_stream_next(player, &entry, sizeof entry); index++) {
             if (entry.name_crc == name_crc) {
                 *number = entry.number;
-                return (int16_t)(dmd_table_end(player) ? place : -1);
+                return (int16_t)(dmd_table_end(player) ? index : -1);
             }
         }
         dmd_table_end(player);

@@ -2,8 +2,8 @@
 #include "internal.h"
 
 enum {
-    FADE_STEP_MS = 8,      /* for one level, so two seconds from dark to full */
-    LEAST_READ_LEVEL = 26, /* the menu and an alarm show even while the sign is turned down */
+    FADE_STEP_MS = 8,        /* for one level, so two seconds from dark to full */
+    MIN_READABLE_LEVEL = 26, /* the menu and an alarm show even while the sign is turned down */
     LIGHT_HYSTERESIS = 4,
 };
 
@@ -45,8 +45,8 @@ bool dmd_panel_back_is_free(dmd_player *player) {
 
 static void send_level(dmd_player *player, uint8_t level) {
     dmd_panel_state *panel = &player->panel;
-    if (level > panel->most_level) {
-        level = panel->most_level;
+    if (level > panel->max_level) {
+        level = panel->max_level;
     }
     if (level != panel->board_level) {
         panel->board_level = level;
@@ -57,14 +57,14 @@ static void send_level(dmd_player *player, uint8_t level) {
 void dmd_panel_swap(dmd_player *player, uint8_t dim) {
     dmd_panel_state *panel = &player->panel;
     /* A lower limit must be in force before the frame that needs it. */
-    panel->most_level = (uint8_t)(DMD_FULL_BRIGHTNESS - dim);
+    panel->max_level = (uint8_t)(DMD_FULL_BRIGHTNESS - dim);
     send_level(player, panel->board_level);
     uint8_t *frame = panel->back;
     panel->back = panel->front;
     panel->front = frame;
     if (!panel->showing) {
         panel->showing = true;
-        panel->level_jumps = true;
+        panel->skip_fade = true;
     }
     dmd_board_of(player)->present(player->context, frame);
 }
@@ -80,7 +80,7 @@ static uint8_t dimmed_by_sensor(dmd_player *player, uint8_t level) {
     uint8_t light = board->light(player->context);
     int change = light - panel->light;
     if (change > LIGHT_HYSTERESIS || change < -LIGHT_HYSTERESIS || light == 0 ||
-        light == UINT8_MAX || panel->level_jumps) {
+        light == UINT8_MAX || panel->skip_fade) {
         panel->light = light;
     }
     return (uint8_t)(dark_level + (unsigned)(level - dark_level) * panel->light / UINT8_MAX);
@@ -88,8 +88,8 @@ static uint8_t dimmed_by_sensor(dmd_player *player, uint8_t level) {
 
 static uint8_t wanted_level(dmd_player *player) {
 #if !DMD_SMALL
-    if (dmd_wall_is_led(player)) {
-        player->panel.level_jumps = true;
+    if (dmd_wall_is_following(player)) {
+        player->panel.skip_fade = true;
         return player->wall.level;
     }
 #endif
@@ -98,8 +98,9 @@ static uint8_t wanted_level(dmd_player *player) {
         percent == DMD_DEFAULT
             ? dimmed_by_sensor(player, player->schedule.level)
             : (uint8_t)(((unsigned)percent * DMD_FULL_BRIGHTNESS + DMD_PERCENT / 2) / DMD_PERCENT);
-    if (level < LEAST_READ_LEVEL && (player->controls.menu_place != 0 || dmd_alarm_rings(player))) {
-        return LEAST_READ_LEVEL;
+    if (level < MIN_READABLE_LEVEL &&
+        (player->controls.menu_position != 0 || dmd_alarm_rings(player))) {
+        return MIN_READABLE_LEVEL;
     }
     return level;
 }
@@ -109,11 +110,11 @@ static void fade(dmd_player *player, uint16_t elapsed_ms) {
     player->timers[DMD_TIMER_FADE] = FADE_STEP_MS;
     int step = elapsed_ms < 2 * FADE_STEP_MS ? 1 : elapsed_ms / FADE_STEP_MS;
     int change = wanted_level(player) - panel->level;
-    if (!panel->level_jumps && (change > step || change < -step)) {
+    if (!panel->skip_fade && (change > step || change < -step)) {
         change = change > 0 ? step : -step;
     }
     panel->level = (uint8_t)(panel->level + change);
-    panel->level_jumps = false;
+    panel->skip_fade = false;
 }
 
 static void set_refresh(dmd_player *player) {
@@ -139,7 +140,7 @@ void dmd_panel_update(dmd_player *player, uint16_t elapsed_ms) {
         panel->refresh_due = false;
         set_refresh(player);
     }
-    if (panel->level_jumps || player->timers[DMD_TIMER_FADE] == 0) {
+    if (panel->skip_fade || player->timers[DMD_TIMER_FADE] == 0) {
         fade(player, elapsed_ms);
     }
     send_level(player, panel->showing ? panel->level : 0);

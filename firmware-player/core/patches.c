@@ -23,7 +23,7 @@ static bool apply_runs(dmd_player *player, uint8_t *frame) {
 }
 
 static bool apply_from_pack(dmd_player *player, uint8_t *frame) {
-    return apply_runs(player, frame) && dmd_stream_sealed(player);
+    return apply_runs(player, frame) && dmd_stream_check_trailing_crc(player);
 }
 
 #if DMD_SMALL
@@ -63,13 +63,14 @@ static bool apply_patch(dmd_player *player, uint8_t *frame, uint32_t offset, siz
     if (!is_cached(panel, *at, &tag)) {
         dmd_block_begin(player, offset);
         tag = (cache_tag){offset, (uint32_t)player->stream.unread};
-        if (!cache || sizeof tag + tag.bytes > panel->memory.cache_bytes - *at) {
+        if (!cache || player->pack.copy ||
+            sizeof tag + tag.bytes > panel->memory.cache_bytes - *at) {
             return apply_from_pack(player, frame);
         }
         panel->cached_bytes = *at;
         memcpy(cache + *at, &tag, sizeof tag);
         dmd_stream_take(player, cache + *at + sizeof tag, tag.bytes);
-        if (!dmd_stream_sealed(player)) {
+        if (!dmd_stream_check_trailing_crc(player)) {
             return false;
         }
         panel->cached_bytes += sizeof tag + tag.bytes;

@@ -1,5 +1,5 @@
-/* Keeps the place in the program, prepares each frame ahead of its tick and presents it on time.
- * The place follows the board's counter and not the frames, so a stall costs no pace. */
+/* Keeps the position in the program, prepares each frame ahead of its tick and presents it on time.
+ * The position follows the board's counter and not the frames, so a stall costs no pace. */
 #include "internal.h"
 
 /* How early the next frame is prepared. Its fields are fixed from then on, so this is also the
@@ -15,6 +15,7 @@ void dmd_playback_restart(dmd_player *player) {
     playback->ticks_left = 0;
     playback->record_data = 0;
     player->fields.stale = true;
+    player->recovery.progressed = true;
 }
 
 void dmd_playback_choose(dmd_player *player, uint16_t program) {
@@ -29,7 +30,7 @@ void dmd_playback_choose(dmd_player *player, uint16_t program) {
     playback->rest_ms = 0;
     if (program != DMD_DARK) {
         uint32_t offset = player->pack.programs + (uint32_t)program * DMD_PROGRAM_BYTES;
-        if (dmd_read_sealed(player, offset, &playback->entry, sizeof playback->entry) &&
+        if (dmd_read_checked(player, offset, &playback->entry, sizeof playback->entry) &&
             playback->entry.ticks != 0) {
             return;
         }
@@ -87,8 +88,8 @@ void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
     }
     uint32_t phase = elapsed_ms * dmd_playback_rate(player);
 #if !DMD_SMALL
-    uint32_t waited = phase < player->wall.ahead ? phase : player->wall.ahead;
-    player->wall.ahead -= waited;
+    uint32_t waited = phase < player->wall.wait_phase ? phase : player->wall.wait_phase;
+    player->wall.wait_phase -= waited;
     phase -= waited;
 #endif
     dmd_playback_add_phase(player, phase);
@@ -102,7 +103,7 @@ static uint16_t wait_ms(const dmd_player *player) {
         return UINT16_MAX;
     }
     uint32_t phase = playback->ticks_left * DMD_PHASE_PER_TICK - playback->phase;
-    uint32_t ms = (phase + rate - 1) / rate;
+    uint32_t ms = DMD_DIVIDE_UP(phase, rate);
     return ms > LEAD_MS ? UINT16_MAX : (uint16_t)ms;
 }
 
@@ -111,25 +112,49 @@ static bool draw(dmd_player *player, uint8_t *frame, bool fields_only) {
 }
 
 /* A single buffer is on show, so it is left alone until all that goes into it has been checked. */
-static bool draw_unseen(dmd_player *player, bool fields_only) {
+static bool draw_off_screen(dmd_player *player, bool fields_only) {
     return draw(player, dmd_panel_is_single(player) ? NULL : player->panel.back, fields_only);
 }
 
+static bool draw_on_screen(dmd_player *player, bool fields_only) {
+    dmd_retry retry = {0};
+    bool drawn = false;
+    do {
+        drawn = draw(player, player->panel.back, fields_only && retry.tries == 0);
+    } while (dmd_recovery_retry(player, &retry, drawn));
+    return drawn;
+}
+
+static void report_playing(dmd_player *player) {
+    player->recovery.progressed = true;
+    player->recovery.restarted = false;
+#if !DMD_SMALL
+    if (player->wall.other_build && dmd_wall_is_following(player)) {
+        dmd_status_set(player, DMD_STATUS_OTHER_BUILD);
+        return;
+    }
+#endif
+    dmd_status_set(player, DMD_STATUS_OK);
+}
+
 static void present(dmd_player *player, bool fields_only) {
-    if (dmd_panel_is_single(player) && !draw(player, player->panel.back, fields_only)) {
-        player->playback.spoiled = true;
+    if (dmd_panel_is_single(player) && !draw_on_screen(player, fields_only)) {
+        player->playback.damaged = true;
         player->panel.showing = false;
         return;
     }
     player->fields.changed = false;
     dmd_panel_swap(player, player->playback.record.dim);
-    dmd_status_set(player, DMD_STATUS_OK);
+    report_playing(player);
 }
 
 static void prepare(dmd_player *player, uint16_t ahead_ms) {
     dmd_playback_state *playback = &player->playback;
-    dmd_record_find(player, tick_after(playback, playback->ticks_left));
-    playback->spoiled = !dmd_fields_choose(player, ahead_ms) || !draw_unseen(player, false);
+    dmd_retry retry = {0};
+    do {
+        dmd_record_find(player, tick_after(playback, playback->ticks_left));
+        playback->damaged = !dmd_fields_choose(player, ahead_ms) || !draw_off_screen(player, false);
+    } while (dmd_recovery_retry(player, &retry, !playback->damaged));
     playback->prepared = true;
     player->timers[DMD_TIMER_JUST_PREPARED] = 2 * LEAD_MS;
 }
@@ -145,7 +170,7 @@ static void prepare_at_once(dmd_player *player) {
     prepare(player, 0);
     if (starting) {
         uint32_t read_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
-        player->wall.ahead = (uint16_t)read_ms * dmd_playback_rate(player);
+        player->wall.wait_phase = (uint16_t)read_ms * dmd_playback_rate(player);
     }
 #endif
 }
@@ -155,12 +180,19 @@ static void show_prepared(dmd_player *player) {
     playback->prepared = false;
     playback->ticks_left = dmd_record_ticks_from(player, playback->tick);
     playback->resting = playback->ticks_left != 0 && (playback->record.flags & DMD_RECORD_REST);
-    if (!playback->spoiled) {
+    if (!playback->damaged) {
+        /* A program of one record need never be read again. */
+        if (dmd_record_ticks_from(player, 0) == playback->entry.ticks &&
+            !rests_by_setting(player)) {
+            playback->ticks_left = UINT32_MAX;
+        }
         present(player, false);
+    } else if (playback->record.encoding > DMD_ENCODING_LZ4) {
+        dmd_pack_refuse(player);
     } else if (player->pack.open) {
         dmd_status_count_skip(player);
         if (!player->panel.showing) {
-            dmd_status_set(player, DMD_STATUS_DAMAGED);
+            dmd_status_set(player, dmd_recovery_fault(player));
         }
     }
 }
@@ -169,15 +201,20 @@ static void show_prepared(dmd_player *player) {
  * case the fault was on the wires. */
 static void redraw_fields(dmd_player *player) {
     dmd_playback_state *playback = &player->playback;
-    bool was_spoiled = playback->spoiled;
-    if (!dmd_fields_due(player) || !dmd_fields_choose(player, 0) ||
-        !(player->fields.changed || was_spoiled)) {
+    if (!dmd_fields_due(player)) {
         return;
     }
-    bool fields_only = !was_spoiled && dmd_panel_is_single(player) &&
+    bool fields_only = !playback->damaged && dmd_panel_is_single(player) &&
                        (playback->record.flags & DMD_RECORD_SOLID_FIELDS);
-    playback->spoiled = !draw_unseen(player, fields_only);
-    if (!playback->spoiled) {
+    dmd_retry retry = {0};
+    do {
+        bool chosen = dmd_fields_choose(player, 0);
+        if (chosen && !player->fields.changed && !playback->damaged) {
+            return;
+        }
+        playback->damaged = !chosen || !draw_off_screen(player, fields_only);
+    } while (dmd_recovery_retry(player, &retry, !playback->damaged));
+    if (!playback->damaged) {
         present(player, fields_only);
     }
 }
@@ -186,16 +223,23 @@ static bool can_draw(dmd_player *player) {
     return player->pack.open && !player->playback.prepared && dmd_panel_back_is_free(player);
 }
 
+void dmd_playback_show_if_due(dmd_player *player) {
+    if (player->playback.prepared && player->playback.ticks_left == 0) {
+        show_prepared(player);
+    }
+}
+
 void dmd_playback_update(dmd_player *player) {
     dmd_playback_state *playback = &player->playback;
     if (playback->program == DMD_DARK) {
         player->panel.showing = false;
-        dmd_status_set(player, DMD_STATUS_OK);
+        report_playing(player);
         return;
     }
-    if (playback->prepared && playback->ticks_left == 0) {
-        show_prepared(player);
+    if (playback->ticks_left != 0 && !playback->damaged) {
+        player->recovery.progressed = true;
     }
+    dmd_playback_show_if_due(player);
     if (!can_draw(player)) {
         return;
     }

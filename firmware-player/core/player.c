@@ -1,9 +1,9 @@
-/* The player's round: counts the time that has passed, and gives each part its turn. */
+/* The player's main loop: counts the time that has passed, and updates each part in turn. */
 #include "internal.h"
 
 /* Time is counted in pieces no longer than this, which keeps all the sums inside their types. */
 enum {
-    LONGEST_STEP_MS = 30000
+    MAX_STEP_MS = 30000
 };
 
 void dmd_player_init(dmd_player *player, const dmd_board *board, void *context) {
@@ -40,13 +40,13 @@ static void advance(dmd_player *player, uint16_t elapsed_ms) {
     dmd_playback_advance(player, elapsed_ms);
 }
 
-/* Returns the time that has passed, up to LONGEST_STEP_MS. */
-static uint16_t catch_up(dmd_player *player) {
+/* Returns the time that has passed, up to MAX_STEP_MS. */
+static uint16_t count_elapsed_time(dmd_player *player) {
     uint32_t left_ms = dmd_board_of(player)->milliseconds(player->context) - player->counter_ms;
     uint16_t longest_ms = 0;
     player->counter_ms += left_ms;
     while (left_ms > 0) {
-        uint16_t step_ms = left_ms < LONGEST_STEP_MS ? (uint16_t)left_ms : LONGEST_STEP_MS;
+        uint16_t step_ms = left_ms < MAX_STEP_MS ? (uint16_t)left_ms : MAX_STEP_MS;
         advance(player, step_ms);
         left_ms -= step_ms;
         longest_ms = step_ms > longest_ms ? step_ms : longest_ms;
@@ -59,20 +59,26 @@ void dmd_player_poll(dmd_player *player) {
     if (board->feed_watchdog) {
         board->feed_watchdog(player->context);
     }
-    uint16_t elapsed_ms = catch_up(player);
+    uint16_t elapsed_ms = count_elapsed_time(player);
     if (!player->remote.streaming) {
         dmd_pack_update(player);
         /* Opening may be slow, and a program that starts now should lose no frames to it. */
-        catch_up(player);
+        count_elapsed_time(player);
     }
     dmd_clock_follow_chip(player);
     dmd_controls_update(player);
-    dmd_remote_update(player);
+#if DMD_SMALL
+    /* A reply holds the Uno up for several ms, in which a frame can be waiting for its swap. */
+    if (player->pack.open && !player->remote.streaming) {
+        dmd_playback_show_if_due(player);
+    }
+#endif
+    bool message_waits = dmd_remote_update(player);
     if (player->pack.open) {
         dmd_schedule_update(player);
     }
     /* A message that waits for the back buffer must get it before the next frame does. */
-    bool plays = player->pack.open && !player->remote.streaming && !player->remote.waiting;
+    bool plays = player->pack.open && !player->remote.streaming && !message_waits;
     if (plays) {
         dmd_playback_update(player);
     }
@@ -88,7 +94,7 @@ void dmd_player_poll(dmd_player *player) {
 }
 
 void dmd_player_pass(dmd_player *player) {
-    catch_up(player);
+    count_elapsed_time(player);
     if (player->pack.open) {
         dmd_schedule_update(player);
     }
@@ -97,7 +103,7 @@ void dmd_player_pass(dmd_player *player) {
 
 void dmd_player_jump(dmd_player *player, uint32_t tick) {
     dmd_playback_state *playback = &player->playback;
-    catch_up(player);
+    count_elapsed_time(player);
     dmd_pack_update(player);
     dmd_clock_follow_chip(player);
     dmd_controls_take_inputs(player);
@@ -114,7 +120,7 @@ void dmd_player_jump(dmd_player *player, uint32_t tick) {
 #if !DMD_SMALL
     player->fields.jumped_to_s = player->clock.utc_s;
 #endif
-    player->panel.level_jumps = true;
+    player->panel.skip_fade = true;
     dmd_player_poll(player);
 }
 
@@ -128,7 +134,7 @@ dmd_player_report dmd_player_describe(const dmd_player *player) {
         .utc_s = dmd_clock_utc_or_zero(player),
         .skipped_frames = player->playback.skipped_frames,
         .brightness = player->panel.board_level,
-        .dim = (uint8_t)(DMD_FULL_BRIGHTNESS - player->panel.most_level),
+        .dim = (uint8_t)(DMD_FULL_BRIGHTNESS - player->panel.max_level),
         .ringing = dmd_alarm_rings(player),
         .streaming = player->remote.streaming,
     };

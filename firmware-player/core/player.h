@@ -20,6 +20,12 @@ void dmd_player_init(dmd_player *player, const dmd_board *board, void *context);
  * due N * 1000 / fps ms, rounded up, after the poll that started the program. */
 void dmd_player_poll(dmd_player *player);
 
+#if !DMD_SMALL
+/* For a board whose `open` has something new to give: the next poll opens the pack afresh, and
+ * tells how that went. The picture stays up until then. */
+void dmd_player_reopen(dmd_player *player);
+#endif
+
 /* ---- For simulators and tests. Keys, inputs and light come through the board. ---- */
 
 /* Opens the pack now, where the first poll would. Call it before choosing a program or a value. */

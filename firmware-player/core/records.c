@@ -3,7 +3,7 @@
 
 /* Past this many headers, a search of the index is likely to be quicker. */
 enum {
-    MOST_STEPS = 8
+    MAX_HEADERS_WALKED = 8
 };
 
 _Static_assert(sizeof(dmd_record_header) == DMD_RECORD_AT_HEADER_CRC, "a record has no padding");
@@ -32,8 +32,8 @@ static uint32_t next_offset(const dmd_playback_state *playback) {
 static bool walk(dmd_player *player, uint32_t offset, uint32_t pack_tick) {
     dmd_playback_state *playback = &player->playback;
     dmd_record_header *record = &playback->record;
-    for (uint8_t step = 0; step < (uint8_t)MOST_STEPS; step++) {
-        if (!dmd_read_sealed(player, offset, record, sizeof *record) ||
+    for (uint8_t step = 0; step < (uint8_t)MAX_HEADERS_WALKED; step++) {
+        if (!dmd_read_checked(player, offset, record, sizeof *record) ||
             record->stored_bytes > player->panel.frame_bytes || record->start_tick > pack_tick) {
             break;
         }
@@ -92,7 +92,8 @@ void dmd_record_find(dmd_player *player, uint32_t tick) {
     uint32_t gap_ticks = found.start_tick - pack_tick;
     memset(record, 0, sizeof *record);
     record->start_tick = pack_tick;
-    record->hold_ticks = gap_ticks - 1 < player->pack.fps ? gap_ticks : player->pack.fps;
+    record->hold_ticks =
+        gap_ticks > 0 && gap_ticks < player->pack.fps ? gap_ticks : player->pack.fps;
     playback->record_data = 0;
 }
 
@@ -109,5 +110,5 @@ bool dmd_record_load(dmd_player *player, uint8_t *frame) {
     } else if (record->encoding != DMD_ENCODING_LZ4 || !dmd_expand(player, frame, frame_bytes)) {
         return false;
     }
-    return dmd_stream_matches(player, record->data_crc);
+    return dmd_stream_check_crc(player, record->data_crc);
 }

@@ -7,7 +7,8 @@
 enum {
     WORD_BYTES = 4,
     /* So that endless noise cannot keep a poll from ending. */
-    MOST_BYTES_IN_A_POLL = 4 * DMD_MAX_PAYLOAD,
+    MAX_BYTES_PER_POLL = 4 * DMD_MAX_PAYLOAD,
+    MAX_USB_BYTES_PER_POLL = 256,
 };
 
 static void keep_streaming(dmd_player *player) {
@@ -74,8 +75,8 @@ static dmd_result swap(dmd_player *player, const dmd_message *message, size_t si
     return DMD_RESULT_OK;
 }
 
-DMD_OWN_FRAME static dmd_result set_drive(dmd_player *player, const dmd_message *message,
-                                          size_t size) {
+DMD_NOINLINE static dmd_result set_drive(dmd_player *player, const dmd_message *message,
+                                         size_t size) {
     const uint8_t *bytes = message->payload.bytes;
     dmd_drive drive;
     dmd_status status = dmd_drive_decode(&drive, bytes, size);
@@ -106,7 +107,8 @@ static dmd_result set_time(dmd_player *player, const dmd_message *message) {
         return DMD_RESULT_BAD_ARGUMENT;
     }
     dmd_player_set_time(player, utc_s, message->argument);
-    return DMD_RESULT_OK;
+    bool lost = player->faults.clock_chip == DMD_CLOCK_CHIP_LOST;
+    return lost ? DMD_RESULT_CLOCK_CHIP_FAILED : DMD_RESULT_OK;
 }
 
 static dmd_result set(dmd_player *player, uint16_t setting, int32_t value) {
@@ -145,21 +147,26 @@ static void describe(const dmd_player *player, dmd_status_reply *reply) {
     reply->centidegrees = player->fields.variables[DMD_VARIABLE_TEMPERATURE];
     reply->skipped_frames = player->playback.skipped_frames;
     memcpy(reply->settings, player->settings.values, sizeof reply->settings);
+    reply->faults = player->faults;
+    memset(&reply->board, 0, sizeof reply->board);
+    if (dmd_board_of(player)->describe) {
+        dmd_board_of(player)->describe(player->context, &reply->board);
+    }
 }
 
 static bool uses_back_buffer(uint8_t type) {
     return type >= DMD_MESSAGE_WRITE && type <= DMD_MESSAGE_SWAP;
 }
 
-static const DMD_FLASH uint8_t LEAST_PAYLOAD_BYTES[DMD_MESSAGE_SAVE + 1] = {
+static const DMD_FLASH uint8_t MIN_PAYLOAD_BYTES[DMD_MESSAGE_SAVE + 1] = {
     [DMD_MESSAGE_WRITE] = WORD_BYTES,    [DMD_MESSAGE_WRITE_LZ4] = WORD_BYTES,
     [DMD_MESSAGE_SET_TIME] = WORD_BYTES, [DMD_MESSAGE_SET_VALUE] = 2 * WORD_BYTES,
     [DMD_MESSAGE_SET] = WORD_BYTES,      [DMD_MESSAGE_SET_PROGRAM] = WORD_BYTES,
 };
 
-static dmd_result carry_out(dmd_player *player, dmd_message *message, size_t size) {
+static dmd_result execute(dmd_player *player, dmd_message *message, size_t size) {
     const uint32_t *words = message->payload.words;
-    if (message->type <= DMD_MESSAGE_SAVE && size < LEAST_PAYLOAD_BYTES[message->type]) {
+    if (message->type <= DMD_MESSAGE_SAVE && size < MIN_PAYLOAD_BYTES[message->type]) {
         return DMD_RESULT_BAD_ARGUMENT;
     }
     if (uses_back_buffer(message->type) && !player->panel.back) {
@@ -191,18 +198,27 @@ static dmd_result carry_out(dmd_player *player, dmd_message *message, size_t siz
     case DMD_MESSAGE_SAVE:
         dmd_settings_save(player);
         return DMD_RESULT_OK;
+#if !DMD_SMALL
+    case DMD_MESSAGE_BOOTSEL:
+        if (!dmd_board_of(player)->request_bootsel) {
+            return DMD_RESULT_UNKNOWN_MESSAGE;
+        }
+        dmd_board_of(player)->request_bootsel(player->context);
+        return DMD_RESULT_OK;
+#endif
     default:
         return DMD_RESULT_UNKNOWN_MESSAGE;
     }
 }
 
-/* False if the message must wait until the board has let go of the back buffer. */
-static bool answer(dmd_player *player) {
-    dmd_receiver *receiver = &player->remote.receiver;
+/* Replies through `write`, which may be NULL. False if the message must wait until the board has
+ * let go of the back buffer. */
+static bool answer(dmd_player *player, dmd_receiver *receiver,
+                   void (*write)(void *context, uint8_t byte)) {
     dmd_message *message = &receiver->message;
     if (message->type >= DMD_MESSAGE_SYNC) {
 #if !DMD_SMALL
-        if (message->type == DMD_MESSAGE_SYNC) {
+        if (message->type == DMD_MESSAGE_SYNC && receiver == &player->remote.uart.receiver) {
             dmd_wall_follow(player);
         }
 #endif
@@ -212,36 +228,62 @@ static bool answer(dmd_player *player) {
         return false;
     }
     size_t reply_bytes = message->type == DMD_MESSAGE_STATUS ? sizeof(dmd_status_reply) : 0;
-    message->argument = (uint16_t)carry_out(player, message, receiver->payload_bytes);
+    message->argument = (uint16_t)execute(player, message, receiver->payload_bytes);
     message->type |= DMD_MESSAGE_REPLY;
-    if (dmd_board_of(player)->uart_write) {
-        dmd_message_send(message, reply_bytes, dmd_board_of(player)->uart_write, player->context);
+    if (write) {
+        dmd_message_send(message, reply_bytes, write, player->context);
     }
     return true;
 }
 
-void dmd_remote_update(dmd_player *player) {
+/* Empties the UART, which cannot hold its sender back. Returns whether a message waits. */
+static bool serve_uart(dmd_player *player) {
     const dmd_board *board = dmd_board_of(player);
-    dmd_remote_state *remote = &player->remote;
-    if (!board->uart_read) {
-        return;
-    }
-    for (uint16_t count = 0; count < (uint16_t)MOST_BYTES_IN_A_POLL; count++) {
-        if (remote->waiting && !answer(player)) {
-            return;
+    dmd_port_state *port = &player->remote.uart;
+    for (uint16_t count = 0; board->uart_read && count < (uint16_t)MAX_BYTES_PER_POLL; count++) {
+        if (port->waiting && !answer(player, &port->receiver, board->uart_write)) {
+            break;
         }
-        remote->waiting = false;
+        port->waiting = false;
         int byte = board->uart_read(player->context);
         if (byte < 0) {
 #if !DMD_SMALL
-            player->wall.listened_ms = player->counter_ms;
+            player->wall.uart_empty_ms = player->counter_ms;
 #endif
 
             break;
         }
-        remote->waiting = dmd_message_receive(&remote->receiver, (uint8_t)byte);
+        port->waiting = dmd_message_receive(&port->receiver, (uint8_t)byte);
     }
-    if (remote->timeout_s != 0 && player->stream_left_ms == 0) {
+    return port->waiting;
+}
+
+#if !DMD_SMALL
+/* USB is fast enough to keep the player from its frames, so a poll takes one message at most and
+ * the host holds the rest. Returns whether it waits. */
+static bool serve_usb(dmd_player *player) {
+    const dmd_board *board = dmd_board_of(player);
+    dmd_port_state *port = &player->remote.usb;
+    for (size_t count = 0; board->usb_read && !port->waiting && count < MAX_USB_BYTES_PER_POLL;
+         count++) {
+        int byte = board->usb_read(player->context);
+        if (byte < 0) {
+            break;
+        }
+        port->waiting = dmd_message_receive(&port->receiver, (uint8_t)byte);
+    }
+    port->waiting = port->waiting && !answer(player, &port->receiver, board->usb_write);
+    return port->waiting;
+}
+#endif
+
+bool dmd_remote_update(dmd_player *player) {
+    bool waits = serve_uart(player);
+#if !DMD_SMALL
+    waits |= serve_usb(player);
+#endif
+    if (!waits && player->remote.timeout_s != 0 && player->stream_left_ms == 0) {
         stop_streaming(player);
     }
+    return waits;
 }

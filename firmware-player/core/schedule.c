@@ -15,7 +15,7 @@ typedef struct {
     uint8_t program;
     uint8_t level;
     dmd_alarm_state alarm;
-} verdict;
+} rule_results;
 
 /* When the clocks go forward, the first minute rings for all that were skipped. When they go back,
  * nothing rings in the minutes that come again. */
@@ -23,12 +23,12 @@ static uint16_t alarm_minutes(const dmd_clock_state *clock) {
     int jump_min = clock->offset_min - clock->offset_before_min;
     uint32_t since_min = (clock->utc_s - clock->zone_from_s) / DMD_MINUTE_S;
     if (jump_min < 0) {
-        return since_min >= (unsigned)-jump_min;
+        return since_min >= (unsigned)-jump_min ? 1 : 0;
     }
     return (uint16_t)(since_min == 0 ? 1 + jump_min : 1);
 }
 
-DMD_OWN_FRAME static void find_moment(const dmd_player *player, moment *now) {
+DMD_NOINLINE static void find_moment(const dmd_player *player, moment *now) {
     enum {
         BASE_YEARS = DMD_DATE_BASE_YEAR - DMD_EPOCH_YEAR
     };
@@ -67,7 +67,7 @@ static bool holds(const dmd_player *player, const dmd_rule *rule, const moment *
            date <= rule->last_date;
 }
 
-static void take_rule(verdict *result, const dmd_rule *rule) {
+static void take_rule(rule_results *result, const dmd_rule *rule) {
     if (rule->kind > DMD_RULE_ALARM || (result->kinds & 1 << rule->kind)) {
         return;
     }
@@ -87,9 +87,9 @@ static void take_rule(verdict *result, const dmd_rule *rule) {
     }
 }
 
-DMD_OWN_FRAME static void read_rules(dmd_player *player) {
+DMD_NOINLINE static void read_rules(dmd_player *player) {
     dmd_schedule_state *schedule = &player->schedule;
-    verdict result = {.level = player->pack.brightness};
+    rule_results result = {.level = player->pack.brightness};
     dmd_clock_find_zone(player);
     if (dmd_table_begin(player, DMD_TABLE_RULES)) {
         moment now;
@@ -116,7 +116,7 @@ DMD_OWN_FRAME static void read_rules(dmd_player *player) {
 
 static uint16_t wanted_program(const dmd_player *player) {
 #if !DMD_SMALL
-    if (dmd_wall_is_led(player)) {
+    if (dmd_wall_is_following(player)) {
         return player->wall.program;
     }
 #endif
@@ -125,7 +125,7 @@ static uint16_t wanted_program(const dmd_player *player) {
     if (dmd_alarm_rings(player) && player->schedule.alarm.program < count) {
         return player->schedule.alarm.program;
     }
-    if (player->controls.menu_place != 0) {
+    if (player->controls.menu_position != 0) {
         return player->controls.item.program;
     }
     if (chosen < count) {

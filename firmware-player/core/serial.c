@@ -11,13 +11,14 @@ enum {
     SLIP_ESCAPED_END = 0xDC,
     SLIP_ESCAPED_ESCAPE = 0xDD,
     OVERHEAD_BYTES = DMD_MESSAGE_HEADER_BYTES + DMD_CRC_BYTES,
-    MOST_BYTES = OVERHEAD_BYTES + DMD_MAX_PAYLOAD,
+    MAX_MESSAGE_BYTES = OVERHEAD_BYTES + DMD_MAX_PAYLOAD,
 };
 
 /* The CRC of any bytes that end in their own CRC. */
 #define CRC_RESIDUE UINT32_C(0x2144DF1C)
 
-_Static_assert(sizeof(dmd_status_reply) == 48 && offsetof(dmd_sync, variables) == 36 &&
+_Static_assert(sizeof(dmd_status_reply) == (DMD_SMALL ? 60 : 64) &&
+                   offsetof(dmd_sync, variables) == 36 &&
                    offsetof(dmd_message, payload) == DMD_MESSAGE_HEADER_BYTES,
                "messages have no padding");
 
@@ -33,11 +34,11 @@ bool dmd_message_receive(dmd_receiver *receiver, uint8_t byte) {
                dmd_crc32(0, bytes, count) == CRC_RESIDUE;
     }
     /* The count stops at one too many, which marks the frame as overlong. */
-    if (byte != SLIP_ESCAPE && count <= MOST_BYTES) {
+    if (byte != SLIP_ESCAPE && count <= MAX_MESSAGE_BYTES) {
         if (escaped) {
             byte = byte == SLIP_ESCAPED_END ? SLIP_END : SLIP_ESCAPE;
         }
-        if (count < MOST_BYTES) {
+        if (count < MAX_MESSAGE_BYTES) {
             bytes[count] = byte;
         }
         receiver->count++;

@@ -1,5 +1,5 @@
-/* Serial messages and their framing, as docs/serial.md specifies them, for both ends of the line.
- * The structures have no padding and travel as they stand, little-endian. */
+/* Over serial a sender sends a message and the player replies; docs/serial.md specifies both. This
+ * serves both ends. The structures have no padding and are sent as they stand, little-endian. */
 #ifndef DMD_CORE_SERIAL_H
 #define DMD_CORE_SERIAL_H
 
@@ -24,6 +24,7 @@ typedef enum {
     DMD_MESSAGE_SET = 9,          /* the value i32. Argument: a dmd_setting */
     DMD_MESSAGE_SET_PROGRAM = 10, /* the name's CRC u32 */
     DMD_MESSAGE_SAVE = 11,
+    DMD_MESSAGE_BOOTSEL = 12,
     DMD_MESSAGE_SYNC = 0x40,  /* a dmd_sync; never answered. Argument: the program */
     DMD_MESSAGE_REPLY = 0x80, /* added to the type that is answered. Argument: a dmd_result */
 } dmd_message_type;
@@ -37,6 +38,7 @@ typedef enum {
     DMD_RESULT_WRONG_CRC = 5,
     DMD_RESULT_TOO_BIG = 6,
     DMD_RESULT_UNSUPPORTED_PANEL = 7,
+    DMD_RESULT_CLOCK_CHIP_FAILED = 8, /* the board has the time, but its clock chip has not */
 } dmd_result;
 
 enum {
@@ -44,6 +46,29 @@ enum {
     DMD_FLAG_RINGING = 2,
     DMD_FLAG_SINGLE_BUFFER = 4,
 };
+
+/* Why the card was started again. */
+typedef enum {
+    DMD_RESTART_NONE = 0,
+    DMD_RESTART_CARD_SILENT = 1,
+    DMD_RESTART_READ_ERRORS = 2,
+    DMD_RESTART_PANEL_STUCK = 3,
+} dmd_restart_cause;
+
+typedef enum {
+    DMD_CLOCK_CHIP_ABSENT = 0, /* it has never answered */
+    DMD_CLOCK_CHIP_RUNNING = 1,
+    DMD_CLOCK_CHIP_UNSET = 2, /* it answers, but has no valid time */
+    DMD_CLOCK_CHIP_LOST = 3,  /* it has answered, but not the last time */
+} dmd_clock_chip;
+
+/* The counts are since the board started, and stop at their highest. */
+typedef struct {
+    uint16_t retries; /* of reads that the card or its wires got wrong */
+    uint16_t restarts;
+    uint8_t restart_cause; /* a dmd_restart_cause, of the last one */
+    uint8_t clock_chip;    /* a dmd_clock_chip */
+} dmd_fault_report;
 
 typedef struct {
     uint8_t protocol; /* DMD_PROTOCOL_VERSION */
@@ -60,6 +85,9 @@ typedef struct {
     int32_t centidegrees; /* or DMD_UNKNOWN */
     uint16_t skipped_frames;
     int16_t settings[DMD_SETTING_COUNT];
+    /* Older firmware ends here. */
+    dmd_fault_report faults;
+    dmd_board_report board;
 } dmd_status_reply;
 
 /* One tick, in the unit of `phase`: a millisecond adds fps * speed in per cent. */
@@ -72,7 +100,7 @@ typedef struct {
     uint32_t utc_s;   /* 0 with no valid time */
     uint16_t ms;
     uint8_t brightness;
-    uint8_t reserved[3];
+    uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 if it is not known */
     int16_t settings[DMD_SETTING_COUNT];
     int32_t variables[1 + DMD_MAX_VALUES]; /* the temperature, then only the pack's own values */
 } dmd_sync;

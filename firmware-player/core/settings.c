@@ -17,8 +17,8 @@ typedef struct {
 _Static_assert(sizeof(stored_settings) == DMD_SETTINGS_BYTES, "a slot has no padding");
 
 static const DMD_FLASH struct {
-    int16_t least;
-    int16_t most;
+    int16_t min;
+    int16_t max;
 } RANGES[DMD_SETTING_COUNT] = {
     [DMD_SETTING_PROGRAM] = {0, DMD_MAX_PROGRAMS - 1},
     [DMD_SETTING_BRIGHTNESS] = {0, DMD_PERCENT},
@@ -31,7 +31,7 @@ static const DMD_FLASH struct {
 
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value) {
     if (setting >= DMD_SETTING_COUNT ||
-        (value != DMD_DEFAULT && (value < RANGES[setting].least || value > RANGES[setting].most))) {
+        (value != DMD_DEFAULT && (value < RANGES[setting].min || value > RANGES[setting].max))) {
         return false;
     }
     if (setting == DMD_SETTING_PROGRAM && player->pack.open &&
@@ -40,7 +40,7 @@ bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value) {
     }
     if (player->settings.values[setting] != value) {
         player->settings.values[setting] = value;
-        player->panel.level_jumps = true;
+        player->panel.skip_fade = true;
         if (setting == DMD_SETTING_REFRESH) {
             player->panel.refresh_due = true;
         }
@@ -59,7 +59,7 @@ static void set_defaults(dmd_player *player) {
     }
 }
 
-DMD_OWN_FRAME void dmd_settings_load(dmd_player *player) {
+DMD_NOINLINE void dmd_settings_load(dmd_player *player) {
     dmd_settings *settings = &player->settings;
     set_defaults(player);
     if (!dmd_board_of(player)->load_settings) {
@@ -82,7 +82,7 @@ DMD_OWN_FRAME void dmd_settings_load(dmd_player *player) {
     }
 }
 
-DMD_OWN_FRAME void dmd_settings_save(dmd_player *player) {
+DMD_NOINLINE void dmd_settings_save(dmd_player *player) {
     player->controls.unsaved = false;
     if (dmd_board_of(player)->save_settings) {
         player->settings.version = SETTINGS_VERSION;

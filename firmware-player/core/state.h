@@ -1,4 +1,5 @@
-/* The player's state. It is in a header only so that a board can allocate it: use player.h. */
+/* The player's state: a structure for each part, all inside dmd_player. It is in a header only so
+ * that a board can allocate it: use player.h. */
 #ifndef DMD_CORE_STATE_H
 #define DMD_CORE_STATE_H
 
@@ -21,7 +22,8 @@ typedef struct {
 } dmd_stream;
 
 typedef struct {
-    bool open; /* false from the moment that a read fails */
+    bool open;           /* false from the moment that a read fails */
+    uint8_t close_cause; /* a dmd_restart_cause, if a fault closed it */
     uint8_t live_flags;
     uint8_t dark_level;
     uint32_t bytes;
@@ -31,6 +33,10 @@ typedef struct {
     uint32_t index_entries;
     uint32_t live; /* 0 with no LIVE section */
     uint32_t fields;
+#if !DMD_SMALL
+    const uint8_t *copy;                  /* of the whole pack in RAM, or NULL */
+    uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 with no `hash` section */
+#endif
     /* From here on they outlast a card that is out, so that the show keeps its place. */
     uint32_t id; /* tells one sign from another */
     uint8_t program_count;
@@ -49,9 +55,9 @@ typedef struct {
     size_t frame_bytes; /* 0 with no panel */
     bool showing;       /* false: the panel is to be dark */
     bool refresh_due;
-    bool level_jumps; /* go straight to the next level */
+    bool skip_fade; /* go straight to the next level */
     uint8_t level;
-    uint8_t most_level; /* that the frame on show allows */
+    uint8_t max_level; /* that the frame on show allows */
     uint8_t board_level;
     uint8_t light;
     uint16_t refresh_hz;
@@ -88,7 +94,7 @@ typedef struct {
 
 typedef struct {
     bool prepared; /* `record` is the next one to show, not the one on show */
-    bool spoiled;  /* it, or a patch over it, is damaged */
+    bool damaged;  /* it, or a patch over it, is damaged */
     bool resting;  /* the record on show is a still page's pause */
     uint16_t program;
     uint16_t skipped_frames;
@@ -108,14 +114,14 @@ enum {
 
 typedef struct {
     bool stale;   /* a source has changed other than by the passing of time */
-    bool whole;   /* the last choice was read without damage */
+    bool valid;   /* the last choice was read without damage */
     bool moving;  /* a glyph is on its way in or out */
     bool changed; /* `patches` differs from what is on show */
     uint8_t patch_count;
     uint8_t last_set; /* the variable that may be rolling from `previous` */
     uint16_t first_field;
     uint16_t field_mask;
-    uint32_t chosen_at_ms;
+    uint32_t chosen_for_ms;
     int32_t previous;
     int32_t variables[DMD_VARIABLE_FIRST_VALUE + DMD_MAX_VALUES];
     uint32_t patches[DMD_MAX_PATCHES];
@@ -170,31 +176,47 @@ typedef struct {
     uint8_t sampled_inputs;
     uint8_t keys;
     uint8_t inputs;
-    uint8_t menu_place; /* from 1; 0 while the menu is shut */
+    uint8_t menu_position; /* from 1; 0 while the menu is closed */
     bool unsaved;
     dmd_menu_item item;
 } dmd_controls_state;
 
+/* Each port has a receiver of its own, so that their bytes never mix. */
+typedef struct {
+    bool waiting; /* the message waits for the back buffer */
+    dmd_receiver receiver;
+} dmd_port_state;
+
 typedef struct {
     bool streaming;
     bool back_is_copy; /* of the front, with the writes since the last swap */
-    bool waiting;      /* the message waits for the back buffer */
     uint16_t timeout_s;
-    dmd_receiver receiver;
+    dmd_port_state uart;
+#if !DMD_SMALL
+    dmd_port_state usb;
+#endif
 } dmd_remote_state;
 
 typedef struct {
-    bool news; /* the leader has something to tell at once */
+    bool changed;     /* the leader must send a sync message at once */
+    bool other_build; /* the leader's pack and this tile's do not belong together */
     uint8_t level;
-    uint16_t program;     /* as last sent or heard, like `level` */
-    uint32_t ahead;       /* phase still to be waited out, by a follower or after a start */
-    uint32_t listened_ms; /* the counter when the UART was last found empty */
+    uint16_t program;       /* as last sent or heard, like `level` */
+    uint32_t wait_phase;    /* phase still to be waited out, by a follower or after a start */
+    uint32_t uart_empty_ms; /* the counter when the UART was last found empty */
 } dmd_wall_state;
 
+typedef struct {
+    bool progressed; /* since the last poll, the picture has been what it should be */
+    bool restarted;  /* the card has been restarted, and no frame has been presented since */
+    bool misread;    /* the last failure lay with the card or its wires, and not with the pack */
+} dmd_recovery_state;
+
 /* Each counts down to 0, in ms. */
-typedef enum {
+enum {
     DMD_TIMER_REOPEN,
     DMD_TIMER_CARD_IDLE,
+    DMD_TIMER_PROGRESS,
     DMD_TIMER_JUST_PREPARED,
     DMD_TIMER_BLINK,
     DMD_TIMER_FADE,
@@ -207,7 +229,7 @@ typedef enum {
     DMD_TIMER_SYNC,
 #endif
     DMD_TIMER_COUNT,
-} dmd_timer;
+};
 
 typedef struct {
     uint8_t status; /* a dmd_status */
@@ -224,6 +246,8 @@ typedef struct {
 
     void *context;
     dmd_stream stream;
+    dmd_recovery_state recovery;
+    dmd_fault_report faults;
     dmd_pack_state pack;
     dmd_panel_state panel;
     dmd_playback_state playback;
@@ -235,6 +259,7 @@ typedef struct {
     dmd_remote_state remote;
 #if !DMD_SMALL
     dmd_wall_state wall;
+    uint8_t source; /* the dmd_pack_source that `status` is of */
 #endif
 } dmd_player;
 

@@ -1,4 +1,4 @@
-/* Tells people how the player is: a line on the UART at each change, and a blink code. */
+/* Tells people how the player is: a line on each port at each change, and a blink code. */
 #include "internal.h"
 
 enum {
@@ -17,26 +17,34 @@ static const DMD_FLASH char LINES[] = "playing\0"
                                       "damaged pack\0"
                                       "pack too big\0"
                                       "unsupported panel\0"
+                                      "tile of another build\0"
                                       "damaged frame skipped";
 static const DMD_FLASH char NAME[] = "dmdpack: ";
 static const DMD_FLASH char ERROR_WORD[] = "error ";
 static const DMD_FLASH char COLON[] = ": ";
 static const DMD_FLASH char LINE_END[] = "\r\n";
 
+static void write_letter(dmd_player *player, char letter) {
+    const dmd_board *board = dmd_board_of(player);
+    if (board->uart_write) {
+        board->uart_write(player->context, (uint8_t)letter);
+    }
+    if (board->usb_write) {
+        board->usb_write(player->context, (uint8_t)letter);
+    }
+}
+
 static void write_text(dmd_player *player, const DMD_FLASH char *text) {
     while (*text != '\0') {
-        dmd_board_of(player)->uart_write(player->context, (uint8_t)*text++);
+        write_letter(player, *text++);
     }
 }
 
 static void write_line(dmd_player *player, uint8_t line) {
-    if (!dmd_board_of(player)->uart_write) {
-        return;
-    }
     write_text(player, NAME);
     if (line != DMD_STATUS_OK && line != LINE_SKIPPED) {
         write_text(player, ERROR_WORD);
-        dmd_board_of(player)->uart_write(player->context, (uint8_t)('0' + line));
+        write_letter(player, (char)('0' + line));
         write_text(player, COLON);
     }
     const DMD_FLASH char *text = LINES;
@@ -46,10 +54,20 @@ static void write_line(dmd_player *player, uint8_t line) {
         }
     }
     write_text(player, text);
+#if !DMD_SMALL
+    if (dmd_board_describe(player).source == DMD_SOURCE_FLASH) {
+        write_text(player, " (flash)");
+    }
+#endif
     write_text(player, LINE_END);
 }
 
 void dmd_status_set(dmd_player *player, dmd_status status) {
+#if !DMD_SMALL
+    uint8_t source = dmd_board_describe(player).source;
+    player->announced = player->announced && source == player->source;
+    player->source = source;
+#endif
     if (player->status != (uint8_t)status || !player->announced) {
         player->status = (uint8_t)status;
         player->announced = true;
@@ -72,10 +90,21 @@ uint16_t dmd_status_start_flashes(dmd_player *player) {
     return (uint16_t)(player->status * 2 * BLINK_MS + BLINK_PAUSE_MS - BLINK_MS);
 }
 
+/* A card that is in and does not play has its code blinked while the sign in flash plays on. */
+static uint8_t blink_code(const dmd_player *player) {
+#if !DMD_SMALL
+    uint8_t card_status = dmd_board_describe(player).card_status;
+    if (player->status == DMD_STATUS_OK && card_status != DMD_STATUS_NO_CARD) {
+        return card_status;
+    }
+#endif
+    return player->status;
+}
+
 void dmd_status_blink(dmd_player *player) {
     uint16_t *left_ms = &player->timers[DMD_TIMER_BLINK];
     if (*left_ms == 0) {
-        *left_ms = (uint16_t)(player->status * 2 * BLINK_MS + BLINK_PAUSE_MS - 1);
+        *left_ms = (uint16_t)(blink_code(player) * 2 * BLINK_MS + BLINK_PAUSE_MS - 1);
     }
     if (dmd_board_of(player)->set_led) {
         bool lit = *left_ms >= BLINK_PAUSE_MS && ((*left_ms - BLINK_PAUSE_MS) & BLINK_MS) != 0;

@@ -2,10 +2,6 @@
 #include "crc32.h"
 #include "internal.h"
 
-enum {
-    CARD_IDLE_MS = 500
-};
-
 static void fail(dmd_stream *stream) {
     stream->failed = true;
     stream->buffered = 0;
@@ -15,6 +11,14 @@ static void fail(dmd_stream *stream) {
 static bool read_with_crc(dmd_player *player, uint8_t *to, size_t count) {
     const dmd_board *board = dmd_board_of(player);
     uint32_t *crc = &player->stream.crc;
+#if !DMD_SMALL
+    if (player->pack.copy) {
+        memcpy(to, player->pack.copy + player->pack.position, count);
+        *crc = dmd_crc32(*crc, to, count);
+        return true;
+    }
+#endif
+    player->timers[DMD_TIMER_CARD_IDLE] = DMD_CARD_IDLE_MS;
     if (board->read_with_crc) {
         return board->read_with_crc(player->context, to, count, crc);
     }
@@ -37,11 +41,10 @@ static void fetch(dmd_player *player, uint8_t *to, size_t count) {
         board->feed_watchdog(player->context);
     }
     if (!read_with_crc(player, to, count)) {
-        pack->open = false;
+        dmd_pack_close(player, DMD_RESTART_CARD_SILENT);
         fail(stream);
         return;
     }
-    player->timers[DMD_TIMER_CARD_IDLE] = CARD_IDLE_MS;
     pack->position += (uint32_t)count;
     stream->unread -= count;
 }
@@ -86,7 +89,7 @@ void dmd_stream_begin(dmd_player *player, uint32_t offset, size_t bytes) {
             player->stream.unread = bytes;
             return;
         }
-        pack->open = false;
+        dmd_pack_close(player, DMD_RESTART_CARD_SILENT);
     }
     fail(&player->stream);
 }
@@ -144,12 +147,12 @@ static void skip_the_rest(dmd_player *player) {
     player->stream.buffered = 0;
 }
 
-bool dmd_stream_matches(dmd_player *player, uint32_t crc) {
+bool dmd_stream_check_crc(dmd_player *player, uint32_t crc) {
     skip_the_rest(player);
     return !player->stream.failed && player->stream.crc == crc;
 }
 
-bool dmd_stream_sealed(dmd_player *player) {
+bool dmd_stream_check_trailing_crc(dmd_player *player) {
     dmd_stream *stream = &player->stream;
     skip_the_rest(player);
     uint32_t crc = stream->crc;
@@ -159,20 +162,20 @@ bool dmd_stream_sealed(dmd_player *player) {
     return !stream->failed && memcmp(stream->window, &stream->crc, DMD_CRC_BYTES) == 0;
 }
 
-bool dmd_read_sealed(dmd_player *player, uint32_t offset, void *to, size_t count) {
+bool dmd_read_checked(dmd_player *player, uint32_t offset, void *to, size_t count) {
     dmd_stream_begin(player, offset, count);
     dmd_stream_take(player, to, count);
-    return dmd_stream_sealed(player);
+    return dmd_stream_check_trailing_crc(player);
 }
 
 void dmd_block_begin(dmd_player *player, uint32_t offset) {
     /* A damaged size must not hold up the show by having the whole pack read. */
-    const uint32_t most_bytes = DMD_SMALL ? UINT16_MAX : DMD_MAX_BLOCK_BYTES;
+    const uint32_t max_bytes = DMD_SMALL ? UINT16_MAX : DMD_MAX_BLOCK_BYTES;
     uint32_t bytes = 0;
     dmd_stream_begin(player, player->pack.live + offset, sizeof bytes);
     dmd_stream_take(player, &bytes, sizeof bytes);
     player->stream.unread = (size_t)bytes;
-    if (player->stream.failed || bytes > most_bytes) {
+    if (player->stream.failed || bytes > max_bytes) {
         fail(&player->stream);
     }
 }

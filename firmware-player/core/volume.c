@@ -133,22 +133,33 @@ static uint32_t cluster_index(const dmd_volume *volume, uint32_t offset) {
     return offset >> (uint8_t)(volume->fat.cluster_shift + DMD_SECTOR_SHIFT);
 }
 
-dmd_storage_status dmd_volume_open(dmd_volume *volume) {
+static void read_file_system(void *context) {
+    dmd_volume *volume = context;
     dmd_fat *fat = &volume->fat;
     volume->run_end = 0;
     volume->extent_count = 0;
     volume->current.index = 0;
     volume->current.count = 0;
-    dmd_sd_start(&fat->card);
     find_pack(fat);
     if (fat->card.status == DMD_STORAGE_OK && fat->file_bytes > 0) {
         volume->file_clusters = cluster_index(volume, fat->file_bytes - 1) + 1;
         map_file(volume);
     }
+}
+
+dmd_storage_status dmd_volume_open(dmd_volume *volume) {
+    dmd_fat *fat = &volume->fat;
+    dmd_sd_open(&fat->card, read_file_system, volume);
     if (fat->card.status != DMD_STORAGE_OK) {
         fat->file_bytes = 0;
     }
     return (dmd_storage_status)fat->card.status;
+}
+
+bool dmd_volume_check_card(dmd_volume *volume, dmd_card_check reason) {
+    volume->run_end = 0;
+    volume->current.count = 0; /* it may have come from a FAT entry that was misread */
+    return dmd_sd_check(&volume->fat.card, reason);
 }
 
 /* Makes `current` the extent that holds the file's cluster `index`. */

@@ -1,4 +1,4 @@
-/* SIGN.DMD on an SD card, as a file to read from: what a board plugs into the player.
+/* A volume is SIGN.DMD on an SD card, as a file that a board can read for the player.
  *
  *     static dmd_volume volume;
  *     volume.fat.card.port = (dmd_sd_port){...};
@@ -35,12 +35,16 @@ typedef struct {
     dmd_extent extents[DMD_VOLUME_EXTENTS];
 } dmd_volume;
 
-/* Starts the card, and opens SIGN.DMD in the first partition that has one. Call it again after
- * DMD_STORAGE_NO_CARD. With an empty slot it returns within a few milliseconds. */
+/* Starts the card, and opens SIGN.DMD in the first partition that has one. With an empty slot it
+ * returns within 50 ms. */
 dmd_storage_status dmd_volume_open(dmd_volume *volume);
 
-/* Seeks if need be, and reads all `count` bytes or fails. Any error but DMD_STORAGE_NO_CARD leaves
- * the file open. A card pulled out in mid-sector gives 0xFF until the next sector or seek. */
+/* The board's `check_card`. */
+bool dmd_volume_check_card(dmd_volume *volume, dmd_card_check reason);
+
+/* Seeks if need be, and reads all `count` bytes or fails. DMD_STORAGE_NO_CARD lasts until the card
+ * is checked or opened. A card pulled out in mid-sector gives 0xFF until the next sector or seek.
+ */
 dmd_storage_status dmd_volume_read(dmd_volume *volume, uint32_t offset, uint8_t *bytes,
                                    size_t count);
 

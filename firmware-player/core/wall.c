@@ -5,7 +5,7 @@
 
 enum {
     SYNC_PERIOD_MS = 1000,
-    LEAST_SYNC_GAP_MS = 24, /* longer than the longest message takes */
+    MIN_SYNC_GAP_MS = 24, /* longer than the longest message takes */
     LEADER_SILENCE_MS = 3500,
     NEAR_MS = 50, /* a follower this close is steered; one further off jumps */
     BITS_PER_BYTE = 10,
@@ -17,7 +17,7 @@ static size_t variable_count(const dmd_player *player) {
     return DMD_VARIABLE_FIRST_VALUE + (size_t)player->pack.value_count;
 }
 
-DMD_OWN_FRAME static void send_sync(dmd_player *player) {
+DMD_NOINLINE static void send_sync(dmd_player *player) {
     const dmd_playback_state *playback = &player->playback;
     /* The card may have held this poll up since the time was counted. */
     uint16_t late_ms =
@@ -35,6 +35,7 @@ DMD_OWN_FRAME static void send_sync(dmd_player *player) {
         .ms = (uint16_t)(player->clock.ms + late_ms),
         .brightness = player->panel.level,
     };
+    memcpy(sync->build_id, player->pack.build_id, sizeof sync->build_id);
     memcpy(sync->settings, player->settings.values, sizeof sync->settings);
 
     size_t variable_bytes = variable_count(player) * sizeof sync->variables[0];
@@ -50,11 +51,11 @@ void dmd_wall_lead(dmd_player *player) {
         !dmd_board_of(player)->uart_write) {
         return;
     }
-    bool news = wall->news || wall->program != player->playback.program ||
-                wall->level != player->panel.level;
-    if (*left_ms == 0 || (news && *left_ms <= SYNC_PERIOD_MS - LEAST_SYNC_GAP_MS)) {
+    bool changed = wall->changed || wall->program != player->playback.program ||
+                   wall->level != player->panel.level;
+    if (*left_ms == 0 || (changed && *left_ms <= SYNC_PERIOD_MS - MIN_SYNC_GAP_MS)) {
         *left_ms = SYNC_PERIOD_MS;
-        wall->news = false;
+        wall->changed = false;
         wall->program = player->playback.program;
         wall->level = player->panel.level;
         send_sync(player);
@@ -62,9 +63,9 @@ void dmd_wall_lead(dmd_player *player) {
 }
 
 /* A message that waited in the UART's buffer makes the leader seem behind, and never ahead. So a
- * lead is believed in full, and a lag only so far as waiting cannot explain it. */
-static int64_t believed(const dmd_player *player, int64_t lead, int64_t per_ms) {
-    int64_t explained = (player->counter_ms - player->wall.listened_ms) * per_ms;
+ * lead is taken in full, and a lag only so far as waiting cannot explain it. */
+static int64_t corrected_lead(const dmd_player *player, int64_t lead, int64_t per_ms) {
+    int64_t explained = (player->counter_ms - player->wall.uart_empty_ms) * per_ms;
     if (lead >= 0) {
         return lead;
     }
@@ -79,7 +80,7 @@ static void follow_time(dmd_player *player, const dmd_sync *sync, uint32_t delay
     int64_t own_ms = (int64_t)clock->utc_s * DMD_SECOND_MS + clock->ms;
     int64_t lead_ms = (int64_t)sync->utc_s * DMD_SECOND_MS + sync->ms + delay_ms - own_ms;
     if (clock->valid) {
-        lead_ms = believed(player, lead_ms, 1);
+        lead_ms = corrected_lead(player, lead_ms, 1);
     }
     if (!clock->valid || lead_ms <= -NEAR_MS || lead_ms >= NEAR_MS) {
         clock->valid = true;
@@ -90,7 +91,7 @@ static void follow_time(dmd_player *player, const dmd_sync *sync, uint32_t delay
     clock->ms = (uint16_t)((uint64_t)(own_ms + lead_ms) % DMD_SECOND_MS);
 }
 
-static void follow_place(dmd_player *player, const dmd_sync *sync, uint32_t delay_ms) {
+static void follow_position(dmd_player *player, const dmd_sync *sync, uint32_t delay_ms) {
     dmd_playback_state *playback = &player->playback;
     int64_t rate = dmd_playback_rate(player);
     int64_t loop = (int64_t)playback->entry.ticks * DMD_PHASE_PER_TICK;
@@ -99,28 +100,43 @@ static void follow_place(dmd_player *player, const dmd_sync *sync, uint32_t dela
     int64_t leader = (int64_t)sync->tick * DMD_PHASE_PER_TICK + sync->phase;
     leader += paused ? 0 : delay_ms * rate;
     /* The shorter way round the loop. */
-    int64_t lead = believed(player, (leader - own + loop + loop / 2) % loop - loop / 2, rate);
+    int64_t lead = corrected_lead(player, (leader - own + loop + loop / 2) % loop - loop / 2, rate);
     playback->rest_ms = paused ? sync->rest_ms + delay_ms : 0;
-    player->wall.ahead = 0;
+    player->wall.wait_phase = 0;
     if (lead <= -NEAR_MS * rate || lead >= NEAR_MS * rate) {
-        int64_t place = (own + lead + loop) % loop;
-        playback->tick = (uint32_t)(place / DMD_PHASE_PER_TICK);
-        playback->phase = (uint32_t)(place % DMD_PHASE_PER_TICK);
+        int64_t position = (own + lead + loop) % loop;
+        playback->tick = (uint32_t)(position / DMD_PHASE_PER_TICK);
+        playback->phase = (uint32_t)(position % DMD_PHASE_PER_TICK);
         dmd_playback_restart(player);
     } else if (lead < 0) {
         /* Waiting, where stepping back could show a frame twice. */
-        player->wall.ahead = (uint32_t)-lead;
+        player->wall.wait_phase = (uint32_t)-lead;
     } else {
         dmd_playback_add_phase(player, (uint32_t)lead);
     }
 }
 
+/* Older packs and older leaders have no build id, and so go with any. */
+static bool builds_differ(const uint8_t *id, const uint8_t *other) {
+    static const uint8_t none[DMD_BUILD_ID_BYTES];
+    return memcmp(id, other, sizeof none) != 0 && memcmp(id, none, sizeof none) != 0 &&
+           memcmp(other, none, sizeof none) != 0;
+}
+
 void dmd_wall_follow(dmd_player *player) {
-    const dmd_receiver *receiver = &player->remote.receiver;
+    const dmd_receiver *receiver = &player->remote.uart.receiver;
     const dmd_sync *sync = &receiver->message.payload.sync;
     size_t count = variable_count(player);
-    if (!player->pack.open || player->pack.tile == 0 ||
-        receiver->payload_bytes < FIXED_BYTES + count * sizeof sync->variables[0]) {
+    if (!player->pack.open || player->pack.tile == 0 || receiver->payload_bytes < FIXED_BYTES) {
+        return;
+    }
+    player->wall.other_build = builds_differ(player->pack.build_id, sync->build_id);
+    if (player->wall.other_build) {
+        player->timers[DMD_TIMER_SYNC] = LEADER_SILENCE_MS;
+        player->wall.program = DMD_DARK;
+        return;
+    }
+    if (receiver->payload_bytes < FIXED_BYTES + count * sizeof sync->variables[0]) {
         return;
     }
     player->timers[DMD_TIMER_SYNC] = LEADER_SILENCE_MS;
@@ -137,7 +153,7 @@ void dmd_wall_follow(dmd_player *player) {
     follow_time(player, sync, delay_ms);
     dmd_playback_choose(player, player->wall.program);
     if (player->playback.program != DMD_DARK) {
-        follow_place(player, sync, delay_ms);
+        follow_position(player, sync, delay_ms);
     }
 }
 

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { PNG } from 'pngjs';
 import * as pico from './pico/bench.js';
+import { fromFlash } from './pico/firmware.js';
 import { Ds3231, MS, readPack } from './rig/index.js';
 import * as uno from './uno/bench.js';
 
@@ -15,6 +16,9 @@ const COPY_BYTES = 24;
 const UNO_COPY_STRIDE = 64;
 const PICO_SECTOR_BYTES = 4096;
 const PICO_SETTINGS_AT = 2 * 1024 * 1024 - 2 * PICO_SECTOR_BYTES;
+
+const storeInFlash = (board, copy, bytes) =>
+  board.chip.flash.set(bytes, PICO_SETTINGS_AT + copy * PICO_SECTOR_BYTES);
 
 const BOARDS = [
   {
@@ -27,8 +31,7 @@ const BOARDS = [
     name: 'Pico',
     bench: pico,
     stills: ['hub75', 'max7219', 'mbi5153'],
-    store: (board, copy, bytes) =>
-      board.chip.flash.set(bytes, PICO_SETTINGS_AT + copy * PICO_SECTOR_BYTES),
+    store: storeInFlash,
   },
 ];
 
@@ -37,6 +40,24 @@ function assertShowsRecorded(board, options) {
   const cases = readFileSync(kept('p10/wire.txt'), 'utf8').split('# ');
   const rows = cases.find((text) => text.startsWith(`${options}\n`)).match(/\w{32}$/gm);
   assert.equal(Buffer.from(board.panel.frames.at(-1).wire).toString('hex'), rows.join(''));
+}
+
+function assertFindsSettings(bench, board, store) {
+  const settings = readFileSync(kept('settings.bin'));
+  for (const copy of [0, 1]) {
+    store(board, copy, settings.subarray(copy * COPY_BYTES, (copy + 1) * COPY_BYTES));
+  }
+  board.runToFirstFrame();
+  bench.play(board, 40);
+  assertShowsRecorded(board, '--at 2026-05-04T10:00:00Z --key up --key up');
+}
+
+for (const name of ['interstate75', 'feather-rgb-wing']) {
+  test(`the ${name} plays the format-1 pack from flash, with version-1 settings`, () => {
+    const path = kept('p10/SIGN.DMD');
+    const board = pico.powerUp(readPack(path), fromFlash(name, { path }));
+    assertFindsSettings(pico, board, storeInFlash);
+  });
 }
 
 for (const { name, bench, stills, store } of BOARDS) {
@@ -55,14 +76,7 @@ for (const { name, bench, stills, store } of BOARDS) {
   });
 
   test(`the ${name} finds version-1 settings where they were saved`, () => {
-    const board = bench.powerUp(pack);
-    const settings = readFileSync(kept('settings.bin'));
-    for (const copy of [0, 1]) {
-      store(board, copy, settings.subarray(copy * COPY_BYTES, (copy + 1) * COPY_BYTES));
-    }
-    board.runToFirstFrame();
-    bench.play(board, 40);
-    assertShowsRecorded(board, '--at 2026-05-04T10:00:00Z --key up --key up');
+    assertFindsSettings(bench, bench.powerUp(pack), store);
   });
 
   for (const still of stills) {

@@ -5,17 +5,27 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { PNG } from 'pngjs';
-import { Ds3231, MS, SdCard, VcdWriter, createPanel } from './rig/index.js';
+import { readWiring, writeFirmware } from './pico/firmware.js';
+import { WIRINGS } from './pico/wirings.js';
+import { Ds3231, MS, SECOND, SdCard, VcdWriter, createPanel } from './rig/index.js';
 import { makeCardImage, readPack } from './rig/index.js';
+import { START_NS } from './rig/board.js';
 import { openCardImage } from './rig/card-image.js';
+import { FAULTS, faultEndNs, scheduleFault } from './rig/faults.js';
 import { scratchFolder } from './rig/scratch.js';
 import { runWithPort } from './rig/serial-port.js';
 
-const USAGE = `usage: scripts/emulate uno|pico PACK [options]
+const FAULT_LINES = Object.entries(FAULTS).map(([name, { help, value }]) => {
+  const usual = value === undefined ? '' : ` (${value})`;
+  return `  ${name.padEnd(22)}${help}${usual}`;
+});
+
+const USAGE = `usage: scripts/emulate BOARD PACK [options]
 
 Plays PACK (a SIGN.DMD, its folder, or a card's .img) from an emulated card on the board's real
-firmware.
+firmware. BOARD is one that dmdpack boards lists, or a profile's .yaml file.
 
+  --from-flash    put the pack into flash, with no card; a board with no card's pins always does
   --ms N          play N ms from the first frame shown (1000)
   -o FILE.png     write the last whole picture, as preview --plain draws it
   --vcd FILE      write the panel's pins from power-up, for PulseView or GTKWave
@@ -23,16 +33,24 @@ firmware.
   --at TIME       fit a clock chip set to TIME, such as 2026-03-29T01:30:00Z
   --port LINK     make LINK a serial port to the board; plays until stopped, unless --ms is given
   --image FILE    run this firmware in place of the one that scripts/firmware builds
-  --timeout S     give up after S real seconds (120, and 60 more for each second played)
+  --timeout S     give up after S real seconds
+  --fault NAME[=N][@MS]
+                  give a model this fault, MS after power-up (0). May be given many times
+
+Faults, with their usual N:
+
+${FAULT_LINES.join('\n')}
 
 Exit status: 0 played; 1 did not play, or broke a rule of the panel or card; 2 wrong usage.`;
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const BOARDS = ['uno', 'pico'];
+const BOARDS = ['uno', ...Object.keys(WIRINGS)];
+const PROFILE = /\.ya?ml$/i;
 const DEFAULT_MS = 1000;
-const START_LIMIT_S = 120;
-const SLOWEST_PACE = 60;
+/** With --port and --ms, the time that a sender has to make a dark board show something. */
+const PORT_START_NS = 120 * SECOND;
 const ISO_TIME = /^20\d\d-\d\d-\d\dT\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)$/;
+const FAULT = /^([^=@]+)(?:=(\d+(?:\.\d+)?))?(?:@(\d+(?:\.\d+)?))?$/;
 
 class UsageError extends Error {}
 
@@ -44,11 +62,27 @@ function positive(values, name) {
   return name in values ? number : undefined;
 }
 
+function readFault(text) {
+  const [, name, value, ms = 0] = text.match(FAULT) ?? [];
+  if (!name) {
+    throw new UsageError(`--fault takes NAME[=N][@MS], such as card-stall=200@500, not '${text}'`);
+  }
+  if (!Object.hasOwn(FAULTS, name)) {
+    throw new UsageError(`there is no fault '${name}'; --help lists them`);
+  }
+  if (value && FAULTS[name].value === undefined) {
+    throw new UsageError(`the fault ${name} takes no number`);
+  }
+  return { name, value: value ? Number(value) : FAULTS[name].value, ns: ms * MS };
+}
+
 function readArguments() {
   const texts = ['ms', 'vcd', 'at', 'port', 'image', 'timeout'];
   const options = {
     ...Object.fromEntries(texts.map((name) => [name, { type: 'string' }])),
     output: { type: 'string', short: 'o' },
+    fault: { type: 'string', multiple: true },
+    'from-flash': { type: 'boolean' },
     json: { type: 'boolean' },
     help: { type: 'boolean', short: 'h' },
   };
@@ -61,15 +95,18 @@ function readArguments() {
 
 function checkArguments({ values, positionals }) {
   const [board, pack] = positionals;
-  if (positionals.length !== 2 || !BOARDS.includes(board)) {
-    throw new UsageError('give a board, uno or pico, and one pack');
+  if (positionals.length !== 2 || !(BOARDS.includes(board) || PROFILE.test(board))) {
+    throw new UsageError(`give a board and one pack; a board is a profile, or ${BOARDS.join(', ')}`);
+  }
+  if (board === 'uno' && values['from-flash']) {
+    throw new UsageError('the uno has no room for a sign in its flash');
   }
   if ('at' in values && !(ISO_TIME.test(values.at) && Date.parse(values.at))) {
     throw new UsageError(`--at takes a time such as 2026-03-29T01:30:00Z, not '${values.at}'`);
   }
   const ms = positive(values, 'ms') ?? (values.port ? Infinity : DEFAULT_MS);
-  const timeoutS = positive(values, 'timeout') ?? START_LIMIT_S + (ms / 1000) * SLOWEST_PACE;
-  return { ...values, board, pack, ms, timeoutS };
+  const faults = (values.fault ?? []).map(readFault);
+  return { ...values, board, pack, ms, faults, timeoutS: positive(values, 'timeout') };
 }
 
 function openPack(path) {
@@ -78,7 +115,7 @@ function openPack(path) {
     throw new Error(`${file} does not exist; dmdpack build makes it (give one tile of a wall)`);
   }
   try {
-    return readPack(file);
+    return Object.assign(readPack(file), { path: file });
   } catch (error) {
     throw new Error(`${file}: ${error.message}`, { cause: error });
   }
@@ -102,8 +139,8 @@ function newestChangeMs(path) {
   return Math.max(status.mtimeMs, ...inside.map((name) => newestChangeMs(join(path, name))));
 }
 
-function buildIfStale(board, image) {
-  const sources = ['core', `boards/${board}`].map((part) => join(ROOT, 'firmware-player', part));
+function buildIfStale(board, family, image) {
+  const sources = ['core', `boards/${family}`].map((part) => join(ROOT, 'firmware-player', part));
   if (existsSync(image) && statSync(image).mtimeMs >= Math.max(...sources.map(newestChangeMs))) {
     return image;
   }
@@ -113,6 +150,22 @@ function buildIfStale(board, image) {
     throw new Error(`scripts/firmware ${board} failed`);
   }
   return image;
+}
+
+/** The runner's `image` and `wiring`, and whether the pack is in flash. */
+function prepareFirmware({ board, image, 'from-flash': asked }, pack, runner) {
+  if (board === 'uno') {
+    return { image: image ?? buildIfStale(board, board, runner.defaultImage) };
+  }
+  const wiring = WIRINGS[board] ?? readWiring(board);
+  const bare = wiring.microcontroller === 'rp2350' ? 'pico2' : 'pico';
+  const fromFlash = asked || !wiring.card;
+  if (image) {
+    return { image, wiring, fromFlash };
+  }
+  const built = buildIfStale(bare, 'pico', runner.imageFor(wiring));
+  const asItComes = board === bare && !fromFlash;
+  return { image: asItComes ? built : writeFirmware(board, fromFlash && pack), wiring, fromFlash };
 }
 
 function writePng(path, { width, height, rgb }) {
@@ -135,12 +188,23 @@ function print({ violations, ...figures }, asJson) {
   }
 }
 
-async function play(board, { port, ms }) {
-  const endNs = () => (board.panel.frames[0]?.ns ?? Infinity) + ms * MS;
+function giveUpAt(board, realMs) {
+  if (performance.now() > realMs) {
+    const reached = Math.round(board.nowNs / MS);
+    throw new Error(`the run reached its time limit after ${reached} emulated ms`);
+  }
+  board.at(board.nowNs + MS, () => giveUpAt(board, realMs));
+}
+
+async function play(board, { port, ms, faults }) {
+  const endNs = () => (board.panel.frames[0]?.ns ?? PORT_START_NS) + ms * MS;
   if (port) {
     await runWithPort(board, port, endNs);
+    if (board.nowNs >= endNs()) {
+      board.runToFirstFrame(0);
+    }
   } else {
-    board.runToFirstFrame();
+    board.runToFirstFrame(START_NS + Math.max(0, ...faults.map(faultEndNs)));
     board.runUntil(endNs());
   }
 }
@@ -150,16 +214,21 @@ async function emulate(options) {
   if (options.output) {
     accessSync(dirname(options.output), constants.W_OK);
   }
-  const runner = await import(`./${options.board}/runner.js`);
+  const runner = await import(`./${options.board === 'uno' ? 'uno' : 'pico'}/runner.js`);
+  const { image, wiring, fromFlash } = prepareFirmware(options, pack, runner);
   const panel = createPanel(pack);
   const trace = options.vcd ? new VcdWriter(options.vcd, panel) : null;
   const board = runner.createBoard({
-    image: options.image ?? buildIfStale(options.board, runner.defaultImage),
+    image,
+    wiring,
     panel,
-    card: new SdCard(card),
+    card: new SdCard(fromFlash ? null : card),
     rtc: options.at ? new Ds3231(new Date(options.at)) : undefined,
-    wallLimitMs: options.timeoutS * 1000,
   });
+  options.faults.forEach((fault) => scheduleFault(board, fault));
+  if (options.timeoutS) {
+    giveUpAt(board, performance.now() + options.timeoutS * 1000);
+  }
   try {
     await play(board, options);
   } finally {

@@ -2,14 +2,16 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { constants, existsSync, lstatSync, readFileSync } from 'node:fs';
+import { constants, existsSync, lstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { PNG } from 'pngjs';
+import { FAULTS } from './rig/faults.js';
 import { readPack, runTool } from './rig/index.js';
+import { HANG_MS } from './rig/scratch.js';
 import { buildFolder, dmdpack } from './rig/signs.js';
 
 const EMULATE = fileURLToPath(new URL('../../scripts/emulate', import.meta.url));
@@ -31,6 +33,8 @@ const STILLS = [
   ['uno', { panel: 'dmd-r16c8', grid: '2x2', wiring: 'serpentine', rotate: 90 }],
   ['uno', { panel: 'bicolor-40x16' }],
   ['pico', { panel: 'dmg1083', gamma: 'cie' }],
+  ['feather-rgb-wing', { panel: 'hub75-32x16' }],
+  ['waveshare-rgb-matrix', { panel: 'hub75-32x16' }],
 ];
 
 for (const [board, display] of STILLS) {
@@ -44,6 +48,17 @@ for (const [board, display] of STILLS) {
     assert.ok(new Set(picture.data.toString('hex').match(/.{8}/g)).size > 1, 'not all one colour');
   });
 }
+
+test('a board of your own plays from its card, and from flash', () => {
+  const folder = build({ panel: 'p10' }, { text: 'Mine' });
+  writeFileSync(join(folder, 'mine.yaml'), '{base: interstate75, lanes: 22, led: none, blank: low}');
+  runTool(dmdpack, ['preview', folder, '--plain', '-o', join(folder, 'preview.png')]);
+  for (const source of [[], ['--from-flash', '--fault', 'card-out']]) {
+    const run = emulate(folder, 'mine.yaml', '.', '--ms', '10', '-o', 'pins.png', ...source);
+    assert.equal(run.status, 0, run.stdout + run.stderr);
+    assert.deepEqual(readPng(folder, 'pins.png'), readPng(folder, 'preview.png'));
+  }
+});
 
 for (const board of ['uno', 'pico']) {
   test(`the ${board} plays the card image that build --image writes`, () => {
@@ -83,18 +98,41 @@ test('a board that refuses the pack is quoted', () => {
   assert.match(run.stderr, /no picture.*error [78]/);
 });
 
-test('a run ends at its time limit', () => {
-  const run = emulate(build({ panel: 'p10' }, { text: 'Hi' }), 'uno', '.', '--timeout', '0.001');
+test('--timeout ends a run that would last for a day', () => {
+  const limits = ['--ms', '86400000', '--timeout', '0.001'];
+  const run = emulate(build({ panel: 'p10' }, { text: 'Hi' }), 'uno', '.', ...limits);
   assert.equal(run.status, 1);
   assert.match(run.stderr, /time limit/);
+});
+
+test('--fault gives the models their faults, each at its moment', () => {
+  const folder = build({ panel: 'p10' }, { text: 'Fresh bread', scroll: 'left', loop: true });
+  const lateFrames = (...faults) => {
+    const options = ['--ms', '400', '--json', ...faults.flatMap((fault) => ['--fault', fault])];
+    return JSON.parse(emulate(folder, 'uno', '.', ...options).stdout).late_frames;
+  };
+  assert.equal(lateFrames('card-stall=200@5000'), 0);
+  assert.ok(lateFrames('card-sector-gap', 'card-stall=200@200') >= 4);
+  assert.match(emulate(folder, 'uno', '.', '--fault', 'card-out').stderr, /error 1: no card/);
+});
+
+test('the help and the manual name every fault', () => {
+  const manual = readFileSync(new URL('../../docs/emulation.md', import.meta.url), 'utf8');
+  const help = emulate('.', '--help').stdout;
+  for (const name of Object.keys(FAULTS)) {
+    assert.ok(help.includes(`  ${name} `) && manual.includes(`\`${name}\``), name);
+  }
 });
 
 test('wrong usage gives 2, and a wrong file 1', () => {
   const folder = build({ panel: 'p10' }, { text: 'Hi' });
   const cases = [
-    ['mega .', 2, /uno or pico/],
+    ['mega .', 2, /a profile, or uno, pico, /],
     ['uno . --ms soon', 2, /--ms takes a number/],
     ['uno . --fast', 2, /--fast/],
+    ['uno . --fault rain', 2, /no fault 'rain'/],
+    ['uno . --fault card-stall=long', 2, /NAME\[=N\]\[@MS\]/],
+    ['uno . --fault card-wedge=3', 2, /takes no number/],
     ['uno ../sign.yaml', 1, /sign\.yaml: this is not a pack/],
     ['uno other.dmd', 1, /other\.dmd does not exist/],
   ];
@@ -105,7 +143,7 @@ test('wrong usage gives 2, and a wrong file 1', () => {
   }
 });
 
-test('--port carries the UART both ways until it is stopped', { timeout: 60_000 }, async (t) => {
+test('--port carries the UART both ways until it is stopped', { timeout: HANG_MS }, async (t) => {
   const folder = build({ panel: 'p10' }, { text: 'Hi' });
   const link = join(folder, 'a port, any name');
   const run = spawn(EMULATE, ['uno', folder, '--port', link], { stdio: 'ignore' });

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { MS, SdCard, createPanel } from './rig/index.js';
-import { scratchFolder } from './rig/scratch.js';
-import { runWithPort } from './rig/serial-port.js';
+import { HANG_MS, scratchFolder } from './rig/scratch.js';
+import { inStep, runWithPort } from './rig/serial-port.js';
 import { build, cardImage, dmdpack } from './rig/signs.js';
 import * as pico from './pico/runner.js';
 import * as uno from './uno/runner.js';
@@ -19,8 +19,7 @@ const programs = [
   { name: 'Till', when: 'manual', pages: [{ value: { name: 'price', decimals: 2 } }] },
 ];
 
-/** An emulated chip on a busy machine is far slower than a real one. */
-const PATIENCE = ['--wait', '2m'];
+const PATIENCE = ['--wait', `${HANG_MS}ms`];
 const SETTLE_MS = 50;
 
 function send(port, args) {
@@ -39,7 +38,7 @@ async function withBoard(runner, steps) {
   const board = runner.createBoard({ image: runner.defaultImage, panel, card });
   const port = join(scratchFolder(), 'port');
   let endNs = Infinity;
-  const running = runWithPort(board, port, () => endNs);
+  const running = runWithPort(board, port, () => endNs, inStep);
   const assertShows = (text, afterMs = SETTLE_MS) => {
     board.runFor(afterMs * MS);
     const wanted = build({ display, pages: [{ text }] }).frame(0);
@@ -49,7 +48,7 @@ async function withBoard(runner, steps) {
     while (!existsSync(port)) {
       await Promise.race([running, setTimeout(10)]);
     }
-    await steps((...args) => send(port, args), assertShows, { pack, panel, port });
+    await steps((...args) => send(port, args), assertShows, { board, pack, panel, port });
   } finally {
     endNs = 0;
     await running;
@@ -58,12 +57,13 @@ async function withBoard(runner, steps) {
 }
 
 for (const [name, runner] of Object.entries({ uno, pico })) {
-  test(`send controls the ${name} and streams to it`, { timeout: 300_000 }, () =>
+  test(`send controls the ${name} and streams to it`, { timeout: HANG_MS }, () =>
     withBoard(runner, async (run, assertShows, { pack }) => {
       const time = ['--time', '2031-02-03T04:05:00Z'];
       const set = await run(...time, '--program', 'till', '--value', 'price=4.5', '--status');
       assert.equal(set.status, 0, set.stderr);
       assert.match(set.stdout, /state +playing\n.*\nprogram +2,.*\ntime +2031-02-03T04:05:0/);
+      assert.match(set.stdout, /card clock +(24|3.2) MHz\nretries +0\nrestarts +0\nresets +0\n/);
       assertShows('4.50');
 
       const other = await run('--text', 'Hi', '--panel', 'p10', '--grid', '2x1');
@@ -87,12 +87,12 @@ for (const [name, runner] of Object.entries({ uno, pico })) {
   );
 }
 
-test("send gives a board the computer's time, and loops until stopped", { timeout: 300_000 }, () =>
-  withBoard(uno, async (run, assertShows, { panel, port }) => {
+test("send gives a board the computer's time, and loops until stopped", { timeout: HANG_MS }, () =>
+  withBoard(uno, async (run, assertShows, { board, panel, port }) => {
     const before = Date.now();
     const { stdout } = await run('--time', 'now', '--status');
     const time = Date.parse(stdout.match(/time +(\S+)/)[1]);
-    assert.ok(time >= before && time <= Date.now(), stdout);
+    assert.ok(time >= before && time <= Date.now() + board.nowNs / MS, stdout);
 
     const pages = ['A', 'B'].map((text) => ({ text, duration: '200ms' }));
     const script = join(scratchFolder(), 'sign.yaml');
@@ -109,7 +109,8 @@ test("send gives a board the computer's time, and loops until stopped", { timeou
     }
     sender.kill();
     await ended;
-    await setTimeout(SETTLE_MS);
+    // The sender's last message may still be on its way; a later answer shows that it has come.
+    await run('--status');
     assertShows('CARD', 1200);
   }),
 );

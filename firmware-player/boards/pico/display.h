@@ -14,8 +14,11 @@ bool dmd_display_in_use(void *context, const uint8_t *frame);
 void dmd_display_set_brightness(void *context, uint8_t level);
 void dmd_display_set_refresh(void *context, uint16_t refresh_hz);
 
+/* Shows a frame with every LED off, even at brightness 0, in the RAM of the player's frames. */
+void dmd_display_clear(void);
+
 /* Call it often, with the sign's frame rate or 0. */
-void dmd_display_tend(uint16_t fps);
+void dmd_display_update(uint16_t fps);
 
 /* Bit n is set if the panel has GPn. */
 uint32_t dmd_display_pins(void);

@@ -1,11 +1,9 @@
 /* One kind of panel electronics. display.c picks a driver by the pack, and has stopped the last
- * one, taken the pins and started the port before it calls `start`. */
+ * one and taken the pins before it calls `start`. */
 #ifndef DMD_PICO_DRIVER_H
 #define DMD_PICO_DRIVER_H
 
-#include "core/format.h"
-
-#include <stdbool.h>
+#include "route.h"
 
 /* Chips that keep their own state are written again this often, so that one which lost power or
  * took a glitch recovers. */
@@ -13,9 +11,10 @@
 
 typedef struct {
     dmd_drive drive;
+    dmd_pico_route route;
     uint16_t fps;
     uint16_t refresh_hz;
-    uint8_t brightness;   /* never 0 in `show` or `tend`: a dark panel is a stopped one */
+    uint8_t brightness;   /* never 0 in `show` or `update`: a dark panel is a stopped one */
     const uint8_t *frame; /* the latest to be shown; NULL before the first */
     uint8_t *spare;       /* the part of the pool that plan.h keeps for the driver */
 } dmd_display;
@@ -29,7 +28,7 @@ typedef struct {
     bool (*in_use)(const dmd_display *display, const uint8_t *frame);
     /* Called often after `show`: takes up changes of brightness and refresh rate, and rewrites
      * chips. */
-    void (*tend)(const dmd_display *display);
+    void (*update)(const dmd_display *display);
     /* Darkens a panel that OE alone does not. May be NULL. */
     void (*stop)(const dmd_display *display);
 } dmd_pico_driver;

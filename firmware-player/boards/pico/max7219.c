@@ -13,6 +13,7 @@ enum {
 
 static struct {
     bool running;
+    bool just_started;
     uint8_t brightness;
     uint32_t written_us;
 } chain;
@@ -24,7 +25,6 @@ static void write_all_chips(const dmd_drive *drive, uint32_t number, uint32_t va
     dmd_port_finish(true);
 }
 
-/* A chip is told to run only once it holds a picture. */
 static void write_setup(const dmd_drive *drive) {
     for (uint32_t i = 0; i < drive->setup_count;) {
         if (drive->setup[i].word >> REGISTER_SHIFT == REGISTER_RUN) {
@@ -57,13 +57,20 @@ static void write_brightness(const dmd_display *display) {
     chain.brightness = display->brightness;
     write_all_chips(&display->drive, REGISTER_INTENSITY,
                     chain.brightness * INTENSITY_STEPS / (DMD_FULL_BRIGHTNESS + 1U));
-    write_all_chips(&display->drive, REGISTER_RUN, true);
 }
 
-static void write_everything(const dmd_display *display) {
+static void write_all_but_run(const dmd_display *display) {
     write_setup(&display->drive);
     write_digits(display);
     write_brightness(display);
+}
+
+/* A chip that runs with no set-up lights one row without a break. So it is told to run only after
+ * all else, and `update` sends all else again in case its power came just before that word. */
+static void write_everything(const dmd_display *display) {
+    write_all_but_run(display);
+    write_all_chips(&display->drive, REGISTER_RUN, true);
+    chain.just_started = true;
     chain.written_us = time_us_32();
     chain.running = true;
 }
@@ -82,12 +89,15 @@ static void show(const dmd_display *display) {
     }
 }
 
-static void tend(const dmd_display *display) {
-    if (time_us_32() - chain.written_us >= DMD_REWRITE_PERIOD_US) {
+static void update(const dmd_display *display) {
+    if (chain.just_started) {
+        chain.just_started = false;
+        write_all_but_run(display);
+    } else if (time_us_32() - chain.written_us >= DMD_REWRITE_PERIOD_US) {
         write_everything(display);
     } else if (chain.brightness != display->brightness) {
         write_brightness(display);
     }
 }
 
-const dmd_pico_driver dmd_max7219_driver = {start, show, NULL, tend, start};
+const dmd_pico_driver dmd_max7219_driver = {start, show, NULL, update, start};

@@ -5,6 +5,7 @@
 
 enum {
     HIGH_RANGE = 0x20,
+    PART_BITS = 32,
     GAIN_ONE = 256 * 65, /* both ranges come out whole */
 };
 
@@ -32,23 +33,42 @@ uint32_t dmd_mbi_gain_code(uint32_t full, uint8_t brightness, uint32_t halvings)
     return code;
 }
 
+static void halve_one_lane(uint16_t *out, const uint16_t *in, uint32_t words, uint32_t halvings) {
+    for (uint32_t i = 0; i < words; i++) {
+        out[i] = __builtin_bswap16((uint16_t)(__builtin_bswap16(in[i]) >> halvings));
+    }
+}
+
 /* The 16 fields of a grey word follow each other, top bit first, for all lanes at once. So a shift
- * of each lane's word by one is a shift of those fields, as one long number, by a field. */
-void dmd_mbi_halve(const dmd_drive *drive, uint8_t *dimmed, const uint8_t *frame,
+ * of each lane's word by one is a shift of those fields, as one long number, by a field. It goes 32
+ * bits at a time, since a card at full pace leaves only 1.6 ms of each frame for it. */
+void dmd_mbi_halve(const dmd_pico_route *route, uint8_t *dimmed, const uint8_t *frame,
                    uint32_t halvings) {
-    uint32_t parts = drive->field_bits; /* of 16 bits each */
-    uint32_t zero_parts = halvings * drive->field_bits / DMD_MBI_WORD_BITS;
-    uint32_t shift = halvings * drive->field_bits % DMD_MBI_WORD_BITS;
-    uint16_t *out = (uint16_t *)dimmed;
-    const uint16_t *end = (const uint16_t *)(frame + drive->frame_bytes);
-    for (const uint16_t *word = (const uint16_t *)frame; word < end; word += parts) {
-        for (uint32_t i = 0; i < zero_parts; i++) {
-            *out++ = 0;
+    if (route->field_bits == 1) {
+        halve_one_lane((uint16_t *)dimmed, (const uint16_t *)frame, route->frame_bytes / 2,
+                       halvings);
+        return;
+    }
+    uint32_t parts = route->field_bits * DMD_MBI_WORD_BITS / PART_BITS;
+    uint32_t zero_parts = halvings * route->field_bits / PART_BITS;
+    uint32_t shift = halvings * route->field_bits % PART_BITS;
+    uint32_t *out = (uint32_t *)(dimmed + route->frame_bytes);
+    const uint32_t *word = (const uint32_t *)(frame + route->frame_bytes);
+    while (word != (const uint32_t *)frame) {
+        word -= parts;
+        const uint32_t *in = word + (parts - zero_parts);
+        if (in != word) {
+            uint32_t low = __builtin_bswap32(*--in) >> shift;
+            while (in != word) {
+                uint32_t high = __builtin_bswap32(*--in);
+                *--out = __builtin_bswap32(low | high << 1 << (PART_BITS - 1 - shift));
+                low = high >> shift;
+            }
+            *--out = __builtin_bswap32(low);
         }
-        uint32_t bits = 0;
-        for (uint32_t i = 0; i < parts - zero_parts; i++) {
-            bits = bits << DMD_MBI_WORD_BITS | __builtin_bswap16(word[i]);
-            *out++ = __builtin_bswap16((uint16_t)(bits >> shift));
+        /* As volatile, so that this does not become a call to memset for every word. */
+        for (uint32_t i = 0; i < zero_parts; i++) {
+            *(volatile uint32_t *)--out = 0;
         }
     }
 }

@@ -3,7 +3,7 @@
 #ifndef DMD_PICO_MBI5153_DIM_H
 #define DMD_PICO_MBI5153_DIM_H
 
-#include "core/format.h"
+#include "route.h"
 
 #define DMD_MBI_GAIN_MASK 0x3FU
 
@@ -13,8 +13,9 @@ uint32_t dmd_mbi_halvings(uint32_t full, uint8_t brightness);
 /* The code whose gain is nearest to `brightness` of that of `full`, after `halvings`. */
 uint32_t dmd_mbi_gain_code(uint32_t full, uint8_t brightness, uint32_t halvings);
 
-/* Copies a wire frame, with every word shifted right by `halvings`. Both are word-aligned. */
-void dmd_mbi_halve(const dmd_drive *drive, uint8_t *dimmed, const uint8_t *frame,
+/* Copies a frame as it is sent, with every word shifted right by `halvings`. Both are word-aligned,
+ * and they may be the same. */
+void dmd_mbi_halve(const dmd_pico_route *route, uint8_t *dimmed, const uint8_t *frame,
                    uint32_t halvings);
 
 #endif

@@ -1,22 +1,24 @@
-/* What the Pico can drive, and how fast: pure arithmetic on a drive description. The firmware times
- * its scan by it and the compiler judges a sign by it, so the two cannot disagree. */
+/* What the Pico can drive, and how fast: pure arithmetic on a drive and its route. The firmware
+ * times its scan by it and the compiler judges a sign by it, so the two cannot disagree. */
 #ifndef DMD_PICO_PLAN_H
 #define DMD_PICO_PLAN_H
 
-#include "core/format.h"
+#include "driver.h"
 #include "pins.h"
 
-/* Within the chip's 133 MHz, and it divides into an even GCLK that is just fast enough for 1,920
+/* Within the RP2040's 133 MHz, and it divides into an even GCLK that is just fast enough for 1,920
  * sweeps a second. */
 #define DMD_PICO_KHZ 128000U
 #define DMD_PICO_HZ (DMD_PICO_KHZ * 1000U)
+#define DMD_PICO_LONGEST_WAIT_CYCLES (DMD_PICO_HZ / 10) /* well within the watchdog's time */
 
 enum {
     DMD_PICO_WORD_BYTES = 4,
-    DMD_PICO_FRAMES_BYTES = 160 * 1024,                      /* for all frame buffers together */
-    DMD_PICO_POOL_BYTES = DMD_PICO_FRAMES_BYTES + 32 * 1024, /* with steps, staging and patches */
-    DMD_PICO_LEAST_STAGING_BYTES = 4 * 1024,
-    DMD_PICO_STEP_BYTES = 8,
+    DMD_RP2040_FRAMES_BYTES = 160 * 1024, /* for all frame buffers together */
+    DMD_RP2350_FRAMES_BYTES = DMD_RP2040_FRAMES_BYTES + 256 * 1024,
+    DMD_PICO_SPARE_BYTES = 32 * 1024, /* the least for steps, staging and patches */
+    DMD_PICO_MIN_STAGING_BYTES = 4 * 1024,
+    DMD_PICO_STEP_WORDS = 2,  /* and one more for relayed address lines */
     DMD_PICO_STEP_TABLES = 3, /* one being read, one that is next and one to fill */
 };
 
@@ -39,14 +41,11 @@ enum {
     DMD_PICO_LATCH_TICKS = 15,
     DMD_PICO_RECOUNT_TICKS = 10,
     DMD_PICO_ADDRESS_STEP_CYCLES = 32, /* 250 ns for each level sent to a row shift register */
+    DMD_PICO_RELAY_CYCLES = 64, /* for address lines to follow by DMA: three times what it needs */
 };
 
-static inline uint32_t dmd_pico_divide_up(uint32_t value, uint32_t divisor) {
-    return (value + divisor - 1) / divisor;
-}
-
 static inline uint32_t dmd_pico_cycles(uint16_t ns) {
-    return dmd_pico_divide_up(ns * (DMD_PICO_KHZ / 1000), 1000);
+    return DMD_DIVIDE_UP(ns * (DMD_PICO_KHZ / 1000), 1000);
 }
 
 /* The data clock is `half_ticks` low and as many high. Dividers are whole, so it has no jitter. */
@@ -56,9 +55,9 @@ typedef struct {
 } dmd_pico_clock;
 
 static inline dmd_pico_clock dmd_pico_data_clock(const dmd_drive *drive) {
-    uint32_t half_cycles = dmd_pico_divide_up(DMD_PICO_KHZ / 2, drive->max_clock_khz);
-    uint32_t by_three = dmd_pico_divide_up(half_cycles, DMD_PICO_MIN_HALF_TICKS);
-    uint32_t by_four = dmd_pico_divide_up(half_cycles, DMD_PICO_MIN_HALF_TICKS + 1);
+    uint32_t half_cycles = DMD_DIVIDE_UP(DMD_PICO_KHZ / 2, drive->max_clock_khz);
+    uint32_t by_three = DMD_DIVIDE_UP(half_cycles, DMD_PICO_MIN_HALF_TICKS);
+    uint32_t by_four = DMD_DIVIDE_UP(half_cycles, DMD_PICO_MIN_HALF_TICKS + 1);
     if (by_three * DMD_PICO_MIN_HALF_TICKS <= by_four * (DMD_PICO_MIN_HALF_TICKS + 1)) {
         return (dmd_pico_clock){by_three, DMD_PICO_MIN_HALF_TICKS};
     }
@@ -75,18 +74,23 @@ static inline uint32_t dmd_pico_row_clocks(const dmd_drive *drive) {
     return drive->row_bytes * 8 / drive->field_bits;
 }
 
-static inline uint32_t dmd_pico_row_loops(const dmd_drive *drive) {
-    return dmd_pico_row_clocks(drive) / (drive->field_bits == DMD_PICO_PAIRED_FIELD_BITS ? 2 : 1);
+static inline uint32_t dmd_pico_row_loops(const dmd_drive *drive, const dmd_pico_route *route) {
+    return dmd_pico_row_clocks(drive) / (route->field_bits == DMD_PICO_PAIRED_FIELD_BITS ? 2 : 1);
 }
 
-/* Two buffers; and for the MBI5153 a third, for frames that are dimmed below its least gain. */
-static inline uint32_t dmd_pico_buffer_count(const dmd_drive *drive) {
-    return drive->driver == DMD_DRIVER_MBI5153 ? 3 : 2;
+/* Buffers start on a word, and never touch: a DMA address then tells which one is in use. */
+static inline uint32_t dmd_pico_stride(uint32_t bytes) {
+    return (bytes / DMD_PICO_WORD_BYTES + 1) * DMD_PICO_WORD_BYTES;
 }
 
-static inline uint32_t dmd_pico_max_frame_bytes(const dmd_drive *drive) {
-    return DMD_PICO_FRAMES_BYTES / dmd_pico_buffer_count(drive);
-}
+typedef enum {
+    DMD_PICO_DRIVES_IT,
+    DMD_PICO_TOO_MANY_LANES,
+    DMD_PICO_TOO_MANY_ADDRESSES,
+    DMD_PICO_FRAME_TOO_BIG,
+    DMD_PICO_CHAIN_TOO_LONG,
+    DMD_PICO_TIMING_OUT_OF_RANGE,
+} dmd_pico_obstacle;
 
 /* ---- Shift registers ---- */
 
@@ -99,25 +103,30 @@ static inline uint32_t dmd_pico_address_steps(const dmd_drive *drive) {
 }
 
 /* The least time from a plane's latch to its light. */
-static inline uint32_t dmd_pico_dark_cycles(const dmd_drive *drive, uint32_t plane) {
-    uint32_t dead_cycles = plane == 0 ? dmd_pico_cycles(drive->dead_time_ns) : 0;
+static inline uint32_t dmd_pico_dark_cycles(const dmd_drive *drive, const dmd_pico_route *route,
+                                            uint32_t plane) {
+    uint32_t relay_cycles = route->relayed ? DMD_PICO_RELAY_CYCLES : 0;
+    uint32_t dead_cycles = plane == 0 ? dmd_pico_cycles(drive->dead_time_ns) + relay_cycles : 0;
     uint32_t clock_cycles = dmd_pico_clock_cycles(drive);
     return dead_cycles > clock_cycles ? dead_cycles : clock_cycles;
 }
 
 /* One address, with plane 0 lit for `unit_cycles`. A plane lasts until both its light has ended
  * and the next row has been shifted. */
-static inline uint64_t dmd_pico_address_cycles(const dmd_drive *drive, uint32_t unit_cycles) {
+static inline uint64_t dmd_pico_address_cycles(const dmd_drive *drive, const dmd_pico_route *route,
+                                               uint32_t unit_cycles) {
     dmd_pico_clock clock = dmd_pico_data_clock(drive);
     uint64_t shift_cycles =
         (uint64_t)(dmd_pico_row_clocks(drive) * 2 * clock.half_ticks + DMD_PICO_RECOUNT_TICKS) *
         clock.tick_cycles;
+    uint32_t step_cycles = DMD_PICO_STEP_CYCLES + (route->relayed ? 1U : 0U);
     uint32_t select_cycles =
-        dmd_pico_address_steps(drive) * (DMD_PICO_STEP_CYCLES + DMD_PICO_ADDRESS_STEP_CYCLES);
+        dmd_pico_address_steps(drive) * (step_cycles + DMD_PICO_ADDRESS_STEP_CYCLES);
     uint64_t total = 0;
     for (uint32_t plane = 0; plane < drive->planes; plane++) {
-        uint64_t show_cycles = ((uint64_t)unit_cycles << plane) + DMD_PICO_STEP_CYCLES +
-                               dmd_pico_dark_cycles(drive, plane) + (plane ? 0 : select_cycles);
+        uint64_t show_cycles = ((uint64_t)unit_cycles << plane) + step_cycles +
+                               dmd_pico_dark_cycles(drive, route, plane) +
+                               (plane ? 0 : select_cycles);
         total += show_cycles > shift_cycles ? show_cycles : shift_cycles;
         total += DMD_PICO_LATCH_TICKS * clock.tick_cycles;
     }
@@ -126,28 +135,43 @@ static inline uint64_t dmd_pico_address_cycles(const dmd_drive *drive, uint32_t 
 
 /* The longest unit that reaches `refresh_hz`. Where shifting alone takes longer than that, the
  * longest that costs no more time. */
-static inline uint32_t dmd_pico_unit_cycles(const dmd_drive *drive, uint32_t refresh_hz) {
+static inline uint32_t dmd_pico_unit_cycles(const dmd_drive *drive, const dmd_pico_route *route,
+                                            uint32_t refresh_hz) {
     enum {
         UNIT_BITS = 24,
         SLOWEST_HZ = 8
     };
     uint32_t hz = refresh_hz > SLOWEST_HZ ? refresh_hz : SLOWEST_HZ;
     uint64_t budget = DMD_PICO_HZ / (hz * drive->addresses);
-    uint64_t least = dmd_pico_address_cycles(drive, 1);
+    uint64_t least = dmd_pico_address_cycles(drive, route, 1);
     budget = budget > least ? budget : least;
     uint32_t unit = 0;
     for (uint32_t bit = 1U << (UNIT_BITS - 1); bit != 0; bit >>= 1) {
-        if (dmd_pico_address_cycles(drive, unit | bit) <= budget) {
+        if (dmd_pico_address_cycles(drive, route, unit | bit) <= budget) {
             unit |= bit;
         }
     }
     return unit;
 }
 
-static inline uint32_t dmd_pico_scan_hz(const dmd_drive *drive, uint32_t refresh_hz) {
-    uint64_t cycles = dmd_pico_address_cycles(drive, dmd_pico_unit_cycles(drive, refresh_hz));
+static inline uint32_t dmd_pico_scan_hz(const dmd_drive *drive, const dmd_pico_route *route,
+                                        uint32_t refresh_hz) {
+    uint64_t cycles =
+        dmd_pico_address_cycles(drive, route, dmd_pico_unit_cycles(drive, route, refresh_hz));
     cycles *= drive->addresses;
     return cycles > 0 ? (uint32_t)(DMD_PICO_HZ / cycles) : 0;
+}
+
+static inline uint32_t dmd_pico_step_table_bytes(const dmd_drive *drive,
+                                                 const dmd_pico_route *route) {
+    uint32_t steps = drive->addresses * (dmd_pico_address_steps(drive) + drive->planes);
+    return steps * (DMD_PICO_STEP_WORDS + (route->relayed ? 1U : 0U)) * DMD_PICO_WORD_BYTES;
+}
+
+static inline dmd_pico_obstacle dmd_pico_row_obstacle(const dmd_drive *drive,
+                                                      const dmd_pico_route *route) {
+    return dmd_pico_row_loops(drive, route) > DMD_PICO_MAX_ROW_LOOPS ? DMD_PICO_CHAIN_TOO_LONG
+                                                                     : DMD_PICO_DRIVES_IT;
 }
 
 /* ---- MBI5153 ---- */
@@ -159,110 +183,173 @@ static inline uint32_t dmd_pico_gclk_tick_cycles(const dmd_drive *drive) {
 }
 
 static inline uint32_t dmd_pico_gclk_ticks(const dmd_drive *drive, uint16_t ns) {
-    uint32_t ticks = dmd_pico_divide_up(dmd_pico_cycles(ns), dmd_pico_gclk_tick_cycles(drive));
+    uint32_t ticks = DMD_DIVIDE_UP(dmd_pico_cycles(ns), dmd_pico_gclk_tick_cycles(drive));
     return ticks > 0 ? ticks : 1;
+}
+
+/* From sending an address to the line's first pulse. */
+static inline uint32_t dmd_pico_dead_ticks(const dmd_drive *drive, const dmd_pico_route *route) {
+    uint32_t relay_cycles = route->relayed ? DMD_PICO_RELAY_CYCLES : 0;
+    return dmd_pico_gclk_ticks(drive, drive->dead_time_ns) +
+           DMD_DIVIDE_UP(relay_cycles, dmd_pico_gclk_tick_cycles(drive));
 }
 
 static inline uint32_t dmd_pico_mbi_chips(const dmd_drive *drive) {
     return drive->clocks / (DMD_MBI_CHANNELS * DMD_MBI_WORD_BITS);
 }
 
-/* ---- The pool: two frames, the driver's own part, staging and the cache of patches ---- */
-
-/* Buffers start on a word, and never touch: a DMA address then tells which one is in use. */
-static inline uint32_t dmd_pico_stride(uint32_t bytes) {
-    return (bytes / DMD_PICO_WORD_BYTES + 1) * DMD_PICO_WORD_BYTES;
-}
-
-static inline uint32_t dmd_pico_step_table_bytes(const dmd_drive *drive) {
-    return drive->addresses * (dmd_pico_address_steps(drive) + drive->planes) * DMD_PICO_STEP_BYTES;
-}
-
-static inline uint32_t dmd_pico_bytes_left(const dmd_drive *drive) {
-    uint32_t used = dmd_pico_buffer_count(drive) * dmd_pico_stride(drive->frame_bytes);
-    if (drive->driver == DMD_DRIVER_SHIFT_REGISTER) {
-        used += DMD_PICO_STEP_TABLES * dmd_pico_stride(dmd_pico_step_table_bytes(drive));
-    }
-    return DMD_PICO_POOL_BYTES - used;
-}
-
-/* A whole frame if that leaves the cache its half, since a read in pieces has a last CRC to wait
- * for after each. */
-static inline uint32_t dmd_pico_staging_bytes(const dmd_drive *drive) {
-    uint32_t stride = dmd_pico_stride(drive->frame_bytes);
-    uint32_t wanted = stride > DMD_PICO_LEAST_STAGING_BYTES ? stride : DMD_PICO_LEAST_STAGING_BYTES;
-    uint32_t half = dmd_pico_bytes_left(drive) / 2;
-    return wanted < half ? wanted : half;
-}
-
-static inline uint32_t dmd_pico_cache_bytes(const dmd_drive *drive) {
-    return dmd_pico_bytes_left(drive) - dmd_pico_staging_bytes(drive);
-}
-
-/* ---- The verdict on a drive description ---- */
-
-typedef enum {
-    DMD_PICO_DRIVES_IT,
-    DMD_PICO_TOO_MANY_LANES,
-    DMD_PICO_TOO_MANY_ADDRESSES,
-    DMD_PICO_FRAME_TOO_BIG,
-    DMD_PICO_CHAIN_TOO_LONG,
-    DMD_PICO_TIMING_OUT_OF_RANGE,
-} dmd_pico_obstacle;
-
-/* What the CPU ever waits for must end well within the watchdog's time. */
-#define DMD_PICO_LONGEST_WAIT_CYCLES (DMD_PICO_HZ / 10)
-
-/* Set-up words; and the frame too, where the chips keep it. */
-static inline uint64_t dmd_pico_awaited_cycles(const dmd_drive *drive) {
-    uint32_t rows = drive->setup_count;
-    rows += drive->driver == DMD_DRIVER_SHIFT_REGISTER ? 0 : drive->addresses;
-    return (uint64_t)rows * drive->clocks * dmd_pico_clock_cycles(drive);
-}
-
-static inline uint64_t dmd_pico_sweep_cycles(const dmd_drive *drive) {
+static inline uint64_t dmd_pico_sweep_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
     uint32_t ticks = 2U * drive->gclk_pulses + dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) +
-                     dmd_pico_gclk_ticks(drive, drive->dead_time_ns);
+                     dmd_pico_dead_ticks(drive, route);
     return (uint64_t)ticks * dmd_pico_gclk_tick_cycles(drive) * drive->addresses;
 }
 
-static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive) {
+static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive,
+                                                      const dmd_pico_route *route) {
     uint32_t chips = dmd_pico_mbi_chips(drive);
     if (chips == 0 || chips > DMD_PICO_MAX_MBI_CHIPS ||
         dmd_pico_row_clocks(drive) != chips * DMD_MBI_CHANNELS * DMD_MBI_WORD_BITS) {
         return DMD_PICO_CHAIN_TOO_LONG;
     }
     if (drive->gclk_khz == 0 || drive->gclk_pulses < 2 ||
-        dmd_pico_sweep_cycles(drive) > DMD_PICO_LONGEST_WAIT_CYCLES ||
-        dmd_pico_gclk_ticks(drive, drive->dead_time_ns) > DMD_PICO_MAX_DELAY_TICKS ||
+        dmd_pico_sweep_cycles(drive, route) > DMD_PICO_LONGEST_WAIT_CYCLES ||
+        dmd_pico_dead_ticks(drive, route) > DMD_PICO_MAX_DELAY_TICKS ||
         dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) > DMD_PICO_MAX_HIGH_TICKS) {
         return DMD_PICO_TIMING_OUT_OF_RANGE;
     }
     return DMD_PICO_DRIVES_IT;
 }
 
-/* The other functions here may be used only on a drive that has no obstacle. */
-static inline dmd_pico_obstacle dmd_pico_find_obstacle(const dmd_drive *drive) {
-    if (drive->lanes > DMD_PICO_LANES || drive->field_bits > DMD_PICO_PAIRED_FIELD_BITS) {
+/* ---- The driver families. The compiler has each row without its driver ---- */
+
+#ifdef PICO_BUILD
+#define DMD_PICO_DRIVER(name) &dmd_##name##_driver
+#else
+#define DMD_PICO_DRIVER(name) 0
+#endif
+
+static const struct {
+    bool scanned; /* by the board, with OE and tables of steps; or else the chips keep the frame */
+    bool addressed; /* by A to E */
+    /* Of a frame as it is sent, besides the player's two. MBI5153 chips have one in any case, for
+     * frames that are dimmed below their least gain. */
+    uint32_t plain_copies, spread_copies;
+    dmd_pico_obstacle (*find_obstacle)(const dmd_drive *drive, const dmd_pico_route *route);
+    const dmd_pico_driver *driver;
+} DMD_PICO_FAMILIES[] = {
+    [DMD_DRIVER_SHIFT_REGISTER] = {true, true, 0, 2, dmd_pico_row_obstacle,
+                                   DMD_PICO_DRIVER(shift_register)},
+    [DMD_DRIVER_MBI5153] = {false, true, 1, 1, dmd_pico_mbi_obstacle, DMD_PICO_DRIVER(mbi5153)},
+    [DMD_DRIVER_MAX7219] = {false, false, 0, 0, dmd_pico_row_obstacle, DMD_PICO_DRIVER(max7219)},
+};
+
+/* From A up to the last that the panel needs. */
+static inline uint32_t dmd_pico_address_lines(const dmd_drive *drive) {
+    if (!DMD_PICO_FAMILIES[drive->driver].addressed) {
+        return 0;
+    }
+    uint32_t bits = 0;
+    while (1U << bits < drive->addresses) {
+        bits++;
+    }
+    switch (drive->address_scheme) {
+    case DMD_ADDRESS_DIRECT:
+        return drive->addresses;
+    case DMD_ADDRESS_SHIFT_AB:
+        return 2;
+    case DMD_ADDRESS_SHIFT_AC:
+    case DMD_ADDRESS_SHIFT_ABC:
+        return 3;
+    case DMD_ADDRESS_SM5266: /* D and E choose among chips of eight rows */
+        return bits > 3 ? bits : 3;
+    default:
+        return bits;
+    }
+}
+
+/* The CPU's time to spread a frame, with a small margin over what the emulator shows. With no
+ * copy, it moves each lane's bit as it sends it. */
+static inline uint64_t dmd_pico_spread_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
+    enum {
+        BYTE_CYCLES = 13,
+        OTHER_FIELD_CYCLES = 25,
+        LANE_CYCLES = 18,
+    };
+    uint32_t cycles = drive->field_bits == 8 ? BYTE_CYCLES : OTHER_FIELD_CYCLES;
+    if (DMD_PICO_FAMILIES[drive->driver].spread_copies == 0) {
+        cycles = LANE_CYCLES * drive->lanes;
+    }
+    return route->spread ? (uint64_t)drive->frame_bytes * 8 / drive->field_bits * cycles : 0;
+}
+
+/* ---- The pool: two frames, the driver's copies and steps, staging and the cache of patches ----
+ */
+
+static inline uint32_t dmd_pico_copies(const dmd_drive *drive, const dmd_pico_route *route) {
+    return route->spread ? DMD_PICO_FAMILIES[drive->driver].spread_copies
+                         : DMD_PICO_FAMILIES[drive->driver].plain_copies;
+}
+
+static inline uint32_t dmd_pico_all_steps_bytes(const dmd_drive *drive,
+                                                const dmd_pico_route *route) {
+    uint32_t tables = DMD_PICO_FAMILIES[drive->driver].scanned ? DMD_PICO_STEP_TABLES : 0;
+    return tables * dmd_pico_stride(dmd_pico_step_table_bytes(drive, route));
+}
+
+/* In all that follows, `frames_bytes` is one of the two above: all that tells the chips apart. */
+
+/* Frames that are spread may also take what the steps and the least staging and cache leave. */
+static inline uint32_t dmd_pico_max_frame_bytes(const dmd_drive *drive, const dmd_pico_route *route,
+                                                uint32_t frames_bytes) {
+    uint32_t room = frames_bytes + DMD_PICO_SPARE_BYTES - dmd_pico_all_steps_bytes(drive, route) -
+                    2 * DMD_PICO_MIN_STAGING_BYTES;
+    room = route->spread || room < frames_bytes ? room : frames_bytes;
+    return room * drive->field_bits /
+           (2U * drive->field_bits + dmd_pico_copies(drive, route) * route->field_bits);
+}
+
+static inline uint32_t dmd_pico_bytes_left(const dmd_drive *drive, const dmd_pico_route *route,
+                                           uint32_t frames_bytes) {
+    uint32_t used = 2 * dmd_pico_stride(drive->frame_bytes) +
+                    dmd_pico_copies(drive, route) * dmd_pico_stride(route->frame_bytes) +
+                    dmd_pico_all_steps_bytes(drive, route);
+    return frames_bytes + DMD_PICO_SPARE_BYTES - used;
+}
+
+/* A whole frame if that leaves the cache its half, since a read in pieces has a last CRC to wait
+ * for after each. */
+static inline uint32_t dmd_pico_staging_bytes(const dmd_drive *drive, uint32_t bytes_left) {
+    uint32_t stride = dmd_pico_stride(drive->frame_bytes);
+    uint32_t wanted = stride > DMD_PICO_MIN_STAGING_BYTES ? stride : DMD_PICO_MIN_STAGING_BYTES;
+    return wanted < bytes_left / 2 ? wanted : bytes_left / 2;
+}
+
+static inline uint32_t dmd_pico_cache_bytes(const dmd_drive *drive, uint32_t bytes_left) {
+    return bytes_left - dmd_pico_staging_bytes(drive, bytes_left);
+}
+
+/* The other functions here may be used only on a valid drive that has no obstacle. */
+static inline dmd_pico_obstacle dmd_pico_find_obstacle(const dmd_wiring_block *wiring,
+                                                       const dmd_drive *drive,
+                                                       uint32_t frames_bytes) {
+    if (dmd_wired_lanes(wiring, drive) < drive->lanes) {
         return DMD_PICO_TOO_MANY_LANES;
     }
-    if (drive->frame_bytes > dmd_pico_max_frame_bytes(drive)) {
-        return DMD_PICO_FRAME_TOO_BIG;
-    }
-    if (drive->max_clock_khz == 0) {
-        return DMD_PICO_TIMING_OUT_OF_RANGE;
-    }
-    if (dmd_pico_awaited_cycles(drive) > DMD_PICO_LONGEST_WAIT_CYCLES) {
-        return DMD_PICO_CHAIN_TOO_LONG;
-    }
-    if (drive->driver == DMD_DRIVER_MBI5153) {
-        return dmd_pico_mbi_obstacle(drive);
-    }
-    if (drive->address_scheme == DMD_ADDRESS_DIRECT && drive->addresses > DMD_PICO_ADDRESS_PINS) {
+    uint32_t lines = dmd_pico_address_lines(drive);
+    if (lines > DMD_WIRING_ADDRESSES || (lines > 0 && wiring->addresses[lines - 1] == DMD_NO_PIN)) {
         return DMD_PICO_TOO_MANY_ADDRESSES;
     }
-    return dmd_pico_row_loops(drive) > DMD_PICO_MAX_ROW_LOOPS ? DMD_PICO_CHAIN_TOO_LONG
-                                                              : DMD_PICO_DRIVES_IT;
+    dmd_pico_route route = dmd_pico_find_route(wiring, drive);
+    if (drive->frame_bytes > dmd_pico_max_frame_bytes(drive, &route, frames_bytes)) {
+        return DMD_PICO_FRAME_TOO_BIG;
+    }
+    /* The CPU waits for set-up words; and for the frame too, where the chips keep it. */
+    uint64_t rows = drive->setup_count;
+    rows += DMD_PICO_FAMILIES[drive->driver].scanned ? 0 : drive->addresses;
+    if (rows * drive->clocks * dmd_pico_clock_cycles(drive) > DMD_PICO_LONGEST_WAIT_CYCLES) {
+        return DMD_PICO_CHAIN_TOO_LONG;
+    }
+    return DMD_PICO_FAMILIES[drive->driver].find_obstacle(drive, &route);
 }
 
 #endif

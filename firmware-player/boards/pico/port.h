@@ -1,13 +1,12 @@
 /* Clocks out what the CPU sends itself. A state machine paces each level, so the panel's limits
- * hold however fast the CPU is. The data machine must be idle meanwhile. */
+ * hold however fast the CPU is. The data machine must be idle meanwhile, and loses the
+ * last two slots. */
 #ifndef DMD_PICO_PORT_H
 #define DMD_PICO_PORT_H
 
-#include "core/format.h"
+#include "driver.h"
 
-#include <stdbool.h>
-
-void dmd_port_start(const dmd_drive *drive);
+void dmd_port_start(const dmd_display *display);
 
 /* One clock, with bit n of `field` on lane n. */
 void dmd_port_clock(uint32_t field, bool latch);

@@ -5,8 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-void dmd_sensors_init(void);
+/* False while a read would be declined, since the UART is using the pins. */
+bool dmd_sensors_i2c_is_free(void *context);
 
+/* True only if every byte was acknowledged and the STOP went out. */
 bool dmd_sensors_i2c(void *context, uint8_t address, const uint8_t *out, uint8_t out_count,
                      uint8_t *in, uint8_t in_count);
 

@@ -3,6 +3,7 @@
 
 #include "core/board.h"
 #include "pins.h"
+#include "wiring.h"
 
 #include "hardware/gpio.h"
 #include "hardware/irq.h"
@@ -13,6 +14,7 @@
 enum {
     QUEUE_BYTES = 2048, /* a power of two; 178 ms of the line */
     QUIET_US = 50000,   /* longer than a host takes to answer a reply with its next message */
+    SENT_POLL_US = 20,  /* under three bits */
     BAUD = DMD_SERIAL_BAUD_HUNDREDS * 100,
 };
 
@@ -22,9 +24,13 @@ typedef struct {
     uint32_t read;
 } queue;
 
+static uart_inst_t *uart; /* NULL on a board with no pins for one */
+static uint32_t rx_pin;
 static volatile queue incoming;
 static volatile queue outgoing;
 static volatile uint32_t received_us;
+static volatile bool holding_rx;
+static bool shared_with_i2c;
 
 static uint32_t length(const volatile queue *from) {
     return from->written - from->read;
@@ -41,19 +47,51 @@ static uint8_t pop(volatile queue *from) {
     return byte;
 }
 
+static void listen(void) {
+    gpio_set_function(rx_pin, GPIO_FUNC_UART);
+    hw_set_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
+}
+
+/* To I2C chips on these pins, TX is SDA and RX is SCL, and two messages that cross could spell an
+ * address and a write. With SCL held low while SDA moves, they never see a START. */
+static void hold_rx_low(void) {
+    timer_hw->alarm[DMD_ALARM_SERIAL] = time_us_32() + SENT_POLL_US;
+    if (!holding_rx) {
+        holding_rx = true;
+        hw_clear_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
+        gpio_init(rx_pin);
+        gpio_set_dir(rx_pin, GPIO_OUT);
+    }
+}
+
+/* The UART has no interrupt for its last bit. */
+static void on_alarm(void) {
+    timer_hw->intr = 1U << DMD_ALARM_SERIAL;
+    if (length(&outgoing) > 0 || (uart_get_hw(uart)->fr & UART_UARTFR_BUSY_BITS)) {
+        hold_rx_low();
+    } else {
+        gpio_set_dir(rx_pin, GPIO_IN);
+        listen();
+        holding_rx = false;
+    }
+}
+
 static void move_bytes(void) {
-    while (uart_is_readable(uart0)) {
-        uint8_t byte = (uint8_t)uart0_hw->dr;
+    while (uart_is_readable(uart)) {
+        uint8_t byte = (uint8_t)uart_get_hw(uart)->dr;
         received_us = time_us_32();
         if (length(&incoming) < QUEUE_BYTES) {
             push(&incoming, byte);
         }
     }
-    while (length(&outgoing) > 0 && uart_is_writable(uart0)) {
-        uart0_hw->dr = pop(&outgoing);
+    while (length(&outgoing) > 0 && uart_is_writable(uart)) {
+        if (shared_with_i2c) {
+            hold_rx_low();
+        }
+        uart_get_hw(uart)->dr = pop(&outgoing);
     }
-    uart0_hw->imsc = UART_UARTIMSC_RXIM_BITS | UART_UARTIMSC_RTIM_BITS |
-                     (length(&outgoing) > 0 ? UART_UARTIMSC_TXIM_BITS : 0);
+    uart_get_hw(uart)->imsc = UART_UARTIMSC_RXIM_BITS | UART_UARTIMSC_RTIM_BITS |
+                              (length(&outgoing) > 0 ? UART_UARTIMSC_TXIM_BITS : 0);
 }
 
 static void move_bytes_now(void) {
@@ -62,32 +100,44 @@ static void move_bytes_now(void) {
     restore_interrupts(interrupts);
 }
 
-void dmd_serial_take_pins(void) {
-    gpio_pull_up(DMD_PIN_UART_TX);
-    gpio_pull_up(DMD_PIN_UART_RX);
-    gpio_set_function(DMD_PIN_UART_TX, GPIO_FUNC_UART);
-    gpio_set_function(DMD_PIN_UART_RX, GPIO_FUNC_UART);
-    hw_set_bits(&uart0_hw->cr, UART_UARTCR_RXE_BITS);
+void dmd_serial_take_pins(bool shared) {
+    shared_with_i2c = shared;
+    gpio_pull_up(dmd_pico_wiring()->uart_tx);
+    gpio_pull_up(rx_pin);
+    gpio_set_function(dmd_pico_wiring()->uart_tx, GPIO_FUNC_UART);
+    listen();
 }
 
 void dmd_serial_init(void) {
-    uart_init(uart0, BAUD);
-    dmd_serial_take_pins();
-    irq_set_exclusive_handler(UART0_IRQ, move_bytes);
-    irq_set_enabled(UART0_IRQ, true);
+    rx_pin = dmd_pico_wiring()->uart_rx;
+    if (rx_pin == DMD_NO_PIN) {
+        return;
+    }
+    /* UART0 has GP0 to GP3, and then the two take turns at eight pins each. */
+    uart = (rx_pin + 4) / 8 % 2 ? uart1 : uart0;
+    uart_init(uart, BAUD);
+    dmd_serial_take_pins(false);
+    /* Ahead of the panel's interrupts, since a host may send as soon as it has its reply. */
+    irq_set_exclusive_handler(hardware_alarm_get_irq_num(DMD_ALARM_SERIAL), on_alarm);
+    irq_set_priority(hardware_alarm_get_irq_num(DMD_ALARM_SERIAL), PICO_HIGHEST_IRQ_PRIORITY);
+    hw_set_bits(&timer_hw->inte, 1U << DMD_ALARM_SERIAL);
+    irq_set_enabled(hardware_alarm_get_irq_num(DMD_ALARM_SERIAL), true);
+    irq_set_exclusive_handler(UART_IRQ_NUM(uart), move_bytes);
+    irq_set_enabled(UART_IRQ_NUM(uart), true);
     move_bytes_now();
 }
 
-int dmd_serial_read(void *context) {
-    (void)context;
-    if (length(&incoming) == 0) {
+int dmd_serial_read(void *context __unused) {
+    if (uart && length(&incoming) == 0) {
         move_bytes_now();
     }
     return length(&incoming) > 0 ? pop(&incoming) : -1;
 }
 
-void dmd_serial_write(void *context, uint8_t byte) {
-    (void)context;
+void dmd_serial_write(void *context __unused, uint8_t byte) {
+    if (!uart) {
+        return;
+    }
     while (length(&outgoing) == QUEUE_BYTES) {
         tight_loop_contents();
     }
@@ -105,9 +155,9 @@ bool dmd_serial_is_receiving(void) {
 }
 
 void dmd_serial_leave_pins(void) {
-    while (length(&outgoing) > 0) {
+    while (length(&outgoing) > 0 || holding_rx) {
         tight_loop_contents();
     }
-    uart_tx_wait_blocking(uart0);
-    hw_clear_bits(&uart0_hw->cr, UART_UARTCR_RXE_BITS);
+    uart_tx_wait_blocking(uart);
+    hw_clear_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
 }

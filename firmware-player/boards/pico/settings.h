@@ -4,6 +4,10 @@
 
 #include <stdint.h>
 
+/* Firmware 1.0 keeps them at the end of 2 MB, whatever the board has. If a larger
+ * board has none at its own end, this copies those. */
+void dmd_flash_move_settings(void);
+
 void dmd_flash_load_settings(void *context, uint8_t slot, uint8_t *bytes);
 void dmd_flash_save_settings(void *context, uint8_t slot, const uint8_t *bytes);
 

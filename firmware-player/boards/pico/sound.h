@@ -1,4 +1,5 @@
-/* The buzzer and sampled tones, as PWM on one pin. Silent where the panel has that pin. */
+/* The buzzer and sampled tones, as PWM on one pin. Silent with no pin, or where the panel has it.
+ */
 #ifndef DMD_PICO_SOUND_H
 #define DMD_PICO_SOUND_H
 

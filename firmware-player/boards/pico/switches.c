@@ -3,24 +3,27 @@
 #include "switches.h"
 
 #include "display.h"
-#include "pins.h"
+#include "pads.h"
 #include "uptime.h"
 
 #include "hardware/gpio.h"
 
 enum {
     READ_PERIOD_MS = 5,
-    SWITCH_PINS = (2 << DMD_PIN_FIRST_KEY) - (1 << DMD_PIN_LANES),
 };
 
+static uint32_t switch_pins;
 static uint32_t closed_pins;
 static uint32_t ever_open_pins;
 static uint32_t read_ms;
 
 void dmd_switches_init(void) {
-    for (uint32_t pin = DMD_PIN_LANES; pin <= DMD_PIN_FIRST_KEY; pin++) {
-        gpio_pull_up(pin);
-        gpio_set_input_enabled(pin, true);
+    switch_pins = dmd_pins_mask(dmd_pico_wiring()->keys, DMD_WIRING_KEYS) |
+                  dmd_pins_mask(dmd_pico_wiring()->triggers, DMD_WIRING_TRIGGERS);
+    for (uint32_t pin = 0; pin < DMD_WIRING_PINS; pin++) {
+        if (switch_pins >> pin & 1) {
+            gpio_pull_up(pin);
+        }
     }
     read_ms = dmd_uptime_ms(NULL) - READ_PERIOD_MS;
 }
@@ -31,15 +34,17 @@ static void read_if_due(void *context) {
         return;
     }
     read_ms = now_ms;
-    uint32_t lanes = dmd_display_pins() & SWITCH_PINS;
-    closed_pins = ~(lanes ? dmd_display_read_lanes(lanes) : gpio_get_all());
+    uint32_t lanes = dmd_display_pins() & switch_pins;
+    uint32_t others = switch_pins & ~lanes;
+    closed_pins = lanes ? ~dmd_display_read_lanes(lanes) & lanes : 0;
+    closed_pins |= ~dmd_pads_read(others, DMD_PADS_SWITCH_CYCLES) & others;
     ever_open_pins |= ~closed_pins;
 }
 
-static uint8_t gather(uint32_t pins, uint32_t first_pin, uint32_t count) {
+static uint8_t gather(uint32_t closed, const uint8_t *pins, uint32_t count) {
     uint32_t bits = 0;
     for (uint32_t i = 0; i < count; i++) {
-        bits |= (pins >> (first_pin - i) & 1) << i;
+        bits |= closed & dmd_pin_mask(pins[i]) ? 1U << i : 0;
     }
     return (uint8_t)bits;
 }
@@ -48,10 +53,10 @@ static uint8_t gather(uint32_t pins, uint32_t first_pin, uint32_t count) {
 uint8_t dmd_switches_keys(void *context) {
     read_if_due(context);
     uint32_t trusted = ever_open_pins | ~dmd_display_pins();
-    return gather(closed_pins & trusted, DMD_PIN_FIRST_KEY, DMD_PICO_KEYS);
+    return gather(closed_pins & trusted, dmd_pico_wiring()->keys, DMD_WIRING_KEYS);
 }
 
 uint8_t dmd_switches_triggers(void *context) {
     read_if_due(context);
-    return gather(closed_pins, DMD_PIN_FIRST_TRIGGER, DMD_PICO_TRIGGERS);
+    return gather(closed_pins, dmd_pico_wiring()->triggers, DMD_WIRING_TRIGGERS);
 }

@@ -1,4 +1,4 @@
-/* Keys and trigger inputs: switches to ground, on lane pins whether or not the panel uses them. */
+/* Keys and trigger inputs: switches to ground, on pins of their own or on those of lanes. */
 #ifndef DMD_PICO_SWITCHES_H
 #define DMD_PICO_SWITCHES_H
 

@@ -20,11 +20,12 @@ set(flags -mmcu=atmega328p -std=gnu11 -Os -flto -fshort-enums -Wall -Wextra -Wsh
   -Wstrict-prototypes $<$<BOOL:${DMDPACK_WERROR}>:-Werror>)
 target_compile_options(dmdpack-uno PRIVATE ${flags})
 
-# Code is generated at link time, so the options that only GCC knows can stay out of
-# compile_commands.json, and clang-tidy can read it.
-target_link_options(dmdpack-uno PRIVATE ${flags} -mcall-prologues -mstrict-X -mrelax
-  -fno-move-loop-invariants -fno-tree-loop-optimize
-  -Wl,--gc-sections)
+# Each of these passes makes AVR code larger. GCC fixes a function's passes when it compiles it, but
+# clang-tidy does not know them, so a launcher adds them and compile_commands.json stays without.
+set(passes "-fno-gcse -fno-move-loop-invariants -fno-tree-loop-optimize")
+set_target_properties(dmdpack-uno PROPERTIES C_COMPILER_LAUNCHER "sh;-c;\"$@\" ${passes};sh")
+target_link_options(dmdpack-uno PRIVATE ${flags} "SHELL:${passes}" -flto-partition=none
+  -mcall-prologues -mstrict-X -mrelax -Wl,--gc-sections)
 
 add_custom_command(TARGET dmdpack-uno POST_BUILD VERBATIM
   COMMAND ${CMAKE_OBJCOPY} -O ihex -j .text -j .data dmdpack-uno.elf dmdpack-uno.hex)

@@ -22,12 +22,14 @@ static volatile uint16_t samples[ADC_CHANNELS] = {ADC_FULL_SCALE, ADC_FULL_SCALE
      (switches) / 8 * 1000)
 #define LEVEL(switches)                                                                            \
     (ADC_FULL_SCALE * PULL_UP_MICROSIEMENS / (PULL_UP_MICROSIEMENS + MICROSIEMENS(switches)))
-#define FLOOR(switches) ((LEVEL(switches) + LEVEL((switches) + 1)) / 2)
+#define THRESHOLD(switches) ((LEVEL(switches) + LEVEL((switches) + 1)) / 2)
 
 /* The least sample that means each combination. */
-static const DMD_FLASH uint16_t floors[] = {
-    FLOOR(0), FLOOR(1), FLOOR(2),  FLOOR(3),  FLOOR(4),  FLOOR(5),  FLOOR(6),  FLOOR(7),
-    FLOOR(8), FLOOR(9), FLOOR(10), FLOOR(11), FLOOR(12), FLOOR(13), FLOOR(14), 0,
+static const DMD_FLASH uint16_t thresholds[] = {
+    THRESHOLD(0),  THRESHOLD(1),  THRESHOLD(2),  THRESHOLD(3),
+    THRESHOLD(4),  THRESHOLD(5),  THRESHOLD(6),  THRESHOLD(7),
+    THRESHOLD(8),  THRESHOLD(9),  THRESHOLD(10), THRESHOLD(11),
+    THRESHOLD(12), THRESHOLD(13), THRESHOLD(14), 0,
 };
 
 ISR(TIMER0_COMPA_vect) {
@@ -70,7 +72,7 @@ static uint16_t sample(uint8_t channel) {
 static uint8_t closed_switches(uint8_t channel) {
     uint16_t value = sample(channel);
     uint8_t switches = 0;
-    while (value < floors[switches]) {
+    while (value < thresholds[switches]) {
         switches++;
     }
     return switches;

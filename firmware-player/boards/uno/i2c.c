@@ -34,10 +34,11 @@ static uint8_t send(uint8_t byte) {
     return step(0);
 }
 
-/* A reset in mid-read leaves the clock chip holding SDA low until it gets the rest of its byte. */
+/* Switching the TWI off makes it forget a START that had no STOP. A chip that is out of step holds
+ * SDA low until it gets the rest of its byte; one clock more could be taken as data. */
 static void free_bus(void) {
     TWCR = 0;
-    for (uint8_t left = FREEING_CLOCKS; left > 0; left--) {
+    for (uint8_t left = FREEING_CLOCKS; left > 0 && !(PINC & C_SDA); left--) {
         PORTC &= (uint8_t)~C_SCL;
         DDRC |= C_SCL;
         _delay_loop_1(HALF_CLOCK_LOOPS);
@@ -49,8 +50,8 @@ static void free_bus(void) {
 
 bool i2c_transfer(void *context UNUSED, uint8_t address, const uint8_t *out, uint8_t out_count,
                   uint8_t *in, uint8_t in_count) {
+    free_bus();
     if (step(_BV(TWSTA)) != TW_START) {
-        free_bus();
         return false;
     }
     bool good = send((uint8_t)(address << 1 | TW_WRITE)) == TW_MT_SLA_ACK;

@@ -16,6 +16,8 @@ void card_init(void);
 dmd_status card_open(void *context, uint32_t *pack_bytes);
 bool card_seek(void *context, uint32_t offset);
 bool card_read(void *context, uint8_t *bytes, size_t count);
+bool card_check(void *context, dmd_card_check reason);
+void card_describe(dmd_board_report *report);
 
 /* controls.c */
 void controls_init(void);
@@ -35,21 +37,26 @@ bool i2c_transfer(void *context, uint8_t address, const uint8_t *out, uint8_t ou
 void panel_init(void);
 dmd_status panel_configure(void *context, const dmd_drive *drive, dmd_memory *memory);
 void panel_present(void *context, const uint8_t *frame);
+bool panel_in_use(void *context, const uint8_t *frame);
 void panel_set_brightness(void *context, uint8_t level);
 void panel_set_refresh(void *context, uint16_t refresh_hz);
+void panel_update(void);
+
+/* One kind of panel electronics. panel.c has set the SPI's rate before it calls `configure`. */
+typedef struct dmd_uno_driver {
+    void (*configure)(const dmd_drive *drive);
+    void (*present)(const uint8_t *frame);
+    void (*set_brightness)(uint8_t level);
+    /* These may be NULL. */
+    void (*set_refresh)(uint16_t refresh_hz);
+    bool (*in_use)(const uint8_t *frame);
+    void (*update)(void); /* called between polls of the player */
+} dmd_uno_driver;
+
+extern const DMD_FLASH dmd_uno_driver scan_driver, max7219_driver;
 
 /* scan.c */
 void scan_stop(void);
-void scan_configure(const dmd_drive *drive);
-void scan_present(const uint8_t *frame);
-void scan_set_brightness(uint8_t level);
-void scan_set_refresh(uint16_t refresh_hz);
-bool scan_in_use(void *context, const uint8_t *frame);
-
-/* max7219.c */
-void max7219_configure(const dmd_drive *drive);
-void max7219_present(const uint8_t *frame);
-void max7219_set_brightness(uint8_t level);
 
 /* uart.c */
 void uart_init(void);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { PIN_LATCH, VcdWriter, runTool, scratchFolder } from '../rig/index.js';
+import { MS, PIN_LATCH, VcdWriter, runTool, scratchFolder } from '../rig/index.js';
 import { Bench } from './bench.js';
 import { MAX7219, samplePack } from './sample-pack.js';
 
@@ -44,6 +44,18 @@ test('each fault is caught', () => {
   const bench = play([]);
   send(bench, 0);
   assert.deepEqual(bench.rules(), ['short-row']);
+});
+
+test('chips with no power take nothing in, and one digit lit alone is caught', () => {
+  const bench = play([...SET_UP, ...DIGITS, RUN]);
+  bench.look().losePower(bench.ns + MS);
+  [...SET_UP, ...DIGITS, RUN].forEach((word) => send(bench, word, word));
+  bench.ns += MS;
+  assert.equal(bench.look().running, false);
+  send(bench, RUN, RUN);
+  assert.deepEqual(bench.rules(), []);
+  bench.ns += 60 * MS;
+  assert.deepEqual(bench.rules(), ['row-left-lit']);
 });
 
 test('sigrok-cli reads the words that were sent from the trace', () => {

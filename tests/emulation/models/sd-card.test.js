@@ -1,19 +1,25 @@
 // The card model answers as the SD specification says, and catches each fault.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CardPins, MS, SdCard, US } from '../rig/index.js';
+import { CARD_FAULTS, CardPins, MS, SdCard, US } from '../rig/index.js';
 import { crc16, crc7 } from '../rig/sd-card.js';
 
 const HIGH_CAPACITY = 1 << 30;
 const imageOf = (first) => ({ sectors: 8, read: (sector) => Buffer.alloc(512, first + sector) });
+const PROMPT = { ignoredCommands: 0, lowUntilReset: false, responseDelayBytes: 1 };
 
 class Host {
   ns = 0;
   hz = 400e3;
 
   constructor(options, clockBytes = 10) {
-    this.card = new SdCard(imageOf(0), options);
+    this.card = new SdCard(imageOf(0), { ...PROMPT, ...options });
     this.wake(clockBytes);
+  }
+
+  fault(name, value) {
+    CARD_FAULTS[`card-${name}`].apply({ card: this.card, nowNs: this.ns }, value);
+    return this;
   }
 
   wake(clockBytes) {
@@ -83,7 +89,7 @@ test('each kind of card names itself and takes its own addresses', () => {
     assert.deepEqual([host.command(0), host.command(8, 0x1aa)], [1, cmd8]);
     assert.deepEqual(host.read(4), kind === 'v1' ? [255, 255, 255, 255] : [0, 0, 1, 0xaa]);
     assert.ok(host.start());
-    assert.deepEqual([host.command(58), host.read(4)[0], host.command(17, address)], [0, ocr, 0]);
+    assert.deepEqual([host.command(58), host.read(4)[0], host.command(17, address)], [1, ocr, 0]);
     const { token, data, crc } = host.block();
     assert.deepEqual([token, data[511], crc[0] * 256 + crc[1]], [0xfe, 3, crc16(data)]);
     assert.deepEqual(host.card.violations.list(), []);
@@ -142,9 +148,81 @@ for (const [rule, [makeHost, slip]] of Object.entries(FAULTS)) {
   });
 }
 
+/** Sector 5 is all 00000101, so its first bytes show any slip. */
+function readingFives() {
+  const host = started();
+  host.command(18, 5);
+  host.ns += MS;
+  assert.deepEqual(host.read(2), [255, 0xfe]);
+  return host;
+}
+
+test('a lost or gained edge slips every later byte, until chip select rises', () => {
+  assert.deepEqual(readingFives().fault('gain-clock').read(3), [10, 10, 10]);
+  const host = readingFives().fault('lose-clock', 8);
+  assert.deepEqual(host.read(4), [5, 2, 0x82, 0x82]);
+  host.wake(1);
+  assert.deepEqual(host.read(2), [5, 5]);
+});
+
+test('a flip costs one bit, and a level shifter delays them all', () => {
+  assert.deepEqual(readingFives().fault('flip-miso', 8).read(3), [5, 0x45, 5]);
+  assert.deepEqual(readingFives().fault('flip-cs', 4).read(2), [0, 0x50]);
+  assert.deepEqual(readingFives().fault('miso-delay', 19).read(2), [5, 5]);
+  assert.deepEqual(readingFives().fault('miso-delay', 21).read(2), [2, 0x82]);
+});
+
+test('a flipped bit makes a read into a write, unless CRCs are on', () => {
+  for (const [crcOn, response, rules] of [[0, 4, ['card-write']], [1, 8, []]]) {
+    const host = started();
+    host.command(59, crcOn);
+    assert.equal(host.fault('flip-mosi', 4).command(17), response); // 17 becomes 25
+    assert.deepEqual(host.card.violations.rules(), rules);
+  }
+});
+
+test('wires with a clock limit garble only what is faster, and noise ends', () => {
+  const isClean = (host) => host.read(400).every((byte) => byte === 5);
+  assert.ok(!isClean(readingFives().fault('max-clock', 13)));
+  assert.ok(isClean(Object.assign(readingFives(), { hz: 12.5e6 }).fault('max-clock', 13)));
+  assert.ok(!isClean(readingFives().fault('noise', 1)));
+  const host = readingFives().fault('noise', 1);
+  host.ns += MS;
+  assert.ok(isClean(host));
+});
+
+test('an odd card ignores its first resets, with MISO low', () => {
+  const host = new Host({ lowUntilReset: true }).fault('ignore-commands', 2);
+  assert.deepEqual([0, 0, 0].map((index) => host.command(index)), [0, 0, 1]);
+});
+
+test('a card refuses sectors for a while, or until it is reset', () => {
+  const tokens = (host) =>
+    [1, 2].map(() => {
+      host.command(17, 1);
+      return host.block().token;
+    });
+  assert.deepEqual(tokens(started().fault('read-error')), [4, 0xfe]);
+  const host = started().fault('wedge');
+  assert.deepEqual(tokens(host), [4, 4]);
+  host.hz = 400e3;
+  assert.ok(host.start());
+  assert.deepEqual(tokens(host), [0xfe, 0xfe]);
+});
+
+test('after a brown-out the card is silent until it has power and is started', () => {
+  const host = started().fault('brown-out', 5);
+  host.hz = 400e3;
+  host.wake(10);
+  assert.deepEqual([host.command(13), host.command(0)], [255, 255]);
+  host.ns += 5 * MS;
+  host.wake(10);
+  assert.ok(host.start());
+});
+
 test('the pins carry the same bytes, and time the clock', () => {
   const resetAt = (halfNs) => {
-    const pins = new CardPins(new SdCard(imageOf(0)));
+    const pins = new CardPins(new SdCard(imageOf(0), PROMPT));
     let ns = 0;
     const send = (cs, byte) =>
       [7, 6, 5, 4, 3, 2, 1, 0].reduce((got, bit) => {

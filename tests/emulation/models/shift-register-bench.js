@@ -28,7 +28,7 @@ export class ShiftRegisterBench extends Bench {
     const { addresses, scheme } = this.drive;
     const schemes = [
       () => this.set(ADDRESS_PINS, row),
-      () => this.set(ADDRESS_PINS, ~(1 << row)),
+      () => this.set(ADDRESS_PINS, (2 ** addresses - 1) ^ (1 << row)),
       () => this.#shiftRows(PIN_B, (at) => at !== row + 1, addresses + 1),
       () => this.#shiftRows(PIN_C, (at) => at === row, addresses),
       () => {

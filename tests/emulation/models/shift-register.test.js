@@ -1,7 +1,7 @@
 // The shift-register model draws what the hardware notes say, and catches each fault.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { MS, PIN_CLOCK, PIN_LATCH, US } from '../rig/index.js';
+import { MS, PIN_CLOCK, PIN_E, PIN_LATCH, US } from '../rig/index.js';
 import { DATA_PINS } from './bench.js';
 import { HUB75, P10, R16C8, frameBytes, noise, samplePack } from './sample-pack.js';
 import { ShiftRegisterBench } from './shift-register-bench.js';
@@ -130,6 +130,7 @@ const HABITS = {
   'plane-order': { planes: 2 },
   'row-time': { litNs: (row, plane) => (row === 2 ? 103 : 100) * US * 2 ** plane },
   'plane-weight': { litNs: (row, plane) => 100 * US * (2 ** plane + 0.2) },
+  'pulse-width': { litNs: (row, plane) => 69 * 2 ** plane },
   'row-left-lit': { litNs: () => 60 * MS },
 };
 
@@ -150,7 +151,9 @@ const SLIPS = {
   'stale-row': (bench, frame) =>
     bench.showRow(frame, 0, 0, ['address', 'wait', 'unblank', 'show', 'blank']),
   'latch-blanking': (bench, frame) =>
-    bench.showRow(frame, 3, 0, ['unblank', 'blank', 'latch', 'unblank']),
+    bench.showRow(frame, 3, 0, ['unblank', 'wait', 'blank', 'latch', 'unblank']),
+  'spare-line': (bench) => bench.set(PIN_E, PIN_E),
+  'pulse-width': (bench) => bench.pulse(PIN_LATCH, 19),
   'data-setup': (bench) => bench.set(DATA_PINS | PIN_CLOCK, ~bench.word),
   'clock-during-latch': (bench) => {
     bench.shift(0, true);
@@ -185,6 +188,18 @@ test('a picture that mixes two frames is foreign', () => {
     [0, -1, 1],
   );
   assert.equal(bench.panel.measure().foreign_frames, 1);
+});
+
+test('a panel that comes on in mid-row blames no one, and then shows the picture', () => {
+  const frame = noise(frameBytes(HUB75), 4, 63);
+  const bench = play(HUB75, frame);
+  bench.look().losePower(bench.ns + 1 * US);
+  assert.equal(bench.look().shownFields, null);
+  assert.deepEqual(bench.refresh(frame, 3).rules(), []);
+  assert.deepEqual(
+    bench.panel.frames.map(({ record }) => record),
+    [0, 0],
+  );
 });
 
 test('a scan may stop, and start again from the top', () => {

@@ -10,10 +10,10 @@ export * from '../rig/signs.js';
 
 const LOOP_PIXELS = 24;
 
-/** `image` is the card's, or null for no card. Other options are the runner's. */
-export function powerUp(pack, { image = cardImage(pack), card, ...parts } = {}) {
+/** `image` is the card's, or null for no card, and `firmware` a UF2. The rest are the runner's. */
+export function powerUp(pack, { image = cardImage(pack), card, firmware, ...parts } = {}) {
   const socket = new SdCard(image, { initNs: MS, ...card });
-  return createBoard({ panel: createPanel(pack), card: socket, ...parts });
+  return createBoard({ panel: createPanel(pack), card: socket, image: firmware, ...parts });
 }
 
 export function start(pack, options) {
@@ -30,8 +30,8 @@ export function play(board, ms, resets = 0) {
 }
 
 /** A picture that scrolls by a pixel at every tick, in a short loop. */
-export function scrollingSign(display, [width, height], sample, fps) {
-  const page = { image: 'art.png', fit: 'none', scroll: 'left', loop: true };
+export function scrollingSign(display, [width, height], sample, fps, more) {
+  const page = { image: 'art.png', fit: 'none', scroll: 'left', loop: true, ...more };
   const files = { 'art.png': makePng(width + LOOP_PIXELS, height, sample) };
   return build({ display, fps, pages: [page] }, files);
 }
@@ -44,6 +44,29 @@ export function noiseSign(display, size, fps, seed) {
   const pack = scrollingSign(display, size, randomBytes(seed), fps);
   assert.ok(ownRecords(pack).every(({ storedBytes }) => storedBytes === pack.drive.frameBytes));
   return pack;
+}
+
+/** The number that the compiler gives, by `pattern`, as it refuses a sign. */
+function refusal(makeSign, pattern) {
+  try {
+    makeSign();
+  } catch (error) {
+    return Number(pattern.exec(error.stderr)[1]);
+  }
+  return assert.fail('the compiler accepted the sign');
+}
+
+/** Asks the compiler how many frames a second the sign's player can show, by asking for too many. */
+export const promisedFps = (makeSign) => refusal(() => makeSign(240), /can show about (\d+) of/);
+
+/** The same for panels, given a sign that has too many. */
+export const largestWall = (makeSign) => refusal(makeSign, /that fits is (\d+)/);
+
+export function press(board, key) {
+  for (const pressed of [true, false]) {
+    board.setKey(key, pressed);
+    play(board, 45);
+  }
 }
 
 export const inspect = (pack) => runTool(dmdpack, ['inspect', pack.path]);

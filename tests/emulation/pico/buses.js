@@ -1,23 +1,31 @@
-// Wires the card to SPI1 and the I2C chips to I2C0, with the time that each transfer takes and the
-// checks of set-up that rp2040js does not make.
-import { I2CMode } from 'rp2040js';
+// Wires the card to four pins, which an SPI block or PIO 1 may drive. It adds the time that each
+// transfer takes, and the checks of set-up that rp2040js does not make.
+import { CardPins } from '../rig/card-wires.js';
 
-const [FUNCTION_SPI, FUNCTION_I2C] = [1, 3];
-const [CARD_CLOCK, CARD_MOSI, CARD_MISO] = [26, 27, 28];
+const [FUNCTION_SPI, FUNCTION_PIO1] = [1, 7];
 const SPI_OVERRUN = 1;
 const SPI_DMA_BOTH_WAYS = 3;
 
+/** The pins of each block, from the datasheet's table of functions. */
+const SPI_PINS = [
+  { clock: [2, 6, 18, 22], mosi: [3, 7, 19, 23], miso: [0, 4, 16, 20] },
+  { clock: [10, 14, 26], mosi: [11, 15, 27], miso: [8, 12, 24, 28] },
+];
+
 /** With SPH clear, the PL022 lifts its own chip select between frames, for this many clocks. */
 const MODE_0_GAP_CLOCKS = 1.5;
+const SYNCHRONISER_CYCLES = 2;
+/** From a state machine's edge to its input: the pads both ways, and the 14 ns that a card may take. */
+const ROUND_TRIP_NS = 26;
+const KEPT_LEVELS = 16;
+const SIGNALS = ['select', 'clock', 'mosi', 'miso'];
 
-const I2C_BYTE_CLOCKS = 9;
-const I2C_FASTEST_HZ = 400e3;
-const I2C_TX_EMPTY = 1 << 4;
-const [I2C_SDA_HOLD, I2C_DMA_CONTROL] = [0x7c, 0x88];
+const listens = (pin) => pin.inputEnable && pin.pullupEnabled && !pin.outputEnable;
 
-export function connectCard(chip, { card, fault, nowNs }) {
-  const spi = chip.spi[1];
-  const { gpio } = chip;
+function connectSpi(chip, index, { card, pins, fault, nowNs }) {
+  const spi = chip.spi[index];
+  const signals = Object.keys(SPI_PINS[index]);
+  const reaches = signals.every((name) => SPI_PINS[index][name].includes(pins[name]));
   let reply = 0;
   const alarm = chip.clock.createAlarm(() => {
     spi.completeTransmit(reply);
@@ -27,13 +35,11 @@ export function connectCard(chip, { card, fault, nowNs }) {
   });
   spi.onTransmit = (frame) => {
     const wired =
-      gpio[CARD_CLOCK].functionSelect === FUNCTION_SPI &&
-      gpio[CARD_MOSI].functionSelect === FUNCTION_SPI &&
-      gpio[CARD_MISO].functionSelect === FUNCTION_SPI &&
-      gpio[CARD_MISO].inputEnable &&
-      gpio[CARD_MISO].pullupEnabled;
+      reaches &&
+      signals.every((name) => chip.gpio[pins[name]].functionSelect === FUNCTION_SPI) &&
+      listens(chip.gpio[pins.miso]);
     if (!wired || !spi.enabled || spi.spiMode !== 0 || spi.dmaControl !== SPI_DMA_BOTH_WAYS) {
-      fault('spi-set-up', 'SPI1 is not enabled in mode 0 on its pins, with DMA and a pull-up');
+      fault('spi-set-up', `SPI${index} is not enabled in mode 0 on its pins, with DMA and a pull-up`);
     }
     const hz = spi.clockFrequency;
     const ns = nowNs();
@@ -43,66 +49,48 @@ export function connectCard(chip, { card, fault, nowNs }) {
   };
 }
 
-/** `chips` have the interface of the rig's clock chip, and hang on `sdaPin` and the next. */
-export function connectI2c(chip, { chips, sdaPin, fault, nowNs }) {
-  const i2c = chip.i2c[0];
-  let addressed = null;
-  let finish = null;
-  const alarm = chip.clock.createAlarm(() => finish());
-  const afterByte = (action) => {
-    const hz = chip.clkSys / (i2c.sclLowPeriod + i2c.sclHighPeriod);
-    if (hz > I2C_FASTEST_HZ) {
-      fault('i2c-set-up', `I2C runs at ${Math.round(hz)} Hz`);
+/** Edge by edge. A machine reads the level that MISO had some time before. */
+function connectPio(chip, { card, pins, fault, nowNs }) {
+  const wires = new CardPins(card);
+  const [select, clock, mosi, miso] = SIGNALS.map((name) => chip.gpio[pins[name]]);
+  const history = { times: new Float64Array(KEPT_LEVELS), levels: 0xffff, count: 0 };
+  const drives = (pin) => pin.functionSelect === FUNCTION_PIO1 && pin.outputEnable;
+  let lastClock = 0;
+  const change = ({ pinValues: levels }) => {
+    if (!drives(clock)) {
+      return;
     }
-    finish = action;
-    alarm.schedule((I2C_BYTE_CLOCKS * 1e9) / hz);
-  };
-  i2c.onConnect = (address, mode) => {
-    const wired = [sdaPin, sdaPin + 1].every((at) => chip.gpio[at].functionSelect === FUNCTION_I2C);
-    addressed = wired && chips.find((one) => one.start(address, mode === I2CMode.Read, nowNs()));
-    afterByte(() => {
-      i2c.completeConnect(Boolean(addressed));
-      // The real controller empties its FIFO on an abort, and says so.
-      i2c.setInterrupts(addressed ? 0 : I2C_TX_EMPTY);
-    });
-  };
-  i2c.onWriteByte = (byte) => afterByte(() => i2c.completeWrite(addressed.write(byte, nowNs())));
-  i2c.onReadByte = () => afterByte(() => i2c.completeRead(addressed.read(nowNs())));
-  i2c.onStop = () => {
-    if (addressed) {
-      addressed.stop(nowNs());
+    const level = (levels >> pins.clock) & 1;
+    if (level && !lastClock && !(drives(mosi) && listens(miso))) {
+      fault('spi-set-up', 'PIO 1 does not have the card on its pins, with a pull-up');
     }
-    i2c.completeStop();
-  };
-  const write = i2c.writeUint32.bind(i2c);
-  i2c.writeUint32 = (offset, value) => {
-    if (offset !== I2C_SDA_HOLD && offset !== I2C_DMA_CONTROL) {
-      write(offset, value);
+    lastClock = level;
+    const out = wires.change(Number(select.outputValue), level, (levels >> pins.mosi) & 1, nowNs());
+    if (out !== (history.levels & 1)) {
+      history.levels = (history.levels << 1) | out;
+      history.times[++history.count % KEPT_LEVELS] = chip.clock.nanos;
     }
   };
+  const read = () => {
+    const lagNs = ROUND_TRIP_NS + card.options.misoDelayNs + (SYNCHRONISER_CYCLES * 1e9) / chip.clkSys;
+    let back = 0;
+    const changedNs = () => history.times[(history.count - back) % KEPT_LEVELS];
+    while (back < KEPT_LEVELS - 1 && changedNs() > chip.clock.nanos - lagNs) {
+      back++;
+    }
+    return (history.levels >> back) & 1;
+  };
+  const pio = chip.pio[1];
+  for (const machine of pio.machines) {
+    const get = () => read() << ((pins.miso - machine.inBase) & 31);
+    Object.defineProperty(machine, 'inPins', { get });
+  }
+  pio.onPinsChanged = change;
+  select.addListener(() => change(pio));
 }
 
-/** A BH1750 light sensor, in its continuous high-resolution mode only. */
-export class Bh1750 {
-  lux = 0;
-  #readyNs = Infinity;
-  #bytes = [];
-
-  start(address, reading, ns) {
-    const counts = ns >= this.#readyNs ? Math.min(0xffff, Math.round(this.lux * 1.2)) : 0;
-    this.#bytes = [counts >> 8, counts & 0xff];
-    return address === 0x23;
-  }
-
-  write(byte, ns) {
-    const [continuous, measuringNs] = [0x10, 180e6];
-    this.#readyNs = byte === continuous ? ns + measuringNs : Infinity;
-    return true;
-  }
-
-  read() {
-    return this.#bytes.shift() ?? 0xff;
-  }
-
-  stop() {}
+/** `parts.pins` is `{ select, clock, mosi, miso }`. */
+export function connectCard(chip, parts) {
+  SPI_PINS.forEach((_, index) => connectSpi(chip, index, parts));
+  connectPio(chip, parts);
 }

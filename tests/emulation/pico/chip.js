@@ -1,16 +1,17 @@
-// One RP2040 from a reset to the next: rp2040js's CPU and peripherals, kept in step. The CPU runs
-// up to a microsecond ahead, and all else catches up whenever it touches a peripheral.
-import { RP2040 } from 'rp2040js';
-
+// One RP2040 or RP2350 from a reset to the next: the emulator's CPU and peripherals, kept in step.
+// The CPU runs up to a microsecond ahead, and all else catches up whenever it touches a peripheral.
 import { PioTiming } from './pio-timing.js';
-import { ROM_BYTES, Rom } from './rom.js';
+import { Rom } from './rom.js';
+import { Rp2040 } from './rp2040.js';
 import { policeSetUp } from './set-up.js';
-import { BOOT2_BYTES, FLASH_ADDRESS, FLASH_BYTES } from './uf2.js';
+import { UsbController } from './usb-controller.js';
+import { Xip, isFlash } from './xip.js';
 
 const RAM_ADDRESS = 0x20000000;
-const RAM_BYTES = 264 * 1024;
-const BOOT2_ADDRESS = 0x20041f00;
-const SPARE_RAM_ADDRESS = 0x20040000;
+const PIO0_ADDRESS = 0x50200000;
+const IN_RAM = 0xfffff;
+/** The last two banks of RAM hold only the top of the stack. */
+const SPARE_RAM_BYTES = 8192;
 const BRANCH_TO_SELF = 0xe7fe;
 const LEAD_NS = 1000;
 const ROM_PASS_CYCLES = 100;
@@ -22,17 +23,20 @@ export class Chip {
   busyNs = 0;
   #cpuNs = 0.5;
   #asleep = false;
+  #started = false;
 
   /** `ram` is what the last run left, or null after a power cut. */
-  constructor({ flash, ram, fault, pinsChanged, timerStartUs }) {
-    const rp = new RP2040();
+  constructor({ Processor = Rp2040, flash, ram, fault, pinsChanged, timerStartUs }) {
+    this.processor = new Processor(fault);
+    const { rp } = this.processor;
     this.rp = rp;
+    this.flash = rp.flash.subarray(0, flash.length);
     this.fault = fault;
     rp.flash.set(flash);
     rp.sram.set(ram ?? rp.sram.map((_, at) => Math.imul(at, 0x9e3779b1) >>> 24));
-    const complain = (name, message) => fault('emulator-warning', `${name}: ${message}`);
+    const complain = (name, message) =>
+      this.processor.inRealRom || fault('emulator-warning', `${name}: ${message}`);
     rp.logger = { debug() {}, info() {}, warn: complain, error: complain };
-    rp.onBreak = () => fault('breakpoint', `the CPU stopped at 0x${rp.core.PC.toString(16)}`);
     const watchdog = rp.peripherals[0x40058];
     watchdog.onWatchdogTrigger = () => {
       watchdog.alarm.enable = false;
@@ -43,58 +47,67 @@ export class Chip {
         return rp.clock.nanos + timerStartUs * 1000;
       },
     };
-    this.rom = new Rom(rp, fault);
-    this.pio = new PioTiming(rp, pinsChanged);
+    this.rom = new Rom(this.processor.romView, fault);
+    // The start-up code's copy to RAM takes no time here, as the crystal's start takes none.
+    const stall = (cycles) => (this.#cpuNs += this.#started ? (cycles * 1e9) / rp.clkSys : 0);
+    this.xip = new Xip(this.processor, this.flash, stall);
+    this.rom.onFlush = () => this.xip.flush();
+    const tellAll = (pio) => {
+      pio.onPinsChanged?.(pio);
+      pinsChanged(pio);
+    };
+    this.pio = new PioTiming(rp, tellAll, fault);
+    this.usb = new UsbController(rp, fault);
     this.checkSetUp = policeSetUp(rp, fault);
     this.#mapMemory();
-
-    // As the ROM leaves it.
-    rp.sram.set(flash.subarray(0, BOOT2_BYTES), BOOT2_ADDRESS - RAM_ADDRESS);
-    Object.assign(rp.core, { PC: BOOT2_ADDRESS, SP: BOOT2_ADDRESS, LR: 0 });
+    this.processor.boot();
   }
 
   get nowNs() {
     return this.rp.clock.nanos;
   }
 
-  get flash() {
-    return this.rp.flash.subarray(0, FLASH_BYTES);
-  }
-
-  /** RAM is reached directly. An unaligned access is a fault on this CPU. */
+  /** RAM is reached directly. An unaligned access that gets this far is a fault. */
   #mapMemory() {
-    const { rp } = this;
-    const { core, sram } = rp;
+    const { rp, bus } = this.processor;
+    const { sram } = rp;
     const [halves, words] = [new Uint16Array(sram.buffer), new Uint32Array(sram.buffer)];
-    const inRam = (at, size) => (at - RAM_ADDRESS) >>> 0 < RAM_BYTES && !(at & (size - 1));
+    const inRam = (at, size) => (at - RAM_ADDRESS) >>> 0 < sram.length && !(at & (size - 1));
     const slowly = (address, size) => {
-      this.#prepareAccess(address >>> 0, size);
-      return rp;
+      const known = this.processor.rp2040Address(address >>> 0);
+      this.#prepareAccess(known, size);
+      return isFlash(known) && !this.processor.inRealRom ? this.xip : rp;
     };
-    core.readUint8 = (at) => (inRam(at, 1) ? sram[at & 0x7ffff] : slowly(at, 1).readUint8(at));
-    core.readUint16 = (at) =>
-      inRam(at, 2) ? halves[(at & 0x7ffff) >> 1] : slowly(at, 2).readUint16(at);
-    core.readUint32 = (at) =>
-      inRam(at, 4) ? words[(at & 0x7ffff) >> 2] : slowly(at, 4).readUint32(at);
-    core.writeUint8 = (at, value) =>
-      inRam(at, 1) ? (sram[at & 0x7ffff] = value) : slowly(at, 1).writeUint8(at, value);
-    core.writeUint16 = (at, value) =>
-      inRam(at, 2) ? (halves[(at & 0x7ffff) >> 1] = value) : slowly(at, 2).writeUint16(at, value);
-    core.writeUint32 = (at, value) =>
-      inRam(at, 4) ? (words[(at & 0x7ffff) >> 2] = value) : slowly(at, 4).writeUint32(at, value);
+    bus.readUint8 = (at) => (inRam(at, 1) ? sram[at & IN_RAM] : slowly(at, 1).readUint8(at));
+    bus.readUint16 = (at) =>
+      inRam(at, 2) ? halves[(at & IN_RAM) >> 1] : slowly(at, 2).readUint16(at);
+    bus.readUint32 = (at) =>
+      inRam(at, 4) ? words[(at & IN_RAM) >> 2] : slowly(at, 4).readUint32(at);
+    bus.writeUint8 = (at, value) =>
+      inRam(at, 1) ? (sram[at & IN_RAM] = value) : slowly(at, 1).writeUint8(at, value);
+    bus.writeUint16 = (at, value) =>
+      inRam(at, 2) ? (halves[(at & IN_RAM) >> 1] = value) : slowly(at, 2).writeUint16(at, value);
+    bus.writeUint32 = (at, value) =>
+      inRam(at, 4) ? (words[(at & IN_RAM) >> 2] = value) : slowly(at, 4).writeUint32(at, value);
   }
 
   #prepareAccess(address, size) {
     if (address % size !== 0) {
       this.fault('unaligned', `${size} bytes were used at 0x${address.toString(16)}`);
     }
-    if (address >= FLASH_ADDRESS && address < FLASH_ADDRESS + FLASH_BYTES) {
+    if (isFlash(address)) {
       if (!this.rom.flashReadable) {
         this.fault('flash-busy', 'flash was read while it was being written');
       }
-    } else if (address >= ROM_BYTES) {
+    } else if (address >= this.processor.romBytes) {
       this.#catchUp(this.#cpuNs);
-      this.checkSetUp(address);
+      if (!this.processor.inRealRom) {
+        this.checkSetUp(address);
+      }
+      if (!this.#started && address >>> 20 === PIO0_ADDRESS >>> 20) {
+        this.#started = true;
+        this.processor.checkStartUp();
+      }
     }
   }
 
@@ -115,13 +128,12 @@ export class Chip {
   }
 
   #runCpu(untilNs) {
-    const { core, clkSys } = this.rp;
+    const { core, romBytes } = this.processor;
     const { registers } = core;
-    const cycleNs = 1e9 / clkSys;
+    const cycleNs = 1e9 / this.rp.clkSys;
     const fromNs = this.#cpuNs;
     while (this.#cpuNs < untilNs && !core.waiting) {
-      if (registers[15] < ROM_BYTES) {
-        this.rom.enter(this.#cpuNs);
+      if (registers[15] < romBytes && this.processor.enterRom(this.rom, this.#cpuNs)) {
         this.#cpuNs += ROM_PASS_CYCLES * cycleNs;
       }
       const cycles = core.executeInstruction();
@@ -133,12 +145,11 @@ export class Chip {
     core.waiting = false;
   }
 
-  /** Returns early if the watchdog fires. */
+  /** Returns early if the watchdog fires, or the firmware asks for BOOTSEL. */
   run(untilNs) {
-    const { core } = this.rp;
-    while (this.#cpuNs < untilNs && !this.wantsReset) {
+    while (this.#cpuNs < untilNs && !this.wantsReset && !this.rom.wantsBootsel) {
       const stepNs = this.#cpuNs + LEAD_NS;
-      if (this.#asleep && !(core.pendingInterrupts & core.enabledInterrupts)) {
+      if (this.#asleep && !this.processor.interrupted) {
         this.#cpuNs = stepNs;
       } else {
         this.#runCpu(stepNs);
@@ -149,9 +160,10 @@ export class Chip {
 
   /** Sends the CPU into a loop with interrupts off, as a fault in the firmware might. */
   hang() {
-    const { core } = this.rp;
-    core.writeUint16(SPARE_RAM_ADDRESS, BRANCH_TO_SELF);
-    Object.assign(core, { PC: SPARE_RAM_ADDRESS, PM: true, enabledInterrupts: 0 });
+    const { bus, core } = this.processor;
+    core.PC = RAM_ADDRESS + this.rp.sram.length - SPARE_RAM_BYTES;
+    bus.writeUint16(core.PC, BRANCH_TO_SELF);
+    this.processor.disableInterrupts();
     this.#asleep = true;
   }
 }

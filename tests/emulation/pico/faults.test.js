@@ -2,12 +2,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
-import { runToNewFrames, testCardChanges, withoutFileSystem } from '../rig/card-faults.js';
+import * as cards from '../rig/card-faults.js';
 import { MS, SECOND, makeCardImage } from '../rig/index.js';
+import { readStatus } from '../rig/messages.js';
 import * as bench from './bench.js';
 
 const { assertKeepsPace, assertNear, build, cardImage, damagedCardImage, noiseSign } = bench;
 const { play, powerUp, start } = bench;
+const { paddedCardImage, runToNewFrames, testCardChanges, withoutFileSystem } = cards;
 
 const display = { panel: 'p10', grid: '2x1' };
 const pack = bench.scrollingSign(display, [64, 16], bench.randomBytes(), 30);
@@ -20,7 +22,7 @@ for (const [name, sign] of [
   ['DMG1083', tilePack],
 ]) {
   test(`a stall holds the last whole frame on a ${name}, lit as ever, and the pace returns`, () => {
-    const board = start(sign);
+    const board = start(sign, { image: paddedCardImage(sign) });
     const before = play(board, 50);
     board.card.stall(100 * MS);
     const during = play(board, 350);
@@ -51,19 +53,6 @@ test('a swap to a sign with another drive description starts the tile afresh', (
   assert.equal(play(board, 20).gain_code, 5);
   assert.equal(board.panel.frames.at(-1).record, 0);
 });
-
-for (const [kind, options] of [
-  ['v1', { fat: 16, table: 'none' }],
-  ['v2', { fat: 32, table: 'mbr', litter: true, fragmented: true }],
-  ['hc', { fat: 'exfat', table: 'gpt' }],
-  ['hc', { fat: 'exfat', table: 'mbr', fragmented: true }],
-]) {
-  test(`a ${kind} card with ${JSON.stringify(options)} plays`, () => {
-    const sign = noiseSign({ panel: 'hub75-64x32' }, [64, 32], 60);
-    const board = start(sign, { image: cardImage(sign, options), card: { kind } });
-    assertKeepsPace(play(board, 150), 60);
-  });
-}
 
 function tooManyLanes() {
   const lines = Array.from({ length: 16 }, (_, lane) => `D${lane}`);
@@ -100,10 +89,11 @@ test('damage anywhere before the frames never shows a wrong picture or stops the
   for (const offset of [1, 6, 9, 17, 21, headerBytes - 1, ...tables]) {
     board.card.insert(damagedCardImage(pack, offset));
     board.reset();
-    play(board, 40);
+    const from = board.uartBytes.length;
+    assert.ok(board.runFor(500 * MS, () => board.uartText().includes('error 6', from)));
+    play(board, 10);
     assert.deepEqual(board.panel.frames, []);
   }
-  assert.equal(board.uartText().match(/error 6/g).length, 9);
 });
 
 test('an OE that is active low is never driven low before a row has been latched', () => {
@@ -124,13 +114,17 @@ test('if the processor hangs, the scan goes on until the watchdog restarts the s
   assert.ok(board.panel.longestLitNs < SECOND / refresh_hz / pack.drive.addresses);
   play(board, 100, 1);
   assertKeepsPace(play(board, 300, 1), 30);
+  const { resets, resetCause } = readStatus(board);
+  assert.deepEqual([resets, resetCause], [1, 'watchdog']);
 });
 
-test('if the DMA stops, the panel goes dark and no row stays lit', () => {
+test('if the DMA stops, the panel goes dark, and the player starts it again', () => {
   const board = start(pack);
   board.chip.rp.dma.channels.slice(0, 4).forEach((channel) => channel.abort());
   play(board, 100);
   assert.equal(board.panel.lit, false);
+  runToNewFrames(board);
+  assert.equal(readStatus(board).restartCause, 'panel');
 });
 
 test('a tile that the watchdog cut off in mid-line is reset at once, even with no card', () => {
@@ -165,7 +159,7 @@ test('the runner catches set-up that is missing', () => {
     clocks: (rp) => (rp.pllUsb.pwr |= 1),
   };
   for (const [rule, breakIt] of Object.entries(breakages)) {
-    const board = start(pack);
+    const board = start(pack, { image: paddedCardImage(pack) });
     breakIt(board.chip.rp);
     board.runFor(50 * MS);
     assert.deepEqual(board.violations.rules(), [rule]);

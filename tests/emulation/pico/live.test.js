@@ -6,7 +6,7 @@ import { Ds3231, MS, SECOND } from '../rig/index.js';
 import { MESSAGE, crc32, readStatus, words } from '../rig/messages.js';
 import * as bench from './bench.js';
 
-const { assertKeepsPace, assertNear, build, play, send, start } = bench;
+const { assertKeepsPace, assertNear, build, play, press, send, start } = bench;
 
 const [MENU, UP, DOWN, BACK] = [0, 1, 2, 3];
 const P10 = { panel: 'p10', grid: '2x1' };
@@ -16,13 +16,6 @@ const program = (name, when) => ({ name, when, pages: [{ text: name }] });
 
 /** The wire frame of a page that is built as plain text. */
 const frameOf = (display, page) => build({ display, pages: [page] }).frame(0);
-
-function press(board, key) {
-  for (const pressed of [true, false]) {
-    board.setKey(key, pressed);
-    play(board, 45);
-  }
-}
 
 for (const display of [P10, { panel: 'dmg1083-slow' }]) {
   test(`a clock on ${display.panel} shows the chip's time in the sign's zone, and moves on`, () => {

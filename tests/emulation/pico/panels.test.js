@@ -3,31 +3,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
 import { MS, runTool } from '../rig/index.js';
-import { build, dmdpack, makePng, play, randomBytes, start } from './bench.js';
-
-/** Plays noise that is exactly the wall's size, and compares each LED with its pixel. */
-function assertShowsSource(display, [width, height], options) {
-  const next = randomBytes(width * height);
-  const source = Uint8Array.from({ length: width * height * 3 }, next);
-  const sample = (pixel, channel) => source[pixel * 3 + channel];
-  const pack = build(
-    { display: { gamma: 'linear', ...display }, pages: [{ image: 'noise.png' }] },
-    { 'noise.png': makePng(width, height, (x, y, channel) => sample(y * width + x, channel)) },
-  );
-  const board = start(pack, options);
-  const report = play(board, 12);
-  const { panel } = board;
-  const { colors, bits } = pack.wall;
-  assert.equal(panel.leds.length, width * height * colors.length);
-  for (const led of panel.leds) {
-    const channels = colors.length === 1 ? [0, 1, 2] : [colors[led.color]];
-    const wanted = Math.max(...channels.map((channel) => sample(led.pixel, channel))) / 255;
-    const error = Math.abs(panel.levelOf(panel.shownFields, led) - wanted);
-    assert.ok(error <= 0.501 / (2 ** bits - 1), `pixel ${led.pixel} is off by ${error}`);
-  }
-  assert.equal(report.foreign_frames, 0);
-  return board;
-}
+import { dmdpack } from './bench.js';
+import { SMALL_TILE, assertShowsSource, bandedPanel } from './pictures.js';
 
 const builtIn = [...runTool(dmdpack, ['panels']).matchAll(/^([a-z0-9-]+) +(\d+)x(\d+) /gm)];
 
@@ -50,15 +27,6 @@ test('the largest frame that the RAM holds is shown', () => {
   const board = assertShowsSource({ panel: 'hub75-128x64', grid: '2x1', bits: 10 }, [256, 64]);
   assert.equal(board.panel.drive.frameBytes, 80 * 1024);
 });
-
-/** A one-colour panel with `lanes` bands of `addresses` rows. */
-function bandedPanel(lanes, addresses, width, rest) {
-  const lines = Array.from({ length: lanes }, (_, lane) => `D${lane}`);
-  const map = { lane: `y${addresses}:${lanes}`, addr: `y1:${addresses}`, clock: `x1:${width}` };
-  const size = [width, lanes * addresses];
-  const panel = { driver: 'shift-register', size: size.join('x'), colors: ['R'], lines, map };
-  return [{ panel: { ...panel, ...rest } }, size];
-}
 
 // Odd widths and scans make rows that need padding, and frames of every size modulo 4.
 for (let lanes = 1; lanes <= 12; lanes++) {
@@ -103,16 +71,12 @@ for (const chip of ['fm6126a', 'fm6127']) {
 }
 
 test('an MBI5153 panel with 6 lanes, 3 chips and 32 scan lines', () => {
-  const map = { lane: 'y32:2 c1:3', addr: 'y1:32', clock: 'x1:16 x16:3' };
-  const lines = ['R1', 'G1', 'B1', 'R2', 'G2', 'B2'];
-  const grid = { size: '48x64', electrical_size: '48x64', offset: [0, 0] };
-  const panel = { base: 'dmg1083', ...grid, lines, map, registers: { cfg1: '0xDF4F' } };
-  assertShowsSource({ panel }, [48, 64]);
+  assertShowsSource(...SMALL_TILE);
 });
 
 test("edges that go through the emulator's own pin multiplexer give the same picture", () => {
-  assertShowsSource({ panel: 'hub75-32x16' }, [32, 16], { throughGpio: true });
-  assertShowsSource({ panel: 'dmg1083-slow' }, [78, 78], { throughGpio: true });
+  assertShowsSource({ panel: 'hub75-32x16' }, [32, 16], () => ({ throughGpio: true }));
+  assertShowsSource({ panel: 'dmg1083-slow' }, [78, 78], () => ({ throughGpio: true }));
 });
 
 test('MAX7219 chips that lost power get their set-up and picture again', () => {

@@ -7,6 +7,8 @@ const JOIN_BITS = 3 << 30;
 const FIFO_WORDS = 4;
 const OPCODE_BUT_DELAY = 0xe0ff;
 const JMP_X_DECREMENT = 0x40;
+const INSTRUCTION_MEMORY = 0x48;
+const ALL_PINS = 0x3fffffff;
 
 /** One state machine, and when it next does something. */
 class TimedMachine {
@@ -34,6 +36,17 @@ class TimedMachine {
     if (this.running && this.dueNs === Infinity) {
       const ticks = Math.floor((this.clock.nanos - this.phaseNs) / this.tickNs) + 1;
       this.dueNs = this.phaseNs + ticks * this.tickNs;
+    }
+  }
+
+  /** A stalled machine fetches its instruction again at every tick, so it runs a new one at once. */
+  slotWritten(slot, fault) {
+    if (this.machine.waiting && this.machine.pc === slot) {
+      this.machine.waiting = false;
+      this.wake();
+      if (this.running) {
+        fault('pio-overwritten', `slot ${slot} was written under a machine that had stalled there`);
+      }
     }
   }
 
@@ -77,31 +90,50 @@ class TimedMachine {
   }
 }
 
+/** As shipped, a machine's pins do not wrap round after the 32nd. */
+function wrapPins(pio) {
+  const rotate = (bits, by) => (bits << by) | (bits >>> (32 - by));
+  pio.pinValuesChanged = (value, first, count) => {
+    const mask = rotate(count > 31 ? -1 : (1 << count) - 1, first) & ALL_PINS;
+    pio.pinValues = (pio.pinValues & ~mask) | (rotate(value, first) & mask);
+  };
+}
+
 export class PioTiming {
-  /** `pinsChanged(levels)` is called whenever the block's outputs may have. */
-  constructor(chip, pinsChanged) {
-    const pio = chip.pio[0];
-    this.pio = pio;
+  /** Those of both blocks that are enabled. */
+  #running = [];
+
+  /** `pinsChanged(pio)` is called whenever that block's outputs may have. */
+  constructor(chip, pinsChanged, fault) {
     this.clock = chip.clock;
     this.pinsChanged = pinsChanged;
-    this.machines = pio.machines.map((machine) => new TimedMachine(machine, chip.clock));
-    pio.run = () => {};
-    const write = pio.writeUint32.bind(pio);
-    const firstFifo = 0x10;
-    pio.writeUint32 = (offset, value) => {
-      write(offset, value);
-      if (offset >> 4 !== firstFifo >> 4) {
-        this.machines.forEach((machine) => machine.review(1e9 / chip.clkSys));
-        pio.checkChangedPins();
-        pinsChanged(pio.pinValues);
-      }
-    };
+    const timed = (pio) => pio.machines.map((machine) => new TimedMachine(machine, chip.clock));
+    const blocks = chip.pio.map(timed);
+    const all = blocks.flat();
+    chip.pio.forEach((pio, index) => {
+      pio.run = () => {};
+      wrapPins(pio);
+      const write = pio.writeUint32.bind(pio);
+      const firstFifo = 0x10;
+      pio.writeUint32 = (offset, value) => {
+        write(offset, value);
+        if (offset >> 4 !== firstFifo >> 4) {
+          const slot = (offset - INSTRUCTION_MEMORY) / 4;
+          blocks[index].forEach((machine) => machine.slotWritten(slot, fault));
+          blocks[index].forEach((machine) => machine.review(1e9 / chip.clkSys));
+          this.#running = all.filter((machine) => machine.running);
+          pio.checkChangedPins();
+          pinsChanged(pio);
+        }
+      };
+    });
   }
 
   /** Runs the machines in time order, until `untilNs` or until an alarm of the clock is due. */
   run(untilNs) {
-    const { clock, machines, pio } = this;
-    for (;;) {
+    const { clock } = this;
+    const machines = this.#running;
+    while (machines.length > 0) {
       let next = machines[0];
       for (let index = 1; index < machines.length; index++) {
         next = machines[index].dueNs < next.dueNs ? machines[index] : next;
@@ -111,10 +143,11 @@ export class PioTiming {
         return;
       }
       clock.nanosCounter = dueNs;
+      const { pio } = next.machine;
       const before = pio.pinValues;
       next.step(pio.instructions);
       if (pio.pinValues !== before) {
-        this.pinsChanged(pio.pinValues);
+        this.pinsChanged(pio);
       }
     }
   }

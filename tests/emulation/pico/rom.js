@@ -1,5 +1,5 @@
-// A stand-in for the boot ROM's flash functions, with the times of the Pico's W25Q16JV. Any other
-// use of the ROM is a fault.
+// A stand-in for the boot ROM's flash functions, with the times of the Pico's W25Q16JV, and for its
+// restart into BOOTSEL. Any other use of the ROM is a fault.
 import { MS } from '../rig/index.js';
 
 export const ROM_BYTES = 0x4000;
@@ -13,20 +13,22 @@ const PAGE_BYTES = 256;
 const ERASE_NS = 45 * MS;
 const PROGRAM_NS = 0.8 * MS;
 
-const FUNCTIONS = ['lookup', 'IF', 'EX', 'RE', 'RP', 'FC'];
+const FUNCTIONS = ['lookup', 'IF', 'EX', 'RE', 'RP', 'FC', 'UB', 'RB'];
+const REBOOT_TO_BOOTSEL = 2;
 const stubOf = (index) => FIRST_STUB + 4 * index;
 
 export class Rom {
   /** False from the start of a flash command until its end: reads then give rubbish. */
   flashReadable = true;
   erases = 0;
+  wantsBootsel = false;
   /** The command in progress: `{ doneNs, finish }`. */
   #command = null;
 
   constructor(chip, fault) {
     this.chip = chip;
     this.fault = fault;
-    // The SDK keeps the cache's settings over a flash command, and the emulator has no cache.
+    // The SDK keeps the cache's settings over a flash command.
     chip.peripherals[XIP_CONTROL] = { readUint32: () => 0, writeUint32Atomic() {} };
     chip.bootrom[AT_LOOKUP_POINTER / 4] = FIRST_STUB | 1;
     FUNCTIONS.forEach((_, index) => (chip.bootrom[stubOf(index) / 4] = BRANCH_TO_SELF));
@@ -50,8 +52,14 @@ export class Rom {
       }
       this.#command.finish();
       this.#command = null;
+    } else if (name === 'UB' || (name === 'RB' && (core.registers[0] & 0xf) === REBOOT_TO_BOOTSEL)) {
+      this.wantsBootsel = true;
+      return;
     } else if (name) {
       this.flashReadable = name !== 'EX';
+      if (name === 'FC') {
+        this.onFlush?.();
+      }
     } else {
       throw new Error(`the firmware jumped to 0x${core.PC.toString(16)}, in the boot ROM`);
     }

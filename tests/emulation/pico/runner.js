@@ -1,55 +1,70 @@
-// A Raspberry Pi Pico in rp2040js, wired as docs/pico.md says, running the UF2 that users flash.
+// An RP2040 or RP2350 board in its emulator, running the UF2 that users flash.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 import { Board } from '../rig/index.js';
-import { Bh1750, connectCard, connectI2c } from './buses.js';
+import { I2cBus } from '../rig/i2c-bus.js';
+import { connectCard } from './buses.js';
 import { Chip } from './chip.js';
+import { Bh1750, connectI2c, isPulledLow } from './i2c.js';
+import { PanelPort, isDriven } from './panel-port.js';
+import { Rp2040 } from './rp2040.js';
+import { Rp2350 } from './rp2350.js';
 import { UART_BYTE_NS, Uart } from './uart.js';
 import { flashFromUf2 } from './uf2.js';
+import { UNWIRED, WIRINGS } from './wirings.js';
 
-export const defaultImage = fileURLToPath(
-  new URL('../../../build/firmware/dmdpack-pico.uf2', import.meta.url),
-);
+const built = (name) => fileURLToPath(new URL(`../../../build/firmware/${name}`, import.meta.url));
+const MICROCONTROLLERS = {
+  rp2040: { Processor: Rp2040, image: built('dmdpack-pico.uf2') },
+  rp2350: { Processor: Rp2350, image: built('dmdpack-pico2.uf2') },
+};
 
-const PIN = { tx: 0, rx: 1, panel: 2, lanes: 10, trigger: 14, key: 18, sound: 19, sda: 20 };
-const [CARD_SELECT_PIN, LED_PIN] = [22, 25];
-const [FUNCTION_UART, FUNCTION_PWM, FUNCTION_PIO0] = [2, 4, 6];
-const [OVERRIDE_NONE, OVERRIDE_INVERT] = [0, 1];
-const SOUND_LEVELS_REGISTER = 0x20;
+/** The image that scripts/firmware builds for a wiring's microcontroller. */
+export const imageFor = (wiring) => MICROCONTROLLERS[{ ...UNWIRED, ...wiring }.microcontroller].image;
+export const defaultImage = imageFor(WIRINGS.pico);
+
+const [FUNCTION_UART, FUNCTION_PWM] = [2, 4];
+const WATCHDOG = 0x40058;
+const UARTS = [0x40034, 0x40038];
+const [SLICE_BYTES, SLICE_LEVELS] = [0x14, 0x0c];
 const FULL_LIGHT_OCTAVES = 14;
 
-const isDriven = (pin) => pin.outputEnable && !pin.outputDisable;
+/** Each block has every other group of pins. */
+const uartOf = (pin) => ((pin + 4) >> 3) & 1;
 
 class Pico extends Board {
   /** The times at which the watchdog reset the chip. */
   watchdogResets = [];
+  /** When the chip restarted into BOOTSEL. It then drives no pin, and does nothing. */
+  bootselNs = null;
   /** Each level that the sound pin's PWM was given: `{ ns, level }`, from 0 to 256. */
   sound = [];
   #startNs = 0;
   #closedPins = 0;
   #incoming = [];
   #lightSensor = new Bh1750();
-  /** The pin word is the PIO's outputs under `#pioMask`, XORed with `#otherBits`. */
-  #pioMask = 0;
-  #otherBits = 0;
 
   /**
-   * Beyond the rig's parts: `ppm` is the crystal's error; `lightSensor: false` leaves that out;
+   * Beyond the rig's parts: `wiring` is one as in wirings.js, by default the Pico's;
+   * `ppm` is the crystal's error; `lightSensor: false` leaves that out;
    * `throughGpio` takes every edge through the emulator's own pin multiplexer, which is slow;
    * `timerStartUs` is where the microsecond timer starts.
    */
   constructor(parts) {
     super(parts);
-    const { image = defaultImage, ppm = 0, lightSensor = true, throughGpio = false } = parts;
+    const { image = imageFor(parts.wiring), ppm = 0, lightSensor = true, throughGpio = false } = parts;
     this.nsPerChipNs = 1 / (1 + ppm / 1e6);
     this.throughGpio = throughGpio;
     this.timerStartUs = parts.timerStartUs ?? 0;
-    this.panelPins = PIN.lanes - PIN.panel + Math.min(12, this.panel.drive.lanes);
-    this.sdaPin = PIN.panel + this.panelPins > PIN.sda ? PIN.tx : PIN.sda;
-    this.i2cChips = [this.rtc, lightSensor && this.#lightSensor].filter(Boolean);
+    this.wiring = { ...UNWIRED, ...(parts.wiring ?? WIRINGS.pico) };
+    const { lanes, i2c, uart } = this.wiring;
+    const usedLanes = lanes.slice(0, this.panel.drive.lanes);
+    const displaced = usedLanes.includes(i2c?.sda) || usedLanes.includes(i2c?.scl);
+    this.i2cPins = displaced ? uart && { sda: uart.tx, scl: uart.rx } : i2c;
+    this.i2c = new I2cBus([this.rtc, lightSensor && this.#lightSensor].filter(Boolean));
     this.setLight(1);
-    this.#boot(flashFromUf2(readFileSync(image)), null);
+    this.#boot(flashFromUf2(readFileSync(image), this.wiring), null);
   }
 
   get nowNs() {
@@ -61,7 +76,13 @@ class Pico extends Board {
       this.chip.run((untilNs - this.#startNs) / this.nsPerChipNs + 1);
       if (this.chip.wantsReset) {
         this.watchdogResets.push(this.nowNs);
+        const { reason } = this.chip.rp.peripherals[WATCHDOG];
         this.#restart(this.chip.rp.sram);
+        this.chip.rp.peripherals[WATCHDOG].reason = reason;
+      } else if (this.chip.rom.wantsBootsel) {
+        this.bootselNs = this.nowNs;
+        this.#restart(null);
+        this.chip.hang();
       }
     }
   }
@@ -71,11 +92,11 @@ class Pico extends Board {
   }
 
   setKey(index, pressed) {
-    this.#setSwitch(PIN.key - index, pressed);
+    this.#setSwitch(this.wiring.keys[index], pressed);
   }
 
   setInput(number, active) {
-    this.#setSwitch(PIN.trigger - (number - 1), active);
+    this.#setSwitch(this.wiring.triggers[number - 1], active);
   }
 
   /** The level is that of the eye: each fourteenth doubles the light. */
@@ -86,7 +107,7 @@ class Pico extends Board {
   uartWrite(bytes) {
     const wasIdle = this.#incoming.length === 0;
     this.#incoming = this.#incoming.concat(Array.from(bytes));
-    if (wasIdle && this.#incoming.length > 0) {
+    if (wasIdle && this.#incoming.length > 0 && this.wiring.uart) {
       this.incomingAlarm.schedule(UART_BYTE_NS);
     }
   }
@@ -103,86 +124,69 @@ class Pico extends Board {
   #boot(flash, ram) {
     const nowNs = () => this.nowNs;
     const fault = (rule, detail) => this.violations.add(rule, this.nowNs, detail);
-    const pinsChanged = this.throughGpio
-      ? () => this.chip.rp.pio[0].checkChangedPins()
-      : (levels) => this.#tellPanel(levels);
-    this.chip = new Chip({ flash, ram, fault, pinsChanged, timerStartUs: this.timerStartUs });
+    const { wiring, panel, throughGpio, timerStartUs } = this;
+    const port = new PanelPort({ wiring, panel, throughGpio, nowNs });
+    const pinsChanged = () => port.pinsChanged();
+    const { Processor } = MICROCONTROLLERS[wiring.microcontroller];
+    this.chip = new Chip({ Processor, flash, ram, fault, pinsChanged, timerStartUs });
     const { rp } = this.chip;
-    connectCard(rp, { card: this.card, fault, nowNs });
-    connectI2c(rp, { chips: this.i2cChips, sdaPin: this.sdaPin, fault, nowNs });
-    this.#connectUart(rp, fault);
-    this.#connectPins(rp);
-    this.#connectSound(rp);
-  }
-
-  #tellPanel(pioLevels) {
-    this.panel.change(((pioLevels >> PIN.panel) & this.#pioMask) ^ this.#otherBits, this.nowNs);
-  }
-
-  /** Works out, from the multiplexer, which of the panel's pins follow the PIO. */
-  #routePanel(rp) {
-    let pioMask = 0;
-    let otherBits = 0;
-    for (let bit = 0; bit < this.panelPins; bit++) {
-      const pin = rp.gpio[PIN.panel + bit];
-      const follows = pin.functionSelect === FUNCTION_PIO0 && pin.outputOverride <= OVERRIDE_INVERT;
-      if (!isDriven(pin)) {
-        otherBits |= this.panel.idleWord & (1 << bit);
-      } else if (follows && !this.throughGpio) {
-        pioMask |= 1 << bit;
-        otherBits |= Number(pin.outputOverride !== OVERRIDE_NONE) << bit;
-      } else {
-        otherBits |= Number(pin.outputValue) << bit;
-      }
+    port.connect(rp);
+    if (wiring.card) {
+      connectCard(rp, { card: this.card, pins: wiring.card, fault, nowNs });
+      this.#watch(wiring.card.select, false, (selected) => this.card.select(selected, this.nowNs));
     }
-    this.#pioMask = pioMask;
-    this.#otherBits = otherBits;
-    this.#tellPanel(rp.pio[0].pinValues);
-  }
-
-  #connectPins(rp) {
-    const routePanel = () => this.#routePanel(rp);
-    for (const pin of rp.gpio.slice(PIN.panel, PIN.panel + this.panelPins)) {
-      pin.addListener(routePanel);
+    if (this.i2cPins) {
+      connectI2c(rp, { bus: this.i2c, pins: this.i2cPins, fault, nowNs });
     }
-    const multiplexer = rp.peripherals[0x40014];
-    const write = multiplexer.writeUint32.bind(multiplexer);
-    multiplexer.writeUint32 = (offset, value) => {
-      write(offset, value);
-      routePanel();
-    };
-    routePanel();
-
-    const [select, led] = [rp.gpio[CARD_SELECT_PIN], rp.gpio[LED_PIN]];
-    const tellCard = () => this.card.select(isDriven(select) && !select.outputValue, this.nowNs);
-    const tellLed = () => this.ledChanged(isDriven(led) && led.outputValue);
-    select.addListener(tellCard);
-    led.addListener(tellLed);
-    tellCard();
-    tellLed();
+    if (wiring.uart) {
+      this.#connectUart(rp, wiring.uart, fault);
+    }
+    if ('led' in wiring) {
+      this.#watch(wiring.led, !wiring.ledActiveLow, (lit) => this.ledChanged(lit));
+    }
+    if ('sound' in wiring) {
+      this.#connectSound(rp, wiring.sound);
+    }
     Object.defineProperty(rp, 'gpioValues', { get: () => this.#inputLevels(rp) });
   }
 
+  /** Calls `tell` with whether a pin is driven to `level`, at once and at each change. */
+  #watch(number, level, tell) {
+    const pin = this.chip.rp.gpio[number];
+    const look = () => tell(isDriven(pin) && pin.outputValue === level);
+    pin.addListener(look);
+    look();
+  }
+
   #inputLevels(rp) {
-    const busPins = this.i2cChips.length > 0 ? 3 << this.sdaPin : 0;
+    const [sda, scl] = this.i2cPins ? [1 << this.i2cPins.sda, 1 << this.i2cPins.scl] : [0, 0];
+    const busPins = this.i2c.chips.length > 0 ? sda | scl : 0;
+    const shortedPins = this.i2c.sdaIsLow(this.nowNs) ? sda : 0;
     return rp.gpio.reduce((levels, pin, index) => {
       const pulledUp = pin.pullupEnabled || (busPins >> index) & 1;
-      const high = isDriven(pin) ? pin.outputValue : pulledUp && !((this.#closedPins >> index) & 1);
+      const closed = (this.#closedPins >> index) & 1;
+      const stuck = pin.leaks && (closed || pin.pulldownEnabled);
+      const floatsHigh = (stuck || (pulledUp && !closed)) && !((shortedPins >> index) & 1);
+      const high = isDriven(pin) ? pin.outputValue : floatsHigh;
       return pin.inputEnable && high ? levels | (1 << index) : levels;
     }, 0);
   }
 
   /** A byte is lost if its pin has been lent to I2C. */
-  #connectUart(rp, fault) {
+  #connectUart(rp, { tx, rx }, fault) {
     const hasPin = (pin) => rp.gpio[pin].functionSelect === FUNCTION_UART;
     const sent = (byte) =>
-      hasPin(PIN.tx) ? this.uartSent(byte) : fault('uart-set-up', 'a byte was sent to no pin');
-    const uart = new Uart(rp, { fault, sent });
-    rp.uart[0] = uart;
-    rp.peripherals[0x40034] = uart;
+      hasPin(tx) ? this.uartSent(byte) : fault('uart-set-up', 'a byte was sent to no pin');
+    const uart = new Uart(rp, { index: uartOf(tx), fault, sent });
+    rp.uart[uartOf(tx)] = uart;
+    rp.peripherals[UARTS[uartOf(tx)]] = uart;
     this.incomingAlarm = rp.clock.createAlarm(() => {
       const byte = this.#incoming.shift();
-      if (hasPin(PIN.rx)) {
+      const chipsListen = this.i2cPins?.sda === tx && this.i2c.chips.length > 0;
+      if (chipsListen && uart.sending && !isPulledLow(rp.gpio[rx])) {
+        fault('i2c-on-uart', 'both UART lines moved at once, which the I2C chips can take as theirs');
+      }
+      if (hasPin(rx)) {
         uart.receive(byte);
       }
       if (this.#incoming.length > 0) {
@@ -192,14 +196,15 @@ class Pico extends Board {
     this.uartWrite(this.#incoming.splice(0));
   }
 
-  #connectSound(rp) {
+  #connectSound(rp, pin) {
+    const slice = (pin >> 1) & 7;
     const write = rp.pwm.writeUint32.bind(rp.pwm);
     rp.pwm.writeUint32 = (offset, value) => {
       write(offset, value);
-      const running = rp.pwm.channels[1].csr & 1;
-      const audible = running && rp.gpio[PIN.sound].functionSelect === FUNCTION_PWM;
-      if (offset === SOUND_LEVELS_REGISTER && audible) {
-        this.sound.push({ ns: this.nowNs, level: value >>> 16 });
+      const running = rp.pwm.channels[slice].csr & 1;
+      const audible = running && rp.gpio[pin].functionSelect === FUNCTION_PWM;
+      if (offset === slice * SLICE_BYTES + SLICE_LEVELS && audible) {
+        this.sound.push({ ns: this.nowNs, level: (value >>> (pin % 2 ? 16 : 0)) & 0xffff });
       }
     };
   }

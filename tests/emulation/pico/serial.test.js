@@ -172,6 +172,7 @@ test('a power cut in the middle of writing or erasing the flash leaves the last 
     assert.equal(board.chip.rom.erases, Number(erasing));
     assert.equal(brightnessAfterPowerCut(board), 40);
     board.chip.flash.fill(0xff, -8192);
+    board.chip.xip.flush();
     saveBrightness(board, 40);
   }
   saveBrightness(board, 70);

@@ -7,7 +7,7 @@ import { MS, US } from '../rig/index.js';
 import * as bench from './bench.js';
 
 const { assertKeepsPace, assertNear, build, makePng } = bench;
-const { noiseSign, play, scrollingSign, start } = bench;
+const { noiseSign, play, promisedFps, scrollingSign, start } = bench;
 
 const TILE = [78, 78];
 const BIG_PANEL = [128, 64];
@@ -95,28 +95,6 @@ for (const [panel, width, height] of [
       assertNear(share, (full * levelAt(Math.floor(led / 3))) / 255, 0.001);
     });
   });
-}
-
-test('at 5% brightness, each level is within 0.2% of full light of its share', () => {
-  const ramp = makePng(64, 32, (x, y) => (y * 64 + x) % 256);
-  const display = { panel: 'hub75-64x32', gamma: 'linear', brightness: '5%' };
-  const board = start(build({ display, pages: [{ image: 'ramp.png' }] }, { 'ramp.png': ramp }));
-  play(board, 20);
-  const light = board.panel.light();
-  for (let level = 1; level < 256; level++) {
-    assert.ok(light[level * 3] > light[(level - 1) * 3]);
-    assert.ok(Math.abs(light[level * 3] / light[255 * 3] - level / 255) < 0.002, `level ${level}`);
-  }
-});
-
-/** Asks the compiler how many frames a second the Pico can show, by asking for too many. */
-function promisedFps(makeSign) {
-  try {
-    makeSign(240);
-  } catch (error) {
-    return Number(/can show about (\d+) of these/.exec(error.stderr)[1]);
-  }
-  return assert.fail('the compiler accepted 240 fps');
 }
 
 for (const [panel, grid, size] of [

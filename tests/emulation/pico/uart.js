@@ -5,7 +5,7 @@ const [DATA, FLAGS, WHOLE_DIVISOR, FRACTION] = [0x00, 0x18, 0x24, 0x28];
 const [LINE, CONTROL, INTERRUPT_MASK] = [0x2c, 0x30, 0x38];
 const [BUSY, RX_EMPTY, TX_FULL, TX_EMPTY] = [0x08, 0x10, 0x20, 0x80];
 const [RX_INTERRUPT, TX_INTERRUPT, TIMEOUT_INTERRUPT] = [0x10, 0x20, 0x40];
-const ENABLED_BOTH_WAYS = 0x301;
+const [CAN_SEND, CAN_RECEIVE] = [0x101, 0x201];
 const EIGHT_BITS_WITH_FIFOS = 0x70;
 const FIFO_BYTES = 32;
 const TIMEOUT_BITS = 32;
@@ -21,8 +21,9 @@ export class Uart extends BasePeripheral {
   #received = [];
   #timedOut = false;
 
-  constructor(chip, { fault, sent }) {
-    super(chip, 'UART0');
+  constructor(chip, { index = 0, fault, sent }) {
+    super(chip, `UART${index}`);
+    this.irq = UART0_IRQ + index;
     this.fault = fault;
     this.byteAlarm = chip.clock.createAlarm(() => {
       sent(this.#sending.shift());
@@ -34,20 +35,24 @@ export class Uart extends BasePeripheral {
     });
   }
 
-  get ready() {
+  #isReady(enables) {
     const divisor = this.readUint32(WHOLE_DIVISOR) + this.readUint32(FRACTION) / 64;
     const baud = this.rp2040.clocks.periFreq / (16 * divisor);
     return (
-      (this.readUint32(CONTROL) & ENABLED_BOTH_WAYS) === ENABLED_BOTH_WAYS &&
+      (this.readUint32(CONTROL) & enables) === enables &&
       this.readUint32(LINE) === EIGHT_BITS_WITH_FIFOS &&
       Math.abs(baud / BAUD - 1) < BAUD_TOLERANCE
     );
   }
 
+  get sending() {
+    return this.#sending.length > 0;
+  }
+
   clkPeriChanged() {}
 
   receive(byte) {
-    if (!this.ready) {
+    if (!this.#isReady(CAN_RECEIVE)) {
       return;
     }
     if (this.#received.length === FIFO_BYTES) {
@@ -72,7 +77,7 @@ export class Uart extends BasePeripheral {
       (this.#received.length >= FIFO_BYTES / 2 ? RX_INTERRUPT : 0) |
       (this.#sending.length <= FIFO_BYTES / 2 ? TX_INTERRUPT : 0) |
       (this.#timedOut ? TIMEOUT_INTERRUPT : 0);
-    this.rp2040.setInterrupt(UART0_IRQ, Boolean(raised & this.readUint32(INTERRUPT_MASK)));
+    this.rp2040.setInterrupt(this.irq, Boolean(raised & this.readUint32(INTERRUPT_MASK)));
   }
 
   readUint32(offset) {
@@ -95,7 +100,7 @@ export class Uart extends BasePeripheral {
     if (offset !== DATA) {
       this.#registers.set(offset, value);
       this.#interrupt();
-    } else if (!this.ready || this.#sending.length >= FIFO_BYTES) {
+    } else if (!this.#isReady(CAN_SEND) || this.#sending.length >= FIFO_BYTES) {
       this.fault('uart-set-up', 'a byte went to a UART that is full or not set to 115200 8N1');
     } else if (this.#sending.push(value & 0xff) === 1) {
       this.#sendNext();

@@ -63,3 +63,12 @@ test('the runner refuses what the boot ROM would', () => {
     assert.throws(() => flashFromUf2(file), cause);
   }
 });
+
+test('the converter knows an RP2350 by its metadata block, which must be for an Arm image', () => {
+  const image = readFileSync(join(dirname(defaultImage), 'pico2', 'dmdpack-pico2.bin'));
+  const flash = flashFromUf2(convert(image), { microcontroller: 'rp2350' });
+  assert.deepEqual(flash.subarray(0, image.length), image);
+  const riscV = 1;
+  image[image.indexOf(Buffer.from('d3deffff', 'hex')) + 7] |= riscV;
+  assert.throws(() => convert(image), /RP2350's block/);
+});

@@ -22,7 +22,7 @@ const folder = buildFolder(script, { 'art.png': stripes });
 const packs = ['tile-r1c1', 'tile-r1c2'].map((tile) => readPack(join(folder, tile, 'SIGN.DMD')));
 
 const leader = powerUp(packs[0], { ppm: PPM, rtc: new Ds3231(MOMENT) });
-const follower = powerUp(packs[1], { ppm: -PPM, card: { initNs: 120 * MS } });
+const follower = powerUp(packs[1], { ppm: -PPM, lightSensor: false, card: { initNs: 120 * MS } });
 leader.onUart = (byte) => follower.uartWrite([byte]);
 
 function runBoth(ms) {

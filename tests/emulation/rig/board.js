@@ -1,10 +1,12 @@
-// What both chip runners share: running under a wall-clock limit, and the record of the UART and
-// the status LED.
+// What both chip runners share: running to an emulated time, and the record of the UART and the
+// status LED.
 import { MS, SECOND } from './pins.js';
 import { Violations } from './violations.js';
 
 const SLICE_NS = 2 * MS;
-const DEFAULT_WALL_LIMIT_MS = 300_000;
+
+/** The time that a board has to show its first picture. */
+export const START_NS = 3 * SECOND;
 
 /** The LED is dark for at least this long between two showings of a blink code. */
 const BLINK_PAUSE_NS = 700 * MS;
@@ -24,7 +26,9 @@ const REFUSAL = /error [578]:.*\r?\n/;
  *   uartWrite(bytes)        queues bytes, which reach the chip at its baud rate
  */
 export class Board {
-  constructor({ panel, card, rtc, wallLimitMs = DEFAULT_WALL_LIMIT_MS }) {
+  #agenda = [];
+
+  constructor({ panel, card, rtc }) {
     this.panel = panel;
     this.card = card;
     this.rtc = rtc;
@@ -33,8 +37,6 @@ export class Board {
     /** If set, called with each byte that the chip sends. */
     this.onUart = null;
     this.ledChanges = [];
-    this.wallLimitMs = wallLimitMs;
-    this.startedMs = performance.now();
   }
 
   uartSent(byte) {
@@ -53,18 +55,23 @@ export class Board {
     // The panel is off before the pins fall, and starts afresh after.
     this.panel.powerCut();
     this.reset();
-    this.panel.powerCut();
+    this.panel.powerCut({ withBoard: true });
     this.card.powerCut();
+  }
+
+  /** Has `action()` called when a run reaches the time `ns`. */
+  at(ns, action) {
+    this.#agenda.push({ ns, action });
+    this.#agenda.sort((one, other) => one.ns - other.ns);
   }
 
   /** Runs to the time `ns`, or until `done()` holds. Returns whether it does. */
   runUntil(ns, done = () => false) {
     while (this.nowNs < ns && !done()) {
-      this.execute(Math.min(ns, this.nowNs + SLICE_NS));
+      this.execute(Math.min(ns, this.nowNs + SLICE_NS, this.#agenda[0]?.ns ?? ns));
       this.panel.advance(this.nowNs);
-      if (performance.now() - this.startedMs > this.wallLimitMs) {
-        const reached = Math.round(this.nowNs / MS);
-        throw new Error(`the run reached its time limit after ${reached} emulated ms`);
+      while (this.#agenda[0]?.ns <= this.nowNs) {
+        this.#agenda.shift().action();
       }
     }
     return done();
@@ -75,7 +82,7 @@ export class Board {
   }
 
   /** Returns the time at which the first picture began to show; throws if none does. */
-  runToFirstFrame(limitNs = 3 * SECOND) {
+  runToFirstFrame(limitNs = START_NS) {
     const startedAt = this.uartBytes.length;
     const refused = () => REFUSAL.test(this.uartText().slice(startedAt));
     this.runFor(limitNs, () => this.panel.frames.length > 0 || refused());

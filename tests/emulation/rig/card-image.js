@@ -10,13 +10,13 @@ const MEBIBYTE = 1 << 20;
 const SEARCH_BYTES = 128 * MEBIBYTE;
 
 /** Comfortably inside the cluster counts that make a volume FAT16 or FAT32. */
-const LEAST_CLUSTERS = { 16: 8000, 32: 70000, exfat: 8000 };
+const MIN_CLUSTERS = { 16: 8000, 32: 70000, exfat: 8000 };
 const MBR_TYPES = { 16: '0e', 32: '0c', exfat: '07' };
 const GPT_BASIC_DATA = 'EBD0A0A2-B9E5-4433-87C0-68B6B72699C7';
 const FSINFO_NEXT_FREE_AT = SECTOR_BYTES + 492;
 const BOOT_JUMPS = [0xeb, 0xe9];
 const MBR_FIRST_START_AT = 454;
-const MOST_HOLES = 200;
+const MAX_HOLES = 200;
 
 export class CardImage {
   #file;
@@ -129,7 +129,7 @@ function addLitter(image) {
 
 /** Leaves holes of one to three clusters, which the next files fall into. */
 function makeHoles(image, fat, clusterBytes, fileBytes) {
-  const holes = Math.min(MOST_HOLES, Math.ceil(fileBytes / clusterBytes));
+  const holes = Math.min(MAX_HOLES, Math.ceil(fileBytes / clusterBytes));
   const fillers = {};
   for (let hole = 0; hole < holes; hole++) {
     fillers[`H${hole}`] = Buffer.alloc(clusterBytes * (1 + (hole % 3)), 0xaa);
@@ -147,7 +147,7 @@ export function makeCardImage(options = {}) {
   const { files = {}, fat = 32, table = 'mbr', clusterSectors = 8, fragmented, litter } = options;
   const clusterBytes = clusterSectors * SECTOR_BYTES;
   const fileBytes = Object.values(files).reduce((sum, bytes) => sum + bytes.length, 0);
-  const neededBytes = Math.max(LEAST_CLUSTERS[fat] * clusterBytes, fileBytes * 1.1 + 8 * MEBIBYTE);
+  const neededBytes = Math.max(MIN_CLUSTERS[fat] * clusterBytes, fileBytes * 1.1 + 8 * MEBIBYTE);
   const volumeBytes = Math.ceil(neededBytes / MEBIBYTE) * MEBIBYTE;
   const volumeOffset = table === 'none' ? 0 : PARTITION_SECTOR * SECTOR_BYTES;
   const path = join(scratchFolder(), 'card.img');

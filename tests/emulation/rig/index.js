@@ -6,11 +6,13 @@ import { ShiftRegisterPanel } from './shift-register.js';
 
 export { Board } from './board.js';
 export { CardImage, makeCardImage } from './card-image.js';
+export { CardPins } from './card-wires.js';
 export { Ds3231 } from './ds3231.js';
 export { DRIVER, readPack } from './pack.js';
 export * from './pins.js';
 export { runTool, scratchFolder } from './scratch.js';
-export { CardPins, SECTOR_BYTES, SdCard } from './sd-card.js';
+export { SECTOR_BYTES, SdCard } from './sd-card.js';
+export { CARD_FAULTS } from './sd-faults.js';
 export { VcdWriter } from './vcd.js';
 
 const MODELS = {

@@ -1,5 +1,5 @@
 // A chain of MAX7219 drivers at their pins. The chips scan their LEDs by themselves.
-import { Chain, NEVER_NS, Panel, wordAt } from './panel.js';
+import { Chain, MAX_LIT_NS, NEVER_NS, Panel, wordAt } from './panel.js';
 import { DATA_SHIFT, MS, PIN_CLOCK, PIN_LATCH } from './pins.js';
 
 const WORD_BITS = 16;
@@ -21,6 +21,8 @@ const SCAN_HZ = 800;
 /** A picture of which only some digits were sent is whole once the bus is quiet for this long. */
 const QUIET_NS = 20 * MS;
 
+const isRunning = (registers) => registers[RUN] !== UNWRITTEN && registers[RUN] & 1;
+
 export class Max7219Panel extends Panel {
   constructor(pack) {
     super(pack, 0);
@@ -38,10 +40,12 @@ export class Max7219Panel extends Panel {
     /** The registers of each chip, the farthest first. */
     this.chips = Array.from({ length: chips }, () => new Int16Array(16).fill(UNWRITTEN));
     this.unshown = false;
+    /** Since when some chip has run without its set-up or its digits. */
+    this.unfitNs = Infinity;
   }
 
   get running() {
-    return this.chips.every((registers) => registers[RUN] !== UNWRITTEN && registers[RUN] & 1);
+    return this.chips.every(isRunning);
   }
 
   step(word, changed) {
@@ -73,11 +77,7 @@ export class Max7219Panel extends Panel {
       return;
     }
     if (fresh < this.drive.clocks) {
-      this.violations.add(
-        'short-row',
-        ns,
-        `LOAD rose after ${fresh} of ${this.drive.clocks} clocks`,
-      );
+      this.fault('short-row', ns, `LOAD rose after ${fresh} of ${this.drive.clocks} clocks`);
     }
     const wasRunning = this.running;
     let register = 0;
@@ -86,6 +86,7 @@ export class Max7219Panel extends Panel {
       register = (word >> 8) & 15;
       registers[register] = word & 0xff;
     });
+    this.unfitNs = this.#whyNotFit() ? Math.min(this.unfitNs, ns) : Infinity;
     this.unshown ||= register >= 1 && register <= DIGITS;
     if (register === this.drive.addresses || !wasRunning) {
       this.#show(ns);
@@ -96,6 +97,24 @@ export class Max7219Panel extends Panel {
     if (this.unshown && ns - this.loadRoseNs > QUIET_NS) {
       this.#show(this.loadRoseNs);
     }
+    if (ns - this.unfitNs > MAX_LIT_NS) {
+      this.violations.add('row-left-lit', ns, this.#whyNotFit()[1]);
+    }
+  }
+
+  /** A chip powers up stopped, with decoding and the test off, one digit scanned, and any digits. */
+  #whyNotFit() {
+    const { addresses } = this.drive;
+    const running = this.chips.filter(isRunning);
+    const setUp = (registers) =>
+      registers[DECODE] <= 0 && registers[TEST] <= 0 && registers[SCAN_LIMIT] === addresses - 1;
+    if (!running.every(setUp)) {
+      return ['not-set-up', 'the chips run with a wrong decode, scan or test mode'];
+    }
+    if (running.some((registers) => registers.subarray(1, 1 + addresses).includes(UNWRITTEN))) {
+      return ['lit-before-latch', 'the chips run before all digits are written'];
+    }
+    return null;
   }
 
   #show(ns) {
@@ -104,15 +123,9 @@ export class Max7219Panel extends Panel {
     if (!this.running) {
       return;
     }
-    // The chip powers up with decoding and the test off, one digit scanned, and random digits.
-    const setUp = (registers) =>
-      registers[DECODE] <= 0 && registers[TEST] <= 0 && registers[SCAN_LIMIT] === addresses - 1;
-    if (!this.chips.every(setUp)) {
-      this.violations.add('not-set-up', ns, 'the chips run with a wrong decode, scan or test mode');
-      return;
-    }
-    if (this.chips.some((registers) => registers.subarray(1, 1 + addresses).includes(UNWRITTEN))) {
-      this.violations.add('lit-before-latch', ns, 'the chips run before all digits are written');
+    const fault = this.#whyNotFit();
+    if (fault) {
+      this.fault(fault[0], ns, fault[1]);
       return;
     }
     const fields = Uint16Array.from({ length: addresses * clocks }, (_, at) => {

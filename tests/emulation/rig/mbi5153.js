@@ -23,7 +23,7 @@ const GREY_PULSES = 512;
 const DCLK_PERIOD_NS = 1e3 / 30;
 const GCLK_PERIOD_NS = 1e3 / 33;
 const MULTIPLIED_GCLK_PERIOD_NS = 1e3 / 16.6;
-const MULTIPLIED_LEAST_DUTY = 0.4;
+const MULTIPLIED_MIN_DUTY = 0.4;
 /** GCLK that is low for this many times its high phase has paused, which is allowed. */
 const PAUSE_PHASES = 8;
 const PULSE_NS = 12;
@@ -36,13 +36,13 @@ const DEAD_HIGH_NS = 300;
 const DEAD_LOW_NS = 1200;
 const LOW_BEFORE_VSYNC_NS = 300;
 const GCLKS_BEFORE_VSYNC = 50;
-const LEAST_GCLKS_PER_DCLK = 0.2;
+const MIN_GCLKS_PER_DCLK = 0.2;
 
 /** A tile that is plugged in late must not wait longer for its registers. */
 const REWRITE_NS = 10 * SECOND;
 
 /** Below the least gain, a board dims by halving every word; 1/255 needs no more than this. */
-const MOST_HALVINGS = 8;
+const MAX_HALVINGS = 8;
 
 /** The output current, as a share of what the chip's resistor sets. */
 export function currentGain(config1) {
@@ -62,7 +62,6 @@ export class Mbi5153Panel extends Panel {
     this.quietFromNs = NEVER_NS;
     this.sweepStartNs = NEVER_NS;
     this.restart();
-    this.joinedLate = false;
   }
 
   restart() {
@@ -85,8 +84,6 @@ export class Mbi5153Panel extends Panel {
     this.leClocks = 0;
     this.preActive = false;
     this.wasReset = false;
-    // The board cannot know that the tile lost power, so order is excused until the next picture.
-    this.joinedLate = true;
     this.pulsesPerLine = 0;
     this.multiplied = false;
     this.gclks = 0;
@@ -101,12 +98,6 @@ export class Mbi5153Panel extends Panel {
     this.line = 0;
     this.pulses = 0;
     this.sweeps = 0;
-  }
-
-  #fault(rule, ns, detail) {
-    if (!this.joinedLate) {
-      this.violations.add(rule, ns, detail);
-    }
   }
 
   step(word, changed) {
@@ -170,7 +161,7 @@ export class Mbi5153Panel extends Panel {
     } else if (this.multiplied && lowNs < this.gclkHighNs * PAUSE_PHASES) {
       // With the multiplier both edges count, so they must be evenly spaced.
       const phaseNs = Math.min(lowNs, this.gclkHighNs);
-      this.needs('gclk-duty', 'a GCLK phase', phaseNs, periodNs * MULTIPLIED_LEAST_DUTY, ns);
+      this.needs('gclk-duty', 'a GCLK phase', phaseNs, periodNs * MULTIPLIED_MIN_DUTY, ns);
     }
     this.pulses++;
   }
@@ -239,7 +230,7 @@ export class Mbi5153Panel extends Panel {
       this.wasReset = true;
       this.#stopScanning();
     } else if (command !== PRE_ACTIVE) {
-      this.#fault('unknown-command', ns, `LE was high for ${command} clocks`);
+      this.fault('unknown-command', ns, `LE was high for ${command} clocks`);
     }
     this.chain.fresh = 0;
   }
@@ -247,13 +238,13 @@ export class Mbi5153Panel extends Panel {
   #takeWords(target, at, ns) {
     const fresh = this.chain.copyTo(target, at);
     if (fresh < this.chainClocks) {
-      this.#fault('short-row', ns, `a word for each chip had only ${fresh} clocks`);
+      this.fault('short-row', ns, `a word for each chip had only ${fresh} clocks`);
     }
   }
 
   #latch(ns) {
     if (!this.config1 || !this.config2) {
-      this.#fault('start-up-order', ns, 'data came before both registers were written');
+      this.fault('start-up-order', ns, 'data came before both registers were written');
     }
     this.#takeWords(this.back, (this.latches % this.frameLatches) * this.chainClocks, ns);
     this.gclksAtLatch = this.gclks;
@@ -261,8 +252,8 @@ export class Mbi5153Panel extends Panel {
       this.gclksAtLine = this.gclks;
     } else if (this.latches % CHANNELS === CHANNELS - 1) {
       const dclks = (CHANNELS - 1) * this.chainClocks;
-      if (this.#gclksSince(this.gclksAtLine) < dclks * LEAST_GCLKS_PER_DCLK) {
-        this.#fault('gclk-while-loading', ns, 'GCLK ran at under 20% of DCLK while data loaded');
+      if (this.#gclksSince(this.gclksAtLine) < dclks * MIN_GCLKS_PER_DCLK) {
+        this.fault('gclk-while-loading', ns, 'GCLK ran at under 20% of DCLK while data loaded');
       }
     }
     this.latches++;
@@ -276,16 +267,16 @@ export class Mbi5153Panel extends Panel {
     const fields = new Uint16Array(this.chainClocks);
     this.#takeWords(fields, 0, ns);
     if (!wasPreActive) {
-      this.#fault('pre-active', ns, 'a register write had no pre-active just before it');
+      this.fault('pre-active', ns, 'a register write had no pre-active just before it');
       return;
     }
     if (!this.wasReset || (command === WRITE_CONFIG_2 && !this.config1)) {
-      this.#fault('start-up-order', ns, 'start-up must go soft reset, cfg1, cfg2');
+      this.fault('start-up-order', ns, 'start-up must go soft reset, cfg1, cfg2');
     }
     const values = Array.from({ length: this.drive.lanes }, (_, lane) => wordAt(fields, 0, lane));
     for (let at = WORD_BITS; at < fields.length; at += WORD_BITS) {
       if (values.some((value, lane) => wordAt(fields, at, lane) !== value)) {
-        this.#fault('register-value', ns, 'the chips of a lane got different register values');
+        this.fault('register-value', ns, 'the chips of a lane got different register values');
       }
     }
     this[command === WRITE_CONFIG_1 ? 'config1' : 'config2'] = values;
@@ -313,16 +304,16 @@ export class Mbi5153Panel extends Panel {
 
   #vsync(word, ns) {
     if (!this.config1 || !this.config2) {
-      this.#fault('start-up-order', ns, 'VSYNC came before both registers were written');
+      this.fault('start-up-order', ns, 'VSYNC came before both registers were written');
       this.latches = 0;
       return;
     }
     const whole = this.latches === this.frameLatches;
     if (!whole) {
-      this.#fault('latch-count', ns, `a frame had ${this.latches} of ${this.frameLatches} latches`);
+      this.fault('latch-count', ns, `a frame had ${this.latches} of ${this.frameLatches} latches`);
     }
     if (this.#gclksSince(this.gclksAtLatch) < GCLKS_BEFORE_VSYNC) {
-      this.#fault('vsync-too-soon', ns, 'VSYNC came under 50 GCLKs after the last latch');
+      this.fault('vsync-too-soon', ns, 'VSYNC came under 50 GCLKs after the last latch');
     }
     const lowNs = word & PIN_OE ? 0 : Math.max(0, this.leRoseNs - this.gclkFellNs);
     this.needs('vsync-gclk', 'the low time of GCLK before VSYNC', lowNs, LOW_BEFORE_VSYNC_NS, ns);
@@ -340,7 +331,6 @@ export class Mbi5153Panel extends Panel {
     if (whole || !this.joinedLate) {
       // Power-up did for such a tile what a soft reset does.
       this.wasReset ||= this.joinedLate;
-      this.joinedLate = false;
       this.show(this.front, ns);
     }
   }
@@ -371,7 +361,7 @@ export class Mbi5153Panel extends Panel {
   }
 
   identify(wire, previous) {
-    const all = Array.from({ length: MOST_HALVINGS + 1 }, (_, halvings) => halvings);
+    const all = Array.from({ length: MAX_HALVINGS + 1 }, (_, halvings) => halvings);
     for (const halvings of new Set([this.halvings, ...all])) {
       const record =
         halvings > 0 ? this.#findHalved(halvings, previous) : super.identify(wire, previous);

@@ -14,6 +14,7 @@ const ESCAPED = { [END]: [ESCAPE, 0xdc], [ESCAPE]: [ESCAPE, 0xdd] };
 const REPLY = 0x80;
 const HEADER_BYTES = 4;
 const CRC_BYTES = 4;
+const SHORT_STATUS_BYTES = 48;
 
 /** Node 18 has no zlib.crc32, but a gzip file ends with it. */
 export function crc32(bytes) {
@@ -54,6 +55,20 @@ export function request(board, type, argument, payload) {
   return reply();
 }
 
+function readFaults(payload) {
+  return {
+    retries: payload.readUInt16LE(48),
+    restarts: payload.readUInt16LE(50),
+    restartCause: ['none', 'silent', 'errors', 'panel'][payload[52]],
+    clockChip: ['absent', 'running', 'unset', 'lost'][payload[53]],
+    cardKhz: payload.readUInt16LE(54),
+    resetCause: ['none', 'watchdog', 'crash', 'brown-out'][payload[57]],
+    resets: payload.readUInt16LE(58),
+    source: ['card', 'flash'][payload[60] ?? 0],
+    cardError: payload[61] ?? 0,
+  };
+}
+
 export function readStatus(board) {
   const { payload } = request(board, MESSAGE.status);
   const settings = Object.entries(SETTING).map(([name, at]) => [
@@ -70,5 +85,6 @@ export function readStatus(board) {
     utcSeconds: payload.readUInt32LE(24),
     celsius: payload.readInt32LE(28) / 100,
     settings: Object.fromEntries(settings),
+    ...(payload.length > SHORT_STATUS_BYTES && readFaults(payload)),
   };
 }

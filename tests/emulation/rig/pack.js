@@ -10,7 +10,7 @@ const MAGIC = 'DMD\x1a';
 const VERSION = 1;
 const RECORD_BYTES = 28;
 const PROGRAM_BYTES = 16;
-const LZ4_LEAST_MATCH = 4;
+const LZ4_MIN_MATCH = 4;
 
 /** How far a search for a picture looks from each starting point, in records. */
 const SEARCH_RECORDS = 2000;
@@ -94,7 +94,7 @@ function expandLz4(block, size) {
     from += literals;
     if (from < block.length) {
       const distance = block[from++] | (block[from++] << 8);
-      const end = Math.min(size, to + readLength(token & 15) + LZ4_LEAST_MATCH);
+      const end = Math.min(size, to + readLength(token & 15) + LZ4_MIN_MATCH);
       for (; to < end; to++) {
         out[to] = out[to - distance];
       }

@@ -83,6 +83,8 @@ export class Panel {
   #queued = 0;
   #leds = null;
   #lastRecord = -1;
+  /** When the power comes back, or 0 while it is on. */
+  #powerDueNs = 0;
 
   constructor(pack, idleWord) {
     this.pack = pack;
@@ -100,6 +102,8 @@ export class Panel {
     /** Each whole scan of the rows: `{ ns, endNs }` and what the model adds. */
     this.refreshes = [];
     this.shownFields = null;
+    /** The panel came on under a running board, and has shown no whole picture since. */
+    this.joinedLate = false;
     /** If set, an object whose `change(word, ns)` sees every change too. */
     this.trace = null;
   }
@@ -118,7 +122,11 @@ export class Panel {
     const times = this.#times;
     const count = this.#queued;
     this.#queued = 0;
-    for (let at = 0; at < count; at++) {
+    let first = 0;
+    for (; first < count && !this.#hasPowerAt(times[first]); first++) {
+      this.word = words[first];
+    }
+    for (let at = first; at < count; at++) {
       const changed = words[at] ^ this.word;
       if (changed !== 0) {
         this.word = words[at];
@@ -135,14 +143,39 @@ export class Panel {
   advance(ns) {
     this.#drain();
     this.nowNs = ns;
-    this.settle?.(ns);
+    if (this.#hasPowerAt(ns)) {
+      this.settle?.(ns);
+    }
   }
 
-  /** The panel loses its power, and gets it back. */
-  powerCut() {
+  #hasPowerAt(ns) {
+    if (this.#powerDueNs > 0 && ns >= this.#powerDueNs) {
+      this.changeNs = this.#powerDueNs;
+      this.#powerDueNs = 0;
+      this.restart();
+    }
+    return this.#powerDueNs === 0;
+  }
+
+  /** The panel loses its power, and gets it back at once. */
+  powerCut({ withBoard = false } = {}) {
     this.#drain();
     this.shownFields = null;
+    this.joinedLate = !withBoard;
     this.restart();
+  }
+
+  /** The panel alone loses its power, and all that its chips hold, until `untilNs`. */
+  losePower(untilNs) {
+    this.powerCut();
+    this.#powerDueNs = Math.max(this.#powerDueNs, untilNs);
+  }
+
+  /** Reports a rule of order, unless the panel missed the start and the board cannot know it. */
+  fault(rule, ns, detail) {
+    if (!this.joinedLate) {
+      this.violations.add(rule, ns, detail);
+    }
   }
 
   /** From now on, pictures are looked for in this pack, which is for the same panel. */
@@ -165,6 +198,7 @@ export class Panel {
 
   /** A whole picture began to show at `ns`. */
   show(fields, ns) {
+    this.joinedLate = false;
     const bytes = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
     if (this.shownFields && bytes(fields).equals(bytes(this.shownFields))) {
       return;

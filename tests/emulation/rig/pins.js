@@ -1,5 +1,4 @@
-// The pin word: the levels on the panel's connector, in one integer. The order is that of the
-// Pico's pins from GP2 up, so its runner needs only a shift and a mask.
+// The pin word: the levels on the panel's connector, in one integer.
 
 export const PIN_A = 1 << 0;
 export const PIN_B = 1 << 1;

@@ -7,6 +7,8 @@ export const MANY_ROWS = -2;
 const GROUP_ROWS = 8;
 const GROUP_SHIFT = 3;
 
+const linesFor = (count) => 2 ** Math.ceil(Math.log2(count)) - 1;
+
 /** The one set bit among the low `rows` bits. */
 function onlyRow(bits, rows) {
   const selected = rows < 32 ? bits & (2 ** rows - 1) : bits;
@@ -28,7 +30,7 @@ function rowShifter(dataPin, selectedLevel, enablePin = 0) {
 }
 
 function binary(rows) {
-  const pins = 2 ** Math.ceil(Math.log2(rows)) - 1;
+  const pins = linesFor(rows);
   return (word) => ((word & pins) < rows ? word & pins : NO_ROW);
 }
 
@@ -78,6 +80,13 @@ function sm5266(rows) {
 }
 
 const SCHEMES = [binary, direct, shiftAb, shiftAc, walkingOne, sm5266];
+
+/** The lines that a panel has. Its connector may have the others on ground. */
+export function addressLines(scheme, rows) {
+  const all = PIN_A | PIN_B | PIN_C;
+  const groups = linesFor(Math.ceil(rows / GROUP_ROWS)) << GROUP_SHIFT;
+  return [linesFor(rows), 2 ** rows - 1, PIN_A | PIN_B, PIN_A | PIN_C, all, all | groups][scheme];
+}
 
 /** Returns `(word, changed) => row`, to be called on each change of A to E. */
 export function createRowDecoder(scheme, rows) {

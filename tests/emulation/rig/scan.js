@@ -48,9 +48,12 @@ export class Scan {
   #spare = [];
   #refresh = null;
   #lastLitNs = 0;
+  /** The first refresh of a panel that came on late may have lost part of a row. */
+  #missedStart;
 
   constructor(panel) {
     this.panel = panel;
+    this.#missedStart = panel.joinedLate;
     this.drive = panel.drive;
     this.fields = new Uint16Array(this.drive.addresses * this.drive.planes * this.drive.clocks);
   }
@@ -73,7 +76,7 @@ export class Scan {
   addLight(row, fromNs, untilNs) {
     const showing = this.#showing;
     if (showing.litNs > 0 && showing.row !== row) {
-      this.panel.violations.add('stale-row', fromNs, 'one latched row was lit at two addresses');
+      this.panel.fault('stale-row', fromNs, 'one latched row was lit at two addresses');
     }
     showing.row = row;
     showing.litNs += untilNs - fromNs;
@@ -107,7 +110,7 @@ export class Scan {
   #breakVisit(ns) {
     if (this.#visit.some(({ litNs }) => litNs > 0)) {
       const detail = `address ${this.#visit[0].row} showed only ${this.#visit.length} planes`;
-      this.panel.violations.add('plane-order', ns, detail);
+      this.panel.fault('plane-order', ns, detail);
       this.#refresh = null;
     }
     this.#visit = [];
@@ -120,7 +123,7 @@ export class Scan {
     this.#visit = [];
     if (this.#refresh && row !== this.#refresh.rows) {
       const detail = `address ${row} was lit in place of ${this.#refresh.rows}`;
-      this.panel.violations.add('row-order', ns, detail);
+      this.panel.fault('row-order', ns, detail);
       this.#refresh = null;
     }
     if (row === 0) {
@@ -128,7 +131,7 @@ export class Scan {
       this.#refresh = { ns: visit[0].ns, endNs: ns, litNs, darkNs: 0, rows: 0 };
     }
     const refresh = this.#refresh;
-    visit.sort((first, second) => first.litNs - second.litNs);
+    visit.sort((first, second) => Math.round(first.litNs - second.litNs));
     visit.forEach(({ fields, litNs, darkNs }, plane) => {
       if (refresh) {
         this.fields.set(fields, (row * planes + plane) * clocks);
@@ -143,19 +146,26 @@ export class Scan {
   }
 
   #endRefresh(ns) {
-    const { refreshes, violations } = this.panel;
+    const { refreshes, violations, enableNs } = this.panel;
+    if (this.#missedStart) {
+      this.#missedStart = false;
+      this.#refresh = null;
+      return;
+    }
     refreshes.push({ ...this.#refresh, endNs: ns });
     this.panel.show(this.fields, this.#refresh.ns);
     this.#refresh = null;
     if (refreshes.length % JUDGED_REFRESHES !== 0) {
       return;
     }
-    const { spread, errors } = totalLight(refreshes.slice(-JUDGED_REFRESHES), this.drive);
+    const { allNs, spread, errors } = totalLight(refreshes.slice(-JUDGED_REFRESHES), this.drive);
     if (spread > TOLERANCE) {
       violations.add('row-time', ns, `the rows' lit times differ by ${percent(spread)}`);
     }
+    // A row's light comes only in pulses that the chips can follow.
+    const pulseShare = (enableNs * this.drive.addresses * JUDGED_REFRESHES) / allNs;
     errors.forEach(({ absolute, relative }, plane) => {
-      if (relative > TOLERANCE && absolute > UNSEEN_SHARE) {
+      if (relative > TOLERANCE && absolute > Math.max(UNSEEN_SHARE, pulseShare)) {
         violations.add('plane-weight', ns, `plane ${plane} is off by ${percent(relative)}`);
       }
     });

@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const TOOL_LIMIT_MS = 120_000;
+/** Ends what has truly hung. No verdict may depend on it, so it is far beyond any slow machine. */
+export const HANG_MS = 3_600_000;
 
 let root;
 
@@ -20,7 +21,7 @@ export function scratchFolder() {
 /** Returns the tool's output, and throws if it fails. Debian keeps mkfs out of a user's PATH. */
 export function runTool(program, args, input) {
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
-  const options = { env, input, encoding: 'utf8', stdio: 'pipe', timeout: TOOL_LIMIT_MS };
+  const options = { env, input, encoding: 'utf8', stdio: 'pipe', timeout: HANG_MS };
   try {
     return execFileSync(program, args.map(String), options);
   } catch (error) {

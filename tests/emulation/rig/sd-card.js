@@ -1,4 +1,6 @@
-// An SD card in SPI mode, after chapter 7 of the Physical Layer Simplified Specification.
+// An SD card in SPI mode, after chapter 7 of the Physical Layer Simplified Specification, with
+// the habits of real cards that SdFat, Linux, FatFs's samples and carlk3's Pico driver allow for.
+import { CardWires } from './card-wires.js';
 import { MS } from './pins.js';
 import { Violations } from './violations.js';
 
@@ -13,9 +15,13 @@ const COMMAND_BYTES = 6;
 const IDLE_BYTE = 0xff;
 const BUSY_BYTE = 0x00;
 const DATA_TOKEN = 0xfe;
+const ECC_FAILED_TOKEN = 0x04;
 const OUT_OF_RANGE_TOKEN = 0x08;
 
-/** The byte after CMD12 is undefined. This one looks like an error, to catch a host that reads it. */
+/**
+ * The byte after CMD12 is undefined, and after any other command MISO may still be rising. This one
+ * looks like an error, to catch a host that reads it.
+ */
 const STUFF_BYTE = 0x7f;
 
 const R1_IDLE = 0x01;
@@ -34,8 +40,24 @@ const STOP = 12;
 const APP_START_UP = 41;
 const TAKEN_WHILE_IDLE = new Set([GO_IDLE, 1, SEND_INTERFACE, 55, 58, 59]);
 
-/** Write, program the CSD, protect, erase and lock. */
-const WRITING_COMMANDS = new Set([24, 25, 27, 28, 29, 32, 33, 38, 42]);
+/** Write, program the CID or CSD, protect, erase, lock, and the maker's own command. */
+const WRITING_COMMANDS = new Set([24, 25, 26, 27, 28, 29, 32, 33, 38, 42, 56]);
+
+/** sd-faults.js says what most of these do. */
+export const CARD_DEFAULTS = {
+  kind: 'hc',
+  latencyNs: MS,
+  blockGapNs: 0,
+  initNs: 10 * MS,
+  ignoredCommands: 1,
+  lowUntilReset: true,
+  knowsCrcCommand: true,
+  responseDelayBytes: 2,
+  misoDelayNs: 0,
+  maxHz: Infinity,
+  overclockErrorRate: 0,
+  noiseErrorRate: 1e-2,
+};
 
 export function crc7(bytes) {
   let crc = 0;
@@ -70,8 +92,14 @@ export class SdCard {
   commands = new Array(64).fill(0);
   blocksRead = 0;
   selected = false;
-  options = { kind: 'hc', latencyNs: MS, blockGapNs: 0, initNs: 10 * MS };
+  options = { ...CARD_DEFAULTS };
+  wires = new CardWires(this);
+  /** When the last fault that took effect was over. */
+  faultEndNs = 0;
 
+  #poweredNs = 0;
+  /** The card or the host has been misled, so the host may break rules. */
+  #disturbed = false;
   #command = new Uint8Array(COMMAND_BYTES);
   #block = new Uint8Array(1 + SECTOR_BYTES + 2);
 
@@ -97,7 +125,19 @@ export class SdCard {
     this.inSpiMode = false;
     this.commandAt = 0;
     this.stallNs = 0;
+    this.commandsIgnored = 0;
     this.#goIdle();
+  }
+
+  brownOut(untilNs) {
+    this.insert(this.image);
+    this.#poweredNs = untilNs;
+    this.disturb(untilNs);
+  }
+
+  disturb(untilNs) {
+    this.#disturbed = true;
+    this.faultEndNs = Math.max(this.faultEndNs, untilNs);
   }
 
   /** The next block comes this much later than it would. */
@@ -108,18 +148,21 @@ export class SdCard {
   select(selected) {
     this.selected = Boolean(selected);
     this.commandAt = 0;
+    this.wires.align();
   }
 
   exchange(mosi, ns, clockHz) {
-    const miso = this.send(ns);
-    this.receive(mosi, ns, clockHz);
-    return miso;
+    return this.wires.exchange(mosi, ns, clockHz);
   }
 
   /** The byte that the card shifts out next. */
   send(ns) {
     if (!this.selected) {
       return IDLE_BYTE;
+    }
+    if (!this.inSpiMode) {
+      const powered = this.image && ns >= this.#poweredNs;
+      return powered && this.options.lowUntilReset ? BUSY_BYTE : IDLE_BYTE;
     }
     if (this.replyAt < this.reply.length) {
       return this.reply[this.replyAt++];
@@ -134,7 +177,7 @@ export class SdCard {
   }
 
   receive(mosi, ns, clockHz) {
-    if (!this.image) {
+    if (!this.image || ns < this.#poweredNs) {
       return;
     }
     if (clockHz > MAX_HZ * ROUNDING) {
@@ -151,7 +194,14 @@ export class SdCard {
     }
   }
 
+  #breach(rule, ns, detail) {
+    if (!this.#disturbed) {
+      this.violations.add(rule, ns, detail);
+    }
+  }
+
   #goIdle() {
+    this.refusals = 0;
     this.idle = true;
     this.readyNs = null;
     this.knowsVersion2 = false;
@@ -175,21 +225,29 @@ export class SdCard {
     if (this.stallNs > 0) {
       this.blockDueNs = Math.max(ns, this.blockDueNs) + this.stallNs;
       this.stallNs = 0;
+      this.faultEndNs = Math.max(this.faultEndNs, this.blockDueNs);
     }
     if (ns < this.blockDueNs) {
       return;
     }
     this.blockDueNs = null;
     this.blocksLeft--;
-    if (this.sector < this.image.sectors) {
+    if (this.refusals > 0) {
+      this.refusals--;
+      this.#refuseBlock(ECC_FAILED_TOKEN);
+    } else if (this.sector < this.image.sectors) {
       this.#queueBlock(this.image.read(this.sector++));
       this.blocksRead++;
     } else {
-      this.#block[0] = OUT_OF_RANGE_TOKEN;
-      this.blockAt = 0;
-      this.blockBytes = 1;
-      this.blocksLeft = 0;
+      this.#refuseBlock(OUT_OF_RANGE_TOKEN);
     }
+  }
+
+  #refuseBlock(token) {
+    this.#block[0] = token;
+    this.blockAt = 0;
+    this.blockBytes = 1;
+    this.blocksLeft = 0;
   }
 
   #queueBlock(data) {
@@ -203,17 +261,18 @@ export class SdCard {
   }
 
   #answer(errors, ...rest) {
-    this.reply = [IDLE_BYTE, errors | (this.idle ? R1_IDLE : 0), ...rest];
+    const delay = new Array(this.options.responseDelayBytes).fill(IDLE_BYTE).fill(STUFF_BYTE, 0, 1);
+    this.reply = [...delay, errors | (this.idle ? R1_IDLE : 0), ...rest];
     this.replyAt = 0;
   }
 
   /** Until a CMD0 with the card selected, it is in SD mode and says nothing on this bus. */
   #enterSpiMode(index, ns) {
     if (index === GO_IDLE && this.startUpClocks >= START_UP_CLOCKS) {
-      this.inSpiMode = true;
+      this.inSpiMode = this.commandsIgnored++ >= this.options.ignoredCommands;
     } else if (index === GO_IDLE && !this.hotPlugged) {
       const detail = `CMD0 came after ${this.startUpClocks} clocks, not ${START_UP_CLOCKS}`;
-      this.violations.add('card-start-up-clocks', ns, detail);
+      this.#breach('card-start-up-clocks', ns, detail);
     }
     return this.inSpiMode;
   }
@@ -226,11 +285,12 @@ export class SdCard {
     const isAppCommand = this.appCommandNext;
     this.appCommandNext = false;
     this.commands[index]++;
-    if (WRITING_COMMANDS.has(index)) {
+    const passesCheck = crcGood || (!this.checksCrc && !this.idle);
+    if (WRITING_COMMANDS.has(index) && passesCheck) {
       this.violations.add('card-write', ns, `CMD${index} would change the card`);
     }
     if (!crcGood && (this.checksCrc || index === GO_IDLE || index === SEND_INTERFACE)) {
-      this.violations.add('card-crc', ns, `CMD${index} has a wrong CRC7`);
+      this.#breach('card-crc', ns, `CMD${index} has a wrong CRC7`);
       if (this.inSpiMode) {
         this.#answer(R1_CRC_ERROR);
       }
@@ -241,10 +301,13 @@ export class SdCard {
     }
     if (this.idle && clockHz > MAX_START_UP_HZ * ROUNDING) {
       const detail = `CMD${index} came at ${Math.round(clockHz)} Hz during start-up, over 400 kHz`;
-      this.violations.add('card-start-up-clock', ns, detail);
+      this.#breach('card-start-up-clock', ns, detail);
     }
-    if (this.streaming && index !== STOP && index !== GO_IDLE) {
-      this.violations.add('card-read-not-stopped', ns, `CMD${index} came during CMD18`);
+    if (this.streaming && index !== STOP) {
+      // Even CMD0 is lost, though a host that has just been reset cannot know better.
+      if (index !== GO_IDLE) {
+        this.#breach('card-read-not-stopped', ns, `CMD${index} came during CMD18`);
+      }
     } else if (isAppCommand && index === APP_START_UP) {
       this.#startUp(argument, ns);
     } else if (this.idle && !TAKEN_WHILE_IDLE.has(index)) {
@@ -282,8 +345,8 @@ export class SdCard {
   }
 
   #switchCrc(argument) {
-    this.checksCrc = Boolean(argument & 1);
-    this.#answer(0);
+    this.checksCrc = this.options.knowsCrcCommand && Boolean(argument & 1);
+    this.#answer(this.options.knowsCrcCommand ? 0 : R1_ILLEGAL);
   }
 
   #sendInterface(argument) {
@@ -298,6 +361,9 @@ export class SdCard {
   /** A high-capacity card stays busy for ever unless the host has said that it takes one. */
   #startUp(argument, ns) {
     this.readyNs ??= ns + this.options.initNs;
+    if (this.options.initNs > CARD_DEFAULTS.initNs) {
+      this.faultEndNs = Math.max(this.faultEndNs, this.readyNs);
+    }
     const hostTakesIt = this.knowsVersion2 && argument & HOST_TAKES_HIGH_CAPACITY;
     if (ns >= this.readyNs && (this.options.kind !== 'hc' || hostTakesIt)) {
       this.idle = false;
@@ -307,7 +373,8 @@ export class SdCard {
 
   #sendOcr() {
     const capacity = this.options.kind === 'hc' ? OCR_HIGH_CAPACITY : 0;
-    this.#answer(0, this.idle ? 0 : OCR_POWERED_UP | capacity, 0xff, 0x80, 0);
+    // Some cards set the idle bit in this response even once they are ready.
+    this.#answer(R1_IDLE, this.idle ? 0 : OCR_POWERED_UP | capacity, 0xff, 0x80, 0);
   }
 
   #startRead(address, blocks, ns) {
@@ -330,59 +397,5 @@ export class SdCard {
     this.reply = this.streaming ? [STUFF_BYTE, 0, BUSY_BYTE, BUSY_BYTE] : [IDLE_BYTE, R1_ILLEGAL];
     this.replyAt = 0;
     this.#endRead();
-  }
-}
-
-/** The card on four plain pins, in SPI mode 0, for a host that makes its own clock. */
-export class CardPins {
-  #cs = 1;
-  #sck = 0;
-  #bits = 0;
-  #incoming = 0;
-  #outgoing = IDLE_BYTE;
-  #loaded = false;
-  #miso = 1;
-  #times = Float64Array.of(0, Infinity); // the last rise; the shortest period in this byte
-
-  constructor(card) {
-    this.card = card;
-  }
-
-  /** Returns the level of MISO. */
-  change(cs, sck, mosi, ns) {
-    const selecting = cs !== this.#cs;
-    if (selecting) {
-      this.#cs = cs;
-      this.#bits = 0;
-      this.#loaded = false;
-      this.card.select(!cs, ns);
-    }
-    if (sck && !this.#sck) {
-      this.#rise(mosi, ns);
-    } else if (!sck && (this.#sck || selecting)) {
-      this.#present(ns);
-    }
-    this.#sck = sck;
-    return cs || !this.card.image ? 1 : this.#miso;
-  }
-
-  #present(ns) {
-    if (!this.#loaded) {
-      this.#outgoing = this.card.send(ns);
-      this.#loaded = true;
-    }
-    this.#miso = (this.#outgoing >> (7 - this.#bits)) & 1;
-  }
-
-  #rise(mosi, ns) {
-    const times = this.#times;
-    times[1] = this.#bits === 0 ? Infinity : Math.min(times[1], ns - times[0]);
-    times[0] = ns;
-    this.#incoming = ((this.#incoming << 1) | mosi) & 0xff;
-    if (++this.#bits === 8) {
-      this.#bits = 0;
-      this.#loaded = false;
-      this.card.receive(this.#incoming, ns, 1e9 / times[1]);
-    }
   }
 }

@@ -1,16 +1,27 @@
 // A chain of shift registers with a latch, a row decoder and OE, at its pins.
 import { Chain, MAX_LIT_NS, NEVER_NS, Panel, wordAt } from './panel.js';
 import { ADDRESS_PINS, DATA_SHIFT, PIN_CLOCK, PIN_LATCH, PIN_OE } from './pins.js';
-import { MANY_ROWS, NO_ROW, createRowDecoder } from './row-decoder.js';
+import { MANY_ROWS, NO_ROW, addressLines, createRowDecoder } from './row-decoder.js';
 import { STOPPED_NS, Scan } from './scan.js';
 
 const DATA_SETUP_NS = 5;
 const BLANK_CLOCKS = 2;
 
+/** The least clock and latch pulse of a 74HC595 on 5 V, and of most constant-current sinks. */
+const PULSE_NS = 20;
+
+/** The least OE pulse, where the profile gives none. */
+const ENABLE_NS = 70;
+
 export class ShiftRegisterPanel extends Panel {
   constructor(pack) {
     super(pack, pack.drive.enableHigh ? 0 : PIN_OE);
     this.clockNs = 1e6 / this.drive.maxClockKhz;
+    this.pulseNs = Math.min(PULSE_NS, this.clockNs / 2);
+    this.enableNs = this.drive.gclkHighNs || ENABLE_NS;
+    /** What slow edges take off every pulse. */
+    this.pulseLossNs = 0;
+    this.spareLines = ADDRESS_PINS & ~addressLines(this.drive.scheme, this.drive.addresses);
     this.longestLitNs = 0;
     this.restart();
   }
@@ -22,7 +33,8 @@ export class ShiftRegisterPanel extends Panel {
     this.decodeRow = createRowDecoder(drive.scheme, drive.addresses);
     this.row = this.decodeRow(this.word, 0);
     this.missingSetup = new Set(drive.setup);
-    this.lit = false;
+    this.lit = Boolean(this.word & PIN_OE) === drive.enableHigh;
+    this.fit = false;
     this.latched = false;
     this.latchedWhileDark = false;
     this.latchClocks = 0;
@@ -30,7 +42,13 @@ export class ShiftRegisterPanel extends Panel {
     this.clockRoseNs = NEVER_NS;
     this.dataChangedNs = NEVER_NS;
     this.rowChangedNs = NEVER_NS;
-    this.enableChangedNs = NEVER_NS;
+    this.clockFellNs = NEVER_NS;
+    this.latchRoseNs = NEVER_NS;
+    this.enableChangedNs = this.lit ? this.changeNs : NEVER_NS;
+  }
+
+  #needsPulse(what, fromNs, leastNs, ns) {
+    this.needs('pulse-width', what, ns - fromNs - this.pulseLossNs, leastNs, ns);
   }
 
   step(word, changed) {
@@ -41,9 +59,13 @@ export class ShiftRegisterPanel extends Panel {
     if (word & changed & PIN_CLOCK) {
       this.needs('clock-rate', 'a clock period', ns - this.clockRoseNs, this.clockNs, ns);
       this.needs('data-setup', 'the data set-up time', ns - this.dataChangedNs, DATA_SETUP_NS, ns);
+      this.#needsPulse('the low time of the clock', this.clockFellNs, this.pulseNs, ns);
       this.clockRoseNs = ns;
       this.chain.shift((word >> DATA_SHIFT) & this.laneMask);
       this.latchClocks += word & PIN_LATCH ? 1 : 0;
+    } else if (changed & PIN_CLOCK && word !== this.idleWord) {
+      this.#needsPulse('a clock pulse', this.clockRoseNs, this.pulseNs, ns);
+      this.clockFellNs = ns;
     }
     if (changed & (ADDRESS_PINS | PIN_OE | PIN_LATCH)) {
       this.#control(word, changed, ns);
@@ -56,6 +78,9 @@ export class ShiftRegisterPanel extends Panel {
     const exposed = enabled || (this.lit && word !== this.idleWord);
     if (this.lit && !enabled) {
       this.#blank(ns);
+    }
+    if (word & this.spareLines) {
+      this.violations.add('spare-line', ns, 'an address line that the panel lacks was driven high');
     }
     if (changed & PIN_LATCH) {
       this.#latchEdge(word & PIN_LATCH, exposed, ns);
@@ -80,8 +105,10 @@ export class ShiftRegisterPanel extends Panel {
         this.violations.add('latch-while-lit', ns, 'the latch rose with OE on');
       }
       this.rowAtLatch = this.row;
+      this.latchRoseNs = ns;
       return;
     }
+    this.#needsPulse('a latch pulse', this.latchRoseNs, this.pulseNs, ns);
     const clocks = this.latchClocks;
     this.latchClocks = 0;
     if (this.drive.setup.some(({ latchClocks }) => latchClocks === clocks)) {
@@ -89,7 +116,7 @@ export class ShiftRegisterPanel extends Panel {
       return;
     }
     if (clocks > 0) {
-      this.violations.add('clock-during-latch', ns, `${clocks} clocks came with the latch high`);
+      this.fault('clock-during-latch', ns, `${clocks} clocks came with the latch high`);
     }
     this.freshClocks = this.chain.copyTo(this.scan.nextShowing(this.rowAtLatch, ns));
     this.latched = true;
@@ -111,7 +138,7 @@ export class ShiftRegisterPanel extends Panel {
         this.missingSetup.delete(setup);
       } else {
         this.missingSetup.add(setup);
-        this.violations.add('set-up-word', ns, `a wrong word came with ${clocks} latch clocks`);
+        this.fault('set-up-word', ns, `a wrong word came with ${clocks} latch clocks`);
       }
     }
   }
@@ -124,13 +151,14 @@ export class ShiftRegisterPanel extends Panel {
     }
     const fault = this.#whyNotFit();
     if (fault) {
-      this.violations.add(fault[0], ns, fault[1]);
+      this.fault(fault[0], ns, fault[1]);
     }
     if (darkNs > STOPPED_NS) {
       this.scan.abandon();
     }
     this.lit = true;
     this.litRow = this.row;
+    this.fit = !fault || fault[0] === 'short-row';
     this.latchedWhileDark = false;
     this.enableChangedNs = ns;
   }
@@ -153,7 +181,10 @@ export class ShiftRegisterPanel extends Panel {
 
   #blank(ns) {
     this.settle(ns);
-    if (this.latched && this.missingSetup.size === 0 && this.litRow >= 0) {
+    if (this.fit && this.word !== this.idleWord) {
+      this.#needsPulse('an OE pulse', this.enableChangedNs, this.enableNs, ns);
+    }
+    if (this.fit) {
       this.scan.addLight(this.litRow, this.enableChangedNs, ns);
     }
     this.lit = false;

@@ -1,5 +1,8 @@
-// Cards as they are sold and as computers leave them.
+// Cards as they are sold, as computers leave them, and as they are wired.
+import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { inject, testBadCards } from '../rig/card-faults.js';
+import { readStatus } from '../rig/messages.js';
 import { assertKeepsPace, cardImage } from '../rig/signs.js';
 import * as bench from './bench.js';
 
@@ -20,5 +23,25 @@ for (const [name, kind, layout] of CARDS) {
   test(`${name} plays at full pace`, () => {
     const board = bench.start(pack, { image: cardImage(pack, layout), card: { kind } });
     assertKeepsPace(bench.play(board, 400), 30);
+  });
+}
+
+const small = { panel: 'max7219-fc16', grid: '4x1' };
+testBadCards(bench, small, bench.noiseSign(small, [32, 8]), 3200);
+
+for (const [name, value, khz] of [
+  ['miso-delay', 60, 3200],
+  ['miso-delay', 190, 1000],
+  ['miso-delay', 1000, 320],
+  ['max-clock', 4, 1000],
+]) {
+  test(`with a ${name} of ${value}, the card is read at ${khz} kHz`, () => {
+    const sign = khz < 1000 ? bench.noiseSign(small, [32, 8], { fps: 10 }) : pack;
+    const board = inject(bench.powerUp(sign), name, value);
+    board.runToFirstFrame();
+    bench.play(board, 200);
+    assertKeepsPace(bench.play(board, 400), sign.play.fps);
+    assert.equal(readStatus(board).cardKhz, khz);
+    assert.doesNotMatch(board.uartText(), /error/);
   });
 }

@@ -122,5 +122,7 @@ for (const interruptsOn of [true, false]) {
     assert.equal(board.watchdogResets, interruptsOn ? 0 : 1);
     board.watchdogResets = 0;
     assertKeepsPace(play(board, 300), 30);
+    const { resets, resetCause } = readStatus(board);
+    assert.deepEqual([resets, resetCause], [1, 'watchdog']);
   });
 }

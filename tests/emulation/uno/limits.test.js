@@ -8,7 +8,7 @@ import * as bench from './bench.js';
 const { noiseSign, play, start } = bench;
 bench.checkStackAfterwards();
 
-const MOST_FPS = 240;
+const MAX_FPS = 240;
 
 function refusal(make) {
   try {
@@ -20,7 +20,7 @@ function refusal(make) {
 }
 
 function fastestAllowed(make) {
-  let [low, high] = [1, MOST_FPS];
+  let [low, high] = [1, MAX_FPS];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     [low, high] = refusal(() => make(middle)) === null ? [middle, high] : [low, middle - 1];

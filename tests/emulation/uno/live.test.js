@@ -96,17 +96,25 @@ test('a timed program starts on its minute, and is passed over with no valid tim
   assertShows(stopped, pack, '--program', 'SHUT');
 });
 
-for (const ohms of [20e3, 50e3]) {
-  test(`each mix of trigger inputs is read right with inner pull-ups of ${ohms} ohms`, () => {
+// Every error pushes the reading the same way: up for a `sign` of 1, and down for -1.
+for (const [what, sign, closedVolts, mixes] of [
+  ['contacts that read low', -1, 0, [8, 7, 6, 5, 4, 3, 2, 1, 0]],
+  ['contacts that read high', 1, 0, [8, 7, 6, 5, 4, 3, 2, 1, 0]],
+  ['optocouplers', 1, 0.2, [8, 4, 2, 1]],
+]) {
+  test(`each promised mix of trigger inputs is read right at the tolerances, with ${what}`, () => {
     const inputs = [1, 2, 3, 4];
     const programs = [...inputs.map((input) => program(`IN${input}`, { input })), program('NO')];
     const board = start(build({ display, programs }));
-    board.innerPullUpOhms = ohms;
-    for (let mix = 15; mix >= 0; mix--) {
+    const switchOhms = board.ladder.switchOhms.map((ohms) => ohms * (1 + sign / 100));
+    board.ladder = { pullUpOhms: 1e3 * (1 - sign / 100), switchOhms, closedVolts };
+    board.innerPullUpOhms = sign > 0 ? 20e3 : 50e3;
+    board.adcError = 2 * sign;
+    for (const mix of mixes) {
       const active = inputs.map((input) => Boolean((mix >> (input - 1)) & 1));
       inputs.forEach((input) => board.setInput(input, active[input - 1]));
       play(board, 70);
-      assert.equal(readStatus(board).program, [...active, true].indexOf(true));
+      assert.equal(readStatus(board).program, [...active, true].indexOf(true), `mix ${mix}`);
     }
   });
 }

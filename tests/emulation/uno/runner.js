@@ -1,9 +1,11 @@
 // An Arduino Uno in avr8js, wired as docs/uno.md says, running the .hex that users flash.
 import { EEPROMMemoryBackend, PinState, usart0Config } from 'avr8js';
 import { fileURLToPath } from 'node:url';
+import { I2cBus } from '../rig/i2c-bus.js';
 import { Board, CardPins, SECOND } from '../rig/index.js';
 import { CPU_HZ, Chip, StackGauge } from './chip.js';
 import { loadHex } from './hex.js';
+import { connectI2c } from './i2c.js';
 import { PanelPort } from './panel-port.js';
 
 export const defaultImage = fileURLToPath(
@@ -12,6 +14,7 @@ export const defaultImage = fileURLToPath(
 
 const CYCLE_NS = SECOND / CPU_HZ;
 const EEPROM_BYTES = 1024;
+const MCUSR = 0x54;
 const VOLTS = 5;
 
 const BAUD = 115200;
@@ -26,10 +29,11 @@ const C_CARD_MOSI = 3;
 const D_CARD_CLOCK = 2;
 const D_SIGNAL = 3;
 
+/** An input passes a synchroniser before the processor sees it. */
+const SYNCHRONISER_CYCLES = 0.5;
+
 const [A_KEYS, A_INPUTS, A_LIGHT] = [0, 1, 2];
-const SWITCH_OHMS = [10e3, 4.7e3, 2.2e3, 1e3];
-const PULL_UP_OHMS = 1e3;
-const MAX_I2C_HZ = 400e3;
+const ADC_STEPS = 1024;
 
 /** Changes of D3 that are closer than this are the buzzer's tone and not a blink. */
 const TONE_NS = 1e6;
@@ -42,6 +46,10 @@ class Uno extends Board {
   buzzerEdges = 0;
   /** The chip's own pull-ups, which its datasheet puts between 20k and 50k. */
   innerPullUpOhms = 35e3;
+  /** The resistors on A0 and A1 as they really are, and the drop across a closed switch. */
+  ladder = { pullUpOhms: 1e3, switchOhms: [10e3, 4.7e3, 2.2e3, 1e3], closedVolts: 0 };
+  /** The converter's error, in steps. */
+  adcError = 0;
 
   #resetNs = 0;
   #closed = [0, 0];
@@ -51,6 +59,7 @@ class Uno extends Board {
 
   constructor(parts) {
     super(parts);
+    this.i2c = new I2cBus(this.rtc ? [this.rtc] : []);
     this.flash = loadHex(parts.image);
     this.reset();
   }
@@ -68,7 +77,7 @@ class Uno extends Board {
     this.chip = new Chip(this.flash, this.eeprom, this.stack);
     this.panelPort = new PanelPort(this);
     this.#wireCard();
-    this.#wireClockChip();
+    connectI2c(this);
     this.#wireUart();
     this.#wireAnalogue();
     this.#signalChanged(false);
@@ -86,6 +95,7 @@ class Uno extends Board {
       if (chip.watchdogBit) {
         this.watchdogResets++;
         this.reset();
+        this.chip.cpu.data[MCUSR] = chip.cpu.data[MCUSR];
       }
     }
   }
@@ -119,10 +129,12 @@ class Uno extends Board {
     adc.onADCRead = (input) => {
       for (const channel of [A_KEYS, A_INPUTS]) {
         const inner = portC.pinState(channel) === PinState.InputPullUp;
-        const up = 1 / PULL_UP_OHMS + (inner ? 1 / this.innerPullUpOhms : 0);
-        const closed = SWITCH_OHMS.filter((_, index) => (this.#closed[channel] >> index) & 1);
+        const { pullUpOhms, switchOhms, closedVolts } = this.ladder;
+        const up = 1 / pullUpOhms + (inner ? 1 / this.innerPullUpOhms : 0);
+        const closed = switchOhms.filter((_, index) => (this.#closed[channel] >> index) & 1);
         const down = closed.reduce((sum, ohms) => sum + 1 / ohms, 0);
-        adc.channelValues[channel] = (VOLTS * up) / (up + down);
+        const volts = (VOLTS * up + closedVolts * down) / (up + down);
+        adc.channelValues[channel] = volts + (this.adcError * VOLTS) / ADC_STEPS;
       }
       adc.channelValues[A_LIGHT] = VOLTS * this.#light;
       convert(input);
@@ -130,7 +142,7 @@ class Uno extends Board {
   }
 
   #wireCard() {
-    const { portB, portC, portD } = this.chip;
+    const { cpu, portB, portC, portD } = this.chip;
     const pins = new CardPins(this.card);
     this.card.select(false, this.nowNs);
     let miso = -1;
@@ -141,10 +153,14 @@ class Uno extends Board {
       let level = pins.change(cs, sck, driven(portC, C_CARD_MOSI), this.nowNs);
       // With no card, only the pull-up keeps the line high.
       level &= this.card.image || portB.pinState(B_CARD_MISO) === PinState.InputPullUp ? 1 : 0;
-      if (level !== miso) {
-        miso = level;
+      const { misoDelayNs } = this.card.options;
+      if (level !== miso && misoDelayNs > 0) {
+        const cycles = Math.ceil(misoDelayNs / CYCLE_NS + SYNCHRONISER_CYCLES);
+        cpu.addClockEvent(() => portB.setPin(B_CARD_MISO, Boolean(level)), cycles);
+      } else if (level !== miso) {
         portB.setPin(B_CARD_MISO, Boolean(level));
       }
+      miso = level;
     };
     portB.addListener((value, old) => (value ^ old) & (1 << B_CARD_SELECT) && update());
     portD.addListener((value, old) => {
@@ -161,28 +177,6 @@ class Uno extends Board {
     this.buzzerEdges += this.nowNs - this.#signal.ns < TONE_NS ? 1 : 0;
     this.#signal = { lit, ns: this.nowNs };
     this.ledChanged(lit);
-  }
-
-  /** avr8js's TWI takes no time, so each step is held back for its clocks. */
-  #wireClockChip() {
-    const { twi, cpu } = this.chip;
-    const after = (clocks, finish) => {
-      if (twi.sclFrequency > MAX_I2C_HZ) {
-        this.violations.add('i2c-clock', this.nowNs, `SCL runs at ${twi.sclFrequency} Hz`);
-      }
-      cpu.addClockEvent(finish, Math.round((clocks * CPU_HZ) / twi.sclFrequency));
-    };
-    twi.eventHandler = {
-      start: () => after(1, () => twi.completeStart()),
-      stop: () => {
-        this.rtc?.stop(this.nowNs);
-        after(1, () => twi.completeStop());
-      },
-      connectToSlave: (address, writing) =>
-        after(9, () => twi.completeConnect(this.rtc?.start(address, !writing, this.nowNs))),
-      writeByte: (byte) => after(9, () => twi.completeWrite(this.rtc.write(byte, this.nowNs))),
-      readByte: () => after(9, () => twi.completeRead(this.rtc.read(this.nowNs))),
-    };
   }
 
   #wireUart() {

@@ -1,12 +1,10 @@
-/* Turns a flat RP2040 flash image into a UF2 file. It runs on the host, and refuses an image that
- * the boot ROM would not start. */
-#include "core/format.h"
+/* Turns a flat RP2040 or RP2350 flash image into a UF2 file. It runs on the host, and refuses an
+ * image that neither boot ROM would start. */
+#include "boards/pico/uf2.h"
 
 #include <stdbool.h>
 #include <stdio.h>
-#include <string.h>
 
-#define FLASH_ADDRESS 0x10000000U
 #define FLASH_BYTES (2U << 20)
 
 /* RP2040 datasheet 2.8.1.3.1: the first 256 bytes end in a CRC-32/MPEG-2 of the other 252. */
@@ -14,13 +12,11 @@
 #define BOOT2_CHECKED_BYTES 252U
 #define BOOT2_POLYNOMIAL 0x04C11DB7U
 
-#define UF2_BLOCK_BYTES 512U
-#define UF2_PAYLOAD_BYTES 256U
-#define UF2_MAGIC_FIRST 0x0A324655U
-#define UF2_MAGIC_SECOND 0x9E5D5157U
-#define UF2_MAGIC_LAST 0x0AB16F30U
-#define UF2_HAS_FAMILY 0x2000U
-#define UF2_FAMILY_RP2040 0xE48BFF56U
+/* RP2350 datasheet 5.9: a block in the first 4 KB, whose first item says that this is a secure Arm
+ * executable for that chip. */
+#define BLOCK_SEARCH_BYTES 4096U
+#define BLOCK_START 0xFFFFDED3U
+#define ARM_IMAGE_ITEM 0x10210142U
 
 static uint32_t boot2_checksum(const uint8_t *image) {
     uint32_t crc = UINT32_MAX;
@@ -33,23 +29,25 @@ static uint32_t boot2_checksum(const uint8_t *image) {
     return crc;
 }
 
-static bool write_blocks(FILE *file, const uint8_t *image, uint32_t count) {
-    for (uint32_t index = 0; index < count; index++) {
-        uint32_t offset = index * UF2_PAYLOAD_BYTES;
-        const uint32_t header[] = {UF2_MAGIC_FIRST,
-                                   UF2_MAGIC_SECOND,
-                                   UF2_HAS_FAMILY,
-                                   FLASH_ADDRESS + offset,
-                                   UF2_PAYLOAD_BYTES,
-                                   index,
-                                   count,
-                                   UF2_FAMILY_RP2040};
-        uint8_t block[UF2_BLOCK_BYTES] = {0};
-        for (size_t at = 0; at < sizeof header; at += sizeof *header) {
-            dmd_put_u32(block + at, header[at / sizeof *header]);
+/* 0 if the image is for neither chip. */
+static uint32_t find_family(const uint8_t *image, size_t size) {
+    if (size >= BOOT2_BYTES && dmd_get_u32(image + BOOT2_CHECKED_BYTES) == boot2_checksum(image)) {
+        return DMD_UF2_FAMILY_RP2040;
+    }
+    for (const uint8_t *at = image; at < image + BLOCK_SEARCH_BYTES; at += sizeof(uint32_t)) {
+        if (dmd_get_u32(at) == BLOCK_START &&
+            dmd_get_u32(at + sizeof(uint32_t)) == ARM_IMAGE_ITEM) {
+            return DMD_UF2_FAMILY_RP2350;
         }
-        memcpy(block + sizeof header, image + offset, UF2_PAYLOAD_BYTES);
-        dmd_put_u32(block + sizeof block - sizeof *header, UF2_MAGIC_LAST);
+    }
+    return 0;
+}
+
+static bool write_blocks(FILE *file, uint32_t family, const uint8_t *image, uint32_t count) {
+    for (uint32_t index = 0; index < count; index++) {
+        uint32_t offset = index * DMD_UF2_PAGE_BYTES;
+        uint8_t block[DMD_UF2_BLOCK_BYTES];
+        dmd_uf2_fill_block(block, family, index, count, offset, image + offset);
         if (fwrite(block, sizeof block, 1, file) != 1) {
             return false;
         }
@@ -77,15 +75,16 @@ int main(int argc, char **argv) {
     if (size > FLASH_BYTES) {
         return fail(argv[1], "is larger than the Pico's 2 MB of flash");
     }
-    if (size < BOOT2_BYTES || dmd_get_u32(image + BOOT2_CHECKED_BYTES) != boot2_checksum(image)) {
-        return fail(argv[1], "does not start with a boot2 whose checksum is right");
+    uint32_t family = find_family(image, size);
+    if (family == 0) {
+        return fail(argv[1], "has neither a boot2 whose checksum is right nor an RP2350's block");
     }
     file = fopen(argv[2], "wb");
     if (!file) {
         return fail(argv[2], "cannot be created");
     }
-    uint32_t count = (uint32_t)((size + UF2_PAYLOAD_BYTES - 1) / UF2_PAYLOAD_BYTES);
-    bool written = write_blocks(file, image, count);
+    uint32_t count = (uint32_t)((size + DMD_UF2_PAGE_BYTES - 1) / DMD_UF2_PAGE_BYTES);
+    bool written = write_blocks(file, family, image, count);
     if (fclose(file) != 0 || !written) {
         remove(argv[2]);
         return fail(argv[2], "cannot be written");

@@ -1,0 +1,35 @@
+/* The code that stays in flash, to leave RAM for frames; the rest is copied to RAM. None of it times
+ * the panel or moves a frame's bytes, and what runs in every poll stays in the flash cache. Flash
+ * cannot be read while it is written, so no interrupt may run this code but USB's, which main.c
+ * pauses meanwhile. */
+SECTIONS
+{
+    .cold_code : {
+        /* TinyUSB */
+        */tusb.c.o*(.text* .rodata*)
+        */tusb_fifo.c.o*(.text* .rodata*)
+        */usbd.c.o*(.text* .rodata*)
+        */usbd_control.c.o*(.text* .rodata*)
+        */cdc_device.c.o*(.text* .rodata*)
+        */dcd_rp2040.c.o*(.text* .rodata* .time_critical*)
+        */rp2040_usb.c.o*(.text* .rodata* .time_critical*)
+        /* The SDK */
+        */hardware_clocks/clocks.c.o*(.text* .rodata*)
+        */hardware_i2c/i2c.c.o*(.text* .rodata*)
+        */hardware_pll/pll.c.o*(.text* .rodata*)
+        */pico_runtime_init/*.c.o*(.text* .rodata*)
+        /* The player */
+        */usb/descriptors.c.o*(.text* .rodata*)
+        */core/alarm.c.o*(.text* .rodata*)
+        */core/calendar.c.o*(.text* .rodata*)
+        */core/clock.c.o*(.text* .rodata*)
+        */core/drive.c.o*(.text* .rodata*)
+        */core/menu.c.o*(.text* .rodata*)
+        */core/schedule.c.o*(.text* .rodata*)
+        */core/settings.c.o*(.text* .rodata*)
+        */core/status.c.o*(.text* .rodata*)
+        */core/wall.c.o*(.text* .rodata*)
+        . = ALIGN(8);
+    }
+}
+INSERT AFTER .flashtext;

@@ -1,0 +1,76 @@
+/* TinyUSB runs wholly in its interrupt, at the lowest priority: a host has its answers while the
+ * main loop waits on the card, and the panel's interrupts come first. The main loop pauses that one
+ * interrupt to reach the queues. */
+#include "boards/pico/bootsel.h"
+#include "boards/pico/usb.h"
+
+#include "hardware/irq.h"
+#include "tusb.h"
+
+enum {
+    BOOTSEL_BAUD = 1200,
+    BOOTSEL_DATA_BITS = 8, /* Windows looks for a mouse at the same rate, with 7 */
+};
+
+/* TinyUSB is slow for single bytes. */
+static struct {
+    uint8_t bytes[CFG_TUD_CDC_EP_BUFSIZE];
+    uint32_t count;
+    uint32_t read;
+} incoming, outgoing;
+
+static void on_interrupt(void) {
+    tud_task();
+}
+
+void dmd_usb_init(void) {
+    irq_set_priority(USBCTRL_IRQ, PICO_LOWEST_IRQ_PRIORITY);
+    irq_add_shared_handler(USBCTRL_IRQ, on_interrupt,
+                           PICO_SHARED_IRQ_HANDLER_LOWEST_ORDER_PRIORITY);
+    tud_init(0);
+}
+
+void dmd_usb_pause(bool paused) {
+    irq_set_enabled(USBCTRL_IRQ, !paused);
+}
+
+int dmd_usb_read(void *context __unused) {
+    if (incoming.read == incoming.count) {
+        dmd_usb_pause(true);
+        incoming.count = tud_cdc_read(incoming.bytes, sizeof incoming.bytes);
+        dmd_usb_pause(false);
+        incoming.read = 0;
+    }
+    return incoming.read < incoming.count ? incoming.bytes[incoming.read++] : -1;
+}
+
+bool dmd_usb_has_input(void) {
+    return incoming.read < incoming.count || tud_cdc_available() > 0;
+}
+
+/* What does not fit is dropped. A sender's CRC check then drops the rest of that reply. */
+void dmd_usb_flush(void) {
+    dmd_usb_pause(true);
+    if (outgoing.count > 0 && tud_mounted()) {
+        tud_cdc_write(outgoing.bytes, outgoing.count);
+    }
+    tud_cdc_write_flush();
+    dmd_usb_pause(false);
+    outgoing.count = 0;
+}
+
+void dmd_usb_write(void *context __unused, uint8_t byte) {
+    outgoing.bytes[outgoing.count++] = byte;
+    if (outgoing.count == sizeof outgoing.bytes) {
+        dmd_usb_flush();
+    }
+}
+
+/* Closing the port at 1,200 baud is how the Arduino tools ask for the boot loader. */
+void tud_cdc_line_state_cb(uint8_t itf __unused, bool dtr, bool rts __unused) {
+    cdc_line_coding_t line;
+    tud_cdc_get_line_coding(&line);
+    if (!dtr && line.bit_rate == BOOTSEL_BAUD && line.data_bits == BOOTSEL_DATA_BITS) {
+        dmd_bootsel_request(NULL);
+    }
+}
