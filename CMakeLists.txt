@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.18)
-project(dmdpack VERSION 1.0.0 LANGUAGES C DESCRIPTION "Compiler for LED signs")
+project(dmdpack VERSION 1.1.0 LANGUAGES C DESCRIPTION "Compiler for LED signs")
 
 option(DMDPACK_WERROR "Treat compiler warnings as errors" OFF)
 set(DMDPACK_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
+set(DMDPACK_LIBRARY_SOURCES "" CACHE PATH "For a portable build: the folder of the libraries' sources")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -11,8 +12,29 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT EMSCRIPTEN)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# The libraries come before our own options, which are not for them.
+if(DMDPACK_LIBRARY_SOURCES)
+  enable_language(CXX)
+  add_subdirectory(packaging/libraries)
+else()
+  find_package(PkgConfig REQUIRED)
+  find_package(GIF REQUIRED)
+  pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET freetype2 libpng yaml-0.1 zlib harfbuzz fribidi
+    liblz4 libqrencode libdeflate)
+  add_library(dmdpack_libraries INTERFACE)
+  target_link_libraries(dmdpack_libraries INTERFACE PkgConfig::DEPS GIF::GIF)
+  pkg_check_modules(PHOTOS IMPORTED_TARGET libjpeg libwebp libwebpdemux)
+  if(PHOTOS_FOUND)
+    target_link_libraries(dmdpack_libraries INTERFACE PkgConfig::PHOTOS)
+  else()
+    message(WARNING "Without libjpeg and libwebp, ffmpeg reads JPEG and still WebP")
+  endif()
+endif()
 
 # Fused multiply-add would let the same sign round differently from one host to the next.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -ffp-contract=off)
@@ -27,9 +49,14 @@ if(DMDPACK_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
-find_package(PkgConfig REQUIRED)
 add_subdirectory(libdmdpack)
 add_subdirectory(cli)
+if(EMSCRIPTEN)
+  add_subdirectory(packaging/wasm)
+endif()
+if(DMDPACK_LIBRARY_SOURCES)
+  return()
+endif()
 include(libdmdpack/cmake/package.cmake)
 
 # A plain build has the tests whenever CUnit is there to build them with.

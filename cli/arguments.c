@@ -1,19 +1,22 @@
 /* Reads a command line against a command's table of options. */
-#include "command.h"
-
-#include "base/suggest.h"
+#include "output.h"
 
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+
+#define MAX_MESSAGE_BYTES 1024
 
 int cli_usage_error(const cli_call *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
+    char message[MAX_MESSAGE_BYTES];
+    vsnprintf(message, sizeof message, format, arguments);
     fprintf(stderr, "dmdpack %s: ", call->command->name);
-    vfprintf(stderr, format, arguments);
+    cli_print_plain(message, "", stderr);
     fprintf(stderr, "\nTry 'dmdpack %s --help'.\n", call->command->name);
     va_end(arguments);
     return CLI_BAD_USAGE;
@@ -34,6 +37,11 @@ const char *cli_value(const cli_call *call, const char *name, const char *fallba
 
 bool cli_has(const cli_call *call, const char *name) {
     return cli_value(call, name, NULL) != NULL;
+}
+
+bool cli_has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
 }
 
 bool cli_number(const cli_call *call, const char *name, long low, long high, long *value) {
@@ -58,7 +66,7 @@ static const cli_option *find_option(const cli_call *call, const char *argument,
                                      const char **attached) {
     bool is_long = argument[1] == '-';
     size_t length = strcspn(argument + 2, "=");
-    dmd_suggestion suggestion = dmd_suggestion_for(argument + (is_long ? 2 : 1));
+    const char *names[CLI_MAX_ARGUMENTS] = {0};
     for (const cli_option *option = call->command->options; option && option->name; option++) {
         if (is_long && strlen(option->name) == length &&
             strncmp(option->name, argument + 2, length) == 0) {
@@ -69,11 +77,11 @@ static const cli_option *find_option(const cli_call *call, const char *argument,
             *attached = argument[2] ? argument + 2 : NULL;
             return option;
         }
-        dmd_suggestion_offer(&suggestion, option->name);
+        names[option - call->command->options] = option->name;
     }
-    if (suggestion.best[0]) {
-        cli_usage_error(call, "unknown option '%s'; did you mean '--%s'?", argument,
-                        suggestion.best);
+    const char *nearest = dmdpack_nearest(argument + (is_long ? 2 : 1), names);
+    if (nearest) {
+        cli_usage_error(call, "unknown option '%s'; did you mean '--%s'?", argument, nearest);
     } else {
         cli_usage_error(call, "unknown option '%s'", argument);
     }

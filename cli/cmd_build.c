@@ -1,103 +1,72 @@
 /* dmdpack build and dmdpack check, which does the same work and writes nothing. */
-#include "command.h"
-#include "progress.h"
-#include "report.h"
-#include "summary.h"
-
-#include "base/numbers.h"
-#include "base/workers.h"
-#include "pack/build.h"
-#include "pack/depfile.h"
+#include "dmdpack/sign.h"
+#include "output.h"
+#include "platform/system.h"
 
 #include <string.h>
-#include <strings.h>
 
 #define STRICT_OPTION                                                                              \
     { "strict", 0, NULL, "fail on warnings too" }
 #define JOBS_OPTION                                                                                \
     { "jobs", 'j', "N", "threads to use (default: one for each core)" }
 
-static int compile(cli_call *call, dmd_build_target target, dmd_pack_set *packs) {
+/* Builds into `folder`, or with NULL only checks. */
+static int compile(cli_call *call, const char *folder) {
+    const char *script = cli_operand(call, 0, CLI_DEFAULT_SCRIPT);
     long jobs = 0;
-    if (!cli_number(call, "jobs", 1, DMD_MAX_WORKERS, &jobs)) {
+    if (!cli_number(call, "jobs", 1, DMDPACK_MAX_JOBS, &jobs)) {
         return CLI_BAD_USAGE;
     }
-    cli_progress_bar bar;
-    const dmd_build_options options = {
-        .target = target,
-        .folder = cli_value(call, "output", CLI_DEFAULT_FOLDER),
-        .strict = cli_has(call, "strict"),
-        .jobs = (size_t)jobs,
-        .progress = cli_progress_start(&bar),
-    };
-    if (!options.folder[0]) {
-        return cli_usage_error(call, "--output needs a folder");
+    cli_progress_bar bar = {0};
+    dmdpack_sign *sign = NULL;
+    dmdpack_options *options = dmdpack_options_new();
+    bool done = options && dmdpack_options_set_image(options, cli_value(call, "image", NULL)) &&
+                dmdpack_options_set_depfile(options, cli_value(call, "depfile", NULL));
+    if (done) {
+        dmdpack_options_set_jobs(options, (unsigned)jobs);
+        dmdpack_options_set_strict(options, cli_has(call, "strict"));
+        dmdpack_options_set_progress(options, cli_progress_draw, &bar);
+        sign = folder ? dmdpack_sign_build(script, folder, options, call->diag) : NULL;
+        done = folder ? sign != NULL : dmdpack_check(script, options, call->diag);
     }
-    bool built =
-        dmd_build_script(&call->context, cli_operand(call, 0, CLI_DEFAULT_SCRIPT), &options, packs);
-    cli_progress_end(&bar);
-    return built ? CLI_DONE : CLI_BAD_INPUT;
-}
-
-/* The result goes under any warnings, where the eye comes to rest. */
-static int conclude(cli_call *call, dmd_buffer *result) {
-    if (!cli_prints_json(call)) {
+    dmdpack_options_free(options);
+    cli_progress_erase(&bar);
+    /* The result goes under any warnings, where the eye comes to rest. */
+    FILE *stream = cli_result_stream(call);
+    if (stream == stdout) {
         cli_print_diagnostics(call);
     }
-    cli_flush(result, cli_prints_json(call) ? stderr : stdout);
-    return CLI_DONE;
+    if (sign) {
+        cli_print(dmdpack_sign_describe(sign, DMDPACK_DESCRIBE_BRIEFLY), stream);
+    } else if (done) {
+        cli_print_plain(script, ": ok\n", stream);
+    }
+    dmdpack_sign_close(sign);
+    return done ? CLI_DONE : CLI_BAD_INPUT;
 }
 
 /* The option's name could be taken to mean a picture, which would then be overwritten. */
 static bool names_card_image(const char *path) {
     static const char *const pictures[] = {".png", ".gif", ".jpg", ".jpeg", ".webp", ".bmp"};
-    const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot && i < DMD_COUNT(pictures); i++) {
-        if (strcasecmp(dot, pictures[i]) == 0) {
+    for (size_t i = 0; i < CLI_COUNT(pictures); i++) {
+        if (cli_has_extension(path, pictures[i])) {
             return false;
         }
     }
-    return path[0] && path[strlen(path) - 1] != '/';
+    return path[0] && !dmd_is_separator(path[strlen(path) - 1]);
 }
 
 static int run_build(cli_call *call) {
     const char *image = cli_value(call, "image", NULL);
+    const char *folder = cli_value(call, "output", CLI_DEFAULT_FOLDER);
     if (image && !names_card_image(image)) {
         return cli_usage_error(call, "--image takes the card image to write, such as card.img");
     }
-    dmd_pack_set packs;
-    int status = compile(call, DMD_BUILD_CARD, &packs);
-    if (status != CLI_DONE) {
-        return status;
-    }
-    const char *depfile = cli_value(call, "depfile", NULL);
-    dmd_summary summary;
-    dmd_card_images images = {0};
-    if ((image && !dmd_card_images_write(&call->context, image, &packs, &images)) ||
-        (depfile && !dmd_depfile_write(&call->context, depfile, &packs, &images)) ||
-        !dmd_summary_read(&call->context, &packs, &summary)) {
-        return CLI_BAD_INPUT;
-    }
-    dmd_buffer result = {0};
-    cli_summarize(&result, &packs, &summary);
-    for (size_t i = 0; i < images.count; i++) {
-        dmd_buffer_printf(&result, "  image     ");
-        cli_append_plain(&result, images.paths[i]);
-        dmd_buffer_u8(&result, '\n');
-    }
-    return conclude(call, &result);
+    return folder[0] ? compile(call, folder) : cli_usage_error(call, "--output needs a folder");
 }
 
 static int run_check(cli_call *call) {
-    dmd_pack_set packs;
-    int status = compile(call, DMD_BUILD_CHECK, &packs);
-    if (status != CLI_DONE) {
-        return status;
-    }
-    dmd_buffer result = {0};
-    cli_append_plain(&result, cli_operand(call, 0, CLI_DEFAULT_SCRIPT));
-    dmd_buffer_printf(&result, ": ok\n");
-    return conclude(call, &result);
+    return compile(call, NULL);
 }
 
 const cli_command cli_build = {

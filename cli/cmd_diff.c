@@ -1,42 +1,33 @@
 /* dmdpack diff */
-#include "command.h"
-#include "report.h"
-
-#include "diff/diff.h"
-
-#include <string.h>
-#include <strings.h>
+#include "dmdpack/diff.h"
+#include "output.h"
 
 #define MAX_LINES 100U
 
-static void describe(dmd_buffer *out, const dmd_diff *diff, bool all) {
-    size_t shown = all || diff->count < MAX_LINES ? diff->count : MAX_LINES;
-    for (size_t i = 0; i < shown; i++) {
-        cli_append_plain(out, diff->changes[i].text);
-        dmd_buffer_u8(out, '\n');
-    }
-    if (shown < diff->count) {
-        dmd_buffer_printf(out, "and %zu more, which --all lists\n", diff->count - shown);
-    }
-    dmd_buffer_printf(out, "%s\n", diff->totals);
-}
-
 static int run(cli_call *call) {
     const char *picture = cli_value(call, "output", NULL);
-    const char *dot = picture ? strrchr(picture, '.') : NULL;
-    if (picture && (!dot || strcasecmp(dot, ".png") != 0)) {
+    if (picture && !cli_has_extension(picture, ".png")) {
         return cli_usage_error(call, "--output takes a file whose name ends in .png");
     }
-    dmd_diff diff;
-    if (!dmd_diff_signs(&call->context, call->operands[0], call->operands[1], &diff) ||
-        (picture && !dmd_diff_draw(&call->context, &diff, picture))) {
+    dmdpack_diff *diff = dmdpack_diff_open(call->operands[0], call->operands[1], NULL, call->diag);
+    if (!diff || (picture && !dmdpack_diff_save_png(diff, picture, call->diag))) {
+        dmdpack_diff_close(diff);
         return CLI_BAD_INPUT;
     }
-    dmd_buffer result = {0};
-    describe(&result, &diff, cli_has(call, "all"));
     cli_print_diagnostics(call);
-    cli_flush(&result, stdout);
-    return diff.count > 0 && cli_has(call, "exit-code") ? CLI_BAD_INPUT : CLI_DONE;
+    size_t shown = cli_has(call, "all") ? SIZE_MAX : MAX_LINES;
+    size_t count = 0;
+    for (; dmdpack_diff_change(diff, count); count++) {
+        if (count < shown) {
+            cli_print_plain(dmdpack_diff_change(diff, count), "\n", stdout);
+        }
+    }
+    if (count > shown) {
+        printf("and %zu more, which --all lists\n", count - shown);
+    }
+    puts(dmdpack_diff_totals(diff));
+    dmdpack_diff_close(diff);
+    return count > 0 && cli_has(call, "exit-code") ? CLI_BAD_INPUT : CLI_DONE;
 }
 
 const cli_command cli_diff = {

@@ -1,60 +1,23 @@
 /* dmdpack fonts: lists the built-in fonts, describes one font, or draws its specimen sheet. */
-#include "command.h"
+#include "dmdpack/catalog.h"
+#include "output.h"
 
-#include "media/png_write.h"
-#include "text/specimen.h"
-
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
-
-static bool list_builtins(dmd_fonts *fonts) {
+static int list_builtins(cli_call *call) {
+    dmdpack_catalog *catalog = dmdpack_catalog_new();
+    const dmdpack_font *font = NULL;
     printf("%-6s %6s %8s  %s\n", "name", "height", "capitals", "characters");
-    for (size_t i = 0; dmd_font_builtin_name(i); i++) {
-        dmd_font_facts facts;
-        if (!dmd_font_describe(fonts, dmd_font_builtin_name(i), 0, &facts)) {
-            return false;
-        }
-        printf("%-6s %3d px %5d px  %s\n", dmd_font_builtin_name(i), facts.ascent + facts.descent,
-               facts.capital_height, facts.coverage);
+    for (size_t i = 0; catalog && (font = dmdpack_catalog_font(catalog, i, call->diag)); i++) {
+        printf("%-6s %3u px %5u px  %s\n", font->name, font->height, font->capital_height,
+               font->coverage);
     }
-    return true;
-}
-
-static void print_facts(const dmd_font_facts *facts) {
-    printf("font:       %s\n", facts->family);
-    printf("file:       %s\n", facts->path ? facts->path : "built in");
-    printf("sizes:      %s\n", facts->sizes);
-    printf("height:     %d px at size %d (%d above the baseline, %d below; capitals %d)\n",
-           facts->ascent + facts->descent, facts->size, facts->ascent, facts->descent,
-           facts->capital_height);
-    printf("characters: %zu: %s\n", facts->character_count, facts->coverage);
-}
-
-static bool show_font(const cli_call *call, dmd_fonts *fonts, int32_t size) {
-    const char *output = cli_value(call, "output", NULL);
-    dmd_font_facts facts;
-    if (!dmd_font_describe(fonts, call->operands[0], size, &facts)) {
-        return false;
-    }
-    dmd_canvas sheet;
-    if (output && !(dmd_font_specimen(fonts, &facts, cli_value(call, "text", NULL),
-                                      !cli_has(call, "smooth"), &sheet) &&
-                    dmd_png_save_canvas(output, &sheet, call->diag))) {
-        return false;
-    }
-    print_facts(&facts);
-    return true;
-}
-
-static bool names_png(const char *path) {
-    const char *extension = strrchr(path, '.');
-    return extension && strcasecmp(extension, ".png") == 0;
+    int status = catalog && dmdpack_diagnostics_count(call->diag) == 0 ? CLI_DONE : CLI_BAD_INPUT;
+    dmdpack_catalog_free(catalog);
+    return status;
 }
 
 static int run(cli_call *call) {
     long size = 0;
-    if (!cli_number(call, "size", 1, DMD_MAX_FONT_SIZE, &size)) {
+    if (!cli_number(call, "size", 1, DMDPACK_MAX_FONT_SIZE, &size)) {
         return CLI_BAD_USAGE;
     }
     const char *output = cli_value(call, "output", NULL);
@@ -64,18 +27,18 @@ static int run(cli_call *call) {
     if (!output && (cli_has(call, "text") || cli_has(call, "smooth"))) {
         return cli_usage_error(call, "--text and --smooth are for a sheet; add -o FILE.png");
     }
-    if (output && !names_png(output)) {
+    if (output && !cli_has_extension(output, ".png")) {
         return cli_usage_error(call, "a sheet is a PNG file, so its name must end in .png");
     }
-    dmd_context context = {.arena = dmd_arena_new(), .diag = call->diag};
-    dmd_fonts *fonts = context.arena ? dmd_fonts_new(&context) : NULL;
-    bool done = fonts && (call->operand_count == 0 ? list_builtins(fonts)
-                                                   : show_font(call, fonts, (int32_t)size));
-    if (!done && dmd_error_count(call->diag) == 0) {
-        dmd_out_of_memory(call->diag);
+    if (call->operand_count == 0) {
+        return list_builtins(call);
     }
-    dmd_arena_free(context.arena);
-    return done ? CLI_DONE : CLI_BAD_INPUT;
+    const dmdpack_parameter sheet[] = {CLI_PARAMETER(call, "output"),
+                                       CLI_PARAMETER(call, "text"),
+                                       CLI_PARAMETER(call, "smooth"),
+                                       {0}};
+    return cli_print(
+        dmdpack_font_describe(call->operands[0], (uint32_t)size, sheet, NULL, call->diag), stdout);
 }
 
 static const cli_option options[] = {

@@ -1,42 +1,20 @@
 /* dmdpack init: starts a project, or adds a test card or a CI workflow to one. */
-#include "report.h"
-
-#include "init/project.h"
+#include "dmdpack/catalog.h"
+#include "output.h"
 
 static int run(cli_call *call) {
-    const dmd_project_request request = {
-        .folder = cli_operand(call, 0, "."),
-        .panel = cli_value(call, "panel", NULL),
-        .grid = cli_value(call, "grid", NULL),
-        .wiring = cli_value(call, "wiring", NULL),
-        .start = cli_value(call, "start", NULL),
-        .test_card = cli_has(call, "test-card"),
-        .workflow = cli_has(call, "ci"),
-    };
-    if (request.folder[0] == '\0') {
-        return cli_usage_error(call, "the folder's name is empty");
-    }
-    dmd_project_files files;
-    if (!dmd_project_create(&call->context, &request, &files)) {
-        return CLI_BAD_INPUT;
-    }
-    dmd_buffer out = {0};
-    for (size_t i = 0; i < files.count; i++) {
-        dmd_buffer_printf(&out, "wrote ");
-        cli_append_plain(&out, files.paths[i]);
-        dmd_buffer_printf(&out, "\n");
-    }
-    if (request.workflow) {
-        dmd_buffer_printf(&out, "On GitHub, set the Actions variable DMDPACK_DEB_URL or "
-                                "DMDPACK_REPOSITORY to say where dmdpack comes from.\n");
-    }
-    if (files.script != NULL) {
-        dmd_buffer_printf(&out, "Next, give ");
-        cli_append_plain(&out, files.script);
-        dmd_buffer_printf(&out, " to 'dmdpack preview' and 'dmdpack build'.\n");
-    }
-    cli_flush(&out, stdout);
-    return CLI_DONE;
+    const char *folder = cli_operand(call, 0, ".");
+    const dmdpack_parameter parameters[] = {CLI_PARAMETER(call, "panel"),
+                                            CLI_PARAMETER(call, "grid"),
+                                            CLI_PARAMETER(call, "wiring"),
+                                            CLI_PARAMETER(call, "start"),
+                                            CLI_PARAMETER(call, "test-card"),
+                                            CLI_PARAMETER(call, "ci"),
+                                            CLI_PARAMETER(call, "gitlab"),
+                                            CLI_PARAMETER(call, "pin"),
+                                            {0}};
+    return folder[0] ? cli_print(dmdpack_project_create(folder, parameters, call->diag), stdout)
+                     : cli_usage_error(call, "the folder's name is empty");
 }
 
 const cli_command cli_init = {
@@ -47,7 +25,8 @@ const cli_command cli_init = {
     .details =
         "It writes sign.yaml, and the schemas for editors under .dmdpack, and never overwrites a\n"
         "script or a workflow. Where there is a sign.yaml already, --test-card writes\n"
-        "test-card.yaml for the same display, and --ci adds only the workflow.",
+        "test-card.yaml for the same display, and --ci adds only the workflow, with a\n"
+        "pinned copy of dmdpack for it to run.",
     .options =
         (const cli_option[]){
             {"panel", 0, "NAME", "a built-in panel, or a profile's file (default: p10)"},
@@ -56,6 +35,8 @@ const cli_command cli_init = {
             {"start", 0, "ROW", "the controller's row: bottom (default) or top"},
             {"test-card", 0, NULL, "show the cable order, each panel's way up, and the colours"},
             {"ci", 0, NULL, "write a GitHub Actions workflow that checks, builds and previews"},
+            {"gitlab", 0, NULL, "as --ci, but for GitLab"},
+            {"pin", 0, NULL, "only put this version of dmdpack in .dmdpack, for CI to run"},
             {0},
         },
     .run = run,

@@ -1,131 +1,201 @@
-/* dmdpack preview */
-#include "playback.h"
-#include "report.h"
-#include "terminal.h"
-#include "theatre.h"
-
-#include "base/numbers.h"
-#include "preview/export.h"
-#include "script/values.h"
+/* dmdpack preview and dmdpack wire, which both show what a simulated board plays. */
+#include "output.h"
+#include "terminal_player.h"
 
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 /* Of a longer sign, a GIF shows this much unless it is asked for more. */
 #define DEFAULT_GIF_SECONDS 120U
 
+/* clang-format off */
+#define BOARD_OPTIONS \
+    {"frame", 0, "N", "the tick to show, from 0, in the program that is playing"}, \
+    {"at", 0, "TIME", "the board's clock at tick 0: 2026-03-29T01:30:00Z, now or none"}, \
+    {"program", 0, "NAME", "play this program, whatever the schedule says"}, \
+    {"temperature", 0, "DEGREES", "what the sensor reads: 21.5, 21.5C or 70F"}, \
+    {"value", 0, "NAME=NUMBER", "set a value; may be repeated"}, \
+    {"input", 0, "N", "hold trigger input N active; may be repeated"}, \
+    {"light", 0, "PERCENT", "what the light sensor reads"}, \
+    {"key", 0, "KEY[@TIME]", "press menu, up, down or back, as in menu@1.5s; may be repeated"}
+/* clang-format on */
+
+static const cli_option wire_options[] = {BOARD_OPTIONS, {0}};
+
 typedef struct {
-    const char *path;
+    dmdpack_preview *preview;
+    cli_play_request play;
     const char *output; /* NULL for the terminal */
     bool gif, plain;
     long scale;
-    uint32_t duration_ms;
-    cli_playback playback;
 } request;
 
-static bool ends_with(const char *text, const char *ending) {
-    size_t length = strlen(text);
-    return length >= strlen(ending) && strcasecmp(text + length - strlen(ending), ending) == 0;
+static bool is_control(const char *name) {
+    const cli_option *option = wire_options;
+    while (option->name && strcmp(option->name, name) != 0) {
+        option++;
+    }
+    return option->name && strcmp(name, "frame") != 0;
 }
 
-static uint32_t gif_ticks(cli_call *call, const request *asked, const cli_show *show) {
-    dmd_simulation_state state = dmd_simulator_state(show->simulator);
-    uint32_t fps = show->facts.fps;
-    if (asked->duration_ms > 0) {
-        return (uint32_t)(((uint64_t)asked->duration_ms * fps + 999) / 1000);
+/* `default_time` stands in for --at. Returns the exit status. */
+static int set_controls(cli_call *call, const char *default_time, request *asked) {
+    asked->play.path = cli_operand(call, 0, CLI_DEFAULT_SCRIPT);
+    asked->play.frame = -1;
+    if (!cli_number(call, "frame", 0, INT32_MAX, &asked->play.frame)) {
+        return CLI_BAD_USAGE;
     }
-    if (asked->playback.has_frame) {
+    asked->preview = dmdpack_preview_new();
+    if (!asked->preview) {
+        return CLI_BAD_INPUT;
+    }
+    dmdpack_preview_set(asked->preview, "at", default_time);
+    for (const cli_given *given = call->given; given < call->given + call->given_count; given++) {
+        const char *name = given->option->name;
+        const char *expected =
+            is_control(name) ? dmdpack_preview_set(asked->preview, name, given->value) : NULL;
+        if (expected) {
+            return cli_usage_error(call, "--%s takes %s, not '%s'", name, expected, given->value);
+        }
+    }
+    return CLI_DONE;
+}
+
+/* Goes to the chosen frame: by default the first, or the first after the key presses. */
+static bool load(cli_call *call, const request *asked) {
+    const dmdpack_position *at = dmdpack_preview_position(asked->preview);
+    long frame = asked->play.frame;
+    if (!dmdpack_preview_load(asked->preview, asked->play.path, NULL, call->diag) ||
+        !dmdpack_preview_seek(asked->preview, frame < 0 ? (int64_t)at->frame : frame, call->diag)) {
+        return false;
+    }
+    if (!cli_has(call, "at") && !at->playing) {
+        dmdpack_diagnostics_add(
+            call->diag, DMDPACK_WARNING, "",
+            "the sign is dark: with the clock not set, no program's 'when' holds",
+            "add --at now, a time such as --at 2026-03-29T09:30:00Z, --input or --program");
+    }
+    return true;
+}
+
+static uint32_t gif_frames(cli_call *call, const request *asked) {
+    uint32_t loop_frames = dmdpack_preview_position(asked->preview)->loop_frames;
+    uint32_t fps = dmdpack_preview_info(asked->preview)->fps;
+    if (asked->play.duration_ms > 0) {
+        return (uint32_t)(((uint64_t)asked->play.duration_ms * fps + 999) / 1000);
+    }
+    if (asked->play.frame >= 0) {
         return 1;
     }
-    if (state.loop_ticks > DEFAULT_GIF_SECONDS * fps) {
-        dmd_warning(call->diag, (dmd_place){0}, "the GIF shows the first %u s of the sign's %u s",
-                    DEFAULT_GIF_SECONDS, state.loop_ticks / fps);
-        dmd_hint(call->diag, "--duration chooses how much");
+    if (loop_frames > DEFAULT_GIF_SECONDS * fps) {
+        char message[100];
+        snprintf(message, sizeof message, "the GIF shows the first %u s of the sign's %u s",
+                 DEFAULT_GIF_SECONDS, loop_frames / fps);
+        dmdpack_diagnostics_add(call->diag, DMDPACK_WARNING, "", message,
+                                "--duration chooses how much");
         return DEFAULT_GIF_SECONDS * fps;
     }
-    return state.loop_ticks > 0 ? state.loop_ticks : 1;
+    return loop_frames;
 }
 
-static void print_still(const dmd_viewer *viewer) {
-    dmd_text_screen screen = cli_terminal_screen();
-    dmd_buffer art = {0};
-    screen.rows = dmd_max(1, screen.rows - 1);
-    dmd_text_art(&art, dmd_viewer_colors(viewer), viewer->width, viewer->height, &screen);
-    cli_flush(&art, stdout);
+static bool is_dark(dmdpack_preview *preview) {
+    const dmdpack_info *info = dmdpack_preview_info(preview);
+    const uint8_t *rgb =
+        dmdpack_preview_frame(preview, dmdpack_preview_position(preview)->frame, NULL);
+    size_t samples = rgb ? (size_t)info->width * info->height * 3 : 0;
+    while (samples > 0 && rgb[samples - 1] == 0) {
+        samples--;
+    }
+    return samples == 0;
+}
+
+/* A scroll or an effect has yet to start at tick 0, so the middle of the page says more. With
+ * --plain or --at, tick 0 is kept unless it is dark. */
+static void choose_still(const cli_call *call, const request *asked) {
+    static const uint32_t sixteenths[] = {8, 5, 11, 2, 14, 0};
+    dmdpack_preview *preview = asked->preview;
+    const dmdpack_position at = *dmdpack_preview_position(preview);
+    const dmdpack_page *page = dmdpack_sign_page(dmdpack_preview_sign(preview), at.page);
+    bool may_stay = asked->plain || strcasecmp(cli_value(call, "at", "none"), "none") != 0;
+    if (!page || asked->play.frame >= 0 || cli_has(call, "key") ||
+        (may_stay && !is_dark(preview))) {
+        return;
+    }
+    for (size_t i = 0; i < CLI_COUNT(sixteenths) && (i == 0 || is_dark(preview)); i++) {
+        dmdpack_preview_seek(preview, (int64_t)page->frames * sixteenths[i] / 16, NULL);
+    }
 }
 
 static bool export(cli_call *call, const request *asked) {
-    dmd_context *context = &call->context;
-    cli_show show;
-    dmd_viewer viewer;
-    if (!cli_show_open(context, asked->path, &asked->playback, &show) ||
-        !dmd_viewer_new(context, show.simulator,
-                        asked->plain || !asked->output ? 1 : (int32_t)asked->scale, &viewer)) {
-        return false;
-    }
-    cli_explain_darkness(call, &show);
+    dmdpack_preview *preview = asked->preview;
+    uint32_t scale = (uint32_t)asked->scale;
     if (asked->gif) {
         /* A film shows the key presses happen, where a still shows what they led to. */
-        return (asked->playback.has_frame || dmd_simulator_go_to(show.simulator, 0)) &&
-               dmd_export_gif(context, &viewer, asked->plain, gif_ticks(call, asked, &show),
-                              asked->output);
+        if (asked->play.frame < 0) {
+            dmdpack_preview_seek(preview, 0, NULL);
+        }
+        return dmdpack_preview_save_gif(preview, asked->output, asked->plain, scale,
+                                        gif_frames(call, asked), call->diag);
     }
-    /* A scroll or an effect has yet to start at tick 0, so the middle of the page says more. */
-    size_t page = cli_show_page(&show);
-    const cli_playback *playback = &asked->playback;
-    bool chosen =
-        asked->plain || playback->has_frame || playback->settled_ms > 0 || playback->board.has_time;
-    if (!chosen && page < show.facts.page_count &&
-        !dmd_simulator_go_to(show.simulator, show.facts.pages[page].ticks / 2)) {
-        return false;
-    }
+    choose_still(call, asked);
     if (asked->output) {
-        return dmd_export_png(context, &viewer, asked->plain, asked->output);
+        return dmdpack_preview_save_png(preview, asked->output, asked->plain, scale, call->diag);
     }
-    print_still(&viewer);
-    return true;
+    dmd_terminal_size screen = dmd_os_terminal_size();
+    return cli_print(dmdpack_preview_text(preview, screen.columns, screen.rows - 1,
+                                          dmd_os_wants_color(stdout)),
+                     stdout) == CLI_DONE;
 }
 
 static int check_usage(cli_call *call, request *asked) {
     const char *duration = cli_value(call, "duration", NULL);
-    if (duration &&
-        !(dmd_parse_duration(duration, &asked->duration_ms) && asked->duration_ms > 0)) {
+    if (duration && !(dmdpack_duration_read(duration, &asked->play.duration_ms) &&
+                      asked->play.duration_ms > 0)) {
         return cli_usage_error(call, "--duration takes a time such as 10s or 1m30s, not '%s'",
                                duration);
     }
-    if (asked->output && !asked->gif && !ends_with(asked->output, ".png")) {
+    if (asked->output && !asked->gif && !cli_has_extension(asked->output, ".png")) {
         return cli_usage_error(
             call, "the output's name must end in .png or .gif, and '%s' does not", asked->output);
     }
     if (asked->plain && !asked->output) {
         return cli_usage_error(call, "--plain is for a file: add -o FILE.png");
     }
-    if (cli_has(call, "watch") && (asked->output || !cli_is_terminal(stdout))) {
+    if (cli_has(call, "watch") && (asked->output || !dmd_os_is_terminal(stdout))) {
         return cli_usage_error(call,
                                "--watch plays in a terminal, and cannot write to a file or a pipe");
     }
-    return cli_number(call, "scale", 1, DMD_MAX_LED_SCALE, &asked->scale) ? CLI_DONE
+    return cli_number(call, "scale", 1, DMDPACK_MAX_SCALE, &asked->scale) ? CLI_DONE
                                                                           : CLI_BAD_USAGE;
 }
 
 static int run(cli_call *call) {
-    request asked = {.path = cli_operand(call, 0, CLI_DEFAULT_SCRIPT),
-                     .output = cli_value(call, "output", NULL),
-                     .plain = cli_has(call, "plain")};
-    asked.gif = asked.output && ends_with(asked.output, ".gif");
+    request asked = {.output = cli_value(call, "output", NULL), .plain = cli_has(call, "plain")};
+    asked.gif = asked.output && cli_has_extension(asked.output, ".gif");
     bool watch = cli_has(call, "watch");
-    bool plays = !asked.output && cli_is_terminal(stdout) && (watch || !cli_has(call, "frame"));
-    if (check_usage(call, &asked) != CLI_DONE ||
-        !cli_playback_read(call, plays ? "now" : "none", &asked.playback)) {
-        return CLI_BAD_USAGE;
+    bool plays = !asked.output && dmd_os_is_terminal(stdout) && (watch || !cli_has(call, "frame"));
+    asked.play.watch = watch;
+    asked.play.once = cli_has(call, "once") || (!watch && !dmd_os_is_interactive(stdin));
+    int status = check_usage(call, &asked);
+    status = status == CLI_DONE ? set_controls(call, plays ? "now" : "none", &asked) : status;
+    if (status == CLI_DONE && plays) {
+        status = cli_play_in_terminal(asked.preview, &asked.play);
+    } else if (status == CLI_DONE && !(load(call, &asked) && export(call, &asked))) {
+        status = CLI_BAD_INPUT;
     }
-    if (plays) {
-        bool once = cli_has(call, "once") || (!watch && !isatty(STDIN_FILENO));
-        return cli_theatre_play(
-            &(cli_performance){asked.path, &asked.playback, watch, once, asked.duration_ms});
+    dmdpack_preview_close(asked.preview);
+    return status;
+}
+
+static int run_wire(cli_call *call) {
+    request asked = {0};
+    int status = set_controls(call, "none", &asked);
+    if (status == CLI_DONE) {
+        status = cli_print(
+            load(call, &asked) ? dmdpack_preview_wire(asked.preview, call->diag) : NULL, stdout);
     }
-    return export(call, &asked) ? CLI_DONE : CLI_BAD_INPUT;
+    dmdpack_preview_close(asked.preview);
+    return status;
 }
 
 const cli_command cli_preview = {
@@ -143,12 +213,26 @@ const cli_command cli_preview = {
             {"output", 'o', "FILE", "write a .png of one frame, or a .gif of one loop"},
             {"plain", 0, NULL,
              "no LED look: a pixel for each position, in the script's 8-bit colours"},
-            {"scale", 0, "N", "pixels for each LED in a file (default: to suit the sign)"},
+            {"scale", 0, "N",
+             "pixels for each LED in a file (default: to suit the sign, or 1 with --plain)"},
             {"duration", 0, "TIME", "how long a GIF is, or the terminal plays"},
             {"once", 0, NULL, "play one loop in the terminal, and end"},
             {"watch", 'w', NULL, "build again whenever the script or one of its files is saved"},
-            CLI_PLAYBACK_OPTIONS,
+            BOARD_OPTIONS,
             {0},
         },
     .run = run,
+};
+
+const cli_command cli_wire = {
+    .name = "wire",
+    .operands = "SCRIPT|PACK|DIR",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "Print the bits on the data lines",
+    .details =
+        "Each line covers one row address, one bit plane (from 0, the dimmest) and one data line.\n"
+        "The hex gives the levels as they are clocked out, top bit first, filled up with zeros.",
+    .options = wire_options,
+    .run = run_wire,
 };

@@ -1,169 +1,65 @@
-/* dmdpack probe: works out the profile of an unknown panel from where its lights appear. */
-#include "questions.h"
-#include "report.h"
-
-#include "base/output.h"
-#include "pack/build.h"
-#include "probe/session.h"
-#include "script/values.h"
+/* dmdpack probe. Its dialogue goes to standard error, as all but results do. */
+#include "dmdpack/probe.h"
+#include "output.h"
+#include "platform/folder.h"
 
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define DEFAULT_CARD "probe-card"
 #define DEFAULT_PROFILE "panel.yaml"
-#define DEFAULT_HOLD_S 15
-#define MOST_HOLD_S 30 /* at which the longest walk still fits the limit on a sign's length */
+#define MAX_LINE_BYTES 4096
 
-typedef struct {
-    cli_call *call;
-    uint32_t hold_s;
-    dmd_probe_session session;
-    cli_questions questions;
-} probe;
-
-/* Leaves `*word` NULL if the option is absent. `words` are parted by a comma and a space. */
-static bool read_word(const cli_call *call, const char *option, const char *words,
-                      const char **word) {
-    *word = cli_value(call, option, NULL);
-    for (const char *at = words; *word != NULL && *at != '\0'; at += strspn(at, ", ")) {
-        size_t length = strcspn(at, ",");
-        if (strlen(*word) == length && strncasecmp(*word, at, length) == 0) {
-            return true;
-        }
-        at += length;
+static const char *talk(void *state, const char *text, bool is_question) {
+    static char line[MAX_LINE_BYTES];
+    cli_call *call = state;
+    if (is_question && cli_has(call, "answers") && !dmd_os_is_interactive(stdin)) {
+        return NULL;
     }
-    if (*word != NULL) {
-        cli_usage_error(call, "--%s takes one of %s, not '%s'", option, words, *word);
+    cli_print_diagnostics(call);
+    fputs(text, stderr);
+    if (is_question && !fgets(line, sizeof line, stdin)) {
+        fputc('\n', stderr);
+        return NULL;
     }
-    return *word == NULL;
+    return line;
 }
 
-/* As labels have it: 1/8, 8S or 8. */
-static bool parse_scan(const char *text, uint32_t *addresses) {
-    int32_t count = 0;
-    dmd_skip_word(&text, "1/");
-    dmd_scan_digits(&text, 2, &count);
-    dmd_skip_word(&text, "s");
-    *addresses = (uint32_t)count;
-    return *text == '\0' && count >= 1 && count <= DMD_MAX_ADDRESSES;
+static bool make_card(cli_call *call, dmdpack_probe *probe) {
+    const char *folder = cli_value(call, "card", DEFAULT_CARD);
+    return cli_print(dmdpack_probe_write_card(probe, folder, call->diag), stderr) == CLI_DONE;
 }
 
-static int read_label(const cli_call *call, dmd_probe_label *label) {
-    const char *connector = NULL;
-    const char *colors = NULL;
-    if (!read_word(call, "connector", "hub12, hub08, hub75, hub75e", &connector) ||
-        !read_word(call, "colors", "R, RG, RGB", &colors) ||
-        !read_word(call, "enable", "low, high", &label->enable) ||
-        !read_word(call, "chip", "plain, fm6126a, fm6127", &label->chip) ||
-        !read_word(call, "addressing", "binary, direct, shift-ab, shift-ac, shift-abc, sm5266",
-                   &label->addressing)) {
-        return CLI_BAD_USAGE;
-    }
-    if (connector == NULL || !cli_has(call, "size") || !cli_has(call, "scan")) {
-        return cli_usage_error(call, "give --connector, --size and --scan, as on the panel");
-    }
-    dmd_extent size;
-    if (!dmd_extent_type.parse(&dmd_extent_type, cli_value(call, "size", ""), &size) ||
-        size.width > DMD_PROBE_MAX_SIDE || size.height > DMD_PROBE_MAX_SIDE) {
-        return cli_usage_error(call, "--size takes one panel's pixels, such as 32x16, up to %dx%d",
-                               DMD_PROBE_MAX_SIDE, DMD_PROBE_MAX_SIDE);
-    }
-    if (!parse_scan(cli_value(call, "scan", ""), &label->addresses)) {
-        return cli_usage_error(call, "--scan takes 1/1 to 1/%d, such as 1/8, 8S or 8",
-                               DMD_MAX_ADDRESSES);
-    }
-    label->connector = dmd_connectors;
-    while (!dmd_skip_word(&connector, label->connector->name)) {
-        label->connector++;
-    }
-    label->width = size.width;
-    label->height = size.height;
-    label->color_count = colors ? (uint32_t)strlen(colors) : label->connector->least_colors;
-    label->walk = cli_has(call, "walk");
-    if (label->color_count < label->connector->least_colors ||
-        label->color_count > label->connector->most_colors) {
-        return cli_usage_error(call, "a %s panel cannot have the colours %s",
-                               label->connector->name, colors);
-    }
-    return CLI_DONE;
-}
-
-static bool make_card(probe *job) {
-    const dmd_build_options options = {.target = DMD_BUILD_CARD,
-                                       .folder = cli_value(job->call, "card", DEFAULT_CARD)};
-    dmd_pack_set packs;
-    if (!dmd_build(&job->call->context, job->session.sign, &options, &packs)) {
-        return false;
-    }
-    dmd_buffer text = {0};
-    dmd_buffer_printf(&text, "Copy ");
-    cli_append_plain(&text, packs.packs[0]->path);
-    dmd_buffer_printf(
-        &text,
-        " to a card, and play it on one panel. It has %zu steps.\n"
-        "Before each, some rows flash its number: a long flash is ten and a short one is one.\n"
-        "The step then stays for %u s. With keys, UP and DOWN choose a step and repeat it.\n\n",
-        job->session.series.step_count, job->hold_s);
-    cli_flush(&text, stderr);
-    return true;
-}
-
-static bool write_profile(probe *job, const char *path) {
-    const char *port = cli_value(job->call, "port", NULL);
-    dmd_link *link = port ? dmd_link_open(&job->call->context, port, DMD_LINK_PATIENCE_MS) : NULL;
-    dmd_buffer text = {0};
-    bool good = (port == NULL || link != NULL) &&
-                dmd_probe_run(&job->session, link, cli_witness(&job->questions), &text) &&
-                dmd_output_save(path, text.bytes, text.size, job->call->diag);
-    dmd_buffer_free(&text);
-    if (good) {
-        cli_print_diagnostics(job->call);
-        dmd_buffer_printf(&text, "wrote ");
-        cli_append_plain(&text, path);
-        dmd_buffer_printf(
-            &text,
-            " from %zu answers\n"
-            "To see that it is right, give it to 'dmdpack init --test-card --panel'.\n",
-            job->session.interview.answer_count);
-        cli_flush(&text, stdout);
-    }
-    return good;
-}
-
-static bool find_profile(probe *job) {
-    cli_call *call = job->call;
+static int find_profile(cli_call *call, dmdpack_probe *probe) {
     const char *path = cli_value(call, "output", DEFAULT_PROFILE);
     const char *answers = cli_value(call, "answers", NULL);
-    struct stat status;
-    if (lstat(path, &status) == 0) {
-        dmd_file_error(call->diag, path, "the file already exists, and probe never overwrites one");
-        dmd_hint(call->diag, "move it away, or name another with -o");
-        return false;
+    const char *port = cli_value(call, "port", NULL);
+    if (dmd_os_is_taken(path)) {
+        dmdpack_diagnostics_add(call->diag, DMDPACK_ERROR, path,
+                                "the file already exists, and probe never overwrites one",
+                                "move it away, or name another with -o");
+        return CLI_BAD_INPUT;
     }
-    job->questions = (cli_questions){.call = call, .may_type = !answers || isatty(STDIN_FILENO)};
-    bool needs_card = cli_has(call, "card") || (!answers && !cli_has(call, "port"));
-    bool good =
-        (!answers || dmd_answer_sheet_load(&call->context, answers, job->session.series.step_count,
-                                           &job->questions.sheet)) &&
-        (!needs_card || make_card(job)) && write_profile(job, path);
-    if (!good && job->questions.typed.size > 0) {
+    bool needs_card = cli_has(call, "card") || (!answers && !port);
+    bool ready = (!answers || dmdpack_probe_read_answers(probe, answers, call->diag)) &&
+                 (!needs_card || make_card(call, probe));
+    char *profile = ready ? dmdpack_probe_run(probe, port, talk, call, call->diag) : NULL;
+    bool saved = profile && dmdpack_save(path, profile, strlen(profile), call->diag);
+    dmdpack_free(profile);
+    if (saved) {
+        cli_print_diagnostics(call);
+        fputs("wrote ", stdout);
+        cli_print_plain(path, "", stdout);
+        printf(" from %zu answers\n"
+               "To see that it is right, give it to 'dmdpack init --test-card --panel'.\n",
+               dmdpack_probe_answer_count(probe));
+    } else if (dmdpack_probe_typed_answers(probe)[0]) {
         printf("# What was typed so far. Save it, and go on with --answers.\n%s",
-               dmd_buffer_text(&job->questions.typed));
+               dmdpack_probe_typed_answers(probe));
     }
-    dmd_buffer_free(&job->questions.typed);
-    return good;
+    return saved ? CLI_DONE : CLI_BAD_INPUT;
 }
 
-static int run(cli_call *call) {
-    dmd_probe_label label = {0};
-    long hold_s = DEFAULT_HOLD_S;
-    if (read_label(call, &label) != CLI_DONE ||
-        !cli_number(call, "hold", 1, MOST_HOLD_S, &hold_s)) {
-        return CLI_BAD_USAGE;
-    }
+static int use_probe(cli_call *call, dmdpack_probe *probe) {
     bool card_only = cli_has(call, "card-only");
     if (card_only && (cli_has(call, "answers") || cli_has(call, "port"))) {
         return cli_usage_error(call,
@@ -173,15 +69,28 @@ static int run(cli_call *call) {
         !cli_value(call, "output", DEFAULT_PROFILE)[0]) {
         return cli_usage_error(call, "--card and --output each need a name");
     }
-    probe job = {.call = call, .hold_s = (uint32_t)hold_s};
-    if (!dmd_probe_start(&call->context, &label, job.hold_s, &job.session) ||
-        !(card_only ? make_card(&job) : find_profile(&job))) {
-        return CLI_BAD_INPUT;
+    if (!card_only) {
+        return find_profile(call, probe);
     }
-    if (card_only) {
-        cli_print_blank_sheet(&job.session.series);
+    return cli_print(make_card(call, probe) ? dmdpack_probe_blank_answers(probe, call->diag) : NULL,
+                     stdout);
+}
+
+static int run(cli_call *call) {
+    const dmdpack_parameter label[] = {
+        CLI_PARAMETER(call, "connector"),  CLI_PARAMETER(call, "size"),
+        CLI_PARAMETER(call, "scan"),       CLI_PARAMETER(call, "colors"),
+        CLI_PARAMETER(call, "enable"),     CLI_PARAMETER(call, "chip"),
+        CLI_PARAMETER(call, "addressing"), CLI_PARAMETER(call, "hold"),
+        CLI_PARAMETER(call, "walk"),       {0}};
+    dmdpack_probe *probe = dmdpack_probe_new(label, call->diag);
+    if (!probe) {
+        call->printed = dmdpack_diagnostics_count(call->diag);
+        return cli_usage_error(call, "%s", dmdpack_diagnostics_get(call->diag, 0)->message);
     }
-    return CLI_DONE;
+    int status = use_probe(call, probe);
+    dmdpack_probe_free(probe);
+    return status;
 }
 
 static const cli_option options[] = {

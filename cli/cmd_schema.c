@@ -1,9 +1,8 @@
-/* dmdpack schema: what a script or a panel profile may hold, for editors or for people. */
-#include "base/output.h"
-#include "command.h"
-#include "script/describe.h"
+/* dmdpack schema: what a script or a profile may hold, for editors or for people. */
+#include "dmdpack/catalog.h"
+#include "output.h"
 
-#include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 static const cli_option options[] = {
@@ -13,33 +12,27 @@ static const cli_option options[] = {
 };
 
 static int run(cli_call *call) {
-    const char *kind = call->operand_count > 0 ? call->operands[0] : "sign";
-    bool panel = strcasecmp(kind, "panel") == 0;
-    if (!panel && strcasecmp(kind, "sign") != 0) {
-        return cli_usage_error(call, "there is a schema for 'sign' and for 'panel', not '%s'",
+    const char *kind = cli_operand(call, 0, "sign");
+    if (strcasecmp(kind, "sign") != 0 && strcasecmp(kind, "panel") != 0 &&
+        strcasecmp(kind, "board") != 0) {
+        return cli_usage_error(call, "there is a schema for 'sign', 'panel' and 'board', not '%s'",
                                kind);
     }
-    dmd_buffer text = {0};
-    bool good = cli_has(call, "reference")
-                    ? dmd_reference_write(&text)
-                    : dmd_schema_write(panel ? DMD_SCHEMA_PANEL : DMD_SCHEMA_SIGN, &text);
+    char *text = dmdpack_schema(cli_has(call, "reference") ? "reference" : kind);
     const char *path = cli_value(call, "output", NULL);
-    if (!good) {
-        dmd_out_of_memory(call->diag);
-    } else if (path) {
-        good = dmd_output_save(path, text.bytes, text.size, call->diag);
-    } else {
-        fputs(dmd_buffer_text(&text), stdout);
+    if (!text || !path) {
+        return cli_print(text, stdout);
     }
-    dmd_buffer_free(&text);
+    bool good = dmdpack_save(path, text, strlen(text), call->diag);
+    dmdpack_free(text);
     return good ? CLI_DONE : CLI_BAD_INPUT;
 }
 
 const cli_command cli_schema = {
     .name = "schema",
-    .operands = "[sign|panel]",
+    .operands = "[sign|panel|board]",
     .max_operands = 1,
-    .summary = "Print the JSON Schema of scripts or of panel profiles",
+    .summary = "Print the JSON Schema of scripts, or of panel or board profiles",
     .details =
         "Editors use it for completion and hover text. Save it beside a script, and start the\n"
         "script with the line: # yaml-language-server: $schema=sign.schema.json",

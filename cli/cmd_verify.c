@@ -1,23 +1,15 @@
 /* dmdpack verify */
-#include "command.h"
-#include "report.h"
+#include "dmdpack/sign.h"
+#include "output.h"
 
-#include "pack/verify.h"
+static void print_passed(void *stream, const char *pack) {
+    cli_print_plain(pack, ": ok\n", stream);
+}
 
 static int run(cli_call *call) {
-    dmd_pack_set packs;
-    if (!dmd_pack_set_open(&call->context, call->operands[0], &packs)) {
-        return CLI_BAD_INPUT;
-    }
-    dmd_buffer result = {0};
-    for (size_t i = 0; i < packs.count; i++) {
-        if (dmd_pack_verify(&call->context, packs.packs[i])) {
-            cli_append_plain(&result, packs.packs[i]->path);
-            dmd_buffer_printf(&result, ": ok\n");
-        }
-    }
-    cli_flush(&result, cli_prints_json(call) ? stderr : stdout);
-    return dmd_error_count(call->diag) == 0 ? CLI_DONE : CLI_BAD_INPUT;
+    return dmdpack_verify_each(call->operands[0], print_passed, cli_result_stream(call), call->diag)
+               ? CLI_DONE
+               : CLI_BAD_INPUT;
 }
 
 const cli_command cli_verify = {

@@ -3,7 +3,10 @@
 #ifndef DMD_CLI_COMMAND_H
 #define DMD_CLI_COMMAND_H
 
-#include "base/context.h"
+#include "dmdpack.h"
+#include "platform/printf.h"
+
+#define CLI_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 enum {
     CLI_DONE = 0,
@@ -45,8 +48,7 @@ struct cli_call {
     size_t operand_count;
     cli_given given[CLI_MAX_ARGUMENTS]; /* in the order typed; an option may repeat */
     size_t given_count;
-    dmd_diag *diag;      /* whatever it holds when `run` returns is printed */
-    dmd_context context; /* has `diag`, and an arena that lasts as long as the command */
+    dmdpack_diagnostics *diag; /* whatever it holds when `run` returns is printed */
     bool wants_help;
     size_t printed; /* how many diagnostics cli_print_diagnostics has dealt with */
 };
@@ -59,6 +61,13 @@ const char *cli_operand(const cli_call *call, size_t index, const char *fallback
 /* The last value given for an option, or `fallback`. */
 const char *cli_value(const cli_call *call, const char *name, const char *fallback);
 bool cli_has(const cli_call *call, const char *name);
+
+/* The row of a list of dmdpack_parameter that passes an option on. */
+#define CLI_PARAMETER(call, name)                                                                  \
+    { name, cli_value(call, name, NULL) }
+
+/* Whether a path ends in such as ".png", in any letter case. */
+bool cli_has_extension(const char *path, const char *extension);
 
 /* Leaves `*value` alone if the option is absent. False after a usage error was printed. */
 bool cli_number(const cli_call *call, const char *name, long low, long high, long *value);

@@ -1,14 +1,10 @@
 /* The dmdpack command: finds the command, prints help, and reports how it went. */
-#include "command.h"
-#include "report.h"
-
-#include "base/suggest.h"
+#include "output.h"
+#include "platform/launch.h"
+#include "platform/system.h"
 
 #include <errno.h>
-#include <locale.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #define HELP_COLUMN 28
 
@@ -44,16 +40,18 @@ static void print_help(const cli_command *command) {
 }
 
 static const cli_command *find_command(const char *name) {
-    dmd_suggestion suggestion = dmd_suggestion_for(name);
+    const char *names[CLI_MAX_ARGUMENTS] = {0};
     for (const cli_command *const *command = cli_commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0) {
             return *command;
         }
-        dmd_suggestion_offer(&suggestion, (*command)->name);
+        names[command - cli_commands] = (*command)->name;
     }
-    fprintf(stderr, "dmdpack: unknown command '%s'", name);
-    if (suggestion.best[0]) {
-        fprintf(stderr, "; did you mean '%s'?", suggestion.best);
+    const char *nearest = dmdpack_nearest(name, names);
+    fputs("dmdpack: unknown command '", stderr);
+    cli_print_plain(name, "'", stderr);
+    if (nearest) {
+        fprintf(stderr, "; did you mean '%s'?", nearest);
     }
     fputs("\nTry 'dmdpack --help'.\n", stderr);
     return NULL;
@@ -75,18 +73,14 @@ static int run_command(const cli_command *command, int count, char **arguments) 
     if (!cli_check_format(&call)) {
         return CLI_BAD_USAGE;
     }
-    if (!dmd_context_open(&call.context)) {
+    call.diag = dmdpack_diagnostics_new();
+    if (!call.diag) {
         fputs("dmdpack: error: out of memory\n", stderr);
         return CLI_BAD_INPUT;
     }
-    call.diag = call.context.diag;
     int status = command->run(&call);
-    if (dmd_arena_exhausted(call.context.arena)) {
-        dmd_out_of_memory(call.diag);
-        status = CLI_BAD_INPUT;
-    }
     cli_print_diagnostics(&call);
-    dmd_context_close(call.context);
+    dmdpack_diagnostics_free(call.diag);
     return status;
 }
 
@@ -96,7 +90,7 @@ static int dispatch(int count, char **arguments) {
         return CLI_BAD_USAGE;
     }
     if (strcmp(arguments[0], "--version") == 0) {
-        puts("dmdpack " DMDPACK_VERSION_STRING);
+        printf("dmdpack %s\n", dmdpack_version());
         return CLI_DONE;
     }
     bool wants_help = is_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
@@ -115,23 +109,31 @@ static int dispatch(int count, char **arguments) {
     return run_command(command, count - 1, arguments + 1);
 }
 
-/* Each tile of a wall keeps its pack open, and a large wall has more than the usual 1,024 allow. */
-static void allow_more_files(void) {
-    struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
-        files.rlim_cur = files.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &files);
-    }
+static int explain_double_click(void) {
+    fputs(
+        "dmdpack makes LED signs. It is a command that you type, and has no window of its own.\n\n"
+        "  1. In Explorer, go to the folder that has dmdpack.exe.\n"
+        "  2. Type cmd into the address bar, and press Enter.\n"
+        "  3. In the window that opens, type these:\n\n"
+        "       dmdpack init my-sign\n"
+        "       dmdpack preview my-sign\n\n"
+        "Press Enter to close this window.\n",
+        stdout);
+    fflush(stdout);
+    getchar();
+    return CLI_BAD_USAGE;
 }
 
 int main(int count, char **arguments) {
-    /* Only for the widths of characters, so that a caret lines up under Chinese text. */
-    if (!setlocale(LC_CTYPE, "C.UTF-8")) {
-        setlocale(LC_CTYPE, "");
+    dmd_os_start_command();
+    if (!dmd_os_read_arguments(&count, &arguments)) {
+        fputs("dmdpack: error: out of memory\n", stderr);
+        return CLI_BAD_INPUT;
     }
-    /* A file-size limit then fails a write, as a full disk does, and is reported. */
-    signal(SIGXFSZ, SIG_IGN);
-    allow_more_files();
+    /* A file that is dropped on the program comes as its whole path, which no command is. */
+    if (dmd_os_owns_window() && (count == 1 || dmd_os_root_length(arguments[1]) > 0)) {
+        return explain_double_click();
+    }
     int status = dispatch(count - 1, arguments + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "dmdpack: error: cannot write the output: %s\n", strerror(errno));

@@ -1,7 +1,4 @@
 find_package(Threads REQUIRED)
-find_package(GIF REQUIRED)
-pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
-  freetype2 libpng yaml-0.1 zlib harfbuzz fribidi liblz4 libqrencode libdeflate)
 
 # Compiles the files that match PATTERN into the table SYMBOL (see src/base/embedded.h).
 function(dmdpack_embed symbol pattern)
@@ -12,15 +9,37 @@ function(dmdpack_embed symbol pattern)
 endfunction()
 dmdpack_embed(dmd_embedded_fonts ${PROJECT_SOURCE_DIR}/fonts/*.bdf)
 dmdpack_embed(dmd_embedded_panels ${CMAKE_CURRENT_SOURCE_DIR}/panels/*.yaml)
+dmdpack_embed(dmd_embedded_boards ${CMAKE_CURRENT_SOURCE_DIR}/boards/*.yaml)
+dmdpack_embed(dmd_embedded_workflows ${CMAKE_CURRENT_SOURCE_DIR}/ci/*.yml)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c ${PROJECT_SOURCE_DIR}/firmware-player/core/*.c)
+include(cmake/platform.cmake)
+if(PHOTOS_FOUND OR DMDPACK_LIBRARY_SOURCES)
+  list(FILTER sources EXCLUDE REGEX "/without_photos\\.c$")
+else()
+  list(FILTER sources EXCLUDE REGEX "/(jpeg|webp)_read\\.c$")
+endif()
+if(DMDPACK_LIBRARY_SOURCES)
+  include(${PROJECT_SOURCE_DIR}/packaging/charsets/charsets.cmake)
+endif()
 
-# The command and the tests link this archive, and so reach the internal dmd_ functions too.
-add_library(dmdpack_internal STATIC ${sources} dmd_embedded_fonts.c dmd_embedded_panels.c)
+# The tests link this archive to reach the internal dmd_ functions, and the command to be one file.
+add_library(dmdpack_internal STATIC ${sources}
+  dmd_embedded_boards.c dmd_embedded_fonts.c dmd_embedded_panels.c dmd_embedded_workflows.c)
 target_include_directories(dmdpack_internal PUBLIC
   include src ${PROJECT_SOURCE_DIR}/firmware-player)
 target_compile_definitions(dmdpack_internal PUBLIC DMDPACK_VERSION_STRING="${PROJECT_VERSION}")
-target_link_libraries(dmdpack_internal PUBLIC PkgConfig::DEPS GIF::GIF Threads::Threads m)
+target_link_libraries(dmdpack_internal PUBLIC dmdpack_libraries Threads::Threads m)
+
+# The program finds its data from its own folder, so the installation may be moved.
+file(RELATIVE_PATH data_from_program
+  ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dmdpack)
+set_source_files_properties(src/base/data.c PROPERTIES
+  COMPILE_DEFINITIONS DMDPACK_DATA_FROM_PROGRAM="${data_from_program}/")
+
+if(DMDPACK_LIBRARY_SOURCES)
+  return()
+endif()
 
 # The shared library is linked from the archive's own objects.
 add_library(dmdpack_shared SHARED $<TARGET_OBJECTS:dmdpack_internal>)
@@ -40,7 +59,7 @@ if(NOT APPLE)
 endif()
 
 install(TARGETS dmdpack_shared EXPORT dmdpack)
-install(FILES include/dmdpack.h TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(dmdpack-config-version.cmake COMPATIBILITY SameMajorVersion)

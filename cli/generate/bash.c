@@ -32,43 +32,42 @@ static const char closing[] = "    esac\n"
                               "}\n"
                               "complete -F _dmdpack dmdpack\n";
 
-static void add_offer(dmd_buffer *out, const cli_command *command, const cli_option *option) {
+static void add_offer(FILE *out, const cli_command *command, const cli_option *option) {
     static const char *const actions[] = {
         [CLI_NO_PATHS] = "", [CLI_FOLDERS] = "directory", [CLI_FILES] = "file"};
-    dmd_buffer_printf(out, ") words='");
-    cli_paths paths = cli_offer(command, option, out);
-    dmd_buffer_printf(out, "' paths='%s' ;;\n", actions[paths]);
+    cli_offers offers = cli_offer(command, option);
+    fprintf(out, ") words='%s' paths='%s' ;;\n", offers.words, actions[offers.paths]);
 }
 
-static void add_command(dmd_buffer *out, const cli_command *command) {
-    dmd_buffer_printf(out, "    %s)\n        options+='", command->name);
+static void add_command(FILE *out, const cli_command *command) {
+    fprintf(out, "    %s)\n        options+='", command->name);
     for (const cli_option *option = command->options; option && option->name; option++) {
-        dmd_buffer_printf(out, " --%s", option->name);
+        fprintf(out, " --%s", option->name);
     }
-    dmd_buffer_printf(out, "'\n        case $previous in\n");
+    fprintf(out, "'\n        case $previous in\n");
     for (const cli_option *option = command->options; option && option->name; option++) {
         if (!option->value) {
             continue;
         }
-        dmd_buffer_printf(out, "        --%s", option->name);
+        fprintf(out, "        --%s", option->name);
         if (option->letter) {
-            dmd_buffer_printf(out, " | -%c", option->letter);
+            fprintf(out, " | -%c", option->letter);
         }
         add_offer(out, command, option);
     }
-    dmd_buffer_printf(out, "        *");
+    fprintf(out, "        *");
     add_offer(out, command, NULL);
-    dmd_buffer_printf(out, "        esac\n        ;;\n");
+    fprintf(out, "        esac\n        ;;\n");
 }
 
-void cli_generate_bash(dmd_buffer *out) {
-    dmd_buffer_printf(out, "%s    help) options+=' --version' words='help", opening);
+void cli_generate_bash(FILE *out) {
+    fprintf(out, "%s    help) options+=' --version' words='help", opening);
     for (const cli_command *const *command = cli_commands; *command; command++) {
-        dmd_buffer_printf(out, " %s", (*command)->name);
+        fprintf(out, " %s", (*command)->name);
     }
-    dmd_buffer_printf(out, "' ;;\n");
+    fprintf(out, "' ;;\n");
     for (const cli_command *const *command = cli_commands; *command; command++) {
         add_command(out, *command);
     }
-    dmd_buffer_printf(out, "%s", closing);
+    fprintf(out, "%s", closing);
 }

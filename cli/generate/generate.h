@@ -2,12 +2,13 @@
 #ifndef DMD_CLI_GENERATE_H
 #define DMD_CLI_GENERATE_H
 
-#include "base/buffer.h"
 #include "command.h"
 
-void cli_generate_manual(dmd_buffer *out);
-void cli_generate_bash(dmd_buffer *out);
-void cli_generate_zsh(dmd_buffer *out);
+#include <stdio.h>
+
+void cli_generate_manual(FILE *out);
+void cli_generate_bash(FILE *out);
+void cli_generate_zsh(FILE *out);
 
 typedef enum {
     CLI_NO_PATHS,
@@ -15,8 +16,14 @@ typedef enum {
     CLI_FILES, /* and the folders that lead to them */
 } cli_paths;
 
-/* Appends the words that the value of `option` may be, each after a space, and says which paths it
- * may be as well. With no option, the same for the command's operands. */
-cli_paths cli_offer(const cli_command *command, const cli_option *option, dmd_buffer *words);
+#define CLI_MAX_WORDS_BYTES 4096
+
+typedef struct {
+    char words[CLI_MAX_WORDS_BYTES]; /* each after a space */
+    cli_paths paths;
+} cli_offers;
+
+/* What the value of `option` may be. With no option, the same for the command's operands. */
+cli_offers cli_offer(const cli_command *command, const cli_option *option);
 
 #endif

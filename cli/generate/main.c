@@ -1,15 +1,11 @@
 /* Run by the build: writes the man page and the completions into the current folder. */
 #include "generate.h"
 
-#include "base/numbers.h"
-#include "base/output.h"
-
-#include <stdio.h>
 #include <stdlib.h>
 
 static const struct {
     const char *path;
-    void (*generate)(dmd_buffer *out);
+    void (*generate)(FILE *out);
 } files[] = {
     {"dmdpack.1", cli_generate_manual},
     {"dmdpack.bash", cli_generate_bash},
@@ -17,18 +13,15 @@ static const struct {
 };
 
 int main(void) {
-    dmd_diag *diag = dmdpack_diagnostics_new();
-    bool good = diag != NULL;
-    for (size_t i = 0; good && i < DMD_COUNT(files); i++) {
-        dmd_buffer text = {0};
-        files[i].generate(&text);
-        good = text.failed ? dmd_out_of_memory(diag)
-                           : dmd_output_save(files[i].path, text.bytes, text.size, diag);
-        dmd_buffer_free(&text);
-        if (!good) {
-            fprintf(stderr, "%s: %s\n", files[i].path, dmdpack_diagnostics_get(diag, 0)->message);
+    for (size_t i = 0; i < CLI_COUNT(files); i++) {
+        FILE *out = fopen(files[i].path, "w");
+        if (out) {
+            files[i].generate(out);
+        }
+        if (!out || ferror(out) || fclose(out) != 0) {
+            perror(files[i].path);
+            return EXIT_FAILURE;
         }
     }
-    dmdpack_diagnostics_free(diag);
-    return good ? EXIT_SUCCESS : EXIT_FAILURE;
+    return EXIT_SUCCESS;
 }

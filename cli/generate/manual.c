@@ -1,11 +1,7 @@
 /* The man page. It has no date, so that a build is repeatable. */
 #include "generate.h"
 
-#include "base/numbers.h"
-#include "base/utf8.h"
-
 #include <ctype.h>
-#include <string.h>
 
 static const char opening[] =
     ".TH DMDPACK 1 \"\" \"dmdpack " DMDPACK_VERSION_STRING "\" \"User Commands\"\n"
@@ -39,70 +35,67 @@ static const struct {
     {NULL, "dmdpack schema --reference", "Describe every key of a script."},
 };
 
-/* Appends text so that troff prints it as it is. */
-static void add_text(dmd_buffer *out, const char *text) {
-    const char *end = text + strlen(text);
-    for (bool line_start = true; text < end;) {
-        uint32_t code = dmd_utf8_next(&text, end);
+/* Writes ASCII text so that troff prints it as it is. */
+static void add_text(FILE *out, const char *text) {
+    for (bool line_start = true; *text; text++) {
+        char code = *text;
         if (code == '-') {
-            dmd_buffer_printf(out, "\\-");
+            fprintf(out, "\\-");
         } else if (code == '\'') {
-            dmd_buffer_printf(out, "\\(aq");
+            fprintf(out, "\\(aq");
         } else if (code == '\\') {
-            dmd_buffer_printf(out, "\\e");
-        } else if (code > '~') {
-            dmd_buffer_printf(out, "\\[u%04X]", code);
+            fprintf(out, "\\e");
         } else {
-            dmd_buffer_printf(out, "%s%c", line_start && code == '.' ? "\\&" : "", (int)code);
+            fprintf(out, "%s%c", line_start && code == '.' ? "\\&" : "", code);
         }
         line_start = code == '\n';
     }
 }
 
-static void add_option(dmd_buffer *out, const cli_option *option) {
-    dmd_buffer_printf(out, ".TP\n");
+static void add_option(FILE *out, const cli_option *option) {
+    fprintf(out, ".TP\n");
     if (option->letter) {
-        dmd_buffer_printf(out, "\\fB\\-%c\\fR, ", option->letter);
+        fprintf(out, "\\fB\\-%c\\fR, ", option->letter);
     }
-    dmd_buffer_printf(out, "\\fB\\-\\-");
+    fprintf(out, "\\fB\\-\\-");
     add_text(out, option->name);
     if (option->value) {
-        dmd_buffer_printf(out, " \\fI");
+        fprintf(out, " \\fI");
         add_text(out, option->value);
     }
-    dmd_buffer_printf(out, "\\fR\n");
+    fprintf(out, "\\fR\n");
     add_text(out, option->help);
-    dmd_buffer_u8(out, '\n');
+    fputc('\n', out);
 }
 
-static void add_command(dmd_buffer *out, const cli_command *command) {
-    dmd_buffer_printf(out, ".SS dmdpack %s [OPTIONS] ", command->name);
+static void add_command(FILE *out, const cli_command *command) {
+    fprintf(out, ".SS dmdpack %s [OPTIONS] ", command->name);
     add_text(out, command->operands ? command->operands : "");
-    dmd_buffer_printf(out, "\n%c", toupper((unsigned char)command->summary[0]));
+    fprintf(out, "\n%c", toupper((unsigned char)command->summary[0]));
     add_text(out, command->summary + 1);
-    dmd_buffer_printf(out, ".\n");
+    fprintf(out, ".\n");
     if (command->details) {
         add_text(out, command->details);
-        dmd_buffer_u8(out, '\n');
+        fputc('\n', out);
     }
     for (const cli_option *option = command->options; option && option->name; option++) {
         add_option(out, option);
     }
 }
 
-void cli_generate_manual(dmd_buffer *out) {
-    dmd_buffer_printf(out, "%s", opening);
+void cli_generate_manual(FILE *out) {
+    fprintf(out, "%s", opening);
     for (const cli_command *const *command = cli_commands; *command; command++) {
         add_command(out, *command);
     }
-    for (size_t i = 0; i < DMD_COUNT(notes); i++) {
+    for (size_t i = 0; i < CLI_COUNT(notes); i++) {
         if (notes[i].section) {
-            dmd_buffer_printf(out, ".SH %s\n", notes[i].section);
+            fprintf(out, ".SH %s\n", notes[i].section);
         }
-        dmd_buffer_printf(out, ".TP\n\\fB");
+        fprintf(out, ".TP\n\\fB");
         add_text(out, notes[i].term);
-        dmd_buffer_printf(out, "\\fR\n");
+        fprintf(out, "\\fR\n");
         add_text(out, notes[i].meaning);
-        dmd_buffer_u8(out, '\n');
+        fputc('\n', out);
     }
 }

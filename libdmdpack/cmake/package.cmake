@@ -6,9 +6,12 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 
 set(DMDPACK_FIRMWARE_DIR ${PROJECT_SOURCE_DIR}/build/firmware CACHE PATH
   "Where the firmware images are installed from, if they have been built")
-install(FILES ${DMDPACK_FIRMWARE_DIR}/dmdpack-uno.hex ${DMDPACK_FIRMWARE_DIR}/dmdpack-pico.uf2
-  ${DMDPACK_FIRMWARE_DIR}/dmdpack-uno-notices.txt ${DMDPACK_FIRMWARE_DIR}/dmdpack-pico-notices.txt
-  DESTINATION ${CMAKE_INSTALL_DATADIR}/dmdpack/firmware OPTIONAL)
+foreach(file uno.hex pico.uf2 pico2.uf2 uno-notices.txt pico-notices.txt pico2-notices.txt)
+  install(FILES ${DMDPACK_FIRMWARE_DIR}/dmdpack-${file}
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/dmdpack/firmware OPTIONAL)
+endforeach()
+# The static build that `init --ci` copies, if scripts/release has made it.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/build/ci DESTINATION ${CMAKE_INSTALL_DATADIR}/dmdpack OPTIONAL)
 
 set(CPACK_GENERATOR TGZ)
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
@@ -23,7 +26,7 @@ set(CPACK_PACKAGE_VENDOR "The dmdpack authors")
 set(CPACK_PACKAGE_CONTACT ${CPACK_PACKAGE_VENDOR} CACHE STRING "The maintainer of the .deb")
 set(CPACK_PACKAGE_DESCRIPTION "dmdpack compiles a sign, written in YAML, into one file for an SD card,
 which an Arduino Uno or a Raspberry Pi Pico plays on LED panels.
-This package has the command and the C library.")
+This package has the command, the C library and the firmware.")
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
@@ -32,8 +35,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS tzdata)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "fonts-dejavu-core, fonts-unifont")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, librsvg2-bin, fonts-dejavu-core, fonts-unifont")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS fonts-noto-color-emoji)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

@@ -1,4 +1,5 @@
-/* libdmdpack: compiles LED signs. The library keeps no global state, and never prints or exits. */
+/* libdmdpack: compiles LED signs. The library keeps no global state, and never prints or exits.
+ * This header builds and plays a sign; each of those in dmdpack/ adds one further job. */
 #ifndef DMDPACK_H
 #define DMDPACK_H
 
@@ -18,6 +19,16 @@ extern "C" {
 
 /* Such as "1.0.0". */
 DMDPACK_API const char *dmdpack_version(void);
+
+/* A function that returns `char *` gives UTF-8 text for the caller to free with this, or NULL on
+ * failure. */
+DMDPACK_API void dmdpack_free(char *text);
+
+/* A named choice, with its value as the command line has it. A switch is on with any value. A NULL
+ * value is the same as leaving it out. A list of them ends with a NULL name, or is NULL. */
+typedef struct {
+    const char *name, *value;
+} dmdpack_parameter;
 
 /* ---- Diagnostics. Every call that can fail adds its errors and warnings to a list that the caller
  * owns. One list may serve many calls, or be NULL to ignore them. ---- */
@@ -61,6 +72,8 @@ typedef bool (*dmdpack_progress)(void *state, uint32_t done_frames, uint32_t fra
 DMDPACK_API dmdpack_options *dmdpack_options_new(void);
 DMDPACK_API void dmdpack_options_free(dmdpack_options *options);
 
+#define DMDPACK_MAX_JOBS 256
+
 /* Threads to use; 0, the default, is one for each core. The pack is the same for any number. */
 DMDPACK_API void dmdpack_options_set_jobs(dmdpack_options *options, unsigned jobs);
 
@@ -69,6 +82,19 @@ DMDPACK_API void dmdpack_options_set_strict(dmdpack_options *options, bool stric
 
 DMDPACK_API void dmdpack_options_set_progress(dmdpack_options *options, dmdpack_progress progress,
                                               void *state);
+
+/* Gives a file in memory, which hides whatever the disk has at `path`; `bytes` of NULL takes it
+ * away again. They are copied. While there is such a file, a build keeps all its work in memory.
+ * What needs ffmpeg cannot be given so. These three return false when memory runs out. */
+DMDPACK_API bool dmdpack_options_set_file(dmdpack_options *options, const char *path,
+                                          const void *bytes, size_t size);
+
+/* A build into a folder also writes a FAT32 card image at `path`, or for a wall one for each tile:
+ * card.img stands for card-tile-r1c1.img and so on. NULL, the default, is none. */
+DMDPACK_API bool dmdpack_options_set_image(dmdpack_options *options, const char *path);
+
+/* The same for a list of the files that the packs depend on, for make or ninja. */
+DMDPACK_API bool dmdpack_options_set_depfile(dmdpack_options *options, const char *path);
 
 /* Compiles the script at `script` into SIGN.DMD in `folder`, or for a wall of tiles into a folder
  * under it for each. On failure any earlier pack is left as it was. */

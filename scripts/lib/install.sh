@@ -6,7 +6,7 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # What the host tool is built with.
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libfreetype-dev libpng-dev libyaml-dev
     zlib1g-dev libharfbuzz-dev libfribidi-dev libgif-dev liblz4-dev libqrencode-dev libdeflate-dev
-    tzdata)
+    libjpeg-dev libwebp-dev tzdata)
 
 die() {
     printf '%s: %s\n' "${0##*/}" "$*" >&2
@@ -34,6 +34,12 @@ installed_packages() {
         sed -n 's/ ([^)]*)//g; s/^installed //p' | tr -s ', ' '\n'
 }
 
+# package_version NAME: prints nothing if it is not installed.
+package_version() {
+    # shellcheck disable=SC2016 # the field is dpkg-query's
+    dpkg-query -W -f '${Version}\n' "$1" 2>/dev/null | sed -n 1p || true
+}
+
 # need_packages NAME...: installs the Debian packages that are missing, and says which.
 need_packages() {
     if ! command -v dpkg-query >/dev/null; then
@@ -53,18 +59,36 @@ need_packages() {
     fi
 }
 
-# Installs Node and the packages of tests/package-lock.json, unless they are there.
+# need_node_modules [FOLDER]: installs Node and the packages of that folder's package-lock.json, or
+# of the tests', unless they are there.
+# shellcheck disable=SC2120 # most callers want the tests'
 need_node_modules() {
+    local folder=${1:-tests}
     command -v node >/dev/null || need_packages nodejs
     command -v npm >/dev/null || need_packages npm
     (($(node -p 'parseInt(process.versions.node)') >= 18)) ||
         die "Node 18 or later is needed; this is $(node --version)"
-    local installed=$ROOT/tests/node_modules/.installed-lock.json
-    if ! cmp -s "$ROOT/tests/package-lock.json" "$installed"; then
-        echo "Installing into tests/node_modules: the npm packages of tests/package.json" >&2
-        (cd "$ROOT/tests" && npm ci >&2)
-        cp "$ROOT/tests/package-lock.json" "$installed"
+    local installed=$ROOT/$folder/node_modules/.installed-lock.json
+    if ! cmp -s "$ROOT/$folder/package-lock.json" "$installed"; then
+        echo "Installing into $folder/node_modules: the npm packages of $folder/package.json" >&2
+        (cd "$ROOT/$folder" && npm ci >&2)
+        cp "$ROOT/$folder/package-lock.json" "$installed"
     fi
+}
+
+# Puts actionlint on the PATH. Debian does not have it, so it comes from conda-forge if micromamba is
+# there. Otherwise this says what is skipped and returns false, or with CI set the script fails.
+need_actionlint() {
+    local folder=$ROOT/build/actionlint
+    PATH=$PATH:$folder/bin
+    if ! command -v actionlint >/dev/null && command -v micromamba >/dev/null; then
+        echo "Installing into build/actionlint: conda-forge's actionlint" >&2
+        micromamba create -q -y -p "$folder" --override-channels -c conda-forge actionlint >&2
+    fi
+    command -v actionlint >/dev/null && return
+    [[ -z ${CI:-} ]] || die "there is no actionlint, and no micromamba to install it with"
+    echo "skipped: checking workflows, which needs actionlint or micromamba" >&2
+    return 1
 }
 
 # configure FOLDER [CMAKE OPTION...]: with CI set, warnings are errors.

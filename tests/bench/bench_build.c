@@ -3,13 +3,12 @@
  * frames are compared with the plain per-pixel loop's.
  *
  *     bench_build [NAME...]     runs the workloads whose names contain any NAME */
-#include "base/io.h"
 #include "base/output.h"
+#include "build/build.h"
 #include "media/png_write.h"
-#include "pack/build.h"
-#include "pack/encode.h"
 #include "pack/facts.h"
-#include "pack/verify.h"
+#include "pack/set.h"
+#include "pack/writer.h"
 #include "simulate/simulator.h"
 #include "support/plain_packer.h"
 #include "support/stopwatch.h"
@@ -137,34 +136,34 @@ static cost time_build(const char *script) {
 
 typedef struct {
     dmd_plan plan;
-    dmd_easel easel;
-    dmd_scene_moment moment;
+    dmd_frame_info info;
     uint8_t *frame, *copy;
     void *encode_scratch;
     dmd_record record;
-    int file;
+    dmd_os_file *file;
     uint64_t written;
 } stage_job;
 
 static void render(void *state) {
     stage_job *job = state;
-    dmd_scene_draw(job->plan.scene, &job->moment, false, job->easel.draw_scratch,
-                   &job->easel.canvas);
+    dmd_scene_draw(job->plan.scene, &job->info, false, job->plan.batches->draw_scratch,
+                   &job->plan.batches->canvas);
 }
 
 static void estimate(void *state) {
     const stage_job *job = state;
-    dmd_wall_led_ma(job->plan.wall, &job->easel.canvas);
+    dmd_wall_led_ma(job->plan.wall, &job->plan.batches->canvas);
 }
 
 static void pack(void *state) {
     const stage_job *job = state;
-    dmd_packer_pack(job->plan.packers[0], &job->easel.canvas, job->easel.pack_scratch, job->frame);
+    dmd_packer_pack(job->plan.packers[0], &job->plan.batches->canvas,
+                    job->plan.batches->pack_scratch, job->frame);
 }
 
 static void pack_plainly(void *state) {
     const stage_job *job = state;
-    test_pack_plainly(job->plan.wall, 0, &job->easel.canvas, job->frame);
+    test_pack_plainly(job->plan.wall, 0, &job->plan.batches->canvas, job->frame);
 }
 
 static void copy(void *state) {
@@ -186,12 +185,12 @@ static void checksum(void *state) {
 
 static void store(void *state) {
     stage_job *job = state;
-    dmd_write_at(job->file, job->written, job->record.stored, job->record.stored_bytes);
+    dmd_os_write_at(job->file, job->written, job->record.stored, job->record.stored_bytes);
     job->written += job->record.stored_bytes;
 }
 
 static void print_stages(stage_job *job) {
-    job->file = open("stage.bin", O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    dmd_os_open_locked("stage.bin", &job->file);
     double render_us = bench_microseconds(render, job);
     double pack_us = bench_microseconds(pack, job);
     double copy_us = bench_microseconds(copy, job);
@@ -203,7 +202,7 @@ static void print_stages(stage_job *job) {
            checksum_us);
     printf(" write %.1f; plain loop %.0f, memcpy %.2f\n", bench_microseconds(store, job),
            bench_microseconds(pack_plainly, job), copy_us);
-    close(job->file);
+    dmd_os_close(job->file);
     remove("stage.bin");
 }
 
@@ -211,8 +210,7 @@ static bool frames_are_right(dmd_context *context, const dmd_pack_set *packs, co
                              stage_job *job) {
     const dmd_sign *sign = dmd_sign_load(context, script);
     dmd_simulator *simulator = dmd_simulator_open(context, packs, &(dmd_simulation_options){0});
-    if (!sign || !simulator || !dmd_plan_make(context, sign, 1, &job->plan) ||
-        !dmd_easel_new(&job->plan, &job->easel)) {
+    if (!sign || !simulator || !dmd_plan_make(context, sign, 1, &job->plan)) {
         return false;
     }
     uint32_t size = job->plan.wall->drive.frame_bytes;
@@ -221,11 +219,11 @@ static bool frames_are_right(dmd_context *context, const dmd_pack_set *packs, co
     job->encode_scratch = dmd_arena_alloc(context->arena, dmd_encode_scratch_bytes(size), 1);
     bool right = job->frame && job->copy && job->encode_scratch;
     for (uint32_t i = 0; right && i < CHECKED_FRAMES; i++) {
-        job->moment =
+        job->info =
             dmd_scene_at(job->plan.scene, dmd_hash32(i) % job->plan.scene->programs[0].ticks);
         render(job);
         pack_plainly(job);
-        right = dmd_simulator_go_to(simulator, job->moment.tick) &&
+        right = dmd_simulator_go_to(simulator, job->info.tick) &&
                 memcmp(dmd_simulator_wire(simulator, 0), job->frame, size) == 0;
     }
     return right;

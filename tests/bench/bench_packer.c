@@ -105,8 +105,8 @@ static bool bench(dmd_context *context, const bench_case *which) {
 int main(void) {
     dmd_context context = {.arena = dmd_arena_new(), .diag = dmdpack_diagnostics_new()};
     bool good = context.arena != NULL && context.diag != NULL;
-    printf("%-20s %7s %9s %9s %9s %9s %9s %9s %9s\n", "microseconds a frame", "bytes", "plain",
-           "memcpy", "portable", "sse2", "avx2", "neon", "current");
+    printf("%-20s %7s %9s %9s %9s %9s %9s %9s %9s %9s\n", "microseconds a frame", "bytes", "plain",
+           "memcpy", "portable", "sse2", "avx2", "neon", "wasm", "current");
     for (size_t i = 0; good && i < DMD_COUNT(cases); i++) {
         good = bench(&context, &cases[i]);
     }

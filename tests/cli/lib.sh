@@ -7,17 +7,31 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 DMDPACK=${DMDPACK:-$ROOT/build/dmdpack}
 # Sanitizers exit with 1 by default, which a test would take for bad input rightly refused.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+# How long a test waits for something before it calls it a hang: far beyond any slow machine.
+# shellcheck disable=SC2034 # the tests use it
+HANG_S=600
 
-dmdpack() { "$DMDPACK" "$@"; }
+# The shell drops the status of a command in $(...), or on the left of && or ||. So a failure also
+# goes into a file, and fails the test wherever it came from.
+FAILURES=/dev/stderr
+note_failure() { printf 'FAILED: %s\n' "$*" >>"$FAILURES"; }
+
+# It must succeed, except under `expect`.
+dmdpack() {
+    local status=0
+    "$DMDPACK" "$@" || status=$?
+    [[ $status == 0 || -v expecting ]] || note_failure "'dmdpack $*' exited with $status"
+    return "$status"
+}
 
 fail() {
-    printf 'FAILED: %s\n' "$*" >&2
+    note_failure "$*"
     exit 1
 }
 
 # expect STATUS COMMAND...: runs the command into the files stdout and stderr.
 expect() {
-    local wanted=$1 status=0
+    local wanted=$1 status=0 expecting=yes
     shift
     "$@" >stdout 2>stderr || status=$?
     [[ $status == "$wanted" ]] || fail "'$*' exited with $status, not $wanted: $(cat stderr)"
@@ -25,7 +39,10 @@ expect() {
 
 # contains FILE TEXT, lacks FILE TEXT
 contains() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2': $(head -c 2000 "$1")"; }
-lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2': $(head -c 2000 "$1")"; }
+lacks() {
+    [[ -f $1 ]] || fail "there is no file $1"
+    ! grep -qF -- "$2" "$1" || fail "$1 has '$2': $(head -c 2000 "$1")"
+}
 
 # equal ACTUAL EXPECTED
 equal() { [[ $1 == "$2" ]] || fail "got '$1', expected '$2'"; }
@@ -39,20 +56,26 @@ need_shared() {
     }
 }
 
+# Runs all but those that SKIP_TESTS names, with spaces between them.
 run_tests() {
     local name status failed=0 scratch
     scratch=$(mktemp -d)
     for name in $(compgen -A function test_); do
+        [[ " ${SKIP_TESTS:-} " != *" $name "* ]] || continue
         mkdir "$scratch/$name"
+        FAILURES=$scratch/$name.failures
         (
-            set -e
+            set -eE
+            shopt -s inherit_errexit
+            trap 'note_failure "line $LINENO: $BASH_COMMAND"' ERR
             cd "$scratch/$name"
             "$name"
         )
         status=$?
-        if ((status == 0)); then
+        if [[ $status == 0 && ! -e $FAILURES ]]; then
             echo "ok: $name"
         else
+            [[ ! -e $FAILURES ]] || cat "$FAILURES" >&2
             echo "not ok: $name"
             failed=1
         fi

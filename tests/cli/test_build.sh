@@ -75,6 +75,14 @@ test_a_pack_past_4_gib_is_refused_before_it_is_written() {
     [[ ! -e sdcard ]] || fail "it began to write"
 }
 
+test_a_folder_that_is_named_as_a_pack_gets_a_warning() {
+    sign 'panel: p10' '{text: OPEN}'
+    expect 0 dmdpack build -o card/Sign.dmd
+    contains stderr "card/Sign.dmd: warning: this is taken as a folder"
+    expect 0 dmdpack verify card/Sign.dmd/SIGN.DMD
+    expect 0 dmdpack build --strict -o signs.dmd/card
+}
+
 test_each_tile_of_a_wall_gets_a_card_folder() {
     sign 'panel: dmg1083, grid: 2x2' '{text: OPEN}'
     expect 0 dmdpack build
@@ -133,6 +141,27 @@ test_make_and_ninja_rebuild_when_a_picture_changes() {
     expect 1 make -q
     expect 0 ninja -n
     lacks stdout "no work to do"
+}
+
+test_ninja_and_make_follow_files_whose_names_they_cannot_read() {
+    local name
+    printf 'sdcard/SIGN.DMD: sign.yaml\n\t%s build --depfile sign.d\n-include sign.d\n' "$DMDPACK" >Makefile
+    printf 'rule sign\n command = %s build -o ninja --depfile n.d\n depfile = n.d\nbuild ninja/SIGN.DMD: sign sign.yaml\n' "$DMDPACK" >build.ninja
+    for name in "Joe's.csv" 'fish & chips.csv' '50%=half;[1].csv' 'menu (2)'; do
+        rm -rf sdcard ninja
+        printf 'dish\nTea\n' >"$name"
+        sign 'panel: p10' "{each: \"$name\", text: '{dish}'}"
+        touch -d '1 hour ago' sign.yaml "$name"
+        expect 0 make
+        expect 0 make -q
+        expect 0 ninja
+        expect 0 ninja -n
+        contains stdout "no work to do"
+        touch -d '1 minute' "$name"
+        expect 1 make -q
+        expect 0 ninja -n
+        lacks stdout "no work to do"
+    done
 }
 
 run_tests

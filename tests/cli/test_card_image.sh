@@ -65,6 +65,7 @@ test_a_failed_build_or_write_leaves_the_old_image() {
 
 test_an_image_never_replaces_a_picture_or_a_file_of_the_sign() {
     sign "panel: p10" "{text: OPEN}"
+    expect 0 dmdpack build
     expect 2 dmdpack build --image logo.PNG
     expect 2 dmdpack build --image ""
     expect 1 dmdpack build --image ./sign.yaml
@@ -127,6 +128,24 @@ test_an_image_in_place_of_a_pack_is_called_what_it_is() {
         expect 1 dmdpack "$command" card.img
         contains stderr "the image of a whole card"
     done
+}
+
+test_all_outputs_change_or_none() {
+    local options
+    sign 'panel: p10' '{text: Old}'
+    expect 0 dmdpack build --image card.img --depfile sign.d
+    cksum sdcard/* card.img sign.d >before
+    sign 'panel: p10' '{text: New}'
+    # The limit has room for the pack, but not for the image.
+    (ulimit -f 1000 && expect 1 dmdpack build --image card.img --depfile sign.d)
+    contains stderr "card.img: error: cannot write the file"
+    for options in '--image card.img --depfile sdcard' '--image card.img --depfile ./card.img' \
+        '--depfile sdcard/SIGN.DMD' '--image sign.yaml'; do
+        # shellcheck disable=SC2086 # several options
+        expect 1 dmdpack build $options
+    done
+    equal "$(cksum sdcard/* card.img sign.d)" "$(cat before)"
+    equal "$(find . -name '*.part')" ""
 }
 
 run_tests

@@ -47,12 +47,53 @@ test_text_that_the_panel_cannot_tell_from_its_background_gets_a_warning() {
 
 test_a_black_logo_on_nothing_gets_a_warning_whose_hint_shows_it() {
     make_media logo.png "nullsrc=s=32x16,format=gbrap,geq=r=0:g=0:b=0:a='255*lt(X,8)'" -frames:v 1
-    sign 'panel: p10' '{image: logo.png}'
+    sign 'panel: hub75-64x32' '{image: logo.png}'
     expect 0 dmdpack check
     contains stderr "warning: this picture cannot be seen"
     sign 'panel: p10' '{image: logo.png, background: white, invert: true}'
     expect 0 dmdpack preview --plain -o plain.png
     equal "$(cat stderr)$(pixel plain.png 7 0) $(pixel plain.png 8 0)" "ff0000 000000"
+}
+
+# Explorer and the Finder hide a name's ending, and Notepad and TextEdit add one.
+test_a_file_with_an_ending_that_its_owner_cannot_see_is_suggested() {
+    touch logo.jpg Logo.png.png banner.jpeg
+    sign 'panel: p10' '{image: logo.png}, {image: banner}'
+    expect 1 dmdpack check
+    contains stderr "hint: did you mean 'Logo.png.png'? Windows and macOS may hide"
+    contains stderr "hint: did you mean 'banner.jpeg'?"
+    mv sign.yaml sign.yaml.txt
+    expect 1 dmdpack check
+    contains stderr "hint: did you mean 'sign.yaml.txt'?"
+    mv sign.yaml.txt sign.yml
+    expect 1 dmdpack check .
+    contains stderr "hint: did you mean 'sign.yml'?"
+}
+
+# macOS puts a narrow no-break space into the name of a screenshot.
+test_a_name_that_differs_by_an_unseen_space_is_explained() {
+    touch $'Screenshot 9.41\xe2\x80\xafPM.png' $'my\xc2\xa0logo.png'
+    sign 'panel: p10' '{image: Screenshot 9.41 PM.png}, {image: my logo.png}'
+    expect 1 dmdpack check
+    equal "$(grep -c 'has a no-break space in its name' stderr)" 2
+}
+
+test_a_script_saved_as_rich_text_is_said_to_be() {
+    printf '%s\n' '{\rtf1\ansi\ansicpg1252' 'display: \{panel: p10\}}' >sign.yaml
+    expect 1 dmdpack check
+    contains stderr "sign.yaml: error: this is rich text"
+    contains stderr "Make Plain Text"
+}
+
+test_a_pack_that_hides_the_script_of_its_folder_gets_a_warning() {
+    sign 'panel: p10' '{text: Old}'
+    expect 0 dmdpack preview . -o old.png
+    equal "$(cat stderr)" ""
+    expect 0 dmdpack build -o .
+    sign 'panel: p10' '{text: New}'
+    expect 0 dmdpack preview . -o still-old.png
+    cmp old.png still-old.png
+    contains stderr "warning: this folder has a pack as well as sign.yaml, and the pack is used"
 }
 
 test_json_is_one_array_on_standard_output() {
@@ -78,6 +119,38 @@ test_escape_sequences_in_a_script_never_reach_the_terminal() {
     expect 1 dmdpack check
     lacks stderr $'\033'
     ! grep -q '^::' stderr || fail "a line of the log starts with ::"
+}
+
+test_no_name_or_text_starts_a_ci_command_or_reorders_a_line() {
+    local reverse=$'\xe2\x80\xae' name format
+    local odd="##[error]a${reverse}b##vso[c"
+    for name in '::notice::x.yaml' $'\xc2\xa0::notice::x.yaml' "$odd.yaml" $'a\n::notice::x.yaml'; do
+        printf 'display: {panel: p10}\nprograms: [{name: "%s", pages: [{}]}]\n' "$odd" >"$name"
+        printf 'display: {panel: p10}\npages: [{color: "%s"}]\n' "$odd" >"$name.bad"
+        printf '{base: p10, name: "%s", description: "%s"}' "$odd" "$odd" >"$name.panel"
+        cp "$ROOT/fonts/tiny.bdf" "$name.bdf"
+        {
+            for format in text github json; do
+                "$DMDPACK" check --format "$format" -- "$name"
+                "$DMDPACK" check --format "$format" -- "$name.bad" || true
+                "$DMDPACK" build --format "$format" -o "$name.card" --image "$name.img" -- "$name"
+                "$DMDPACK" verify --format "$format" -- "$name.card"
+            done
+            "$DMDPACK" inspect -- "$name.card"
+            "$DMDPACK" inspect --json -- "$name.card"
+            "$DMDPACK" panels -- "$name.panel"
+            "$DMDPACK" fonts -- "$name.bdf"
+            "$DMDPACK" init -- "$name.new"
+            "$DMDPACK" diff -- "$name.new" "$name"
+            "$DMDPACK" build --jobs "$name" || true
+            "$DMDPACK" "$name" || true
+        } >>log 2>&1
+    done
+    contains log './::notice::x.yaml: ok'
+    for name in '##[' '##vso[' "$reverse"; do
+        lacks log "$name"
+    done
+    ! LC_ALL=C grep -E $'^[ \xc2\xa0]*::notice' log || fail "a line starts a command"
 }
 
 run_tests

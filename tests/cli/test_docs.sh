@@ -11,10 +11,14 @@ test_every_yaml_block_builds_without_a_warning() {
     make_media clip.mp4 testsrc=s=64x64:d=3
     awk '/^```yaml/ { name = FILENAME; sub(/.*\//, "", name); name = "block-" name "-" FNR ".yaml"; next }
          /^```/ { name = "" } name { print >name }' "${PAGES[@]}"
-    local block count=0
+    local block key count=0
     for block in block-*.yaml; do
-        if ! grep -q '^display:' "$block"; then
-            sign "panel: $block" '{background: white}'
+        if grep -q "uses:" "$block"; then # steps of a workflow
+            count=$((count + 1))
+            continue
+        elif ! grep -q '^display:' "$block"; then
+            [[ $block == block-boards.md-* ]] && key='panel: p10, player' || key=panel
+            sign "$key: $block" '{background: white}'
             block=sign.yaml
         fi
         expect 0 dmdpack build --strict "$block" -o "card-$count"
@@ -28,7 +32,7 @@ test_every_link_leads_to_a_file() {
     for page in "${PAGES[@]}"; do
         while read -r link; do
             [[ -e ${page%/*}/$link ]] || fail "$page links to $link"
-        done < <(grep -o '\]([^)#:]*[)#]' "$page" | tr -d '])(#')
+        done < <(grep -o '\]([^)#:]*[)#]' "$page" | tr -d '])(#' || true) # it may have none
     done
 }
 

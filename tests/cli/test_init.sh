@@ -33,6 +33,7 @@ test_the_script_links_a_schema_inside_the_project() {
     link=$(sed -n '1s/^# yaml-language-server: .schema=//p' shop/sign.yaml)
     dmdpack schema | cmp - "shop/$link"
     dmdpack schema panel | cmp - shop/.dmdpack/panel.schema.json
+    dmdpack schema board | cmp - shop/.dmdpack/board.schema.json
 }
 
 test_a_file_in_the_way_stops_everything() {
@@ -96,6 +97,16 @@ test_the_folder_that_init_made_stands_for_its_script() {
     expect 0 dmdpack diff --exit-code shop sign.yaml
     expect 1 dmdpack check sdcard
     contains stderr "sdcard/sign.yaml"
+}
+
+test_a_longer_first_text_is_shown_whole() {
+    expect 0 dmdpack init
+    sed -i "s/text: Hello/text: Welcome to Smith's Bakery, open daily/" sign.yaml
+    expect 0 dmdpack build --strict
+    printf 'display: {panel: p10}\npages: [{text: "%s", scroll: auto}]\n' \
+        "Welcome to Smith's Bakery, open daily" >alone.yaml
+    expect 0 dmdpack build alone.yaml -o alone
+    equal "$(fact sdcard '.programs[0].pages[0].frames')" "$(fact alone .frames)"
 }
 
 run_tests

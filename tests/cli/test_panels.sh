@@ -64,6 +64,18 @@ test_the_diagram_puts_the_controller_at_the_input_side() {
     equal "$(pixel left.png 730 "$middle") $(pixel left.png 170 "$middle")" "$white $blue"
 }
 
+test_the_diagram_draws_each_panel_in_its_place() {
+    # Each is 260x130, and the first starts at 190,144.
+    local grey=dee2e8 x y
+    write_sign '{panel: p10, grid: 2x2}'
+    expect 0 dmdpack panels --wall sign.yaml -o wall.png
+    for x in 260 520; do
+        for y in 255 385; do
+            equal "$(pixel wall.png "$x" "$y")" "$grey"
+        done
+    done
+}
+
 test_the_longest_wall_is_drawn_to_fit() {
     write_sign '{panel: max7219-fc16, grid: 2048x2}'
     expect 0 dmdpack panels --wall sign.yaml -o wall.png

@@ -74,6 +74,12 @@ test_a_gif_of_a_fast_sign_keeps_its_length() {
     equal "$(awk '{ sum += $1 } END { print (sum >= 100 && sum <= 102) }' delays)" 1
 }
 
+test_an_unknown_value_is_reported_against_the_script() {
+    sign 'panel: p10' '{text: Hi}'
+    expect 1 dmdpack preview --value queue=4 -o a.png
+    contains stderr "sign.yaml: error: the sign has no value 'queue'"
+}
+
 test_a_program_is_chosen_by_name() {
     printf 'display: {panel: hub75-64x32}\nprograms:\n- {name: day, pages: [{background: red}]}\n- {name: party, when: manual, pages: [{background: blue}]}\n' >sign.yaml
     expect 0 dmdpack preview --program Party --plain -o plain.png
@@ -89,6 +95,50 @@ test_a_pipe_gets_one_frame_of_plain_text_that_fits_its_width() {
     contains stdout ████
     (($(wc -l <stdout) < 24)) || fail "too tall"
     (($(sed 's/█/#/g; s/▀/#/g' stdout | wc -L) <= 80)) || fail "too wide"
+}
+
+test_a_still_shows_a_page_that_starts_dark() {
+    local options
+    for options in --plain '--plain --at 2027-01-01T00:00:00Z'; do
+        for page in 'text: WWWWWWWWWWWW, scroll: auto' 'background: white, enter: wipe left' \
+            'text: "WWWWWW                                  WWWWWW", scroll: left'; do
+            sign 'panel: max7219-fc16, grid: 4x1' "{$page}"
+            # shellcheck disable=SC2086 # several options
+            expect 0 dmdpack preview $options -o sign.png
+            [[ -n $(ffmpeg -nostdin -v error -i sign.png -pix_fmt rgb24 -f rawvideo - | tr -d '\0' | od -An) ]] ||
+                fail "'$page' is dark"
+        done
+    done
+}
+
+test_a_plain_picture_is_scaled_in_squares() {
+    sign 'panel: hub75-32x16' '{zones: [{box: [1, 1, 1, 1], background: blue}]}'
+    for file in sign.png sign.gif; do
+        expect 0 dmdpack preview --plain --scale 4 -o "$file"
+        equal "$(pixel "$file" 3 4) $(pixel "$file" 4 4) $(pixel "$file" 7 7) $(pixel "$file" 7 8)" \
+            "000000 0000ff 0000ff 000000"
+        equal "$(pixel "$file" 127 63)" 000000
+    done
+}
+
+test_text_art_says_when_it_is_not_the_whole_picture() {
+    sign 'panel: p10, grid: 6x2' '{text: Hello}'
+    COLUMNS=80 LINES=24 expect 0 dmdpack preview
+    equal "$(tail -n 1 stdout)" "scaled to 1/2 and cut into 2 parts: it needs 192 columns and 16 lines"
+    COLUMNS=192 LINES=17 expect 0 dmdpack preview
+    lacks stdout "it needs"
+}
+
+test_a_temperature_is_celsius_unless_it_says_fahrenheit() {
+    local given
+    sign 'panel: p10' '{temperature: C}'
+    for given in 25 25C 77F 77°f 26; do
+        dmdpack wire sign.yaml --temperature "$given" >"$given.txt"
+    done
+    for given in 25C 77F 77°f; do
+        cmp 25.txt "$given.txt"
+    done
+    ! cmp -s 25.txt 26.txt || fail "the temperature does not show"
 }
 
 run_tests

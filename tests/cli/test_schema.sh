@@ -14,6 +14,7 @@ is_current() {
 test_the_committed_schemas_and_reference_are_current() {
     is_current schemas/sign.schema.json sign
     is_current schemas/panel.schema.json panel
+    is_current schemas/board.schema.json board
     is_current docs/reference.md --reference
 }
 
@@ -25,7 +26,7 @@ test_the_schema_of_signs_is_the_default_and_can_go_to_a_file() {
 
 test_an_unknown_schema_is_wrong_usage() {
     expect 2 dmdpack schema font
-    contains stderr "'sign' and for 'panel'"
+    contains stderr "'sign', 'panel' and 'board'"
 }
 
 run_tests

@@ -1,34 +1,7 @@
 #!/usr/bin/env bash
 # preview in a real terminal, which tmux provides.
-# shellcheck source=tests/cli/lib.sh
-source "$(dirname "$0")/lib.sh"
-
-terminal() { tmux -u -f /dev/null -S "$PWD/socket" "$@"; }
-
-# Runs a command line in a new terminal of 80x24, and then notes that terminal's modes.
-start() {
-    trap 'terminal kill-server' EXIT
-    SHELL=$BASH DMDPACK=$DMDPACK terminal new-session -d -x 80 -y 24 "stty -g >before; $1; stty -g >after; echo ended; sleep 60"
-}
-
-# Waits until the screen, with its colours, has the text.
-await() {
-    for _ in {1..1000}; do
-        terminal capture-pane -e -p >screen
-        ! grep -qF -- "$1" screen || return 0
-        sleep 0.02
-    done
-    fail "the screen never showed '$1': $(terminal capture-pane -p)"
-}
-
-is_restored() {
-    await ended
-    cmp before after
-    equal "$(terminal display-message -p '#{alternate_on} #{cursor_flag} #{wrap_flag}')" "0 1 1"
-}
-
-# shellcheck disable=SC2016 # the terminal's own shell expands $DMDPACK
-PREVIEW='"$DMDPACK" preview'
+# shellcheck source=tests/cli/terminal.sh
+source "$(dirname "$0")/terminal.sh"
 
 test_keys_pause_step_and_turn_pages() {
     sign 'panel: hub75-64x32' '{background: red}, {background: blue}, {background: lime}'

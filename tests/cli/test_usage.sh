@@ -36,7 +36,7 @@ test_wrong_usage_exits_with_2_and_suggests() {
 
 test_a_failed_write_to_standard_output_is_an_error() {
     local status=0
-    dmdpack --help >/dev/full 2>stderr || status=$?
+    "$DMDPACK" --help >/dev/full 2>stderr || status=$?
     equal "$status" 1
 }
 

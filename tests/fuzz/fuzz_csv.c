@@ -1,6 +1,7 @@
 /* Tables, in every encoding and with every delimiter. */
 #include "fuzz/support/harness.h"
 
+#include "base/encoding.h"
 #include "base/utf8.h"
 #include "media/csv.h"
 
@@ -28,9 +29,11 @@ static void check_row(const dmd_table_row *row) {
 
 void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     static const char *const wanted[] = {"item", "price", "Unit Price"};
+    static const int code_pages[] = {0, 1251, DMD_SHIFT_JIS, 1258, DMD_GB18030};
+    int code_page = code_pages[size % DMD_COUNT(code_pages)];
     dmd_table table;
-    if (!fuzz_explained(context, dmd_table_parse(context, "table.csv", bytes, size, wanted,
-                                                 DMD_COUNT(wanted), &table))) {
+    if (!fuzz_explained(context, dmd_table_parse(context, "table.csv", bytes, size, code_page,
+                                                 wanted, DMD_COUNT(wanted), &table))) {
         return;
     }
     check_row(&table.header);

@@ -33,8 +33,15 @@ static int by_number(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-void dmd_sd_start(dmd_sd *card) {
+void dmd_sd_open(dmd_sd *card, void (*read_first)(void *context), void *context) {
     card->status = DMD_STORAGE_OK;
+    read_first(context);
+}
+
+bool dmd_sd_check(dmd_sd *card, dmd_card_check reason) {
+    (void)reason;
+    card->status = DMD_STORAGE_OK;
+    return true;
 }
 
 void dmd_sd_seek(dmd_sd *card, uint32_t sector, uint16_t offset) {

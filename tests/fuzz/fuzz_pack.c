@@ -3,22 +3,21 @@
  * made right first. */
 #include "fuzz/support/harness.h"
 
+#include "base/output.h"
 #include "fuzz/support/hardware.h"
 #include "fuzz/support/sealing.h"
 #include "pack/facts.h"
-#include "pack/verify.h"
+#include "pack/set.h"
 #include "simulate/simulator.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     STEPS = 10,
     SETTLING_MS = 40, /* longer than keys bounce */
     /* A larger wall is only slower. */
-    MOST_SIMULATED_PIXELS = 64 * 32,
-    MOST_SIMULATED_FRAME_BYTES = 2048,
+    MAX_SIMULATED_PIXELS = 64 * 32,
+    MAX_SIMULATED_FRAME_BYTES = 2048,
 };
 
 /* 16 bytes. All zeros is a plain board that is left to play. */
@@ -74,13 +73,10 @@ static void simulate(dmd_context *context, const scenario *plan, const dmd_pack_
 }
 
 static void read_on_host(dmd_context *context, const scenario *plan, const dmd_buffer *file) {
-    static FILE *scratch;
-    scratch = scratch ? scratch : tmpfile();
-    FUZZ_REQUIRE(scratch);
-    int descriptor = dup(fileno(scratch));
-    FUZZ_REQUIRE(pwrite(descriptor, file->bytes, file->size, 0) == (ssize_t)file->size &&
-                 ftruncate(descriptor, (off_t)file->size) == 0);
-    dmd_pack_file *pack = dmd_pack_adopt(context, DMD_PACK_NAME, descriptor);
+    dmd_os_file *memory = NULL;
+    FUZZ_REQUIRE(dmd_os_open_memory(&memory) == 0 && dmd_file_keep(context, memory) &&
+                 dmd_os_write_at(memory, 0, file->bytes, file->size) == 0);
+    dmd_pack_file *pack = dmd_pack_adopt(context, DMD_PACK_NAME, memory);
     if (!fuzz_explained(context, pack && dmd_pack_read_head(pack, context->diag))) {
         return;
     }
@@ -90,8 +86,8 @@ static void read_on_host(dmd_context *context, const scenario *plan, const dmd_b
         return;
     }
     FUZZ_REQUIRE(facts.program_count >= 1 && facts.program_count <= facts.entry_count);
-    if (facts.width * facts.height <= MOST_SIMULATED_PIXELS &&
-        facts.drive.frame_bytes <= MOST_SIMULATED_FRAME_BYTES) {
+    if (facts.width * facts.height <= MAX_SIMULATED_PIXELS &&
+        facts.drive.frame_bytes <= MAX_SIMULATED_FRAME_BYTES) {
         simulate(context, plan, pack);
     } else {
         fuzz_explained(context, dmd_layout_read(context, pack) != NULL);

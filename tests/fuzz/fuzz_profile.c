@@ -2,14 +2,14 @@
  * that the player's own check and the simulator accept too. */
 #include "fuzz/support/harness.h"
 
+#include "pack/layout.h"
 #include "panel/packer.h"
 #include "script/profile.h"
-#include "simulate/layout.h"
 
 #include <string.h>
 
 /* A larger panel is only slower. */
-#define MOST_PACKED_PIXELS (128 * 64)
+#define MAX_PACKED_PIXELS (128 * 64)
 
 static const dmd_profile *parse(dmd_context *context, const void *bytes, size_t size) {
     const dmd_node *node = dmd_yaml_parse(context, FUZZ_ASSETS "panel.yaml", bytes, size);
@@ -41,7 +41,7 @@ static void check_wall(dmd_context *context, const dmd_wall *wall) {
 void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     const dmd_profile *profile = parse(context, bytes, size);
     if (!fuzz_explained(context, profile != NULL) ||
-        profile->width * profile->height > MOST_PACKED_PIXELS) {
+        profile->width * profile->height > MAX_PACKED_PIXELS) {
         return;
     }
     const char *printed = print(context, profile);

@@ -1,24 +1,25 @@
 /* Scripts, through to the plan, a pack's sections, and a few drawn and packed frames. */
 #include "fuzz/support/harness.h"
 
-#include "pack/power.h"
-#include "pack/sections.h"
+#include "build/build.h"
+#include "build/plan.h"
 
 #include <stdlib.h>
 
 /* A larger wall is only slower. */
-#define MOST_DRAWN_PIXELS (160 * 80)
+#define MAX_DRAWN_PIXELS (160 * 80)
 #define DRAWN_FRAMES 4U
 
-static void draw(const dmd_plan *plan, const dmd_easel *easel, uint32_t tick, uint8_t *frame) {
+static void draw(const dmd_plan *plan, uint32_t tick, uint8_t *frame) {
     const dmd_scene *scene = plan->scene;
-    dmd_scene_moment moment = dmd_scene_at(scene, tick);
-    FUZZ_REQUIRE(moment.page < scene->page_count);
-    FUZZ_REQUIRE(moment.hold_ticks >= 1 && moment.hold_ticks <= scene->ticks - tick);
-    FUZZ_REQUIRE(dmd_scene_draw(scene, &moment, false, easel->draw_scratch, &easel->canvas));
-    dmd_power_ma(plan, &moment, &easel->canvas);
-    dmd_packer_pack(plan->packers[tick % plan->wall->tile_count], &easel->canvas,
-                    easel->pack_scratch, frame);
+    const dmd_batch *batch = plan->batches;
+    dmd_frame_info info = dmd_scene_at(scene, tick);
+    FUZZ_REQUIRE(info.page < scene->page_count);
+    FUZZ_REQUIRE(info.hold_ticks >= 1 && info.hold_ticks <= scene->ticks - tick);
+    FUZZ_REQUIRE(dmd_scene_draw(scene, &info, false, batch->draw_scratch, &batch->canvas));
+    dmd_power_ma(plan, &info, &batch->canvas);
+    dmd_packer_pack(plan->packers[tick % plan->wall->tile_count], &batch->canvas,
+                    batch->pack_scratch, frame);
 }
 
 /* Ticks near the two ends of a page are where its effects run. The menu's pages are left out, or
@@ -40,7 +41,7 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     }
     const dmd_wall *wall = sign->display.wall;
     dmd_plan plan;
-    if ((wall && wall->width * wall->height > MOST_DRAWN_PIXELS) ||
+    if ((wall && wall->width * wall->height > MAX_DRAWN_PIXELS) ||
         !fuzz_explained(context, dmd_plan_make(context, sign, 1, &plan))) {
         return;
     }
@@ -48,10 +49,8 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     dmd_writer_setup setup = {0};
     fuzz_explained(context, dmd_sections_make(&plan, 0, context->arena, &setup));
 
-    dmd_easel easel;
-    FUZZ_REQUIRE(dmd_easel_new(&plan, &easel));
     uint8_t *frame = fuzz_alloc(context, wall->drive.frame_bytes);
     for (uint32_t i = 0; i < DRAWN_FRAMES; i++) {
-        draw(&plan, &easel, pick_tick(&plan, dmd_hash32((uint32_t)size * DRAWN_FRAMES + i)), frame);
+        draw(&plan, pick_tick(&plan, dmd_hash32((uint32_t)size * DRAWN_FRAMES + i)), frame);
     }
 }

@@ -19,7 +19,7 @@ enum {
     CARD_FOLLOWER,
     CARD_NONE,
     CARD_COUNT,
-    MOST_EVENTS = 200,
+    MAX_EVENTS = 200,
     REPLY_POLLS = 20,
 };
 
@@ -99,7 +99,7 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     dmd_bytes input = {bytes, size};
     fake_board board = fuzz_board(fuzz_take(&input, 1));
     fake_board_start(&board, card(fuzz_take(&input, 1)));
-    for (uint8_t events = 0; input.size > 0 && events < MOST_EVENTS;) {
+    for (uint8_t events = 0; input.size > 0 && events < MAX_EVENTS;) {
         uint32_t letter = fuzz_take(&input, 1);
         if (letter == EVENT_MESSAGE || letter == EVENT_LONG) {
             send_message(&board, &input, letter == EVENT_LONG ? 2 : 1, ++events);

@@ -56,7 +56,7 @@ words_script() {
     schema_words sign
     printf '"%s"\n' cup.png reef.gif menu.csv tiny.bdf p10.yaml tone.wav Europe/Berlin '{item}' 1ms 24h 100% 4A 12-31 02-29 \
         24:00 2099-12-31 %H %M %S %p %A %B %j '\xd8\xb3\xd9\x84' '\xd7\xa9' '\xe4\xb8\xad' '\xcc\x81' \
-        '\xe2\x80\x8d' '\xe2\x80\xae' '\xc2\xad' '\\n' '\\t'
+        '\xe2\x80\x8d' '\xe2\x80\xae' '\xc2\xad' '\\n' '\\t' '\\ud83d\\ude00' '\xe3\x80\x80'
 }
 
 seeds_profile() {
@@ -69,9 +69,20 @@ words_profile() {
     printf '"%s"\n' x1:8 y1:4 c1:3 -y4:4 '^y4' '^x1' '^c1' 0x p10.yaml
 }
 
+seeds_board() {
+    cp "$ROOT"/libdmdpack/boards/*.yaml .
+    yaml_blocks "$ROOT/docs/boards.md"
+}
+
+words_board() {
+    schema_words board
+    printf '"%s"\n' GP29 GP30 D13 A5 512kB 16MB
+}
+
 seeds_csv() {
     cp "$ROOT"/examples/*/*.csv "$ROOT"/tests/schema/*.csv .
     printf 'sep=;\r\nMenu;;\r\nItem;Unit  Price\r\n"Caf\xe9 ""au""\r\nlait";1,50\r\n;;\r\n' >windows
+    printf 'item,price\n\xd7\xe0\xe9,2\n\x83\x70\x83\x93,3\n' >code-page
     printf 'item\tprice\rtea\t=" 2"\r' | iconv -t UTF-16 >utf-16
     printf 'item,price\n€ tea,2\n' | iconv -f UTF-8 -t UTF-16BE >utf-16-big
 }
@@ -79,6 +90,49 @@ seeds_csv() {
 words_csv() {
     printf '"%s"\n' sep= item price 'unit price' '\x22\x22' '\x22,\x22' '\x0d\x0a' '\xef\xbb\xbf' '\xff\xfe' \
         '\xfe\xff' '\xff\xfe\x00\x00' '\x3d\xd8\x00\xde' '\xc2\xa0' '\xe2\x80\xa8' 'PK\x03\x04'
+}
+
+seeds_font() {
+    { sed '/^CHARS /q' "$ROOT/fonts/tiny.bdf" | grep -v '^COMMENT' &&
+        sed -n '/^ENCODING 65$/,/^ENCODING 68$/p' "$ROOT/fonts/tiny.bdf" | sed '1s/^/STARTCHAR A\n/' | sed '$d' | sed '$d'; } >cut.bdf
+    sed 's/^CHARS .*/CHARS 3/; $a ENDFONT' cut.bdf >strict.bdf
+    sed '/^CHARS /d' cut.bdf >loose.bdf
+    sed 's/ISO10646/GB2312.1980/; s/^ENCODING 66/ENCODING 12321/' loose.bdf >legacy.bdf
+    gzip <loose.bdf >loose.bdf.gz
+    printf 'ttcf\0\1\0\0\0\0\0\1\0\0\0\x10OTTO\0\1\0\0\0\0\0\0head\0\0\0\0\0\0\0\x2c\0\0\0\4' >cut.ttc
+}
+
+words_font() {
+    printf '"%s"\n' STARTFONT STARTCHAR ENDCHAR ENDFONT BITMAP 'ENCODING -1 ' 'BBX 0 0 0 0' 'DWIDTH ' 'CHARS ' 4096 \
+        'PIXEL_SIZE ' KOI8 JISX0212 cp1255 'FONT -------------' wOFF '\x01fcp' '\x0d'
+}
+
+seeds_picture() {
+    add_assets
+    local source='testsrc2=s=16x16:r=5:d=0.4' name
+    ffmpeg -nostdin -v error -f lavfi -i "$source" -frames:v 1 -pix_fmt rgba a.png -frames:v 1 a.jpg \
+        -frames:v 1 a.webp -frames:v 1 a.tif moving.apng moving.gif moving.webp a.{mp4,mkv,avi,flv,wmv,ogv,ts,y4m} \
+        -c:v libx265 -x265-params log-level=none:info=0 hevc.mov
+    ffmpeg -nostdin -i a.mp4 -f null - 2>log
+    avifenc -s 10 --irot 1 --imir 0 --crop 0,0,8,8 a.png a.avif
+    ffmpeg -nostdin -v error -f lavfi -i color=red@0.5:128x64,format=rgba -frames:v 1 wide.png
+    avifenc -s 10 --grid 2x1 wide.png grid.avif
+    heif-enc wide.png -o a.heic
+    printf '\xff\xd8\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0\6\0\0\0\0\0\0' >turned.jpg
+    tail -c +3 a.jpg >>turned.jpg
+    for name in cup.png picture; do
+        printf '<?xml version="1.0"?><!DOCTYPE svg [<!ENTITY a "<b>">]><!-- c --><svg width="1.5e1mm" viewBox="0 0 2 1">
+            <style><![CDATA[a { fill: url(#b) }]]></style><image xlink:href="%s#a"/></svg>' "$name" >"$name.svg"
+    done
+    gzip -c picture.svg >a.svgz
+    iconv -t UTF-16 picture.svg >utf-16.svg
+} >/dev/null
+
+words_picture() {
+    printf '"%s"\n' eXIf gAMA acTL EXIF ANMF VP8X grid dimg auxl prem idat colrnclx clap moof moov '<use ' href= \
+        'data:' 'file://' %20 '&amp;' '@import' height= ': Video: ' '/bt2020/' '/smpte2084' 'alpha_mode      : 1' \
+        'major_brand     : avis' '\xff\xc2' '\xff\xd9' '\x00\x00\x00\x01' '\xff\xff\xff\xff' \
+        '\x4e\x01\xa5' '[info] 0.080000'
 }
 
 # wav FILE FORMAT: a file with that `fmt ` chunk, an odd-sized chunk to skip, and 48 bytes of samples.
@@ -101,7 +155,7 @@ words_wav() {
 }
 
 # One with no history for each form of rule, and real ones from the system's database.
-seeds_zone() {
+seeds_tzif() {
     local rule count=0 header
     header=$(printf 'TZif3' && printf '\\0%.0s' {1..34} && printf '\\1\\0\\0\\0\\1\\0\\0\\x0e\\x10\\0\\0\\0')
     for rule in 'A-1B,M3.5.0,M10.5.0/3' '<-02>2<-01>,M3.5.0/-1,M10.5.0/0' 'A-10:30B-11,J60/1:02:03,100' 'A0'; do
@@ -111,7 +165,7 @@ seeds_zone() {
     cp /usr/share/zoneinfo/{Asia/Kathmandu,Australia/Lord_Howe,Pacific/Apia} .
 }
 
-words_zone() {
+words_tzif() {
     printf '"%s"\n' TZif ,M ,J .5.6 /167 /-167 :59 365 '\x7f\xff\xff\xff' '\x80\x00\x00\x00' '\x00\x00\x00\x00'
 }
 

@@ -25,8 +25,8 @@ makes_a_sign() {
     cd ..
 }
 
-# documented LANGUAGE: the block of docs/library.md in that language.
-documented() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p;}" "$ROOT/docs/library.md"; }
+# documented LANGUAGE: the first block of docs/library.md in that language.
+documented() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`\$/q;/^\`\`\`/!p;}" "$ROOT/docs/library.md"; }
 
 example_works() {
     sign "panel: p10" "{zones: [{box: [3, 2, 10, 5], background: white}]}"
@@ -80,7 +80,7 @@ test_the_deb_depends_on_each_library_that_it_loads() {
         grep -qxF "$owner" depends || fail "nothing in Depends has $library"
     done <needed
     contains depends tzdata
-    equal "$(dpkg-deb -f "$PACKAGES"/*.deb Recommends)" ffmpeg
+    equal "$(dpkg-deb -f "$PACKAGES"/*.deb Recommends)" "ffmpeg, librsvg2-bin, fonts-dejavu-core, fonts-unifont"
     dpkg-deb -I "$PACKAGES"/*.deb postinst >script
     contains script ldconfig
 }
@@ -92,11 +92,32 @@ test_the_tarball_works_wherever_it_is_unpacked() {
     links_through_pkg_config "$PWD/moved"
 }
 
-test_the_library_exports_what_its_header_declares_and_no_more() {
+# The header of the first release stands for every program that was compiled against it.
+test_a_program_compiled_for_the_first_release_runs() {
+    local library released=$ROOT/tests/package/release-1.0
+    library=$(find "$USR" -name libdmdpack.so.1)
+    documented c >example.c
+    grep -o 'dmdpack_[a-z_]*(' "$released/dmdpack.h" |
+        sed 's/\(.*\)(/void (*const uses_\1)(void) = (void (*)(void))\1;/' >>example.c
+    cc "-I$released" example.c -o example "$library"
+    example_works env "LD_LIBRARY_PATH=${library%/*}" ./example
+    # A function that is declared twice must have the same type both times.
+    { cat "$USR/include/dmdpack.h" && tr '\n' ' ' <"$released/dmdpack.h" |
+        grep -o 'DMDPACK_API [^;#]*dmdpack_[^;#]*;'; } >both.c
+    cc -Werror -fsyntax-only both.c
+}
+
+test_each_header_stands_alone() {
+    for header in "$USR"/include/dmdpack.h "$USR"/include/dmdpack/*.h; do
+        cc -std=c99 -Wall -Wextra -pedantic -Werror -fsyntax-only -x c "$header"
+    done
+}
+
+test_the_library_exports_what_its_headers_declare_and_no_more() {
     local library
     library=$(find "$USR" -name libdmdpack.so)
     equal "$(nm -D --defined-only "$library" | awk '{print $3}' | sort)" \
-        "$(grep -o 'dmdpack_[a-z_]*(' "$USR/include/dmdpack.h" | tr -d '(' | sort)"
+        "$(grep -rho 'dmdpack_[a-z_]*(' "$USR/include" | tr -d '(' | sort)"
     equal "$(objdump -p "$library" | awk '$1 == "SONAME" {print $2}')" libdmdpack.so.1
 }
 
@@ -108,7 +129,7 @@ test_the_man_page_has_every_option_and_no_warning() {
     for command in $(commands); do
         sed -n "/^   dmdpack $command /,/^   dmdpack /p" stdout >section
         contains section "dmdpack $command"
-        for option in $(options "$command" | grep -vx -- --help); do
+        for option in $(options "$command" | sed '/^--help$/d'); do
             contains section "$option"
         done
     done
@@ -117,6 +138,7 @@ test_the_man_page_has_every_option_and_no_warning() {
 # offers WORD...: what bash offers for the last word.
 offers() {
     local COMP_WORDS=(dmdpack "$@") COMP_CWORD=$# COMPREPLY
+    trap - ERR # compgen fails when nothing matches
     _dmdpack || true
     printf '%s\n' "${COMPREPLY[@]}" | sort | paste -sd,
 }
@@ -133,7 +155,7 @@ test_bash_completes_commands_options_and_values() {
     equal "$(offers build -o s)" shop
     equal "$(offers build --jobs '')" ""
     equal "$(offers check --format = g)" github
-    equal "$(offers schema '')" panel,sign
+    equal "$(offers schema '')" board,panel,sign
     equal "$(offers init --panel dmg)" dmg1083,dmg1083-slow
     for command in $(commands); do
         equal "$(offers "$command" --)" "$(options "$command" | sort | paste -sd,)"
@@ -149,12 +171,12 @@ test_zsh_completes_commands_options_and_values() {
         wanted+=("$command --help ")
     done
     mkdir shop && touch "sign one.yaml"
-    TERM=xterm timeout 60 zsh -f "$ROOT/tests/package/complete.zsh" "$USR/share/zsh/site-functions" \
+    TERM=xterm timeout "$HANG_S" zsh -f "$ROOT/tests/package/complete.zsh" "$USR/share/zsh/site-functions" \
         "${typed[@]/#/dmdpack }" >lines
     equal "$(sed 's/[ /]$//' lines)" "$(printf 'dmdpack %s\n' "${wanted[@]%[ /]}")"
 }
 
-# Makes the folders bin and pkgconfig: all that a machine with only the build's own needs has.
+# Makes the folders bin and pkgconfig: all that a machine with only the first release's needs has.
 make_bare_machine() {
     local tool folder
     mkdir bin pkgconfig
@@ -162,7 +184,22 @@ make_bare_machine() {
         ln -s "$(command -v "$tool")" bin/
     done
     for folder in $(pkg-config --variable pc_path pkg-config | tr : ' '); do
-        [[ ! -d $folder ]] || find "$folder" -name '*.pc' ! -name cunit.pc -exec ln -sf {} pkgconfig/ \;
+        [[ ! -d $folder ]] || find "$folder" -name '*.pc' ! -name cunit.pc ! -name libjpeg.pc \
+            -exec ln -sf {} pkgconfig/ \;
+    done
+}
+
+# The JPEG is white on its left, and its EXIF data turns that side to the top.
+reads_photos_through_ffmpeg() {
+    local name
+    make_media a.jpg color=white:16x16,pad=32:16 -frames:v 1
+    printf '\xff\xd8\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0\6\0\0\0\0\0\0' >turned.jpg
+    tail -c +3 a.jpg >>turned.jpg
+    make_media upright.webp color=white:16x16,pad=16:32 -frames:v 1 -lossless 1
+    for name in turned.jpg upright.webp; do
+        sign "panel: hub75-64x32" "{image: $name}"
+        expect 0 "$1/bin/dmdpack" preview --plain -o sign.png
+        equal "$(pixel sign.png 36 4) $(pixel sign.png 28 28)" "ffffff 000000"
     done
 }
 
@@ -194,6 +231,7 @@ test_a_clone_installs_with_no_test_tools_and_outlives_its_sources() {
     rm -rf sources origin.git
     mv first prefix
     makes_a_sign "$PWD/prefix"
+    reads_photos_through_ffmpeg "$PWD/prefix"
     links_through_pkg_config "$PWD/prefix"
     links_through_cmake "$PWD/prefix"
 }

@@ -27,7 +27,7 @@ programs:
       - {days: [sat, Sunday], input: 1}
     pages:
       - {text: 007, color: 000066, duration: "1,5 s"}
-      - {text: NO, color: 274e97, duration: 2, loop: yes, invert: True}
+      - {text: NO, color: 274e97, duration: 2, wrap: yes, invert: True}
       - {text: true, background: "#F80", outline: true, blink: 500MS, border: true}
       - {text: ~, enter: Wipe Up_Left, exit: {Effect: sweep, direction: counterclockwise}}
       - {text: [1, {text: 2.50, font: double}], scroll: LEFT, speed: 12.5}

@@ -13,6 +13,7 @@ const list = (folder) => readdirSync(new URL(folder, root)).map((name) => folder
 const ajv = new Ajv({ strict: true, strictRequired: false, inlineRefs: false });
 const sign = ajv.compile(JSON.parse(read('schemas/sign.schema.json')));
 const panel = ajv.compile(JSON.parse(read('schemas/panel.schema.json')));
+const board = ajv.compile(JSON.parse(read('schemas/board.schema.json')));
 
 function assertValid(validate, path, options) {
   const valid = validate(parse(read(path), options));
@@ -33,6 +34,24 @@ test('every built-in profile is valid, alone and written in place', () => {
   for (const path of profiles) {
     assertValid(panel, path);
     assert.ok(sign({ display: { panel: parse(read(path)) }, pages: [{}] }), path);
+  }
+});
+
+test('every built-in board is valid, alone, by name and written in place', () => {
+  const profiles = list('libdmdpack/boards/');
+  assert.ok(profiles.length >= 8);
+  for (const path of profiles) {
+    assertValid(board, path);
+    for (const player of [parse(read(path)), path.match(/([^/]+)\.yaml$/)[1]]) {
+      assert.ok(sign({ display: { panel: 'p10', player }, pages: [{}] }), path);
+    }
+  }
+});
+
+test('a board with an unknown key, a bad pin or too many is invalid', () => {
+  assert.ok(board({ base: 'pico', card: 'none', inputs: 'none', led: 'GP3', flash: '16 MB' }));
+  for (const slip of [{ lane: 1 }, { led: 'x' }, { card: 3 }, { addresses: [1, 2, 3, 4, 5, 6] }]) {
+    assert.ok(!board({ base: 'pico', ...slip }), JSON.stringify(slip));
   }
 });
 

@@ -32,6 +32,8 @@ static void check_front(fake_board *board) {
 static dmd_status open_pack(void *context, uint32_t *pack_bytes) {
     fake_board *board = context;
     board->opens++;
+    board->wedged = board->wedged_opens > 0;
+    board->wedged_opens -= board->wedged ? 1 : 0;
     board->now_ms += board->open_ms;
     board->position = 0;
     board->card_ready = board->card && board->open_status == DMD_STATUS_OK;
@@ -66,10 +68,29 @@ static bool read_pack(void *context, uint8_t *bytes, size_t count) {
     expect(board, inside, "reads stay inside the file");
     if (inside) {
         memcpy(bytes, board->card->bytes + board->position, count);
+        if (board->misreads > 0 && board->misread_at - board->position < count) {
+            bytes[board->misread_at - board->position] ^= (uint8_t)(board->misreads-- % 255 + 1);
+        }
+        if (board->wedged) {
+            memset(bytes, 0, count);
+        }
         board->position += (uint32_t)count;
         board->longest_read = count > board->longest_read ? count : board->longest_read;
     }
     return inside;
+}
+
+static bool check_card(void *context, dmd_card_check reason) {
+    fake_board *board = context;
+    board->checks[reason]++;
+    board->position = UINT32_MAX / 2; /* outside the file */
+    return board->card_ready;
+}
+
+static void describe(void *context, dmd_board_report *report) {
+    (void)context;
+    *report = (dmd_board_report){
+        .card_khz = 12500, .card_slow_steps = 2, .reset_cause = DMD_RESET_CRASH, .resets = 3};
 }
 
 static uint32_t milliseconds(void *context) {
@@ -97,8 +118,9 @@ static uint8_t *allocate(size_t bytes) {
 static dmd_status configure(void *context, const dmd_drive *drive, dmd_memory *memory) {
     fake_board *board = context;
     board->configures++;
+    board->panel_stuck = false;
     free_memory(board);
-    if (board->most_frame_bytes != 0 && drive->frame_bytes > board->most_frame_bytes) {
+    if (board->max_frame_bytes != 0 && drive->frame_bytes > board->max_frame_bytes) {
         return DMD_STATUS_TOO_BIG;
     }
     board->frame_bytes = drive->frame_bytes;
@@ -119,7 +141,8 @@ static dmd_status configure(void *context, const dmd_drive *drive, dmd_memory *m
 static bool in_use(void *context, const uint8_t *frame) {
     fake_board *board = context;
     expect(board, frame != board->front, "in_use is not asked of the frame on show");
-    return board->front && board->now_ms - board->presented_ms < board->swap_ms;
+    return board->front &&
+           (board->panel_stuck || board->now_ms - board->presented_ms < board->swap_ms);
 }
 
 static void present(void *context, const uint8_t *frame) {
@@ -200,7 +223,8 @@ static bool i2c(void *context, uint8_t address, const uint8_t *out, uint8_t out_
                 uint8_t in_count) {
     fake_board *board = context;
     uint8_t *chip = board->chip;
-    if (!board->has_chip || address != CHIP_ADDRESS) {
+    if (!board->has_chip || address != CHIP_ADDRESS ||
+        (board->chip_refuses_writes && out_count > 1)) {
         return false;
     }
     REQUIRE(out_count > 0 && out[0] + out_count - 1U + in_count <= sizeof board->chip);
@@ -274,6 +298,8 @@ void fake_board_start(fake_board *board, const spec_pack *pack) {
         .open = open_pack,
         .seek = seek,
         .read = read_pack,
+        .check_card = check_card,
+        .describe = describe,
         .milliseconds = milliseconds,
         .configure = configure,
         .present = present,

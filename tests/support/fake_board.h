@@ -12,7 +12,7 @@ typedef struct fake_board fake_board;
 struct fake_board {
     /* The hardware. */
     bool single_buffer;
-    uint32_t most_frame_bytes; /* 0: any */
+    uint32_t max_frame_bytes; /* 0: any */
     size_t staging_bytes;
     size_t cache_bytes;
     uint32_t swap_ms; /* for which the old frame stays in use */
@@ -27,6 +27,12 @@ struct fake_board {
     dmd_status open_status;
     uint32_t stall_ms;   /* the next read takes this long */
     unsigned pull_after; /* the card goes after this many more reads */
+    unsigned misreads;   /* this many more readings of the byte at `misread_at` are each wrong */
+    uint32_t misread_at;
+    bool wedged;           /* the card gives zeros until it is opened again */
+    unsigned wedged_opens; /* this many more leave it so */
+    bool panel_stuck;      /* the old frame stays in use until the panel is configured again */
+    bool chip_refuses_writes;
     uint8_t keys;
     uint8_t inputs;
     uint8_t light;
@@ -43,6 +49,7 @@ struct fake_board {
     uint8_t *shown; /* a copy of the frame last presented, and a zero */
     uint32_t presented_ms;
     unsigned presents, opens, configures, seeks, reads, saves, flashes, beeps, chip_reads;
+    unsigned checks[DMD_CARD_MISREAD + 1];
     size_t longest_read;
     uint8_t brightness;
     uint16_t refresh_hz;

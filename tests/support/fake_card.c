@@ -10,6 +10,7 @@ enum {
     SLOW_BYTE_US = 20,
     FAST_BYTE_US = 1,
     LATENCY_US = 20,
+    GARBLED_BYTE = 12, /* of a boot sector, this is in the size of a sector */
     R1_IDLE = 0x01,
     R1_ILLEGAL = 0x04,
     R1_PARAMETER = 0x40,
@@ -37,8 +38,22 @@ static uint8_t crc7(const uint8_t *bytes) {
     return (uint8_t)(crc << 1 | 1);
 }
 
+/* 4.5, bit by bit. */
+static unsigned crc16(const uint8_t *bytes) {
+    unsigned crc = 0;
+    for (unsigned bit = 0; bit < DMD_SECTOR_BYTES * 8; bit++) {
+        unsigned feedback = (crc >> 15 ^ (unsigned)bytes[bit / 8] >> (7 - bit % 8)) & 1;
+        crc = (crc << 1 & 0xFFFF) ^ (feedback ? 0x1021 : 0);
+    }
+    return crc;
+}
+
+static bool is_slow(const fake_card *card) {
+    return card->clock_step == DMD_SD_SLOWEST_STEP;
+}
+
 static void start_reading(fake_card *card, uint32_t address) {
-    REQUIRE(card->ready);
+    REQUIRE(card->ready && card->checks_crc);
     bool by_sector = card->kind == FAKE_CARD_HIGH_CAPACITY;
     REQUIRE(by_sector || address % DMD_SECTOR_BYTES == 0);
     card->sector = by_sector ? address : address / DMD_SECTOR_BYTES;
@@ -55,6 +70,7 @@ static void answer(fake_card *card, unsigned index, uint32_t argument) {
     if (index == 0) {
         card->in_spi_mode = true;
         card->ready = false;
+        card->checks_crc = false;
         card->reset_us = card->now_us;
         put(card, R1_IDLE);
     } else if (index == 8 && card->kind != FAKE_CARD_V1) {
@@ -66,6 +82,15 @@ static void answer(fake_card *card, unsigned index, uint32_t argument) {
         put(card, card->ready ? 0 : R1_IDLE);
     } else if (index == 55 || (index == 16 && argument == DMD_SECTOR_BYTES)) {
         put(card, state);
+    } else if (index == 59 && card->lost_crc_commands > 0) {
+        card->lost_crc_commands--;
+        put(card, state | R1_ILLEGAL);
+    } else if (index == 59) {
+        card->checks_crc = argument & 1;
+        put(card, state);
+    } else if (index == 13) {
+        put(card, state);
+        put(card, 0);
     } else if (index == 58) {
         put(card, state);
         put_u32(card, high_capacity ? 0xC0FF8000 : 0x80FF8000);
@@ -82,9 +107,13 @@ static void run_command(fake_card *card) {
     const uint8_t *bytes = card->command;
     unsigned index = bytes[0] & 0x3FU;
     REQUIRE(card->released_bytes * 8 >= 74);
-    REQUIRE(card->ready || card->bus == DMD_SD_BUS_SLOW || !card->in_spi_mode);
+    REQUIRE(card->ready || is_slow(card) || !card->in_spi_mode);
     REQUIRE(bytes[5] == crc7(bytes)); /* as the strictest cards do */
     if (card->streaming ? index != 12 : !card->in_spi_mode && index != 0) {
+        return;
+    }
+    if (index == 0 && card->ignored_resets > 0) {
+        card->ignored_resets--;
         return;
     }
     card->output_at = 0;
@@ -96,7 +125,10 @@ static void run_command(fake_card *card) {
         put_u32(card, 0);
         return;
     }
-    put(card, 0xFF);
+    put(card, 0x7F); /* the line is still rising */
+    for (uint8_t i = 0; i < card->late_bytes; i++) {
+        put(card, 0xFF);
+    }
     answer(card, index,
            (uint32_t)bytes[1] << 24 | (uint32_t)(bytes[2] << 16 | bytes[3] << 8 | bytes[4]));
 }
@@ -114,16 +146,19 @@ static void queue_sector(fake_card *card) {
     off_t at = (off_t)card->sector++ * DMD_SECTOR_BYTES;
     REQUIRE(pread(card->image, card->output + 1, DMD_SECTOR_BYTES, at) == DMD_SECTOR_BYTES);
     card->output_bytes += DMD_SECTOR_BYTES;
-    put(card, 0x12);
-    put(card, 0x34);
+    unsigned crc = crc16(card->output + 1);
+    put(card, (uint8_t)(crc >> 8));
+    put(card, (uint8_t)crc);
     put(card, 0xFF);
-    card->sectors_sent++;
+    if (++card->sectors_sent == card->garbled_sector || card->clock_step < card->fastest_step) {
+        card->output[1 + GARBLED_BYTE] ^= 1;
+    }
 }
 
 static uint8_t exchange(void *context, uint8_t byte) {
     fake_card *card = context;
-    card->now_us += card->bus == DMD_SD_BUS_FAST ? FAST_BYTE_US : SLOW_BYTE_US;
-    if (card->removed || card->bus == DMD_SD_BUS_RELEASED) {
+    card->now_us += is_slow(card) ? SLOW_BYTE_US : FAST_BYTE_US;
+    if (card->removed || !card->selected) {
         card->released_bytes++;
         return card->floats_low ? 0x00 : 0xFF;
     }
@@ -139,7 +174,8 @@ static uint8_t exchange(void *context, uint8_t byte) {
     uint8_t reply = card->output_at < card->output_bytes ? card->output[card->output_at++] : 0xFF;
     if (card->command_bytes > 0 || byte != 0xFF) {
         if (card->command_bytes == 0) {
-            REQUIRE(card->streaming || reply == 0xFF); /* not while it is busy */
+            /* Only a reset or a stop may come while it is busy. */
+            REQUIRE(card->streaming || reply == 0xFF || byte == 0x40 || byte == (0x40 | 12));
         }
         card->command[card->command_bytes++] = byte;
         if (card->command_bytes == sizeof card->command) {
@@ -147,7 +183,7 @@ static uint8_t exchange(void *context, uint8_t byte) {
             run_command(card);
         }
     }
-    return reply;
+    return card->low_until_reset && !card->in_spi_mode ? 0x00 : reply;
 }
 
 static void receive(void *context, uint8_t *bytes, uint16_t count) {
@@ -160,8 +196,13 @@ static void receive(void *context, uint8_t *bytes, uint16_t count) {
     }
 }
 
-static void set_bus(void *context, dmd_sd_bus bus) {
-    ((fake_card *)context)->bus = bus;
+static void select_card(void *context, bool selected) {
+    ((fake_card *)context)->selected = selected;
+}
+
+static void set_clock(void *context, uint8_t step) {
+    REQUIRE(step < DMD_SD_CLOCK_STEPS);
+    ((fake_card *)context)->clock_step = step;
 }
 
 static uint16_t now_ms(void *context) {
@@ -175,9 +216,10 @@ dmd_sd_port fake_card_insert(fake_card *card, const char *path, fake_card_kind k
     *card = (fake_card){.kind = kind,
                         .image = open(path, O_RDONLY),
                         .now_us = card->now_us,
-                        .bus = card->bus,
+                        .selected = card->selected,
+                        .clock_step = card->clock_step,
                         .released_bytes = card->released_bytes};
     REQUIRE(card->image >= 0);
     card->sector_count = (uint32_t)(lseek(card->image, 0, SEEK_END) / DMD_SECTOR_BYTES);
-    return (dmd_sd_port){card, set_bus, exchange, receive, now_ms};
+    return (dmd_sd_port){card, select_card, set_clock, exchange, receive, now_ms};
 }

@@ -19,15 +19,23 @@ typedef struct {
     uint32_t start_ms;   /* how long after a reset it stays idle */
     uint32_t stall_ms;   /* delays the next sector */
     uint32_t bad_sector; /* gives an error token; 0 for none */
+    uint32_t ignored_resets;
+    uint32_t lost_crc_commands; /* so many CMD59s arrive as something illegal */
+    uint8_t late_bytes;         /* more of them before each response */
+    bool low_until_reset;
+    uint8_t fastest_step;    /* on a faster clock, a bit of each sector is flipped */
+    uint32_t garbled_sector; /* the same once, for the sector sent after this many; 0 for none */
     uint64_t now_us;
 
     /* For the test to read. */
     uint32_t read_commands;
     uint32_t sectors_sent;
+    bool checks_crc;
+    uint8_t clock_step;
 
     int image;
     uint32_t sector_count;
-    dmd_sd_bus bus;
+    bool selected;
     uint32_t released_bytes;
     bool in_spi_mode, ready, application_command, streaming, halted;
     uint64_t reset_us, due_us;

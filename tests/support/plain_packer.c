@@ -56,17 +56,17 @@ static void flip_bit(const plain_job *job, size_t row, ptrdiff_t clock, uint32_t
     job->frame[row * drive->row_bytes + bit / 8] ^= (uint8_t)(value << (7 - bit % 8));
 }
 
-static void place_level(const plain_job *job, dmd_cell cell, ptrdiff_t slot, uint32_t level) {
+static void place_level(const plain_job *job, dmd_cell cell, ptrdiff_t stage, uint32_t level) {
     const dmd_drive *drive = &job->wall->drive;
     uint32_t bits = job->wall->bits;
     for (uint32_t bit = 0; bit < bits; bit++) {
         uint32_t value = level >> bit & 1;
         if (drive->driver == DMD_DRIVER_MBI5153) {
-            flip_bit(job, cell.address, slot * 16 + (bits - 1 - bit), cell.lane, value);
+            flip_bit(job, cell.address, stage * 16 + (bits - 1 - bit), cell.lane, value);
         } else if (drive->driver == DMD_DRIVER_MAX7219) {
-            flip_bit(job, cell.address, slot / 8 * 16 + 8 + slot % 8, cell.lane, value);
+            flip_bit(job, cell.address, stage / 8 * 16 + 8 + stage % 8, cell.lane, value);
         } else {
-            flip_bit(job, (size_t)cell.address * bits + bit, slot, cell.lane, value);
+            flip_bit(job, (size_t)cell.address * bits + bit, stage, cell.lane, value);
         }
     }
 }
@@ -99,7 +99,7 @@ uint64_t test_pack_plainly(const dmd_wall *wall, size_t tile, const dmd_canvas *
     uint64_t sum = 0;
     size_t count = wall->tiles[tile].panel_count;
     for (size_t i = 0; i < count; i++) {
-        ptrdiff_t first_slot = (ptrdiff_t)((count - 1 - i) * profile->slots);
+        ptrdiff_t first_stage = (ptrdiff_t)((count - 1 - i) * profile->stages);
         for (int32_t pixel = 0; pixel < profile->width * profile->height; pixel++) {
             dmd_point led = {pixel % profile->width, pixel / profile->width};
             dmd_point point = find_pixel(wall, &wall->tiles[tile].panels[i], led);
@@ -107,7 +107,7 @@ uint64_t test_pack_plainly(const dmd_wall *wall, size_t tile, const dmd_canvas *
                 dmd_cell cell = dmd_profile_cell(profile, led.x, led.y, c);
                 if (cell.lane != DMD_NO_LANE) {
                     uint32_t level = find_level(&job, point, profile->colors[c]);
-                    place_level(&job, cell, first_slot + cell.slot, level);
+                    place_level(&job, cell, first_stage + cell.stage, level);
                     sum += level;
                 }
             }

@@ -26,7 +26,7 @@ static void insert_digit(uint32_t *state, dmd_map_number *number, dmd_digit digi
 static void deal_digit(uint32_t *state, dmd_profile *profile, dmd_digit digit) {
     bool max7219 = profile->drive.driver == DMD_DRIVER_MAX7219;
     uint32_t choice = pick(state, digit.axis == DMD_AXIS_X ? 12 : 3);
-    dmd_map_number *number = &profile->slot;
+    dmd_map_number *number = &profile->stage;
     if (choice <= (digit.axis == DMD_AXIS_COLOR) &&
         has_room(&profile->lane, &digit, max7219 ? 1 : DMD_MAX_LANES)) {
         number = &profile->lane;
@@ -64,15 +64,15 @@ static void make_numbers(uint32_t *state, dmd_profile *profile) {
     profile->grid_height = sides[1];
 }
 
-/* Leaves outputs unused until the slots fill whole chips. */
-static void fill_chips(dmd_profile *profile, uint32_t chip_slots) {
+/* Leaves outputs unused until the stages fill whole chips. */
+static void fill_chips(dmd_profile *profile, uint32_t chip_stages) {
     dmd_digit unused = {.axis = DMD_AXIS_X, .step = DMD_MAX_PANEL_SIDE, .radix = 1};
-    while (dmd_map_number_range(&profile->slot) * unused.radix % chip_slots != 0) {
+    while (dmd_map_number_range(&profile->stage) * unused.radix % chip_stages != 0) {
         unused.radix *= 2;
     }
-    memmove(&profile->slot.digits[1], profile->slot.digits, profile->slot.count * sizeof unused);
-    profile->slot.digits[0] = unused;
-    profile->slot.count++;
+    memmove(&profile->stage.digits[1], profile->stage.digits, profile->stage.count * sizeof unused);
+    profile->stage.digits[0] = unused;
+    profile->stage.count++;
 }
 
 /* Turns a checked profile's map into a table, with the pixels shuffled and a few LEDs missing. */
@@ -87,7 +87,7 @@ static bool make_table(uint32_t *state, dmd_arena *arena, dmd_profile *profile) 
             dmd_profile_cell(profile, (int32_t)(pixel % width), (int32_t)(pixel / width), c);
         dmd_table_entry *other = &table[pick(state, i + 1)];
         table[i] = *other;
-        *other = (dmd_table_entry){.lane = cell.lane, .address = cell.address, .slot = cell.slot};
+        *other = (dmd_table_entry){.lane = cell.lane, .address = cell.address, .stage = cell.stage};
     }
     for (uint32_t i = 0; table != NULL && i < count; i++) {
         table[i].coordinates[DMD_AXIS_X] = i / profile->color_count % width;
@@ -118,7 +118,7 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
         profile->colors[c] = (uint8_t)((first + c * step) % 3);
     }
     make_numbers(state, profile);
-    fill_chips(profile, shifted ? 1 : max7219 ? DMD_MAX7219_SIDE : DMD_CHIP_CHANNELS);
+    fill_chips(profile, shifted ? 1 : max7219 ? 8 : 16);
     uint32_t lanes = dmd_map_number_range(&profile->lane);
     lanes += max7219 || pick(state, 4) > 0 ? 0 : pick(state, DMD_MAX_LANES + 1 - lanes);
     drive->lanes = (uint8_t)lanes;
@@ -130,8 +130,7 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
     profile->width = profile->grid_width - profile->offset_x;
     profile->height = profile->grid_height - profile->offset_y;
     profile->input = pick(state, 2) ? DMD_INPUT_LEFT : DMD_INPUT_RIGHT;
-    profile->fit_scan_lines = true;
-    uint32_t most_bits = shifted ? DMD_MAX_PLANES : DMD_MBI5153_BITS;
+    uint32_t most_bits = shifted ? DMD_MAX_PLANES : DMD_MAX_GREY_BITS;
     const uint32_t depths[] = {1, 8, most_bits, 1 + pick(state, most_bits)};
     profile->bits = max7219 ? 1 : depths[pick(state, DMD_COUNT(depths))];
     if (!dmd_profile_check(context, profile)) {

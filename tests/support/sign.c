@@ -2,6 +2,7 @@
 #include "support/sign.h"
 
 #include "media/png_write.h"
+#include "script/board.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -65,9 +66,9 @@ dmd_canvas test_draw(const dmd_scene *scene, uint32_t tick) {
     dmd_canvas canvas;
     REQUIRE(tick < scene->ticks);
     REQUIRE(dmd_canvas_new(test_context()->arena, scene->width, scene->height, false, &canvas));
-    dmd_scene_moment moment = dmd_scene_at(scene, tick);
-    REQUIRE(dmd_scene_draw(scene, &moment, false,
-                           allocate(scene->scratch_samples, sizeof(uint16_t)), &canvas));
+    dmd_frame_info info = dmd_scene_at(scene, tick);
+    REQUIRE(dmd_scene_draw(scene, &info, false, allocate(scene->scratch_samples, sizeof(uint16_t)),
+                           &canvas));
     return canvas;
 }
 
@@ -115,4 +116,14 @@ void test_write_noise(const char *path, int32_t width, int32_t height, uint32_t 
         rgb[i] = (uint8_t)test_random(&seed);
     }
     REQUIRE(dmd_png_save_rgb(path, rgb, width, height, test_context()->diag));
+}
+
+const dmd_board_profile *test_board(const char *name) {
+    const dmd_board_profile *board = dmd_board_load(test_context(), (dmd_place){0}, name);
+    REQUIRE(board != NULL);
+    return board;
+}
+
+dmd_verdict test_verdict(const char *board, dmd_summary summary) {
+    return dmd_board_judge(test_board(board), dmd_summary_demand(&summary));
 }

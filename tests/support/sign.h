@@ -2,7 +2,8 @@
 #ifndef TEST_SUPPORT_SIGN_H
 #define TEST_SUPPORT_SIGN_H
 
-#include "pack/build.h"
+#include "board/summary.h"
+#include "build/build.h"
 #include "support/unit.h"
 
 /* A `display` line for a one-colour panel of any size, and the same in 8-bit colour. */
@@ -31,5 +32,10 @@ void test_write_art(const char *path, const char *art);
 void test_write_noise(const char *path, int32_t width, int32_t height, uint32_t seed);
 
 #define CHECK_ART(scene, tick, expected) CHECK_TEXT(test_art(scene, tick), expected)
+
+/* A built-in, or a file. */
+const dmd_board_profile *test_board(const char *name);
+
+dmd_verdict test_verdict(const char *board, dmd_summary summary);
 
 #endif

@@ -253,7 +253,7 @@ void spec_pack_zone(spec_pack *pack, const char *zone) {
             put(&content, "422", (int64_t[]){change, offset / 60, 0});
         }
     }
-    put_table(pack, DMD_TABLE_ZONE, &content);
+    put_table(pack, DMD_TABLE_TIME_ZONE, &content);
 }
 
 uint32_t spec_pack_tone(spec_pack *pack, uint32_t chunks) {
@@ -289,7 +289,7 @@ static void make_live(spec_pack *pack, dmd_buffer *out) {
         dmd_buffer_u32(&header, pack->tables[table]);
     }
     put(&header, "1111",
-        (int64_t[]){or_default(pack->most_patches, 16), pack->live_flags, pack->dark_level, 0});
+        (int64_t[]){or_default(pack->max_patches, 16), pack->live_flags, pack->dark_level, 0});
     put_block(out, &header);
     append(out, &pack->live);
 }
@@ -342,6 +342,10 @@ void spec_pack_finish(spec_pack *pack) {
     pack->live_offset = pack->index_offset + (uint32_t)pack->index.size;
     const char *live_type = live.size > 0 ? "LIVE" : "none";
     const char *extra_type = pack->extra_type ? pack->extra_type : "xtra";
+    if (pack->hash != 0) {
+        extra_type = "hash";
+        dmd_buffer_u32(&extra, pack->hash);
+    }
     put_file(pack, (const char *[]){"FRAM", "INDX", live_type, "DRIV", "PLAY", "PROG", extra_type},
              (dmd_buffer *[]){&pack->frames, &pack->index, &live, &drive, &play, &pack->programs,
                               &extra});

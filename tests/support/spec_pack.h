@@ -18,7 +18,8 @@ typedef struct {
     uint16_t version;       /* (1) */
     uint8_t driver;         /* (shift register) */
     const char *extra_type; /* of an empty section ("xtra") */
-    uint8_t most_patches;
+    uint32_t hash;          /* other than 0: a `hash` section takes the place of that one */
+    uint8_t max_patches;
     uint8_t live_flags;
     uint8_t dark_level;
 

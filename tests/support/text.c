@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/utf8.h"
+#include "text/library.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,6 +56,36 @@ void test_write_bdf(const char *path, int point_size, const char *properties,
     }
     dmd_buffer_printf(&bdf, "ENDFONT\n");
     test_write_text(path, keep_text(&bdf));
+}
+
+test_font_copy test_copy_font(const char *name) {
+    dmd_bytes contents = test_font(name, 16)->parts->file->contents;
+    uint8_t *copy = dmd_arena_alloc(test_context()->arena, contents.size, 1);
+    REQUIRE(copy);
+    return (test_font_copy){memcpy(copy, contents.bytes, contents.size), contents.size};
+}
+
+/* The directory starts at byte 12. An entry is a tag, a checksum, an offset and a length. */
+uint8_t *test_font_table(test_font_copy font, const char *tag) {
+    const uint8_t *entry = font.bytes + 12;
+    while (memcmp(entry, tag, 4) != 0) {
+        entry += 16;
+    }
+    return font.bytes + test_be32(entry + 8);
+}
+
+uint32_t test_glyph_index(const char *name, uint32_t code) {
+    return dmd_font_file_glyph(test_font(name, 16)->parts->file, code);
+}
+
+uint32_t test_be32(const uint8_t *bytes) {
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+void test_put_be32(uint8_t *bytes, size_t value) {
+    for (int i = 0; i < 4; i++) {
+        bytes[i] = (uint8_t)(value >> (24 - 8 * i));
+    }
 }
 
 static void forget_fonts(void *unused) {

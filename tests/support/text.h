@@ -19,6 +19,18 @@ void test_write_bdf(const char *path, int point_size, const char *properties,
 #define TEST_BDF_PROPERTIES                                                                        \
     "FONT_ASCENT 3\nFONT_DESCENT 1\nCHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\n"
 
+/* An installed OpenType font's bytes, to change and write again. */
+typedef struct {
+    uint8_t *bytes;
+    size_t size;
+} test_font_copy;
+
+test_font_copy test_copy_font(const char *name);
+uint8_t *test_font_table(test_font_copy font, const char *tag);
+uint32_t test_glyph_index(const char *name, uint32_t code);
+uint32_t test_be32(const uint8_t *bytes);
+void test_put_be32(uint8_t *bytes, size_t value);
+
 /* The case's own font library. */
 dmd_fonts *test_fonts(void);
 

@@ -1,15 +1,15 @@
 /* Cables a simulated board to a panel that its pack was not made for. */
 #include "support/workbench.h"
 
-#include "pack/build.h"
-#include "probe/card.h"
-#include "probe/result.h"
+#include "build/build.h"
+#include "probe/interview.h"
+#include "probe/session.h"
 #include "support/panel_rig.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#define MOST_ANSWERS 2000U
+#define MAX_ANSWERS 2000U
 #define CONTROL_PINS (DMD_ADDRESS_PINS | DMD_PIN_OE)
 
 /* Takes the board's pins, and passes them on. A model is not told of single clocks, so it sends
@@ -47,7 +47,7 @@ static uint32_t pixel_look(const test_workbench *bench, int32_t pixel) {
     for (uint32_t c = 0; c < profile->color_count; c++) {
         dmd_cell cell =
             dmd_profile_cell(profile, pixel % profile->width, pixel / profile->width, c);
-        bool lit = dmd_chips_light(bench->panel, cell.address, cell.slot)[cell.lane] > 0;
+        bool lit = dmd_chips_light(bench->panel, cell.address, cell.stage)[cell.lane] > 0;
         look |= (uint32_t)lit << profile->colors[c];
     }
     return look;
@@ -136,7 +136,7 @@ dmd_turn_kind test_workbench_run(const test_workbench *bench, const test_slip *s
     REQUIRE(dmd_interview_start(test_context(), &bench->series, interview));
     dmd_turn turn = dmd_interview_next(interview);
     for (size_t asked = 0; turn.kind == DMD_TURN_ASK; asked++) {
-        REQUIRE(asked < MOST_ANSWERS);
+        REQUIRE(asked < MAX_ANSWERS);
         bool slips_now = slips != NULL && slips->text != NULL && slips->at == asked;
         dmd_interview_answer(interview, turn.step,
                              slips_now ? slips++->text : test_workbench_look(bench, turn.step));
@@ -164,7 +164,7 @@ bool test_workbench_matches(const test_workbench *bench, const dmd_interview *in
     const dmd_profile *truth = bench->truth->profile;
     const dmd_profile *found = test_profile(test_workbench_result(bench, interview));
     bool same = found != NULL && found->width == truth->width && found->height == truth->height &&
-                found->color_count == truth->color_count && found->slots == truth->slots &&
+                found->color_count == truth->color_count && found->stages == truth->stages &&
                 found->drive.flags == truth->drive.flags &&
                 found->drive.address_scheme == truth->drive.address_scheme &&
                 found->drive.setup_count == truth->drive.setup_count;

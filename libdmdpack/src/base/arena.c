@@ -19,7 +19,8 @@
 #if defined(__SANITIZE_ADDRESS__) || HAS_FEATURE(address_sanitizer)
 #define SHARED_BLOCK_BYTES 0U
 #else
-#define SHARED_BLOCK_BYTES 65536U
+/* Small, since each layout of a text has an arena, and clears a block for it. */
+#define SHARED_BLOCK_BYTES 8192U
 #endif
 
 typedef struct block {
@@ -41,6 +42,7 @@ struct dmd_arena {
     bool exhausted;
 };
 
+/* A NULL arena counts as exhausted, so the result needs no check of its own. */
 dmd_arena *dmd_arena_new(void) {
     return calloc(1, sizeof(dmd_arena));
 }
@@ -73,11 +75,14 @@ static unsigned char *add_block(dmd_arena *arena, size_t bytes) {
 
 void *dmd_arena_alloc(dmd_arena *arena, size_t count, size_t size) {
     size_t bytes = 0;
+    if (!arena) {
+        return NULL;
+    }
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) {
         arena->exhausted = true;
         return NULL;
     }
-    if (bytes == 0 || bytes > SHARED_BLOCK_BYTES / 8) {
+    if (bytes == 0 || bytes > SHARED_BLOCK_BYTES / 4) {
         return add_block(arena, bytes);
     }
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
@@ -93,6 +98,11 @@ void *dmd_arena_alloc(dmd_arena *arena, size_t count, size_t size) {
     arena->spare += bytes;
     arena->spare_bytes -= bytes;
     return result;
+}
+
+void *dmd_arena_copy(dmd_arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = dmd_arena_alloc(arena, count, size);
+    return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
 }
 
 char *dmd_arena_text(dmd_arena *arena, const char *text, size_t length) {
@@ -129,5 +139,5 @@ bool dmd_arena_defer(dmd_arena *arena, void (*release)(void *), void *object) {
 }
 
 bool dmd_arena_exhausted(const dmd_arena *arena) {
-    return arena->exhausted;
+    return !arena || arena->exhausted;
 }

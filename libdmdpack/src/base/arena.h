@@ -2,11 +2,10 @@
 #ifndef DMD_BASE_ARENA_H
 #define DMD_BASE_ARENA_H
 
+#include "platform/printf.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-
-#define DMD_PRINTF(format_index, first_index)                                                      \
-    __attribute__((format(printf, format_index, first_index)))
 
 typedef struct dmd_arena dmd_arena;
 
@@ -18,6 +17,9 @@ void dmd_arena_free(dmd_arena *arena);
 
 /* `count` zeroed items of `size` bytes, aligned for any type. The product is checked. */
 void *dmd_arena_alloc(dmd_arena *arena, size_t count, size_t size);
+
+/* The same, filled from `items`. */
+void *dmd_arena_copy(dmd_arena *arena, const void *items, size_t count, size_t size);
 
 /* A copy of `length` bytes with a zero after them. */
 char *dmd_arena_text(dmd_arena *arena, const char *text, size_t length);

@@ -74,6 +74,19 @@ void dmd_buffer_u32(dmd_buffer *buffer, uint32_t value) {
     dmd_buffer_u16(buffer, value >> 16);
 }
 
+static bool ends_with(const dmd_buffer *buffer, const char *text) {
+    size_t length = strlen(text);
+    return buffer->size >= length &&
+           memcmp(buffer->bytes + buffer->size - length, text, length) == 0;
+}
+
+/* Whether a terminal or a CI log would obey `code` if it came next. GitHub's runner takes "##[" for
+ * a command anywhere in a line, and Azure's "##vso[". */
+static bool would_be_obeyed(const dmd_buffer *buffer, uint32_t code) {
+    return dmd_is_control(code) || dmd_disturbs_line(code) ||
+           (code == '[' && (ends_with(buffer, "##") || ends_with(buffer, "##vso")));
+}
+
 void dmd_buffer_json_string(dmd_buffer *buffer, const char *text) {
     const char *end = text + strlen(text);
     dmd_buffer_u8(buffer, '"');
@@ -84,13 +97,36 @@ void dmd_buffer_json_string(dmd_buffer *buffer, const char *text) {
             dmd_buffer_printf(buffer, "\\%c", (char)code);
         } else if (code == '\n') {
             dmd_buffer_printf(buffer, "\\n");
-        } else if (dmd_is_control(code)) {
+        } else if (would_be_obeyed(buffer, code)) {
             dmd_buffer_printf(buffer, "\\u%04x", (unsigned)code);
         } else {
             dmd_buffer_append(buffer, encoded, dmd_utf8_encode(code, encoded));
         }
     }
     dmd_buffer_u8(buffer, '"');
+}
+
+void dmd_buffer_printable_character(dmd_buffer *buffer, uint32_t code) {
+    char encoded[DMD_UTF8_MAX_BYTES];
+    if (would_be_obeyed(buffer, code)) {
+        code = code == '\t' || code == '\n' ? ' ' : DMD_REPLACEMENT_CHARACTER;
+    }
+    dmd_buffer_append(buffer, encoded, dmd_utf8_encode(code, encoded));
+}
+
+void dmd_buffer_printable(dmd_buffer *buffer, const char *text) {
+    /* GitHub's runner also obeys a line that starts with "::" after any white space. Of users' text
+     * only a path starts a line, and this is the same path. */
+    const char *first = text;
+    while (*first && ((unsigned char)*first <= ' ' || (unsigned char)*first >= 0x80)) {
+        first++;
+    }
+    if (*first == ':' && (buffer->size == 0 || ends_with(buffer, "\n"))) {
+        dmd_buffer_printf(buffer, "./");
+    }
+    for (const char *end = text + strlen(text); text < end;) {
+        dmd_buffer_printable_character(buffer, dmd_utf8_next(&text, end));
+    }
 }
 
 void *dmd_buffer_give(dmd_buffer *buffer, dmd_arena *arena) {

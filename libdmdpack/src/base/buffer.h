@@ -32,6 +32,10 @@ void dmd_buffer_u32(dmd_buffer *buffer, uint32_t value);
 /* `text` as a quoted JSON string. Bytes that are not UTF-8 become U+FFFD. */
 void dmd_buffer_json_string(dmd_buffer *buffer, const char *text);
 
+/* A user's text on one line, with nothing in it that a terminal or a CI log would obey. */
+void dmd_buffer_printable(dmd_buffer *buffer, const char *text);
+void dmd_buffer_printable_character(dmd_buffer *buffer, uint32_t code);
+
 /* Hands the contents over to `arena` and leaves the buffer empty. NULL if memory ran out at any
  * time, which the arena then remembers. */
 void *dmd_buffer_give(dmd_buffer *buffer, dmd_arena *arena);

@@ -14,3 +14,9 @@ void dmd_context_close(dmd_context context) {
     dmd_arena_free(context.arena);
     dmdpack_diagnostics_free(context.diag);
 }
+
+bool dmd_subcontext_close(dmd_context *subcontext, bool succeeded) {
+    bool exhausted = dmd_arena_exhausted(subcontext->arena);
+    dmd_arena_free(subcontext->arena);
+    return exhausted ? dmd_out_of_memory(subcontext->diag) : succeeded;
+}

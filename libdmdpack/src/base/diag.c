@@ -3,7 +3,6 @@
 
 #include "base/buffer.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Of each severity. A fault in a 10,000-row table is as clear after 200 rows. */
@@ -98,6 +97,9 @@ static void add(dmd_diag *diag, dmdpack_severity severity, dmd_place place, cons
 DMD_PRINTF(4, 0)
 static void report(dmd_diag *diag, dmdpack_severity severity, dmd_place place, const char *format,
                    va_list arguments) {
+    if (!diag) {
+        return;
+    }
     diag->reported[severity]++;
     diag->awaiting_hint = NULL;
     if (diag->kept[severity] > MAX_KEPT) {
@@ -137,7 +139,7 @@ bool dmd_file_error(dmd_diag *diag, const char *path, const char *format, ...) {
 }
 
 void dmd_hint(dmd_diag *diag, const char *format, ...) {
-    if (!diag->awaiting_hint) {
+    if (!diag || !diag->awaiting_hint) {
         return;
     }
     dmd_buffer text = {0};
@@ -153,10 +155,10 @@ bool dmd_out_of_memory(dmd_diag *diag) {
     return dmd_error(diag, (dmd_place){0}, "out of memory");
 }
 
-void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first) {
-    diag->awaiting_hint = NULL;
-    for (const dmdpack_diagnostic *item = from->items + first; item < from->items + from->count;
+void dmd_diag_move(dmd_diag *diag, dmd_diag *from) {
+    for (const dmdpack_diagnostic *item = from->items; diag && item < from->items + from->count;
          item++) {
+        diag->awaiting_hint = NULL;
         diag->reported[item->severity]++;
         if (diag->kept[item->severity] <= MAX_KEPT) {
             diag->kept[item->severity]++;
@@ -169,6 +171,9 @@ void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first) {
                                      keep(diag, item->hint, strlen(item->hint)),
                                      keep(diag, item->source_line, strlen(item->source_line))};
         }
+    }
+    if (from->count > 0) {
+        *from = (dmd_diag){.arena = from->arena};
     }
 }
 

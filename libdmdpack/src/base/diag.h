@@ -20,6 +20,7 @@ typedef struct {
     const char *context; /* added to a message in brackets, such as "menu.csv row 7"; or NULL */
 } dmd_place;
 
+/* Reports to a list that is NULL are dropped. */
 typedef dmdpack_diagnostics dmd_diag;
 
 /* These copy all that they keep, and drop an exact repeat of an earlier report. A message starts in
@@ -35,8 +36,8 @@ void dmd_hint(dmd_diag *diag, const char *format, ...) DMD_PRINTF(2, 3);
 
 bool dmd_out_of_memory(dmd_diag *diag);
 
-/* Adds the reports of `from`, from number `first` on, to `diag`. */
-void dmd_diag_copy(dmd_diag *diag, const dmd_diag *from, size_t first);
+/* Takes all the reports out of `from`, and adds them to `diag`. */
+void dmd_diag_move(dmd_diag *diag, dmd_diag *from);
 
 /* Puts the reports from number `first` on in the order of their places: file by file as first
  * named, and those with no place last. */

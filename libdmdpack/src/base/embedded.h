@@ -11,7 +11,9 @@ typedef struct {
     size_t size;
 } dmd_embedded_file;
 
+extern const dmd_embedded_file dmd_embedded_boards[];
 extern const dmd_embedded_file dmd_embedded_fonts[];
 extern const dmd_embedded_file dmd_embedded_panels[];
+extern const dmd_embedded_file dmd_embedded_workflows[];
 
 #endif

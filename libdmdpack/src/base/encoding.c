@@ -1,11 +1,14 @@
-/* Detecting a text file's encoding, and converting it. iconv would do the second half, but which
- * encodings it has depends on the system. */
+/* Detecting a text file's encoding, and converting it. Unicode and Windows-1252 are converted here,
+ * so that they never depend on which tables the system has. */
 #include "base/encoding.h"
 
 #include "base/buffer.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
+#include "platform/charset.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define BYTE_ORDER_MARK 0xFEFFU
@@ -15,11 +18,19 @@
 #define SURROGATES_END 0xE000U
 #define LAST_CHARACTER 0x10FFFFU
 #define NO_CHARACTER 0xFFFFFFFFU
+#define FIRST_ACCENTED_LETTER 0xC0U
+#define TIMES_SIGN 0xD7
+#define RICH_TEXT_START "{\\rtf1"
+/* For a file that is no table, to which `encoding` does not apply. */
+#define NOT_A_TABLE (-1)
+#define ENCODING_HINT                                                                              \
+    "save it as UTF-8, or name its character set at the top of the script, such as 'encoding: "    \
+    "windows-1251'"
 
 typedef struct {
     const char *name;
-    const char *mark;
-    size_t mark_bytes;
+    const char *bom; /* its byte-order mark */
+    size_t bom_bytes;
     size_t unit_bytes;
     bool big_endian;
 } encoding;
@@ -56,9 +67,9 @@ static uint32_t next_utf8(const char **at, const char *end) {
     return code == DMD_REPLACEMENT_CHARACTER && *at == start + 1 ? NO_CHARACTER : code;
 }
 
-/* Windows-1252 forms a valid UTF-8 sequence only by chance, so a file in which those are not
- * outnumbered by faults is UTF-8 that was damaged. */
-static bool is_mostly_utf8(const char *at, const char *end) {
+/* A code page forms a valid UTF-8 sequence only by chance, so a file that has `ratio` of those for
+ * each fault is UTF-8, though perhaps damaged. */
+static bool is_mostly_utf8(const char *at, const char *end, size_t ratio) {
     size_t sequences = 0;
     size_t faults = 0;
     while (at < end) {
@@ -70,13 +81,13 @@ static bool is_mostly_utf8(const char *at, const char *end) {
             sequences++;
         }
     }
-    return sequences >= faults;
+    return sequences >= faults * ratio;
 }
 
-static const encoding *detect(const char *bytes, size_t size) {
+static const encoding *detect(const char *bytes, size_t size, int code_page) {
     for (size_t i = 0; i <= UTF8; i++) {
-        if (size >= encodings[i].mark_bytes &&
-            memcmp(bytes, encodings[i].mark, encodings[i].mark_bytes) == 0) {
+        if (size >= encodings[i].bom_bytes &&
+            memcmp(bytes, encodings[i].bom, encodings[i].bom_bytes) == 0) {
             return &encodings[i];
         }
     }
@@ -89,7 +100,9 @@ static const encoding *detect(const char *bytes, size_t size) {
     if (size % 2 == 0 && zeros[side] > size / 16 && zeros[!side] * 4 < zeros[side]) {
         return &encodings[side ? UTF16_LE : UTF16_BE];
     }
-    return &encodings[is_mostly_utf8(bytes, bytes + size) ? UTF8 : WINDOWS_1252];
+    /* In the two-byte sets of East Asia, about one pair in seven looks like UTF-8. */
+    return &encodings[is_mostly_utf8(bytes, bytes + size, code_page > 0 ? 4 : 1) ? UTF8
+                                                                                 : WINDOWS_1252];
 }
 
 static uint32_t next_unit(const encoding *form, const char **at, const char *end) {
@@ -155,54 +168,170 @@ dmd_place dmd_source_place(const dmd_source *source, size_t offset) {
     return place;
 }
 
-static void warn_of_code_page(dmd_diag *diag, const dmd_source *source) {
+static bool is_ascii_letter(uint8_t byte) {
+    return (byte | ' ') >= 'a' && (byte | ' ') <= 'z';
+}
+
+static bool is_one_of(uint8_t byte, const char *set) {
+    return strchr(set, byte) != NULL;
+}
+
+/* Central European letters read as ¥ ³ ¹ ¼ ¾, which no Western word has inside it. A unit such as
+ * m³h is no word. */
+static bool has_symbol_in_word(const uint8_t *bytes, size_t size) {
+    for (size_t at = 0, letters = 0; at + 1 < size; at++) {
+        if (letters > 0 && is_one_of(bytes[at], "\xA5\xB3\xB9\xBC\xBE") &&
+            is_ascii_letter(bytes[at + 1]) &&
+            (letters > 2 || (at + 2 < size && is_ascii_letter(bytes[at + 2])))) {
+            return true;
+        }
+        letters = is_ascii_letter(bytes[at]) ? letters + 1 : 0;
+    }
+    return false;
+}
+
+/* Western text has an accented letter here and there among plain ones. Another alphabet has whole
+ * words of them, and a two-byte set has symbols that hardly anyone types, or none beside a letter.
+ */
+static bool can_be_western(const uint8_t *bytes, size_t size) {
+    static const char rare[] = "\x81\x82\x83\x88\x89\x8D\x8F\x90\x98\x9D\xA4\xA6\xA8\xAC\xAF\xB8";
+    static const char apart[] = "\xA2\xA3\xA5\xA7\xA9\xB1\xB2\xB3\xB5\xB6\xB9";
+    size_t total = 0;
+    size_t foreign = 0;
+    for (size_t start = 0, end = 0; start < size; start = ++end) {
+        size_t letters = 0;
+        bool has_rare = false;
+        bool has_apart = false;
+        for (; end < size && bytes[end] >= 0x80; end++) {
+            letters += bytes[end] >= FIRST_ACCENTED_LETTER;
+            has_rare |= is_one_of(bytes[end], rare);
+            has_apart |= is_one_of(bytes[end], apart);
+        }
+        /* Three in a row do come inside a word, as in the Icelandic "þýðing". */
+        bool inside = (start > 0 && is_ascii_letter(bytes[start - 1])) ||
+                      (end < size && is_ascii_letter(bytes[end]));
+        size_t length = end - start;
+        bool is_word =
+            (letters >= 2 && length >= 3U + inside) ||
+            (letters > 0 && has_apart && !inside && !memchr(bytes + start, TIMES_SIGN, length));
+        total += length;
+        foreign += has_rare || is_word ? length : 0;
+    }
+    return (foreign < 2 || 2 * foreign <= total) && !has_symbol_in_word(bytes, size);
+}
+
+/* Reports at the first character that is not ASCII. False if it cannot be Windows-1252. */
+static bool report_guess(dmd_diag *diag, const dmd_source *source, bool western, int code_page) {
     const char *first = source->text;
     while (*first && (uint8_t)*first < 0x80) {
         first++;
     }
     const char *after = first;
     dmd_utf8_next(&after, source->text + source->size);
-    dmd_warning(diag, dmd_source_place(source, (size_t)(first - source->text)),
-                "the file is not UTF-8, so it is read as Windows-1252, where this is '%.*s'",
-                (int)(after - first), first);
-    dmd_hint(diag, "save it as UTF-8 to be sure of every letter");
+    dmd_place place = dmd_source_place(source, (size_t)(first - source->text));
+    if (western) {
+        dmd_warning(diag, place,
+                    "the file is not UTF-8, so it is read as Windows-1252, where this is '%.*s'",
+                    (int)(after - first), first);
+    } else {
+        dmd_error(diag, place,
+                  "the file is not UTF-8, and its letters are not Western European ones");
+    }
+    dmd_hint(diag, code_page == NOT_A_TABLE ? "save it as UTF-8 to be sure of every letter"
+                                            : ENCODING_HINT);
+    return western;
 }
 
-static void refuse(dmd_diag *diag, const dmd_source *source, const encoding *form,
-                   const char *bytes, size_t size) {
-    if (form->unit_bytes == 1 && memchr(bytes, 0, size)) {
+static void refuse(dmd_diag *diag, const dmd_source *source, const char *name, bool binary,
+                   int code_page) {
+    if (binary) {
         dmd_file_error(diag, source->path, "this is not a text file");
         dmd_hint(diag, "save a script as plain text, and a spreadsheet as CSV");
-    } else {
-        dmd_error(diag, dmd_source_place(source, source->size), "the text is not valid %s here",
-                  form->name);
-        dmd_hint(diag, "type this character again, and save the file as UTF-8");
+        return;
     }
+    dmd_error(diag, dmd_source_place(source, source->size), "the text is not valid %s here", name);
+    dmd_hint(diag, "%s",
+             code_page == NOT_A_TABLE ? "type this character again, and save the file as UTF-8"
+             : code_page == 0         ? ENCODING_HINT
+                              : "check the script's 'encoding', or save the table as UTF-8");
+}
+
+/* The Windows forms of Shift-JIS, GBK, EUC-KR and Big5 are those that spreadsheets write, and hold
+ * all of the plain ones. So the number is tried first, and then the name. */
+static dmd_charset *open_code_page(int code_page) {
+    static const struct {
+        int number;
+        const char *name;
+    } names[] = {
+        {DMD_SHIFT_JIS, "SHIFT_JIS"},     {DMD_GBK, "GBK"},
+        {DMD_EUC_KR, "EUC-KR"},           {DMD_BIG5, "BIG5"},
+        {DMD_MAC_ROMAN, "MACINTOSH"},     {DMD_KOI8_R, "KOI8-R"},
+        {DMD_KOI8_U, "KOI8-U"},           {DMD_ISO_8859_2, "ISO-8859-2"},
+        {DMD_ISO_8859_15, "ISO-8859-15"}, {DMD_EUC_JP, "EUC-JP"},
+        {DMD_GB18030, "GB18030"},
+    };
+    char name[sizeof "CP2147483647"];
+    snprintf(name, sizeof name, "CP%u", (unsigned)code_page);
+    dmd_charset *charset = dmd_charset_open(name);
+    for (size_t i = 0; !charset && i < DMD_COUNT(names); i++) {
+        charset = names[i].number == code_page ? dmd_charset_open(names[i].name) : NULL;
+    }
+    return charset;
+}
+
+/* As `convert`. No byte gives more than one character. */
+static bool convert_code_page(dmd_charset *charset, const char *bytes, size_t size,
+                              dmd_buffer *out) {
+    size_t room = size * DMD_UTF8_MAX_BYTES;
+    char *utf8 = malloc(room);
+    size_t length = utf8 ? dmd_charset_decode(charset, bytes, &size, utf8, room) : 0;
+    bool valid = utf8 && convert(&encodings[UTF8], utf8, utf8 + length, out) && size == 0;
+    out->failed |= !utf8;
+    free(utf8);
+    return valid;
+}
+
+const dmd_source *dmd_table_decode(dmd_context *context, const char *path, const void *bytes,
+                                   size_t size, int code_page) {
+    const char *start = size > 0 ? bytes : "";
+    if (size >= strlen(RICH_TEXT_START) &&
+        memcmp(start, RICH_TEXT_START, strlen(RICH_TEXT_START)) == 0) {
+        dmd_file_error(context->diag, path, "this is rich text (RTF), not plain text");
+        dmd_hint(context->diag,
+                 "save it as plain text; in TextEdit, choose Format > Make Plain Text");
+        return NULL;
+    }
+    const encoding *form = detect(start, size, code_page);
+    bool named = form == &encodings[WINDOWS_1252] && code_page > 0;
+    dmd_charset *charset = named ? open_code_page(code_page) : NULL;
+    if (named && !charset) {
+        dmd_file_error(context->diag, path, "this system cannot convert the script's 'encoding'");
+        dmd_hint(context->diag, "save the table as UTF-8");
+        return NULL;
+    }
+    dmd_buffer text = {0};
+    bool valid = named ? convert_code_page(charset, start, size, &text)
+                       : convert(form, start, start + size, &text);
+    dmd_charset_close(charset);
+    dmd_source *source = dmd_arena_alloc(context->arena, 1, sizeof *source);
+    dmd_source made = {.path = dmd_arena_text(context->arena, path, strlen(path)),
+                       .size = text.size};
+    made.text = dmd_buffer_give(&text, context->arena);
+    if (!source || !made.path || !made.text) {
+        dmd_out_of_memory(context->diag);
+        return NULL;
+    }
+    *source = made;
+    if (!valid) {
+        refuse(context->diag, source, named ? "in the script's 'encoding'" : form->name,
+               form->unit_bytes == 1 && memchr(start, 0, size), code_page);
+    } else if (form == &encodings[WINDOWS_1252] && !named) {
+        valid = report_guess(context->diag, source, can_be_western(bytes, size), code_page);
+    }
+    return valid ? source : NULL;
 }
 
 const dmd_source *dmd_source_decode(dmd_context *context, const char *path, const void *bytes,
                                     size_t size) {
-    const char *start = size > 0 ? bytes : "";
-    const encoding *form = detect(start, size);
-    dmd_buffer text = {0};
-    bool valid = convert(form, start, start + size, &text);
-    dmd_source *source = dmd_arena_alloc(context->arena, 1, sizeof *source);
-    if (source && !text.failed) {
-        source->path = dmd_arena_text(context->arena, path, strlen(path));
-        source->text = dmd_arena_text(context->arena, dmd_buffer_text(&text), text.size);
-        source->size = text.size;
-    }
-    dmd_buffer_free(&text);
-    if (!source || !source->path || !source->text) {
-        dmd_out_of_memory(context->diag);
-        return NULL;
-    }
-    if (!valid) {
-        refuse(context->diag, source, form, start, size);
-        return NULL;
-    }
-    if (form == &encodings[WINDOWS_1252]) {
-        warn_of_code_page(context->diag, source);
-    }
-    return source;
+    return dmd_table_decode(context, path, bytes, size, NOT_A_TABLE);
 }

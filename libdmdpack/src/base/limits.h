@@ -20,6 +20,8 @@
 #define DMD_MAX_ASSET_BYTES (256U * DMD_MIB)
 /* One decoded picture, at 8 bytes a pixel: a 64-megapixel photograph. */
 #define DMD_MAX_IMAGE_PIXELS (64U * DMD_MIB)
+/* A JPEG that can be decoded at a fraction of its size: a 200-megapixel photograph. */
+#define DMD_MAX_JPEG_PIXELS (256U * DMD_MIB)
 /* The whole display: 26x26 DMG1083 tiles. A side must fit the pack's 16-bit fields. */
 #define DMD_MAX_WALL_PIXELS (4U * DMD_MIB)
 #define DMD_MAX_WALL_SIDE 16384U

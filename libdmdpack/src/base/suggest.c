@@ -1,15 +1,13 @@
 /* Edit distance, where a swap of neighbours is one edit and letter case is none. */
 #include "base/suggest.h"
 
+#include "base/numbers.h"
+
 #include <ctype.h>
 #include <string.h>
 
 static bool same(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
-}
-
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
 }
 
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
@@ -22,10 +20,10 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
         const size_t *above = rows[(i + 2) % 3];
         row[0] = i;
         for (size_t j = 1; j <= b_length; j++) {
-            row[j] =
-                least(least(above[j], row[j - 1]) + 1, above[j - 1] + !same(a[i - 1], b[j - 1]));
+            row[j] = dmd_min_size(dmd_min_size(above[j], row[j - 1]) + 1,
+                                  above[j - 1] + !same(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same(a[i - 1], b[j - 2]) && same(a[i - 2], b[j - 1])) {
-                row[j] = least(row[j], rows[(i + 1) % 3][j - 2] + 1);
+                row[j] = dmd_min_size(row[j], rows[(i + 1) % 3][j - 2] + 1);
             }
         }
     }
@@ -34,7 +32,8 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 dmd_suggestion dmd_suggestion_for(const char *typed) {
     /* About one edit in three letters is still a slip of the hand. */
-    return (dmd_suggestion){.typed = typed, .distance = least((strlen(typed) + 1) / 3, 3) + 1};
+    return (dmd_suggestion){.typed = typed,
+                            .distance = dmd_min_size((strlen(typed) + 1) / 3, 3) + 1};
 }
 
 void dmd_suggestion_offer(dmd_suggestion *suggestion, const char *name) {

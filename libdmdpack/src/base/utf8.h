@@ -21,4 +21,10 @@ static inline bool dmd_is_control(uint32_t code) {
     return code < 0x20 || (code >= 0x7F && code < 0xA0);
 }
 
+/* The characters that end a line, or reorder the rest of it, in Unicode's own way. */
+static inline bool dmd_disturbs_line(uint32_t code) {
+    return (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069) ||
+           code == 0x200E || code == 0x200F || code == 0x061C;
+}
+
 #endif

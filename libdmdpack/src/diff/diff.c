@@ -1,5 +1,5 @@
 /* The steps of a comparison: outline both signs, match programs and pages, and report. */
-#include "diff/match.h"
+#include "diff/outline.h"
 #include "diff/report.h"
 
 #include <string.h>
@@ -7,7 +7,7 @@
 void dmd_report_add(dmd_report *report, dmd_change_kind kind, const dmd_page_outline *before,
                     const dmd_page_outline *after) {
     const dmd_change change = {kind, dmd_buffer_give(&report->line, report->arena), before, after};
-    dmd_buffer_append(&report->changes, &change, sizeof change);
+    DMD_ARRAY_ADD_IN(&report->changes, report->arena, change);
     report->counts[kind]++;
 }
 
@@ -77,7 +77,7 @@ static const char *totals(dmd_report *report) {
                                         [DMD_CHANGE_ADDED] = "added",
                                         [DMD_CHANGE_REMOVED] = "removed",
                                         [DMD_CHANGE_MOVED] = "moved"};
-    if (report->changes.size == 0) {
+    if (report->changes.count == 0) {
         return "no differences";
     }
     const char *separator = "pages: ";
@@ -104,24 +104,11 @@ static bool rewired(const dmd_outline *before, const dmd_outline *after) {
            (old->panel_id != new->panel_id || before->packs.count != after->packs.count);
 }
 
-/* Each sign has diagnostics of its own, since a build fails if its context has any error. */
-static bool open_apart(dmd_context *context, const char *path, dmd_outline *out) {
-    dmd_context *own = dmd_arena_alloc(context->arena, 1, sizeof *own);
-    dmd_diag *diag = own ? dmdpack_diagnostics_new() : NULL;
-    if (!diag) {
-        return dmd_out_of_memory(context->diag);
-    }
-    *own = (dmd_context){.arena = context->arena, .diag = diag};
-    bool opened = dmd_outline_open(own, path, out);
-    dmd_diag_copy(context->diag, diag, 0);
-    dmdpack_diagnostics_free(diag);
-    own->diag = context->diag;
-    return opened;
-}
-
-bool dmd_diff_signs(dmd_context *context, const char *before, const char *after, dmd_diff *out) {
-    bool opened = open_apart(context, before, &out->before);
-    if (!open_apart(context, after, &out->after) || !opened) {
+static bool compare(dmdpack_diff *out, const char *before, const char *after,
+                    const dmdpack_options *options) {
+    dmd_context *context = &out->context;
+    bool opened = dmd_outline_open(context, before, options, &out->before);
+    if (!dmd_outline_open(context, after, options, &out->after) || !opened) {
         return false;
     }
     bool by_light = rewired(&out->before, &out->after);
@@ -138,7 +125,29 @@ bool dmd_diff_signs(dmd_context *context, const char *before, const char *after,
     dmd_report_settings(&report);
     dmd_report_pages(&report);
     out->totals = totals(&report);
-    out->count = report.changes.size / sizeof *out->changes;
-    out->changes = dmd_buffer_give(&report.changes, context->arena);
-    return !dmd_arena_exhausted(context->arena) || dmd_out_of_memory(context->diag);
+    out->count = report.changes.count;
+    out->changes = report.changes.items;
+    return true;
+}
+
+dmdpack_diff *dmdpack_diff_open(const char *before, const char *after,
+                                const dmdpack_options *options, dmdpack_diagnostics *diagnostics) {
+    dmdpack_diff *diff = dmd_object_new(sizeof *diff, options, diagnostics);
+    return dmd_call_end_new(diff, diff && compare(diff, before, after, options), diagnostics);
+}
+
+void dmdpack_diff_close(dmdpack_diff *diff) {
+    dmd_object_free(diff);
+}
+
+const char *dmdpack_diff_change(const dmdpack_diff *diff, size_t index) {
+    return index < diff->count ? diff->changes[index].text : NULL;
+}
+
+const char *dmdpack_diff_totals(const dmdpack_diff *diff) {
+    return diff->totals;
+}
+
+bool dmdpack_diff_save_png(dmdpack_diff *diff, const char *path, dmdpack_diagnostics *diagnostics) {
+    return dmd_call_end(&diff->context, dmd_diff_draw(&diff->context, diff, path), diagnostics);
 }

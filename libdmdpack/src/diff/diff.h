@@ -3,6 +3,7 @@
 #define DMD_DIFF_DIFF_H
 
 #include "diff/outline.h"
+#include "dmdpack/diff.h"
 
 typedef enum {
     DMD_CHANGE_SETTING, /* of the sign or of a program */
@@ -19,17 +20,15 @@ typedef struct {
     const dmd_page_outline *before, *after; /* the pages that show it; either may be NULL */
 } dmd_change;
 
-typedef struct {
+struct dmdpack_diff {
+    dmd_context context;
     dmd_outline before, after;
     const dmd_change *changes; /* settings first, then pages in the order of the new sign */
     size_t count;
     const char *totals; /* such as "pages: 1 changed, 4 the same", or "no differences" */
-} dmd_diff;
-
-/* Each path is a pack, a card's folder or a script. The result lives in the context's arena. */
-bool dmd_diff_signs(dmd_context *context, const char *before, const char *after, dmd_diff *out);
+};
 
 /* Draws the first of the changes, with before and after side by side, as a PNG file. */
-bool dmd_diff_draw(dmd_context *context, const dmd_diff *diff, const char *path);
+bool dmd_diff_draw(dmd_context *context, const dmdpack_diff *diff, const char *path);
 
 #endif

@@ -5,55 +5,10 @@
 #include "diff/digest.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-static dmd_bytes span(const dmd_live_digests *live, uint64_t offset, uint64_t size) {
-    if (offset >= live->section.size) {
-        return (dmd_bytes){0};
-    }
-    size_t left = live->section.size - (size_t)offset;
-    return (dmd_bytes){live->section.bytes + offset, size < left ? (size_t)size : left};
-}
-
-static uint32_t number_at(const dmd_live_digests *live, uint64_t offset) {
-    dmd_bytes number = span(live, offset, sizeof(uint32_t));
-    return number.size == sizeof(uint32_t) ? dmd_get_u32(number.bytes) : 0;
-}
-
-static dmd_bytes block(const dmd_live_digests *live, uint64_t offset) {
-    return span(live, offset + DMD_BLOCK_SIZE_BYTES, number_at(live, offset));
-}
-
-static dmd_bytes table(const dmd_live_digests *live, dmd_live_table which) {
-    return live->header.tables[which] ? block(live, live->header.tables[which]) : (dmd_bytes){0};
-}
-
-/* Copies entry `index` of a block of them. False past its end. */
-static bool entry(dmd_bytes entries, size_t index, void *out, size_t size) {
-    if (!entries.bytes || index >= entries.size / size) {
-        return false;
-    }
-    memcpy(out, entries.bytes + index * size, size);
-    return true;
-}
-
-dmd_live_digests *dmd_live_digests_open(dmd_context *context, const dmd_pack_file *pack) {
-    dmd_live_digests *live = dmd_arena_alloc(context->arena, 1, sizeof *live);
-    if (!live) {
-        dmd_out_of_memory(context->diag);
-        return NULL;
-    }
-    if (dmd_pack_find(pack, DMD_SECTION_LIVE) &&
-        !dmd_pack_load(context, pack, DMD_SECTION_LIVE, 0, &live->section)) {
-        return NULL;
-    }
-    entry(block(live, 0), 0, &live->header, sizeof live->header);
-    return live;
-}
 
 /* Slots share sets of patches, so only the glyphs that this one can reach belong to it. Their
  * padding is left out too, since it follows the largest of the set. */
-static uint64_t digest_patches(const dmd_live_digests *live, const dmd_slot *slot) {
+static uint64_t digest_patches(const dmd_live_reader *live, const dmd_slot *slot) {
     uint64_t largest =
         (uint64_t)llabs(llabs(slot->low) > llabs(slot->high) ? slot->low : slot->high);
     uint64_t glyphs = slot->divisor > 0 ? largest / slot->divisor + 1 : 0;
@@ -62,29 +17,31 @@ static uint64_t digest_patches(const dmd_live_digests *live, const dmd_slot *slo
     uint64_t digest = 0;
     for (uint64_t at = slot->patches; count > 0 && at < live->section.size; count--) {
         /* A block's CRC already stands for it. */
-        digest =
-            dmd_digest(digest, number_at(live, at + DMD_BLOCK_SIZE_BYTES + number_at(live, at)));
+        digest = dmd_digest(
+            digest, dmd_live_number(live, at + DMD_BLOCK_SIZE_BYTES + dmd_live_number(live, at)));
         at += slot->stride > 0 ? slot->stride : live->section.size;
     }
     return digest;
 }
 
 typedef struct {
-    const dmd_live_digests *live;
+    const dmd_live_reader *live;
     bool patches;
     size_t slots_left; /* so that branches that lead back to one another come to an end */
 } field_walk;
 
 static uint64_t digest_slots(field_walk *walk, uint32_t offset, int branches) {
-    const dmd_live_digests *live = walk->live;
+    const dmd_live_reader *live = walk->live;
     uint64_t digest = 0;
     dmd_slot slot;
-    for (size_t i = 0; walk->slots_left > 0 && entry(block(live, offset), i, &slot, sizeof slot);
+    for (size_t i = 0; walk->slots_left > 0 &&
+                       dmd_block_entry(dmd_live_block(live, offset), i, &slot, sizeof slot);
          i++) {
         walk->slots_left--;
         dmd_name_entry value;
         if (slot.source == DMD_SOURCE_VALUE &&
-            entry(table(live, DMD_TABLE_VALUES), slot.argument, &value, sizeof value)) {
+            dmd_block_entry(dmd_live_table_block(live, DMD_TABLE_VALUES), slot.argument, &value,
+                            sizeof value)) {
             digest = dmd_digest_bytes(digest, &value, sizeof value);
             slot.argument = 0;
         }
@@ -98,21 +55,22 @@ static uint64_t digest_slots(field_walk *walk, uint32_t offset, int branches) {
     return digest;
 }
 
-uint64_t dmd_digest_field(const dmd_live_digests *live, uint32_t field, bool patches) {
+uint64_t dmd_digest_field(const dmd_live_reader *live, uint32_t field, bool patches) {
     uint64_t listed =
         live->header.tables[DMD_TABLE_FIELDS] + (uint64_t)field * DMD_FIELD_ENTRY_BYTES;
     field_walk walk = {live, patches, live->section.size / sizeof(dmd_slot)};
-    return digest_slots(&walk, number_at(live, listed), 0);
+    return digest_slots(&walk, dmd_live_number(live, listed), 0);
 }
 
-uint64_t dmd_digest_rules(const dmd_live_digests *live, dmd_rule_kind kind, const uint32_t *ids) {
+uint64_t dmd_digest_rules(const dmd_live_reader *live, dmd_rule_kind kind, const uint32_t *ids) {
     uint64_t digest = 0;
     dmd_rule rule;
-    for (size_t i = 0; entry(table(live, DMD_TABLE_RULES), i, &rule, sizeof rule); i++) {
+    for (size_t i = 0;
+         dmd_block_entry(dmd_live_table_block(live, DMD_TABLE_RULES), i, &rule, sizeof rule); i++) {
         if (rule.kind != kind || ids[rule.target] == 0) {
             continue;
         }
-        dmd_bytes tone = span(
+        dmd_bytes tone = dmd_live_span(
             live, rule.tone, (uint64_t)rule.tone_chunks * (DMD_TONE_CHUNK_SAMPLES + DMD_CRC_BYTES));
         digest = dmd_digest_bytes(dmd_digest(digest, ids[rule.target]), tone.bytes, tone.size);
         rule.target = 0;
@@ -121,15 +79,16 @@ uint64_t dmd_digest_rules(const dmd_live_digests *live, dmd_rule_kind kind, cons
     return digest;
 }
 
-uint64_t dmd_digest_zone(const dmd_live_digests *live) {
-    dmd_bytes zone = table(live, DMD_TABLE_ZONE);
-    return dmd_digest_bytes(0, zone.bytes, zone.size);
+uint64_t dmd_digest_time_zone(const dmd_live_reader *live) {
+    dmd_bytes offsets = dmd_live_table_block(live, DMD_TABLE_TIME_ZONE);
+    return dmd_digest_bytes(0, offsets.bytes, offsets.size);
 }
 
-uint64_t dmd_digest_menu(const dmd_live_digests *live) {
+uint64_t dmd_digest_menu(const dmd_live_reader *live) {
     uint64_t digest = 0;
     dmd_menu_item item;
-    for (size_t i = 0; entry(table(live, DMD_TABLE_MENU), i, &item, sizeof item); i++) {
+    for (size_t i = 0;
+         dmd_block_entry(dmd_live_table_block(live, DMD_TABLE_MENU), i, &item, sizeof item); i++) {
         item.program = 0;
         digest = dmd_digest_bytes(digest, &item, sizeof item);
     }

@@ -1,8 +1,8 @@
 /* Matches pages in passes, from the surest evidence to the weakest. Each pass that keeps order
  * works in the gaps between the matches that earlier ones made. */
-#include "diff/match.h"
+#include "diff/outline.h"
 
-#include "base/buffer.h"
+#include "base/array.h"
 #include "base/numbers.h"
 
 #include <stdlib.h>
@@ -35,7 +35,7 @@ typedef struct {
     bool exact; /* compare `whole`, or else `likeness` */
     index_entry *index;
     size_t *tails; /* for each length of chain: the last link of the one that ends earliest */
-    dmd_buffer links;
+    DMD_ARRAY(chain_link) links;
 } matcher;
 
 static uint64_t key_of(const matcher *self, const dmd_page_outline *page) {
@@ -94,7 +94,7 @@ static void pair_moved(matcher *self) {
 
 /* Adds a match to the longest chain that it can follow, and returns the longest length of any. */
 static size_t extend(matcher *self, size_t length, size_t before, size_t after) {
-    const chain_link *links = (const void *)self->links.bytes;
+    const chain_link *links = self->links.items;
     size_t low = 0;
     for (size_t high = length; low < high;) {
         size_t middle = low + (high - low) / 2;
@@ -108,18 +108,18 @@ static size_t extend(matcher *self, size_t length, size_t before, size_t after) 
         return length;
     }
     const chain_link link = {before, after, low > 0 ? self->tails[low - 1] : NONE};
-    dmd_buffer_append(&self->links, &link, sizeof link);
+    DMD_ARRAY_ADD(&self->links, link);
     if (self->links.failed) {
         return length;
     }
-    self->tails[low] = self->links.size / sizeof link - 1;
+    self->tails[low] = self->links.count - 1;
     return low == length ? length + 1 : length;
 }
 
 /* The longest common subsequence, by Hunt and Szymanski's method. */
 static void pair_longest_chain(matcher *self, size_t from, size_t before_end, size_t after_end) {
     size_t length = 0;
-    self->links.size = 0;
+    self->links.count = 0;
     make_index(self, from, after_end);
     for (size_t i = from; i < before_end; i++) {
         uint64_t key = key_of(self, self->before.pages[i]);
@@ -132,7 +132,7 @@ static void pair_longest_chain(matcher *self, size_t from, size_t before_end, si
             length = extend(self, length, i, self->index[high - 1].place);
         }
     }
-    const chain_link *links = (const void *)self->links.bytes;
+    const chain_link *links = self->links.items;
     for (size_t at = length > 0 ? self->tails[length - 1] : NONE; at != NONE;
          at = links[at].previous) {
         pair(self, links[at].before, links[at].after, false);
@@ -161,10 +161,6 @@ static void pair_in_order(matcher *self) {
     pair_longest_chain(self, from, before, after);
 }
 
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 /* Above 0. Two pages of one kind score over half of the most, so two such pairs beat any one. */
 static int32_t similarity(const matcher *self, size_t before, size_t after) {
     const dmd_page_outline *a = self->before.pages[before];
@@ -181,8 +177,8 @@ static int32_t similarity(const matcher *self, size_t before, size_t after) {
 static void pair_window(const matcher *self, size_t *before, size_t *after) {
     const size_t first_old = *before;
     const size_t first_new = *after;
-    size_t rows = least(self->before.count - first_old, WINDOW);
-    size_t columns = least(self->after.count - first_new, WINDOW);
+    size_t rows = dmd_min_size(self->before.count - first_old, WINDOW);
+    size_t columns = dmd_min_size(self->after.count - first_new, WINDOW);
     int32_t best[WINDOW + 1][WINDOW + 1] = {{0}}; /* the most that the pages from here on score */
     for (size_t i = rows; i-- > 0;) {
         for (size_t j = columns; j-- > 0;) {
@@ -256,9 +252,10 @@ static void find_jumpers(matcher *self, dmd_span_pair spans) {
         }
         before = gather(spans.before, before + length, true, &self->before);
         after = gather(spans.after, after + length, true, &self->after);
-        size_t apart = least(old_gap, new_gap) + least(self->before.count, self->after.count);
-        bool jumped =
-            least(old_gap + self->before.count, new_gap + self->after.count) > apart + length;
+        size_t apart =
+            dmd_min_size(old_gap, new_gap) + dmd_min_size(self->before.count, self->after.count);
+        bool jumped = dmd_min_size(old_gap + self->before.count, new_gap + self->after.count) >
+                      apart + length;
         for (size_t i = 0; jumped && i < length; i++) {
             stretch[i].jumped = true;
         }
@@ -304,9 +301,6 @@ static void pair_equal_pages(matcher *self, dmd_span_pair whole, const dmd_span_
 
 bool dmd_match_pages(dmd_span_pair whole, const dmd_span_pair *programs, size_t program_count) {
     dmd_arena *arena = dmd_arena_new();
-    if (!arena) {
-        return false;
-    }
     matcher self = {
         .before.pages = dmd_arena_alloc(arena, whole.before.count, sizeof(dmd_page_outline *)),
         .after.pages = dmd_arena_alloc(arena, whole.after.count, sizeof(dmd_page_outline *)),
@@ -326,7 +320,7 @@ bool dmd_match_pages(dmd_span_pair whole, const dmd_span_pair *programs, size_t 
         }
         good = !self.links.failed;
     }
-    dmd_buffer_free(&self.links);
+    DMD_ARRAY_FREE(&self.links);
     dmd_arena_free(arena);
     return good;
 }

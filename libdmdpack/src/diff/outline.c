@@ -1,11 +1,9 @@
 /* Reads the frames of all a sign's tiles in step, page by page. */
 #include "diff/outline.h"
 
-#include "base/buffer.h"
 #include "base/canvas.h"
 #include "diff/digest.h"
-#include "pack/build.h"
-#include "pack/verify.h"
+#include "pack/set.h"
 #include "simulate/simulator.h"
 
 #include <libdeflate.h>
@@ -97,7 +95,7 @@ static uint64_t digest_fields(const walk *self, uint64_t digest, uint32_t first,
     for (uint32_t field = first; mask != 0; field++, mask >>= 1) {
         for (size_t i = 0; (mask & 1) && i < self->sign->packs.count; i++) {
             digest =
-                dmd_digest(digest, dmd_digest_field(self->sign->live[i], field, !self->simulator));
+                dmd_digest(digest, dmd_digest_field(&self->sign->live[i], field, !self->simulator));
         }
     }
     return digest;
@@ -114,7 +112,7 @@ static void conclude(const walk *self, dmd_page_outline *page) {
 }
 
 typedef struct {
-    dmd_buffer runs;
+    DMD_ARRAY(dmd_picture_run) runs;
     uint32_t picture;                 /* of the last of them */
     uint16_t first_field, field_mask; /* all that the page shows */
     uint16_t last_mask;
@@ -132,7 +130,7 @@ static void note_ticks(const walk *self, uint32_t tick, uint32_t end_tick, dmd_p
         page->key = run;
     }
     if (tick == 0 || run.picture != notes->picture) {
-        dmd_buffer_append(&notes->runs, &run, sizeof run);
+        DMD_ARRAY_ADD(&notes->runs, run);
         page->pictures = dmd_digest(page->pictures, run.picture);
         page->pace = dmd_digest(page->pace, milliseconds(self, tick));
     }
@@ -164,10 +162,11 @@ static bool outline_page(const walk *self, dmd_page_outline *page) {
         tick = end_tick - first;
     }
     page->fields = digest_fields(self, 0, notes.first_field, notes.field_mask);
-    page->run_count = notes.runs.size / sizeof *page->runs;
-    page->runs = dmd_buffer_give(&notes.runs, self->context->arena);
+    DMD_ARRAY_KEEP(&notes.runs, self->context->arena);
+    page->runs = notes.runs.items;
+    page->run_count = notes.runs.count;
     conclude(self, page);
-    return good && (page->runs || dmd_out_of_memory(self->context->diag));
+    return good && page->runs;
 }
 
 /* The list of pages is optional: what it does not cover counts as one page. */
@@ -202,15 +201,10 @@ static bool outline_program(walk *self, uint32_t index) {
 }
 
 static bool outline_by_light(walk *self, uint32_t index) {
-    dmd_context scratch = {.arena = dmd_arena_new(), .diag = self->context->diag};
-    if (!scratch.arena) {
-        return dmd_out_of_memory(scratch.diag);
-    }
+    dmd_context scratch = dmd_subcontext_open(self->context->diag);
     const dmd_simulation_options board = {.has_program = true, .program = (uint16_t)index};
     self->simulator = dmd_simulator_open(&scratch, &self->sign->packs, &board);
-    bool good = self->simulator && outline_program(self, index);
-    dmd_arena_free(scratch.arena);
-    return good;
+    return dmd_subcontext_close(&scratch, self->simulator && outline_program(self, index));
 }
 
 static bool outline_menu(const walk *self) {
@@ -240,7 +234,7 @@ bool dmd_outline_pages(dmd_context *context, dmd_outline *sign, bool by_light) {
         dmd_arena_alloc(arena, facts->page_count + facts->program_count, sizeof(dmd_page_outline));
     sign->programs = dmd_arena_alloc(arena, facts->program_count, sizeof *sign->programs);
     if (!self.tiles || dmd_arena_exhausted(arena)) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     for (uint32_t i = 0; i < facts->program_count; i++) {
         if (!(by_light ? outline_by_light(&self, i) : outline_program(&self, i))) {
@@ -250,20 +244,18 @@ bool dmd_outline_pages(dmd_context *context, dmd_outline *sign, bool by_light) {
     return by_light || outline_menu(&self);
 }
 
-bool dmd_outline_open(dmd_context *context, const char *path, dmd_outline *out) {
-    *out = (dmd_outline){0};
-    if (!dmd_open_or_build(context, path, &out->packs)) {
+bool dmd_outline_open(dmd_context *context, const char *path, const dmdpack_options *options,
+                      dmd_outline *out) {
+    dmdpack_sign *sign = dmdpack_sign_open(path, options, context->diag);
+    if (!sign || !dmd_arena_defer(context->arena, dmd_object_free, sign)) {
         return false;
     }
-    out->live = dmd_arena_alloc(context->arena, out->packs.count, sizeof(dmd_live_digests *));
-    if (!out->live) {
-        return dmd_out_of_memory(context->diag);
-    }
-    bool good = true;
+    *out = (dmd_outline){.packs = sign->packs, .summary = sign->summary};
+    out->live = dmd_arena_alloc(context->arena, out->packs.count, sizeof *out->live);
+    bool good = out->live != NULL;
     for (size_t i = 0; good && i < out->packs.count; i++) {
         const dmd_pack_file *pack = out->packs.packs[i];
-        out->live[i] = dmd_pack_verify(context, pack) ? dmd_live_digests_open(context, pack) : NULL;
-        good = out->live[i] != NULL;
+        good = dmd_pack_verify(context, pack) && dmd_live_open(context, pack, &out->live[i]);
     }
-    return good && dmd_summary_read(context, &out->packs, &out->summary);
+    return good;
 }

@@ -2,8 +2,8 @@
 #ifndef DMD_DIFF_OUTLINE_H
 #define DMD_DIFF_OUTLINE_H
 
+#include "api/sign.h"
 #include "diff/live.h"
-#include "pack/summary.h"
 
 #define DMD_SKETCH_BANDS 32U
 
@@ -39,17 +39,27 @@ typedef struct {
 typedef struct {
     dmd_pack_set packs;
     dmd_summary summary;
-    const dmd_live_digests **live; /* for each tile */
+    dmd_live_reader *live; /* for each tile */
     dmd_page_span all;
     dmd_page_span *programs;
     uint64_t menu_pictures;
 } dmd_outline;
 
-/* Opens a pack or a card, or builds a script, and checks it. The pages are not filled in yet. */
-bool dmd_outline_open(dmd_context *context, const char *path, dmd_outline *out);
+/* Opens the sign as dmdpack_sign_open does, and checks it. The pages are not filled in yet. */
+bool dmd_outline_open(dmd_context *context, const char *path, const dmdpack_options *options,
+                      dmd_outline *out);
 
 /* Fills in the pages from their wire frames; or with `by_light` from what the simulated LEDs show,
  * which is slower, but holds between two wirings. */
 bool dmd_outline_pages(dmd_context *context, dmd_outline *sign, bool by_light);
+
+/* The pages of one program, or of the whole sign, before and after. */
+typedef struct {
+    dmd_page_span before, after;
+} dmd_span_pair;
+
+/* Sets `partner` and `moved` on the pages. Those that keep their order are matched within each of
+ * `programs`, and moved ones through the `whole` sign. False when memory runs out. */
+bool dmd_match_pages(dmd_span_pair whole, const dmd_span_pair *programs, size_t program_count);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     /* For each program of a sign, the same one in the other, or DMD_NO_PARTNER. */
     uint32_t new_program[UINT8_MAX + 1], old_program[UINT8_MAX + 1];
     dmd_buffer line; /* the text of the next change */
-    dmd_buffer changes;
+    DMD_ARRAY(dmd_change) changes;
     size_t counts[DMD_CHANGE_KINDS];
 } dmd_report;
 

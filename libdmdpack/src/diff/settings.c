@@ -55,7 +55,7 @@ static void compare_displays(dmd_report *report) {
     }
 }
 
-static uint64_t digest_dimming(const dmd_live_digests *live) {
+static uint64_t digest_dimming(const dmd_live_reader *live) {
     uint32_t levels[TARGETS];
     for (uint32_t i = 0; i < TARGETS; i++) {
         levels[i] = i + 1;
@@ -72,7 +72,7 @@ static unsigned percent(uint32_t brightness) {
 static void compare_brightness(dmd_report *report) {
     uint32_t was = report->before->summary.facts.brightness;
     uint32_t is = report->after->summary.facts.brightness;
-    if (digest_dimming(report->before->live[0]) != digest_dimming(report->after->live[0])) {
+    if (digest_dimming(report->before->live) != digest_dimming(report->after->live)) {
         add(report, "brightness changed: its times, its levels or the light sensor");
     } else if (was != is) {
         dmd_buffer_printf(&report->line, "brightness changed: %u%% -> %u%%", percent(was),
@@ -92,8 +92,8 @@ static bool rules_differ(const dmd_report *report, dmd_rule_kind kind, uint32_t 
         old_ids[i] = program == DMD_NO_PARTNER || now == program ? now + 1 : 0;
         new_ids[i] = program == DMD_NO_PARTNER || i == program ? i + 1 : 0;
     }
-    return dmd_digest_rules(report->before->live[0], kind, old_ids) !=
-           dmd_digest_rules(report->after->live[0], kind, new_ids);
+    return dmd_digest_rules(report->before->live, kind, old_ids) !=
+           dmd_digest_rules(report->after->live, kind, new_ids);
 }
 
 static void compare_program(dmd_report *report, uint32_t program) {
@@ -138,8 +138,8 @@ static void compare_programs(dmd_report *report) {
 }
 
 void dmd_report_settings(dmd_report *report) {
-    const dmd_live_digests *old = report->before->live[0];
-    const dmd_live_digests *new = report->after->live[0];
+    const dmd_live_reader *old = report->before->live;
+    const dmd_live_reader *new = report->after->live;
     compare_displays(report);
     compare_brightness(report);
     compare_programs(report);
@@ -148,7 +148,7 @@ void dmd_report_settings(dmd_report *report) {
     }
     /* A sign with nothing live has no time zone to compare. */
     if (old->section.size > 0 && new->section.size > 0 &&
-        dmd_digest_zone(old) != dmd_digest_zone(new)) {
+        dmd_digest_time_zone(old) != dmd_digest_time_zone(new)) {
         add(report, "time zone changed");
     }
     if (dmd_digest_menu(old) != dmd_digest_menu(new) ||

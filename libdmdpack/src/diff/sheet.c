@@ -7,7 +7,7 @@
 #include "base/numbers.h"
 #include "base/utf8.h"
 #include "media/png_write.h"
-#include "preview/look.h"
+#include "preview/viewer.h"
 #include "text/layout.h"
 #include "text/library.h"
 
@@ -18,10 +18,10 @@ enum {
     GAP = 8,
     TEXT_SCALE = 2,
     MAX_LINE_CHARACTERS = 300,
-    LEAST_COLUMN = 256,
+    MIN_COLUMN = 256,
     WANTED_COLUMN = 512,
-    MOST_SCALE = 8,
-    MOMENTS = 3, /* that stand for a page that moves */
+    MAX_SCALE = 8,
+    SHOWN_TICKS = 3, /* that stand for a page that moves */
     /* No change is begun past either, so a sheet stays one that a browser shows. */
     MAX_HEIGHT = 6000,
     MAX_PIXELS = 8 * DMD_MIB,
@@ -40,7 +40,7 @@ static const dmd_light inks[DMD_CHANGE_KINDS] = {
 /* A sheet is gone through twice: with no canvas to learn its height, then to draw. */
 typedef struct {
     dmd_context *context;
-    const dmd_diff *diff;
+    const dmdpack_diff *diff;
     dmd_fonts *fonts;
     const dmd_font *font;
     int32_t scale, column_width, frame_height;
@@ -51,9 +51,9 @@ typedef struct {
 
 /* The ticks of a page to show. */
 typedef struct {
-    uint32_t ticks[MOMENTS];
+    uint32_t ticks[SHOWN_TICKS];
     int32_t count;
-} moments;
+} tick_list;
 
 static int32_t column_x(const sheet *self, int column) {
     return MARGIN + column * (self->column_width + MARGIN);
@@ -125,25 +125,25 @@ static void find_difference(const dmd_page_outline *page, const dmd_page_outline
 /* A still page shows at rest, unless its effects are what changed. Of the rest, pictures are taken
  * evenly from the part that differs, and never the same one twice running, as a blink would give.
  */
-static moments choose_moments(const dmd_page_outline *page, const dmd_page_outline *other) {
+static tick_list choose_ticks(const dmd_page_outline *page, const dmd_page_outline *other) {
     if (!page) {
-        return (moments){0};
+        return (tick_list){0};
     }
     bool redrawn = other && other->pictures != page->pictures;
     if (page->rests && !(redrawn && other->rests && other->key.picture == page->key.picture)) {
-        return (moments){{page->key.tick}, 1};
+        return (tick_list){{page->key.tick}, 1};
     }
     size_t first = 0;
     size_t end = page->run_count;
     if (redrawn) {
         find_difference(page, other, &first, &end);
     }
-    moments chosen = {.count = end - first < MOMENTS ? (int32_t)(end - first) : MOMENTS};
+    tick_list chosen = {.count = end - first < SHOWN_TICKS ? (int32_t)(end - first) : SHOWN_TICKS};
     uint32_t from_tick = page->runs[first].tick;
     uint32_t ticks = (end < page->run_count ? page->runs[end].tick : page->ticks) - from_tick;
     for (size_t i = 0, run = first, last = first; i < (size_t)chosen.count; i++, last = run++) {
         size_t latest = end - ((size_t)chosen.count - i);
-        uint32_t tick = from_tick + (uint32_t)((uint64_t)ticks * (i + 1) / (MOMENTS + 1));
+        uint32_t tick = from_tick + (uint32_t)((uint64_t)ticks * (i + 1) / (SHOWN_TICKS + 1));
         while (run < latest && page->runs[run + 1].tick <= tick) {
             run++;
         }
@@ -186,14 +186,12 @@ static void paste(const sheet *self, const dmd_viewer *viewer, int32_t left, int
     }
 }
 
-static bool draw_page(const sheet *self, int column, const dmd_page_outline *page, moments chosen) {
+static bool draw_page(const sheet *self, int column, const dmd_page_outline *page,
+                      tick_list chosen) {
     const dmd_outline *sign = column == 0 ? &self->diff->before : &self->diff->after;
     bool good = true;
     for (int32_t i = 0; good && self->canvas.width > 0 && i < chosen.count; i++) {
-        dmd_context scratch = {.arena = dmd_arena_new(), .diag = self->context->diag};
-        if (!scratch.arena) {
-            return dmd_out_of_memory(scratch.diag);
-        }
+        dmd_context scratch = dmd_subcontext_open(self->context->diag);
         dmd_simulator *simulator =
             play(&scratch, sign, page->program, page->start_tick + chosen.ticks[i]);
         dmd_viewer viewer;
@@ -201,14 +199,14 @@ static bool draw_page(const sheet *self, int column, const dmd_page_outline *pag
         if (good) {
             paste(self, &viewer, column_x(self, column), self->y + i * (self->frame_height + GAP));
         }
-        dmd_arena_free(scratch.arena);
+        good = dmd_subcontext_close(&scratch, good);
     }
     return good;
 }
 
 static bool add_change(sheet *self, const dmd_change *change) {
-    moments before = choose_moments(change->before, change->after);
-    moments after = choose_moments(change->after, change->before);
+    tick_list before = choose_ticks(change->before, change->after);
+    tick_list after = choose_ticks(change->after, change->before);
     self->y += GAP;
     if (!add_line(self, change->text, inks[change->kind])) {
         return false;
@@ -227,7 +225,7 @@ static bool add_change(sheet *self, const dmd_change *change) {
 }
 
 static bool compose(sheet *self) {
-    const dmd_diff *diff = self->diff;
+    const dmdpack_diff *diff = self->diff;
     int32_t bottom = dmd_min(MAX_HEIGHT, MAX_PIXELS / sheet_width(self));
     size_t shown = 0;
     self->y = MARGIN;
@@ -243,7 +241,7 @@ static bool compose(sheet *self) {
                      grey));
 }
 
-bool dmd_diff_draw(dmd_context *context, const dmd_diff *diff, const char *path) {
+bool dmd_diff_draw(dmd_context *context, const dmdpack_diff *diff, const char *path) {
     const dmd_pack_facts *old = &diff->before.summary.facts;
     const dmd_pack_facts *new = &diff->after.summary.facts;
     int32_t width = dmd_max((int32_t)old->width, (int32_t) new->width);
@@ -251,10 +249,9 @@ bool dmd_diff_draw(dmd_context *context, const dmd_diff *diff, const char *path)
     sheet self = {.context = context,
                   .diff = diff,
                   .fonts = dmd_fonts_new(context),
-                  .scale =
-                      dmd_clamp(WANTED_COLUMN / dmd_max(width, height * 3 / 2), 1, MOST_SCALE)};
+                  .scale = dmd_clamp(WANTED_COLUMN / dmd_max(width, height * 3 / 2), 1, MAX_SCALE)};
     self.font = self.fonts ? dmd_font_builtin(self.fonts, "small") : NULL;
-    self.column_width = dmd_max(width * self.scale, LEAST_COLUMN);
+    self.column_width = dmd_max(width * self.scale, MIN_COLUMN);
     self.frame_height = height * self.scale;
     for (unsigned sample = 0; sample <= UINT8_MAX; sample++) {
         self.lights[sample] =
@@ -264,7 +261,7 @@ bool dmd_diff_draw(dmd_context *context, const dmd_diff *diff, const char *path)
         return false;
     }
     if (!dmd_canvas_new(context->arena, sheet_width(&self), self.y + GAP, false, &self.canvas)) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     dmd_canvas_fill(&self.canvas, paper);
     return compose(&self) && dmd_png_save_canvas(path, &self.canvas, context->diag);

@@ -1,10 +1,10 @@
 /* Decides which files a project gets, makes their text, and writes them once all is well. */
-#include "init/project.h"
-
+#include "api/call.h"
+#include "base/data.h"
+#include "base/embedded.h"
 #include "base/output.h"
+#include "dmdpack/catalog.h"
 #include "init/test_card.h"
-#include "init/workflow.h"
-#include "pack/build.h"
 #include "script/describe.h"
 #include "script/profile.h"
 #include "script/sign.h"
@@ -12,12 +12,15 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define TEST_CARD_NAME "test-card.yaml"
-#define WORKFLOW_NAME ".github/workflows/sign.yml"
+#define GITHUB_NAME ".github/workflows/sign.yml"
+#define GITLAB_NAME ".gitlab-ci.yml"
+#define PINNED_NAME "dmdpack-linux-x86_64.tar.gz"
 #define SIGN_SCHEMA_NAME ".dmdpack/sign.schema.json"
 #define PANEL_SCHEMA_NAME ".dmdpack/panel.schema.json"
+#define BOARD_SCHEMA_NAME ".dmdpack/board.schema.json"
+#define MAX_FILES 10
 #define DEFAULT_PANEL "p10"
 
 static const char first_pages[] =
@@ -26,7 +29,6 @@ static const char first_pages[] =
     "pages:\n"
     "  - text: Hello\n"
     "    scroll: auto # moves only if it does not fit\n"
-    "    duration: 3s\n"
     "\n"
     "  - text: Edit sign.yaml to make this sign your own\n"
     "    scroll: left\n"
@@ -35,18 +37,23 @@ static const char first_pages[] =
     "  # - image: logo.png # or a GIF, beside this file\n"
     "  #   enter: wipe left\n";
 
+/* The keys of `display` are NULL where they were not given. A path starts from the current folder.
+ */
+typedef struct {
+    const char *folder;
+    const char *panel, *grid, *wiring, *start;
+    const char *test_card, *github, *gitlab, *pin;
+} project_request;
+
 typedef struct {
     dmd_context *context;
-    const dmd_project_request *request;
-    dmd_project_files files;
-    dmd_buffer texts[DMD_PROJECT_MAX_FILES];
+    const project_request *request;
+    const char *paths[MAX_FILES];
+    dmd_buffer texts[MAX_FILES];
+    size_t count;
+    const char *script; /* the one among them, or NULL */
+    bool pinned;
 } project;
-
-/* A link that leads nowhere counts too. */
-static bool is_taken(const char *path) {
-    struct stat status;
-    return lstat(path, &status) == 0;
-}
 
 static const char *path_of(const project *job, const char *name) {
     const char *folder = job->request->folder;
@@ -56,12 +63,12 @@ static const char *path_of(const project *job, const char *name) {
 }
 
 static dmd_buffer *add_file(project *job, const char *name) {
-    job->files.paths[job->files.count] = path_of(job, name);
-    return &job->texts[job->files.count++];
+    job->paths[job->count] = path_of(job, name);
+    return &job->texts[job->count++];
 }
 
 static dmd_buffer *add_new_file(project *job, const char *name) {
-    if (is_taken(path_of(job, name))) {
+    if (dmd_os_is_taken(path_of(job, name))) {
         dmd_file_error(job->context->diag, path_of(job, name),
                        "the file already exists, and init never overwrites one");
         dmd_hint(job->context->diag, "move it away, or name another folder: dmdpack init DIR");
@@ -116,10 +123,9 @@ static bool copy_display(const project *job, dmd_buffer *out) {
 
 /* A script's paths start from its own folder, and the command line's from the current one. */
 static void print_panel(const project *job, const char *panel, dmd_buffer *out) {
-    struct stat status;
-    bool is_file = stat(panel, &status) == 0 && S_ISREG(status.st_mode);
-    char *file = is_file && strcmp(job->request->folder, ".") != 0 ? realpath(panel, NULL) : NULL;
-    char *folder = realpath(job->request->folder, NULL);
+    bool is_file = dmd_os_status(panel).kind == DMD_PATH_FILE;
+    char *file = is_file && strcmp(job->request->folder, ".") != 0 ? dmd_os_real_path(panel) : NULL;
+    char *folder = dmd_os_real_path(job->request->folder);
     size_t length = folder != NULL ? strlen(folder) : 0;
     if (file != NULL) {
         bool inside = folder != NULL && strncmp(file, folder, length) == 0 && file[length] == '/';
@@ -139,7 +145,7 @@ static void print_key(const char *key, const char *value, const char *remark, dm
 }
 
 static bool print_display(const project *job, dmd_buffer *out) {
-    const dmd_project_request *request = job->request;
+    const project_request *request = job->request;
     const char *panel = request->panel != NULL ? request->panel : DEFAULT_PANEL;
     dmd_buffer_printf(out, "display:\n  panel: ");
     print_panel(job, panel, out);
@@ -152,7 +158,7 @@ static bool print_display(const project *job, dmd_buffer *out) {
 
 static const dmd_sign *parse_script(const project *job, const dmd_buffer *text) {
     const dmd_sign *sign =
-        dmd_sign_parse(job->context, job->files.script, dmd_buffer_text(text), text->size);
+        dmd_sign_parse(job->context, job->script, dmd_buffer_text(text), text->size);
     return dmd_error_count(job->context->diag) == 0 ? sign : NULL;
 }
 
@@ -171,7 +177,7 @@ static bool print_test_card(const project *job, dmd_buffer *out) {
 static bool add_script(project *job, bool beside_another, bool own_display) {
     const char *name = beside_another ? TEST_CARD_NAME : DMD_SCRIPT_NAME;
     dmd_buffer *out = add_new_file(job, name);
-    job->files.script = path_of(job, name);
+    job->script = path_of(job, name);
     dmd_buffer_printf(out,
                       "# yaml-language-server: $schema=" SIGN_SCHEMA_NAME "\n"
                       "# See it:  dmdpack preview --watch %s\n"
@@ -189,20 +195,71 @@ static bool add_script(project *job, bool beside_another, bool own_display) {
     dmd_plan plan;
     return sign != NULL && dmd_plan_make(job->context, sign, 1, &plan) &&
            dmd_schema_write(DMD_SCHEMA_SIGN, add_file(job, SIGN_SCHEMA_NAME)) &&
-           dmd_schema_write(DMD_SCHEMA_PANEL, add_file(job, PANEL_SCHEMA_NAME));
+           dmd_schema_write(DMD_SCHEMA_PANEL, add_file(job, PANEL_SCHEMA_NAME)) &&
+           dmd_schema_write(DMD_SCHEMA_BOARD, add_file(job, BOARD_SCHEMA_NAME));
+}
+
+static void add_workflow(project *job, const char *name, const char *template) {
+    for (const dmd_embedded_file *file = dmd_embedded_workflows; file->name; file++) {
+        if (strcmp(file->name, template) == 0) {
+            dmd_buffer_append(add_new_file(job, name), file->bytes, file->size);
+        }
+    }
+}
+
+/* Every download brings a build for CI's machines; one that was made from the sources has none. */
+static bool add_pinned(project *job, const char *source, const char *name) {
+    const char *path = dmd_data_file(job->context, source);
+    dmd_bytes file;
+    if (!path || !dmd_file_read(job->context, job->context->arena, (dmd_place){0}, path,
+                                (size_t)DMD_MAX_ASSET_BYTES, &file)) {
+        return false;
+    }
+    dmd_buffer_append(add_file(job, name), file.bytes, file.size);
+    return true;
+}
+
+/* A repository's own rules often ignore archives, or hand them to Git LFS. These are nearer to the
+ * files, so they win. */
+static void add_git_rules(project *job) {
+    dmd_buffer_printf(add_file(job, ".dmdpack/.gitignore"),
+                      "# CI runs this build.\n!" PINNED_NAME "*\n");
+    dmd_buffer_printf(add_file(job, ".dmdpack/.gitattributes"),
+                      "# CI needs these bytes as they are.\n" PINNED_NAME "* -text -filter\n");
+}
+
+/* Only GitHub's workflow has other ways to get dmdpack. */
+static void add_ci(project *job) {
+    const project_request *request = job->request;
+    if (request->github) {
+        add_workflow(job, GITHUB_NAME, "github");
+    }
+    if (request->gitlab) {
+        add_workflow(job, GITLAB_NAME, "gitlab");
+    }
+    job->pinned = add_pinned(job, "ci/" PINNED_NAME ".sha256", ".dmdpack/" PINNED_NAME ".sha256") &&
+                  add_pinned(job, "ci/" PINNED_NAME, ".dmdpack/" PINNED_NAME);
+    if (job->pinned) {
+        add_git_rules(job);
+    } else if (request->gitlab || request->pin) {
+        dmd_error(job->context->diag, (dmd_place){0}, "this program came with no build to pin");
+        dmd_hint(job->context->diag,
+                 "use one of the downloads; in a checkout, 'scripts/release linux' makes it");
+    }
 }
 
 static bool gather(project *job) {
-    const dmd_project_request *request = job->request;
-    bool has_sign = is_taken(path_of(job, DMD_SCRIPT_NAME));
+    const project_request *request = job->request;
+    bool has_sign = dmd_os_is_taken(path_of(job, DMD_SCRIPT_NAME));
     bool describes = request->panel || request->grid || request->wiring || request->start;
-    bool only_workflow = has_sign && request->workflow && !request->test_card && !describes;
+    bool for_ci = request->github || request->gitlab || request->pin;
+    bool only_ci = (has_sign || request->pin) && for_ci && !request->test_card && !describes;
     bool beside = has_sign && request->test_card;
-    bool good = only_workflow || add_script(job, beside, describes || !beside);
-    if (request->workflow) {
-        dmd_buffer_printf(add_new_file(job, WORKFLOW_NAME), "%s", dmd_workflow_text);
+    bool good = only_ci || add_script(job, beside, describes || !beside);
+    if (for_ci) {
+        add_ci(job);
     }
-    for (size_t i = 0; i < job->files.count; i++) {
+    for (size_t i = 0; i < job->count; i++) {
         good = good && !job->texts[i].failed;
     }
     if (dmd_error_count(job->context->diag) > 0) {
@@ -212,15 +269,47 @@ static bool gather(project *job) {
            dmd_out_of_memory(job->context->diag);
 }
 
-bool dmd_project_create(dmd_context *context, const dmd_project_request *request,
-                        dmd_project_files *written) {
+/* Writes nothing unless the script builds and none of the user's files is in the way. Only the
+ * files in .dmdpack are ever replaced. */
+static bool create(dmd_context *context, const void *request, dmd_buffer *out) {
     project job = {.context = context, .request = request};
     bool good = gather(&job);
-    for (size_t i = 0; i < job.files.count; i++) {
-        good = good && dmd_output_save(job.files.paths[i], job.texts[i].bytes, job.texts[i].size,
-                                       context->diag);
+    for (size_t i = 0; i < job.count; i++) {
+        good = good &&
+               dmd_output_save(job.paths[i], job.texts[i].bytes, job.texts[i].size, context->diag);
         dmd_buffer_free(&job.texts[i]);
+        dmd_buffer_printf(out, "wrote ");
+        dmd_buffer_printable(out, job.paths[i]);
+        dmd_buffer_printf(out, "\n");
     }
-    *written = job.files;
+    if (job.pinned) {
+        dmd_buffer_printf(out, "Commit the folder .dmdpack too: CI runs the dmdpack in it.\n");
+    } else if (job.request->github) {
+        dmd_buffer_printf(out, "This program came with no build to pin for CI. Run 'dmdpack init "
+                               "--pin' from a download, or\non GitHub set the Actions variable "
+                               "DMDPACK_DEB_URL or DMDPACK_REPOSITORY.\n");
+    }
+    if (job.script != NULL) {
+        dmd_buffer_printf(out, "Next, give ");
+        dmd_buffer_printable(out, job.script);
+        dmd_buffer_printf(out, " to 'dmdpack preview' and 'dmdpack build'.\n");
+    }
     return good;
+}
+
+char *dmdpack_project_create(const char *folder, const dmdpack_parameter *parameters,
+                             dmdpack_diagnostics *diagnostics) {
+    project_request request = {.folder = folder};
+    const dmd_parameter_target targets[] = {{"panel", &request.panel},
+                                            {"grid", &request.grid},
+                                            {"wiring", &request.wiring},
+                                            {"start", &request.start},
+                                            {"test-card", &request.test_card},
+                                            {"ci", &request.github},
+                                            {"gitlab", &request.gitlab},
+                                            {"pin", &request.pin},
+                                            {0}};
+    return dmd_parameters_read(parameters, targets, diagnostics)
+               ? dmd_call_for_text(create, &request, NULL, diagnostics)
+               : NULL;
 }

@@ -1,14 +1,11 @@
-/* Settles a reading's font, lays its cases out as text, and turns what lies where into marks. */
+/* Settles a reading's font, lays its cases out as text, and turns what lies where into plans for
+ * slots. */
 #include "live/arrange.h"
 
-#include "base/numbers.h"
-#include "live/sample.h"
-
 #include <stdlib.h>
-#include <string.h>
 
 /* "%A %-d %B %-I:%M %p" has 1,008. */
-#define MOST_LAYOUTS 8192
+#define MAX_LAYOUTS 8192
 
 typedef struct {
     dmd_diag *diag;
@@ -19,10 +16,9 @@ typedef struct {
     bool automatic;
     dmd_case *cases;
     size_t case_count;
-    bool mixed;        /* it has more than one source */
-    dmd_sample widest; /* each source at its widest case */
-    size_t layout;     /* in hand */
-    dmd_buffer marks;
+    bool mixed;         /* it has more than one source */
+    dmd_example widest; /* each source at its widest case */
+    size_t layout;      /* in hand */
 } arranger;
 
 static int by_source_and_low(const void *left, const void *right) {
@@ -41,7 +37,7 @@ static bool find_cases(arranger *self) {
     size_t count = 2 * self->widest.part_count;
     dmd_case *edges = self->cases = dmd_arena_alloc(self->arena, count, sizeof *edges);
     if (!edges) {
-        return dmd_out_of_memory(self->diag);
+        return false;
     }
     for (size_t i = 0; i < self->widest.part_count; i++) {
         const dmd_part *part = &self->widest.parts[i];
@@ -62,10 +58,15 @@ static bool find_cases(arranger *self) {
     return true;
 }
 
-static dmd_sample sample_of(const arranger *self, const dmd_case *which) {
-    dmd_sample sample = self->widest;
-    sample.values[which->source] = which->low;
-    return sample;
+static dmd_example example_of(const arranger *self, const dmd_case *which) {
+    dmd_example example = self->widest;
+    example.values[which->source] = which->low;
+    return example;
+}
+
+static const char *text_of(const arranger *self, const dmd_case *which) {
+    dmd_example example = example_of(self, which);
+    return dmd_example_text(&example, DMD_SOURCE_ZERO, self->arena);
 }
 
 static bool lay_out(const arranger *self, const char *text, const dmd_font *font,
@@ -73,11 +74,7 @@ static bool lay_out(const arranger *self, const char *text, const dmd_font *font
     dmd_text_span span = self->out->span;
     span.text = text;
     span.font = font;
-    if (!text) {
-        dmd_out_of_memory(self->diag);
-        return false;
-    }
-    return dmd_text_layout(self->fonts, self->arena, &span, 1, &style, out);
+    return text && dmd_text_layout(self->fonts, self->arena, &span, 1, &style, out);
 }
 
 static bool measure_line(const arranger *self, const char *text, dmd_text *out) {
@@ -111,9 +108,9 @@ static bool find_widest_cases(arranger *self) {
     int32_t widths[DMD_SOURCE_COUNT] = {0};
     for (const dmd_case *which = self->cases; self->mixed && which < self->cases + self->case_count;
          which++) {
-        dmd_sample sample = sample_of(self, which);
+        dmd_example example = example_of(self, which);
         dmd_text line;
-        if (!measure_line(self, dmd_sample_text(&sample, which->source, self->arena), &line)) {
+        if (!measure_line(self, dmd_example_text(&example, which->source, self->arena), &line)) {
             return false;
         }
         /* A space that pads a number is narrower than the digit that it stands for, or the same. */
@@ -144,8 +141,7 @@ static size_t builtin_rank(dmd_fonts *fonts, const dmd_font *font) {
 /* Makes the font and the scale small enough for one case. */
 static bool suit_case(arranger *self, const dmd_case *which) {
     dmd_arrangement *out = self->out;
-    dmd_sample sample = sample_of(self, which);
-    const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
+    const char *text = text_of(self, which);
     const dmd_font *font = self->automatic ? NULL : out->span.font;
     if (is_optional(self, which) && which->low > self->reading->wanted_high) {
         return true;
@@ -166,6 +162,7 @@ static bool suit_case(arranger *self, const dmd_case *which) {
         return false;
     }
     out->style.scale = laid.scale;
+    out->style.short_capitals = laid.short_capitals;
     if (!self->automatic || !out->span.font ||
         (laid.font != out->span.font &&
          builtin_rank(self->fonts, laid.font) > builtin_rank(self->fonts, out->span.font))) {
@@ -212,8 +209,7 @@ static void drop_unfitting_cases(arranger *self) {
         if (!is_optional(self, which) || (wanted && self->out->style.overflow == DMD_TEXT_CLIP)) {
             continue;
         }
-        dmd_sample sample = sample_of(self, which);
-        const char *text = dmd_sample_text(&sample, DMD_SOURCE_ZERO, self->arena);
+        const char *text = text_of(self, which);
         if (!fits(self, text, self->out->span.font)) {
             drop_cases_above(self, which->low - 1);
             if (wanted) {
@@ -227,114 +223,107 @@ static void drop_unfitting_cases(arranger *self) {
     }
 }
 
-static dmd_spot *place_sample(const arranger *self, const dmd_sample *sample) {
+static const dmd_placed_texts *place_example(const arranger *self, const dmd_example *example) {
+    const char *text = dmd_example_text(example, DMD_SOURCE_ZERO, self->arena);
     dmd_text laid;
     dmd_text_style style = self->out->style;
     style.overflow = DMD_TEXT_CLIP;
-    if (!lay_out(self, dmd_sample_text(sample, DMD_SOURCE_ZERO, self->arena), self->out->span.font,
-                 style, &laid)) {
-        return NULL;
-    }
-    dmd_spot *spots = dmd_sample_spots(sample, laid.blocks, self->arena);
-    if (!spots) {
-        dmd_out_of_memory(self->diag);
-    }
-    return spots;
+    return lay_out(self, text, self->out->span.font, style, &laid)
+               ? dmd_example_place(example, laid.blocks, self->arena)
+               : NULL;
 }
 
-static void add_pieces(const arranger *self, const dmd_spot *spots, size_t part,
-                       dmd_buffer *pieces) {
-    for (size_t i = 0; i < spots[part].count; i++) {
-        dmd_piece piece = spots[part].pieces[i];
-        if (self->widest.parts[part].kind == DMD_PART_DIGIT) {
-            piece.text = self->widest.parts[part].text;
-            piece.radix = self->widest.parts[part].modulus;
+static void add_texts(const arranger *self, const dmd_part *part, dmd_placed_texts texts,
+                      dmd_slot_plan *plan) {
+    for (size_t i = 0; i < texts.count; i++) {
+        dmd_placed_text text = texts.items[i];
+        if (part->kind == DMD_PART_DIGIT) {
+            text.text = part->text;
+            text.radix = part->modulus;
         }
-        dmd_buffer_append(pieces, &piece, sizeof piece);
+        DMD_ARRAY_ADD_IN(&plan->texts, self->arena, text);
     }
 }
 
-static void add_mark(arranger *self, const dmd_case *which, const dmd_part *like,
-                     dmd_buffer *pieces) {
-    dmd_mark mark = {like->kind,    which->source, which->low, which->high,
-                     like->divisor, like->modulus, NULL,       pieces->size / sizeof(dmd_piece),
-                     self->layout};
-    /* The forks pick the case. A digit keeps its own range, or it would roll at each new case. */
-    if (which->source >= DMD_FIRST_WHEEL) {
-        mark.source = self->reading->wheels[which->source - DMD_FIRST_WHEEL].source;
-        mark.low = 0;
-        mark.high = INT32_MAX;
-    } else if (self->out->fork_count > 0 && like->kind == DMD_PART_DIGIT) {
-        mark.low = like->low;
-        mark.high = like->high;
+static void add_plan(const arranger *self, const dmd_case *which, dmd_slot_plan plan) {
+    /* The branches pick the case. A digit keeps its own range, or it would roll at each new case.
+     */
+    if (which->source >= DMD_FIRST_CYCLIC_SOURCE) {
+        plan.part.source = self->reading->cyclic[which->source - DMD_FIRST_CYCLIC_SOURCE].source;
+        plan.part.low = 0;
+        plan.part.high = INT32_MAX;
+    } else if (self->out->level_count == 0 || plan.part.kind != DMD_PART_DIGIT) {
+        plan.part.source = which->source;
+        plan.part.low = which->low;
+        plan.part.high = which->high;
     }
-    mark.pieces = dmd_buffer_give(pieces, self->arena);
-    if (mark.pieces && mark.piece_count > 0) {
-        dmd_buffer_append(&self->marks, &mark, sizeof mark);
+    plan.layout = self->layout;
+    if (plan.texts.count > 0) {
+        DMD_ARRAY_ADD_IN(&self->out->plans, self->arena, plan);
     }
 }
 
-static void mark_digits(arranger *self, const dmd_case *which, const dmd_spot *spots) {
-    dmd_buffer pieces = {0};
-    dmd_part number = {0};
+static void plan_digits(const arranger *self, const dmd_case *which,
+                        const dmd_placed_texts *placed) {
+    dmd_slot_plan plan = {0};
     for (size_t i = 0; i < self->widest.part_count; i++) {
         const dmd_part *part = &self->widest.parts[i];
-        if (part->source != which->source || part->kind != DMD_PART_DIGIT || spots[i].count == 0) {
+        if (part->source != which->source || part->kind != DMD_PART_DIGIT || placed[i].count == 0) {
             continue;
         }
-        if (self->out->in_pairs && pieces.size == sizeof(dmd_piece) &&
-            number.divisor == (uint64_t)part->divisor * part->modulus) {
-            number.divisor = part->divisor;
-            number.modulus *= part->modulus;
+        if (self->out->in_pairs && plan.texts.count == 1 &&
+            plan.part.divisor == (uint64_t)part->divisor * part->modulus) {
+            plan.part.divisor = part->divisor;
+            plan.part.modulus *= part->modulus;
         } else {
-            add_mark(self, which, &number, &pieces);
-            number = *part;
+            add_plan(self, which, plan);
+            plan = (dmd_slot_plan){.part = *part};
         }
-        add_pieces(self, spots, i, &pieces);
+        add_texts(self, part, placed[i], &plan);
     }
-    add_mark(self, which, &number, &pieces);
+    add_plan(self, which, plan);
 }
 
-/* All the text of a case is one mark, and so is all that blinks: each costs the player a seek. */
-static void mark_together(arranger *self, const dmd_case *which, const dmd_spot *spots,
-                          dmd_part_kind kind) {
-    const dmd_part like = {.kind = kind, .divisor = 1, .modulus = kind == DMD_PART_BLINK ? 2 : 1};
-    dmd_buffer pieces = {0};
+/* All the text of a case is one slot, and so is all that blinks: each costs the player a seek. */
+static void plan_together(const arranger *self, const dmd_case *which,
+                          const dmd_placed_texts *placed, dmd_part_kind kind) {
+    dmd_slot_plan plan = {
+        .part = {.kind = kind, .divisor = 1, .modulus = kind == DMD_PART_BLINK ? 2 : 1}};
     for (size_t i = 0; i < self->widest.part_count; i++) {
-        if (self->widest.parts[i].source == which->source && self->widest.parts[i].kind == kind) {
-            add_pieces(self, spots, i, &pieces);
+        const dmd_part *part = &self->widest.parts[i];
+        if (part->source == which->source && part->kind == kind) {
+            add_texts(self, part, placed[i], &plan);
         }
     }
-    add_mark(self, which, &like, &pieces);
+    add_plan(self, which, plan);
 }
 
-/* Marks the parts of those cases, from `first` up to `end`, that the sample is in. */
-static bool mark_sample(arranger *self, const dmd_sample *sample, const dmd_case *first,
-                        const dmd_case *end) {
-    const dmd_spot *spots = place_sample(self, sample);
-    for (const dmd_case *which = first; spots && which < end; which++) {
-        if (sample->values[which->source] == which->low) {
-            mark_together(self, which, spots, DMD_PART_TEXT);
-            mark_digits(self, which, spots);
-            mark_together(self, which, spots, DMD_PART_BLINK);
+/* Plans the parts of those cases, from `first` up to `end`, that the example is in. */
+static bool plan_example(const arranger *self, const dmd_example *example, const dmd_case *first,
+                         const dmd_case *end) {
+    const dmd_placed_texts *placed = place_example(self, example);
+    for (const dmd_case *which = first; placed && which < end; which++) {
+        if (example->values[which->source] == which->low) {
+            plan_together(self, which, placed, DMD_PART_TEXT);
+            plan_digits(self, which, placed);
+            plan_together(self, which, placed, DMD_PART_BLINK);
         }
     }
-    return spots != NULL;
+    return placed != NULL;
 }
 
-static bool mark_cases(arranger *self) {
+static bool plan_cases(const arranger *self) {
     bool good = true;
-    for (const dmd_case *which = self->cases; good && which < self->cases + self->case_count;
-         which++) {
-        dmd_sample sample = sample_of(self, which);
-        good = mark_sample(self, &sample, which, which + 1);
+    for (size_t i = 0; good && i < self->case_count; i++) {
+        dmd_example example = example_of(self, &self->cases[i]);
+        good = plan_example(self, &example, &self->cases[i], &self->cases[i + 1]);
     }
     return good;
 }
 
-/* A source with one case needs no fork, unless it can leave that case and take the others' parts
+/* A source with one case needs no level, unless it can leave that case and take the others' parts
  * with it, as a countdown can. Returns the number of layouts. */
-static uint64_t find_forks(const arranger *self) {
+static uint64_t find_levels(const arranger *self) {
     const dmd_case *end = self->cases + self->case_count;
     uint64_t layouts = 1;
     for (const dmd_case *first = self->cases, *next = first; first < end; first = next) {
@@ -342,17 +331,18 @@ static uint64_t find_forks(const arranger *self) {
             next++;
         }
         if (next - first > 1 || first->source < DMD_SOURCE_HALF_SECONDS) {
-            self->out->forks[self->out->fork_count++] = (dmd_fork){first, (size_t)(next - first)};
+            self->out->levels[self->out->level_count++] =
+                (dmd_branch_level){first, (size_t)(next - first)};
             layouts *= (uint64_t)(next - first);
         }
     }
     return layouts;
 }
 
-static bool mark_layouts(arranger *self) {
+static bool plan_layouts(arranger *self) {
     const dmd_arrangement *out = self->out;
-    uint64_t layouts = find_forks(self);
-    if (layouts > MOST_LAYOUTS) {
+    uint64_t layouts = find_levels(self);
+    if (layouts > MAX_LAYOUTS) {
         dmd_error(self->diag, out->span.place,
                   "this format has too many parts that change their width");
         dmd_hint(self->diag, "share it between two zones, or let its numbers keep their zeros");
@@ -360,23 +350,25 @@ static bool mark_layouts(arranger *self) {
     }
     bool good = true;
     for (; good && self->layout < layouts; self->layout++) {
-        dmd_sample sample = self->widest;
+        dmd_example example = self->widest;
         size_t rest = self->layout;
-        for (size_t i = out->fork_count; i-- > 0; rest /= out->forks[i].count) {
-            const dmd_case *which = &out->forks[i].cases[rest % out->forks[i].count];
-            sample.values[which->source] = which->low;
+        for (size_t i = out->level_count; i-- > 0; rest /= out->levels[i].count) {
+            const dmd_case *which = &out->levels[i].cases[rest % out->levels[i].count];
+            example.values[which->source] = which->low;
         }
-        good = mark_sample(self, &sample, self->cases, self->cases + self->case_count);
+        good = plan_example(self, &example, self->cases, self->cases + self->case_count);
     }
-    self->layout = out->fork_count > 0 ? self->layout : 0;
+    self->layout = out->level_count > 0 ? self->layout : 0;
     return good;
 }
 
-static bool mark_blank(arranger *self) {
+static bool plan_placeholder(arranger *self) {
     const dmd_reading *reading = self->reading;
-    const dmd_part text = {.divisor = 1, .modulus = 1, .text = dmd_buffer_text(&reading->blank)};
-    const dmd_spot *spot = place_sample(self, &(dmd_sample){.parts = &text, .part_count = 1});
-    if (!spot) {
+    const dmd_part text = {
+        .divisor = 1, .modulus = 1, .text = dmd_buffer_text(&reading->placeholder)};
+    const dmd_placed_texts *placed =
+        place_example(self, &(dmd_example){.parts = &text, .part_count = 1});
+    if (!placed) {
         dmd_hint(self->diag,
                  "a field shows '%s' while it has no reading; give its font a "
                  "'fallback', such as small",
@@ -387,14 +379,11 @@ static bool mark_blank(arranger *self) {
     for (size_t i = 0; i < self->case_count; i++) {
         high = self->cases[i].source == reading->source ? self->cases[i].high : high;
     }
-    dmd_mark mark = {DMD_PART_TEXT, reading->source, DMD_UNKNOWN, reading->low - 1, 1, 1,
-                     spot->pieces,  spot->count,     self->layout};
-    dmd_buffer_append(&self->marks, &mark, sizeof mark);
+    const dmd_slot_plan plan = {.part = text, .texts = *placed};
+    add_plan(self, &(dmd_case){reading->source, DMD_UNKNOWN, reading->low - 1}, plan);
     /* The time and the date never leave their ranges. */
     if (reading->source < DMD_SOURCE_HALF_SECONDS) {
-        mark.low = high + 1;
-        mark.high = INT32_MAX;
-        dmd_buffer_append(&self->marks, &mark, sizeof mark);
+        add_plan(self, &(dmd_case){reading->source, high + 1, INT32_MAX}, plan);
     }
     return true;
 }
@@ -407,8 +396,7 @@ bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
                      .reading = reading,
                      .out = out,
                      .automatic = !out->span.font,
-                     .widest.digit = '0'};
-    self.widest.parts = dmd_reading_parts(reading, &self.widest.part_count);
+                     .widest = {reading->parts.items, reading->parts.count, .digit = '0'}};
     if (out->style.overflow == DMD_TEXT_PAGES) {
         out->style.overflow = DMD_TEXT_ERROR;
     }
@@ -416,8 +404,5 @@ bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
         return false;
     }
     drop_unfitting_cases(&self);
-    bool good = (self.mixed ? mark_layouts(&self) : mark_cases(&self)) && mark_blank(&self);
-    out->mark_count = self.marks.size / sizeof(dmd_mark);
-    out->marks = dmd_buffer_give(&self.marks, self.arena);
-    return good && (!dmd_arena_exhausted(self.arena) || dmd_out_of_memory(diag));
+    return (self.mixed ? plan_layouts(&self) : plan_cases(&self)) && plan_placeholder(&self);
 }

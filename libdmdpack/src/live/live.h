@@ -1,4 +1,6 @@
-/* The compiler's side of live signs: all that goes into a pack's LIVE section. */
+/* Frames are drawn at build time. What cannot be, because it depends on the time, an input or a
+ * command, is *live*: fields such as clocks, the rules of the schedule, the time zone and the menu.
+ * This compiles all of that into each pack's LIVE section. */
 #ifndef DMD_LIVE_LIVE_H
 #define DMD_LIVE_LIVE_H
 
@@ -15,7 +17,7 @@ typedef struct {
 typedef struct {
     const dmd_bytes *sections; /* for each tile; empty if the sign needs none */
     dmd_field_cost *costs;     /* for each of the scene's fields */
-    uint32_t most_patches;     /* over any one frame */
+    uint32_t max_patches;      /* over any one frame */
     uint32_t value_count;
     uint32_t highest_input; /* that a program waits for; 0 for none */
 } dmd_live;

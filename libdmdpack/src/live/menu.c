@@ -3,22 +3,19 @@
 #include "live/menu.h"
 
 #include "base/numbers.h"
-#include "core/calendar.h"
+#include "live/format.h"
 
 #include <string.h>
 
 enum {
     NUMBER_DIGITS = 3,
     PAGE_MS = 1000,
-    LEAST_REFRESH_HZ = 60,
-    MOST_REFRESH_HZ = 600,
-    HOUR_HALVES = 7200,
-    MINUTE_HALVES = 120,
-    LAST_HALF = DMD_HOURS * HOUR_HALVES - 1,
+    MIN_REFRESH_HZ = 60,
+    MAX_REFRESH_HZ = 600,
     /* Two lines of the smallest font. */
     TWO_LINES_HEIGHT = 11,
     /* Each pixel of a patch costs bytes for each bit, so with more, the largest font is skipped. */
-    MOST_BITS_FOR_BOLD = 2,
+    MAX_BITS_FOR_BOLD = 2,
 };
 
 typedef struct {
@@ -27,57 +24,30 @@ typedef struct {
     const char *heading, *short_heading;
     uint8_t step;
     int16_t first, last;
-    dmd_number number; /* for the time and date; the others show their setting */
 } item_kind;
 
 static const item_kind kinds[DMD_MAX_MENU_ITEMS] = {
-    {DMD_SETTING_PROGRAM, DMD_WORD_PROGRAM, "PROGRAM", "PRG", 1, 0, 0, {0}},
-    {DMD_SETTING_BRIGHTNESS, DMD_WORD_BRIGHTNESS, "BRIGHT", "BRI", 5, 5, 100, {0}},
-    {DMD_SETTING_SPEED, DMD_WORD_SPEED, "SPEED", "SPD", 25, 25, DMD_MAX_SPEED_PERCENT, {0}},
-    {DMD_SETTING_INTERVAL, DMD_WORD_INTERVAL, "PAGE", "PG", 1, 1, 60, {0}},
-    {DMD_SETTING_REFRESH, DMD_WORD_REFRESH, "REFRESH", "HZ", 20, 0, 0, {0}},
-    {DMD_SETTING_ALARMS, DMD_WORD_ALARM, "ALARM", "ALM", 1, 0, 0, {0}},
-    {DMD_SETTING_YEAR,
-     DMD_WORD_YEAR,
-     "YEAR",
-     "YR",
-     1,
-     0,
-     0,
-     {DMD_SOURCE_YEAR, DMD_EPOCH_YEAR, INT16_MAX, 1, 100, 2, 2, 0, false}},
-    {DMD_SETTING_MONTH,
-     DMD_WORD_MONTH,
-     "MONTH",
-     "MON",
-     1,
-     0,
-     0,
-     {DMD_SOURCE_MONTH, 1, DMD_MONTHS, 1, 0, 2, 2, 0, false}},
-    {DMD_SETTING_DAY,
-     DMD_WORD_DAY,
-     "DAY",
-     "DAY",
-     1,
-     0,
-     0,
-     {DMD_SOURCE_DAY, 1, 31, 1, 0, 2, 2, 0, false}},
-    {DMD_SETTING_HOUR,
-     DMD_WORD_HOUR,
-     "HOUR",
-     "HR",
-     1,
-     0,
-     0,
-     {DMD_SOURCE_HALF_SECONDS, 0, LAST_HALF, HOUR_HALVES, 0, 2, 2, 0, false}},
-    {DMD_SETTING_MINUTE,
-     DMD_WORD_MINUTE,
-     "MINUTE",
-     "MIN",
-     1,
-     0,
-     0,
-     {DMD_SOURCE_HALF_SECONDS, 0, LAST_HALF, MINUTE_HALVES, 60, 2, 2, 0, false}},
-    {DMD_SETTING_RESET, DMD_WORD_RESET, "RESET", "RST", 1, 0, 0, {0}},
+    {DMD_SETTING_PROGRAM, DMD_WORD_PROGRAM, "PROGRAM", "PRG", 1, 0, 0},
+    {DMD_SETTING_BRIGHTNESS, DMD_WORD_BRIGHTNESS, "BRIGHT", "BRI", 5, 5, 100},
+    {DMD_SETTING_SPEED, DMD_WORD_SPEED, "SPEED", "SPD", 25, 25, DMD_MAX_SPEED_PERCENT},
+    {DMD_SETTING_INTERVAL, DMD_WORD_INTERVAL, "PAGE", "PG", 1, 1, 60},
+    {DMD_SETTING_REFRESH, DMD_WORD_REFRESH, "REFRESH", "HZ", 20, 0, 0},
+    {DMD_SETTING_ALARMS, DMD_WORD_ALARM, "ALARM", "ALM", 1, 0, 0},
+    {DMD_SETTING_YEAR, DMD_WORD_YEAR, "YEAR", "YR", 1, 0, 0},
+    {DMD_SETTING_MONTH, DMD_WORD_MONTH, "MONTH", "MON", 1, 0, 0},
+    {DMD_SETTING_DAY, DMD_WORD_DAY, "DAY", "DAY", 1, 0, 0},
+    {DMD_SETTING_HOUR, DMD_WORD_HOUR, "HOUR", "HR", 1, 0, 0},
+    {DMD_SETTING_MINUTE, DMD_WORD_MINUTE, "MINUTE", "MIN", 1, 0, 0},
+    {DMD_SETTING_RESET, DMD_WORD_RESET, "RESET", "RST", 1, 0, 0},
+};
+
+/* What the items from DMD_SETTING_YEAR on show. The others show their setting. */
+static const dmd_number clock_numbers[] = {
+    {DMD_SOURCE_YEAR, DMD_EPOCH_YEAR, INT16_MAX, 1, 100, 2, 2, 0, false},
+    {DMD_SOURCE_MONTH, 1, DMD_YEAR_MONTHS, 1, 0, 2, 2, 0, false},
+    {DMD_SOURCE_DAY, 1, 31, 1, 0, 2, 2, 0, false},
+    {DMD_SOURCE_HALF_SECONDS, 0, DMD_LAST_HALF, DMD_HOUR_HALVES, 0, 2, 2, 0, false},
+    {DMD_SOURCE_HALF_SECONDS, 0, DMD_LAST_HALF, 2 * DMD_MINUTE_S, 60, 2, 2, 0, false},
 };
 
 static const char *const english[DMD_WORD_COUNT] = {
@@ -116,10 +86,10 @@ static bool fit_to_sign(const dmd_sign *sign, bool uses_time, dmd_menu_item *ite
         return sign->program_count > 1 || sign->programs[0].when.manual ||
                sign->programs[0].when.condition_count > 0;
     case DMD_SETTING_REFRESH:
-        item->first = (int16_t)dmd_clamp(drive->min_refresh_hz, LEAST_REFRESH_HZ, MOST_REFRESH_HZ);
-        item->last = (int16_t)dmd_min(drive->max_refresh_hz, MOST_REFRESH_HZ);
+        item->first = (int16_t)dmd_clamp(drive->min_refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
+        item->last = (int16_t)dmd_min(drive->max_refresh_hz, MAX_REFRESH_HZ);
         item->last = (int16_t)(item->last - (item->last - item->first) % item->step);
-        return drive->driver == DMD_DRIVER_SHIFT_REGISTER && item->first < item->last;
+        return item->first < item->last; /* chips that set their own rate give no range */
     case DMD_SETTING_ALARMS:
         return sign->alarm_count > 0;
     default:
@@ -138,7 +108,7 @@ static void choose_items(dmd_menu *menu, bool uses_time) {
     }
 }
 
-static dmd_page blank_page(const design *plan, dmd_content content, dmd_box box) {
+static dmd_page blank_page(const design *plan, const dmd_content *content, dmd_box box) {
     const dmd_sign *sign = plan->menu->sign;
     dmd_place place = sign->menu.place.source ? sign->menu.place : sign->place;
     return (dmd_page){.place = place,
@@ -150,7 +120,7 @@ static dmd_page blank_page(const design *plan, dmd_content content, dmd_box box)
 
 /* The width of `text` on one line, or INT32_MAX if it is too tall or the font lacks a letter. */
 static int32_t width_of(const design *plan, const char *text, int32_t height) {
-    dmd_page page = blank_page(plan, DMD_CONTENT_TEXT, (dmd_box){0});
+    dmd_page page = blank_page(plan, &dmd_text_content, (dmd_box){0});
     dmd_text_style style = dmd_scene_text_style(plan->scene, &page, plan->scene->width, height);
     dmd_text_span span = {.text = text};
     dmd_text laid;
@@ -225,7 +195,7 @@ static bool choose_design(design *plan) {
         plan->stacked = false;
         return place_boxes(plan) && choose_headings(plan, true);
     }
-    for (size_t i = plan->scene->tone.bits > MOST_BITS_FOR_BOLD; dmd_font_builtin_name(i); i++) {
+    for (size_t i = plan->scene->tone.bits > MAX_BITS_FOR_BOLD; dmd_font_builtin_name(i); i++) {
         plan->font = builtin_font(sign, dmd_font_builtin_name(i));
         if (place_boxes(plan) && choose_headings(plan, i > 0)) {
             return true;
@@ -243,11 +213,66 @@ static bool names_fit(const design *plan) {
     return fit;
 }
 
+static void add_word(const dmd_menu *menu, int32_t value, dmd_menu_word word, dmd_reading *out) {
+    dmd_reading_add_text(out, DMD_SOURCE_SETTING, value, value, word_for(menu, word));
+}
+
+static void add_program_names(const dmd_menu *menu, dmd_reading *out) {
+    for (int32_t i = 0; i <= out->high; i++) {
+        const char *name = menu->names_programs ? menu->sign->programs[i].name
+                                                : dmd_arena_printf(out->arena, "%d", i + 1);
+        dmd_reading_add_text(out, DMD_SOURCE_SETTING, i, i, name ? name : "");
+    }
+}
+
+/* The settings of an item's live field. */
+typedef struct {
+    const dmd_menu *menu;
+    const dmd_menu_item *item;
+} item_field;
+
+static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
+    const item_field *field = request->page->settings;
+    const dmd_menu *menu = field->menu;
+    const dmd_menu_item *own = field->item;
+    bool is_reset = own->setting == DMD_SETTING_RESET;
+    *out = (dmd_reading){.arena = out->arena,
+                         .source = DMD_SOURCE_SETTING,
+                         .argument = own->setting,
+                         .low = DMD_DEFAULT,
+                         .high = own->last};
+    dmd_reading_add_dashes(out, 2);
+    if (own->setting >= DMD_SETTING_YEAR) {
+        const dmd_number *number = &clock_numbers[own->setting - DMD_SETTING_YEAR];
+        out->source = number->source;
+        out->low = number->low;
+        out->high = number->high;
+        dmd_reading_add_number(out, *number);
+    } else if (is_reset || own->setting == DMD_SETTING_ALARMS) {
+        add_word(menu, DMD_DEFAULT, is_reset ? DMD_WORD_NO : DMD_WORD_ON, out);
+        add_word(menu, 0, is_reset ? DMD_WORD_YES : DMD_WORD_OFF, out);
+        /* A serial command may switch the alarms on in so many words. */
+        out->high = 1;
+        add_word(menu, 1, is_reset ? DMD_WORD_NO : DMD_WORD_ON, out);
+    } else if (own->setting == DMD_SETTING_PROGRAM) {
+        add_word(menu, DMD_DEFAULT, DMD_WORD_AUTO, out);
+        add_program_names(menu, out);
+    } else {
+        add_word(menu, DMD_DEFAULT, DMD_WORD_AUTO, out);
+        dmd_reading_add_number(
+            out, (dmd_number){DMD_SOURCE_SETTING, 0, own->last, 1, 0, NUMBER_DIGITS, 1, 0, false});
+    }
+    return true;
+}
+
+static const dmd_content item_content = {.make_reading = make_reading};
+
 /* The pages of one item. */
 typedef struct {
     dmd_page page;
     dmd_page zones[2];
     dmd_span heading;
+    item_field field;
 } item_pages;
 
 static void make_pages(const design *plan, size_t index, item_pages *out) {
@@ -255,18 +280,20 @@ static void make_pages(const design *plan, size_t index, item_pages *out) {
         plan->menu->items[index].setting == DMD_SETTING_PROGRAM && plan->menu->names_programs;
     dmd_page *heading = &out->zones[0];
     dmd_page *value = &out->zones[1];
-    *heading = blank_page(plan, DMD_CONTENT_TEXT, plan->heading_box);
+    *heading = blank_page(plan, &dmd_text_content, plan->heading_box);
     out->heading =
         (dmd_span){plan->headings[index], heading->look.color, plan->font, heading->place};
     heading->spans = &out->heading;
     heading->span_count = 1;
     heading->look.align = plan->stacked ? DMD_TEXT_CENTER : DMD_TEXT_START;
     heading->look.valign = plan->stacked ? DMD_TEXT_END : DMD_TEXT_CENTER;
-    *value = blank_page(plan, DMD_CONTENT_VALUE, named ? plan->name_box : plan->number_box);
+    *value = blank_page(plan, &item_content, named ? plan->name_box : plan->number_box);
+    out->field = (item_field){plan->menu, &plan->menu->items[index]};
+    value->settings = &out->field;
     value->look.align = named && plan->stacked ? DMD_TEXT_CENTER : DMD_TEXT_END;
     value->look.valign = plan->stacked ? DMD_TEXT_START : DMD_TEXT_CENTER;
     value->look.overflow = DMD_TEXT_CLIP;
-    out->page = blank_page(plan, DMD_CONTENT_ZONES,
+    out->page = blank_page(plan, &dmd_zones_content,
                            (dmd_box){0, 0, plan->scene->width, plan->scene->height});
     out->page.children = out->zones;
     out->page.child_count = DMD_COUNT(out->zones);
@@ -281,7 +308,7 @@ static bool add_programs(const design *plan, dmd_scene *scene) {
     dmd_program *programs = dmd_arena_alloc(arena, own + menu->count, sizeof *programs);
     item_pages *pages = dmd_arena_alloc(arena, menu->count, sizeof *pages);
     if (!longer || !programs || !pages) {
-        return dmd_out_of_memory(plan->context->diag);
+        return false;
     }
     memcpy(programs, menu->sign->programs, own * sizeof *programs);
     for (size_t i = 0; i < menu->count; i++) {
@@ -292,7 +319,7 @@ static bool add_programs(const design *plan, dmd_scene *scene) {
     *longer = *menu->sign;
     longer->programs = programs;
     longer->program_count = own + menu->count;
-    return dmd_scene_extend(plan->context, scene, longer);
+    return dmd_scene_extend(scene, longer);
 }
 
 bool dmd_menu_add(dmd_context *context, dmd_scene *scene, bool uses_time, dmd_menu *out) {
@@ -317,48 +344,4 @@ bool dmd_menu_add(dmd_context *context, dmd_scene *scene, bool uses_time, dmd_me
                                 "another 'font'");
     }
     return true;
-}
-
-static void add_word(const dmd_menu *menu, int32_t value, dmd_menu_word word, dmd_reading *out) {
-    dmd_reading_add_text(out, DMD_SOURCE_SETTING, value, value, word_for(menu, word));
-}
-
-static void add_program_names(const dmd_menu *menu, dmd_reading *out) {
-    for (int32_t i = 0; i <= out->high; i++) {
-        const char *name = menu->names_programs ? menu->sign->programs[i].name
-                                                : dmd_arena_printf(out->arena, "%d", i + 1);
-        dmd_reading_add_text(out, DMD_SOURCE_SETTING, i, i, name ? name : "");
-    }
-}
-
-bool dmd_menu_reading(const dmd_menu *menu, size_t item, dmd_arena *arena, dmd_reading *out) {
-    const dmd_menu_item *own = &menu->items[item];
-    const dmd_number *number = &kind_of(own)->number;
-    bool is_reset = own->setting == DMD_SETTING_RESET;
-    *out = (dmd_reading){.arena = arena,
-                         .source = DMD_SOURCE_SETTING,
-                         .argument = own->setting,
-                         .low = DMD_DEFAULT,
-                         .high = own->last};
-    dmd_reading_add_dashes(out, 2);
-    if (number->source != DMD_SOURCE_ZERO) {
-        out->source = number->source;
-        out->low = number->low;
-        out->high = number->high;
-        dmd_reading_add_number(out, *number);
-    } else if (is_reset || own->setting == DMD_SETTING_ALARMS) {
-        add_word(menu, DMD_DEFAULT, is_reset ? DMD_WORD_NO : DMD_WORD_ON, out);
-        add_word(menu, 0, is_reset ? DMD_WORD_YES : DMD_WORD_OFF, out);
-        /* A serial command may switch the alarms on in so many words. */
-        out->high = 1;
-        add_word(menu, 1, is_reset ? DMD_WORD_NO : DMD_WORD_ON, out);
-    } else if (own->setting == DMD_SETTING_PROGRAM) {
-        add_word(menu, DMD_DEFAULT, DMD_WORD_AUTO, out);
-        add_program_names(menu, out);
-    } else {
-        add_word(menu, DMD_DEFAULT, DMD_WORD_AUTO, out);
-        dmd_reading_add_number(
-            out, (dmd_number){DMD_SOURCE_SETTING, 0, own->last, 1, 0, NUMBER_DIGITS, 1, 0, false});
-    }
-    return !out->parts.failed && !out->blank.failed && !dmd_arena_exhausted(arena);
 }

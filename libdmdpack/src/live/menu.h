@@ -1,8 +1,10 @@
-/* The menu: for each item a program of one still page, with a heading and a live field. */
+/* The menu lets the keys on a board change its settings. The player draws no text of its own, so
+ * each item is a hidden program of one still page, with a heading and a live field for the setting.
+ */
 #ifndef DMD_LIVE_MENU_H
 #define DMD_LIVE_MENU_H
 
-#include "live/reading.h"
+#include "core/live.h"
 #include "render/scene.h"
 
 #define DMD_MAX_MENU_ITEMS 12
@@ -17,8 +19,5 @@ typedef struct {
 /* Adds the menu's programs to the scene, with only the items that the sign has a use for. Where it
  * cannot fit there are none, with a warning if the script asks for it. False after an error. */
 bool dmd_menu_add(dmd_context *context, dmd_scene *scene, bool uses_time, dmd_menu *out);
-
-/* What the field of an item says. False when memory runs out. */
-bool dmd_menu_reading(const dmd_menu *menu, size_t item, dmd_arena *arena, dmd_reading *out);
 
 #endif

@@ -1,14 +1,9 @@
-/* Building readings, and those of temperatures and values. */
+/* Turns numbers into the parts of a reading: a sign, digits that come and go, and a point. */
 #include "live/reading.h"
 
 #include "base/numbers.h"
 
-/* The clock chip measures from -40 to 85 degrees Celsius, which is up to 185 Fahrenheit. */
-#define TEMPERATURE_DIGITS 2
-#define MOST_FAHRENHEIT 199
-#define CENTIDEGREES 100
-
-static int64_t power_of_ten(int32_t exponent) {
+int64_t dmd_power_of_ten(int32_t exponent) {
     int64_t power = 1;
     for (; exponent > 0; exponent--) {
         power *= DMD_DECIMAL;
@@ -16,14 +11,9 @@ static int64_t power_of_ten(int32_t exponent) {
     return power;
 }
 
-void dmd_reading_free(dmd_reading *reading) {
-    dmd_buffer_free(&reading->parts);
-    dmd_buffer_free(&reading->blank);
-}
-
 void dmd_reading_add(dmd_reading *reading, dmd_part part) {
     if (part.low <= part.high) {
-        dmd_buffer_append(&reading->parts, &part, sizeof part);
+        DMD_ARRAY_ADD_IN(&reading->parts, reading->arena, part);
     }
 }
 
@@ -34,12 +24,12 @@ void dmd_reading_add_text(dmd_reading *reading, uint8_t source, int32_t low, int
 
 void dmd_reading_add_dashes(dmd_reading *reading, int32_t dashes) {
     for (; dashes > 0; dashes--) {
-        dmd_buffer_printf(&reading->blank, "-");
+        dmd_buffer_printf(&reading->placeholder, "-");
     }
 }
 
 static void add_digit(dmd_reading *reading, const dmd_number *number, int32_t place) {
-    int64_t weight = power_of_ten(place);
+    int64_t weight = dmd_power_of_ten(place);
     int64_t divisor = weight * number->unit;
     if (divisor > INT32_MAX) {
         return;
@@ -81,51 +71,13 @@ void dmd_reading_add_number(dmd_reading *reading, dmd_number number) {
     }
 }
 
-/* The whole of the reading's source, with `whole_dashes` before the point when that is unknown. */
-static void add_decimal(dmd_reading *reading, int32_t digits, int32_t least, int32_t decimals,
-                        int32_t whole_dashes) {
+void dmd_reading_add_decimal(dmd_reading *reading, int32_t digits, int32_t least, int32_t decimals,
+                             int32_t whole_dashes) {
     dmd_reading_add_dashes(reading, whole_dashes);
     if (decimals > 0) {
-        dmd_buffer_printf(&reading->blank, ".");
+        dmd_buffer_printf(&reading->placeholder, ".");
         dmd_reading_add_dashes(reading, decimals);
     }
     dmd_reading_add_number(reading, (dmd_number){reading->source, reading->low, reading->high, 1, 0,
                                                  digits, least, decimals, false});
-}
-
-static void read_temperature(const dmd_live_field *field, bool has_degree_sign, dmd_reading *out) {
-    static const char *const units[2][2] = {{"C", "F"}, {"°C", "°F"}};
-    bool fahrenheit = field->unit == DMD_FAHRENHEIT;
-    int32_t scale = (int32_t)power_of_ten(field->decimals);
-    out->source = fahrenheit ? DMD_SOURCE_FAHRENHEIT : DMD_SOURCE_CELSIUS;
-    out->argument = (uint32_t)(CENTIDEGREES / scale);
-    out->low = 1 - (int32_t)power_of_ten(TEMPERATURE_DIGITS) * scale;
-    out->high = fahrenheit ? (MOST_FAHRENHEIT + 1) * scale - 1 : -out->low;
-    add_decimal(out, TEMPERATURE_DIGITS + fahrenheit + field->decimals, field->decimals + 1,
-                field->decimals, TEMPERATURE_DIGITS);
-    const char *unit = units[has_degree_sign][fahrenheit];
-    dmd_reading_add_text(out, out->source, out->low, out->high, unit);
-    dmd_buffer_printf(&out->blank, "%s", unit);
-}
-
-static void read_value(const dmd_live_field *field, dmd_reading *out) {
-    out->source = DMD_SOURCE_VALUE;
-    out->low = 1 - (int32_t)power_of_ten(field->digits - 1);
-    out->high = (int32_t)power_of_ten(field->digits) - 1;
-    add_decimal(out, field->digits, field->leading_zeros ? field->digits : field->decimals + 1,
-                field->decimals, field->digits - field->decimals);
-}
-
-bool dmd_reading_make(dmd_diag *diag, dmd_arena *arena, const dmd_page *page,
-                      dmd_reading_facts facts, dmd_reading *out) {
-    *out = (dmd_reading){.arena = arena, .argument = facts.argument};
-    if (page->content == DMD_CONTENT_TEMPERATURE) {
-        read_temperature(&page->field, facts.has_degree_sign, out);
-    } else if (page->content == DMD_CONTENT_VALUE) {
-        read_value(&page->field, out);
-    } else if (!dmd_reading_from_format(diag, page, out)) {
-        return false;
-    }
-    return !(out->parts.failed || out->blank.failed || dmd_arena_exhausted(arena)) ||
-           dmd_out_of_memory(diag);
 }

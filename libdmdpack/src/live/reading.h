@@ -1,25 +1,29 @@
-/* A reading: what a live field says, as a row of parts that each follow one of the player's
- * sources. It knows nothing of fonts or pixels. */
+/* A reading is what a live field says, before any font is chosen. The player knows a few numbers
+ * that change, such as the seconds until a moment: its *sources*. A reading is a row of *parts*,
+ * each a digit or some fixed text that is there while one source is within a range. So "-5" and
+ * "12" are one reading: a minus below 0, a digit of tens from 10 up, and a digit of units. */
 #ifndef DMD_LIVE_READING_H
 #define DMD_LIVE_READING_H
 
+#include "base/array.h"
 #include "base/buffer.h"
-#include "core/live.h"
+#include "live/time_zone.h"
 #include "script/page.h"
 
 #define DMD_DECIMAL 10
 
-/* A number that comes round again and again as its source grows, as the minutes do: it is
+/* A number that comes round again and again as a source grows, as the minutes do: it is
  * (v / unit) mod radix. Parts whose presence depends on one give it as their source. */
 typedef struct {
     uint8_t source;
     uint32_t unit, radix;
-} dmd_wheel;
+} dmd_cyclic_source;
 
 enum {
-    DMD_FIRST_WHEEL = DMD_SOURCE_DAY_OF_YEAR + 1,
-    DMD_MOST_WHEELS = 3, /* a clock's minute, second and year, or all but a countdown's days */
-    DMD_SOURCE_COUNT = DMD_FIRST_WHEEL + DMD_MOST_WHEELS,
+    DMD_FIRST_CYCLIC_SOURCE = DMD_SOURCE_DAY_OF_YEAR + 1,
+    DMD_MAX_CYCLIC_SOURCES =
+        3, /* a clock's minute, second and year, or all but a countdown's days */
+    DMD_SOURCE_COUNT = DMD_FIRST_CYCLIC_SOURCE + DMD_MAX_CYCLIC_SOURCES,
 };
 
 typedef enum {
@@ -31,24 +35,24 @@ typedef enum {
 /* It is there while low <= v <= high, and otherwise takes no room. */
 typedef struct {
     dmd_part_kind kind;
-    uint8_t source; /* a dmd_slot_source, or DMD_FIRST_WHEEL and a place in the reading's wheels */
+    uint8_t source; /* a dmd_slot_source, or DMD_FIRST_CYCLIC_SOURCE and a place in `cyclic` */
     int32_t low, high;
     uint32_t divisor, modulus; /* a digit is text[(|v| / divisor) mod modulus] */
     const char *text;
 } dmd_part;
 
-/* Start from {.arena, .source, .argument, .low, .high}; the parts are added in reading order. */
-typedef struct {
-    dmd_arena *arena;
-    dmd_buffer parts; /* of dmd_part */
-    dmd_buffer blank; /* the text that shows while `source` is outside low to high */
+/* A kind of field sets the source and its range, and adds the parts in reading order. */
+typedef struct dmd_reading {
+    dmd_arena *arena; /* lasts while the field is compiled */
+    DMD_ARRAY(dmd_part) parts;
+    dmd_buffer placeholder; /* the text that shows while `source` is outside low to high */
     uint8_t source;
     uint32_t argument; /* of every source */
     int32_t low, high;
     /* Longer numbers are shown as far as they fit: readings from `optional_from` up need not, and
      * those above `wanted_high` have no say in the font. Both are 0 where all must fit. */
     int32_t optional_from, wanted_high;
-    dmd_wheel wheels[DMD_MOST_WHEELS];
+    dmd_cyclic_source cyclic[DMD_MAX_CYCLIC_SOURCES];
 } dmd_reading;
 
 /* A number that is (|v| / unit) mod radix, for v from low to high. */
@@ -63,13 +67,6 @@ typedef struct {
     bool spaces;      /* a space stands for each digit that is left out */
 } dmd_number;
 
-void dmd_reading_free(dmd_reading *reading);
-
-static inline const dmd_part *dmd_reading_parts(const dmd_reading *reading, size_t *count) {
-    *count = reading->parts.size / sizeof(dmd_part);
-    return (const dmd_part *)(const void *)reading->parts.bytes;
-}
-
 void dmd_reading_add(dmd_reading *reading, dmd_part part);
 
 /* Text that is there while `source` is from low to high. */
@@ -77,21 +74,26 @@ void dmd_reading_add_text(dmd_reading *reading, uint8_t source, int32_t low, int
                           const char *text);
 void dmd_reading_add_number(dmd_reading *reading, dmd_number number);
 
-/* Adds to the blank text. */
+/* Adds to the placeholder. */
 void dmd_reading_add_dashes(dmd_reading *reading, int32_t dashes);
 
-/* What a reading needs besides its page. */
-typedef struct {
-    uint32_t argument; /* a countdown's moment in UTC, or a value's place in the table */
-    bool has_degree_sign;
-} dmd_reading_facts;
+/* The whole of the reading's source as a number, with `whole_dashes` before the point while that is
+ * unknown. */
+void dmd_reading_add_decimal(dmd_reading *reading, int32_t digits, int32_t least, int32_t decimals,
+                             int32_t whole_dashes);
 
-/* The reading of a clock, countdown, temperature or value. False after an error in its format.
- * Free it whatever this returns. */
-bool dmd_reading_make(dmd_diag *diag, dmd_arena *arena, const dmd_page *page,
-                      dmd_reading_facts facts, dmd_reading *out);
+int64_t dmd_power_of_ten(int32_t exponent);
 
-/* The part of that for clocks and countdowns, whose `out` is started. */
-bool dmd_reading_from_format(dmd_diag *diag, const dmd_page *page, dmd_reading *out);
+typedef DMD_ARRAY(dmd_name_entry) dmd_name_table;
+
+/* What a kind of live field makes its reading from. */
+typedef struct dmd_field_request {
+    dmd_context *context;
+    const dmd_page *page;
+    const dmd_time_zone *time_zone;
+    dmd_name_table *values; /* of the sign, so far */
+    dmd_fonts *fonts;       /* these two only while there is a scene */
+    const dmd_font *font;   /* NULL for `auto` */
+} dmd_field_request;
 
 #endif

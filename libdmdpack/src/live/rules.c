@@ -1,19 +1,15 @@
 /* From conditions, brightness steps and alarms to dmd_rule. */
 #include "live/rules.h"
 
-#include "base/numbers.h"
-#include "boards/pico/pins.h"
-#include "boards/uno/capacity.h"
 #include "core/board.h"
 #include "live/section.h"
 #include "media/wav.h"
+#include "script/board.h"
 
 #include <string.h>
 
 enum {
-    MINUTE_S = 60,
-    SECOND_MS = 1000,
-    MINUTE_MS = MINUTE_S * SECOND_MS,
+    MINUTE_MS = DMD_MINUTE_S * DMD_SECOND_MS,
     SILENCE = 128,
 };
 
@@ -22,15 +18,15 @@ static dmd_rule every_day_from(dmd_rule_kind kind, uint8_t target, int32_t start
                       .target = target,
                       .flags = DMD_RULE_TIMED,
                       .days = DMD_RULE_EVERY_DAY,
-                      .from_minute = (uint16_t)(start_s / MINUTE_S),
-                      .minutes = (uint16_t)((end_s - start_s) / MINUTE_S),
+                      .from_minute = (uint16_t)(start_s / DMD_MINUTE_S),
+                      .minutes = (uint16_t)((end_s - start_s) / DMD_MINUTE_S),
                       .last_date = UINT16_MAX};
 }
 
-static void add_always(dmd_buffer *rules, dmd_rule_kind kind, uint8_t target) {
+static void add_always(dmd_rules *rules, dmd_rule_kind kind, uint8_t target) {
     dmd_rule rule = every_day_from(kind, target, 0, DMD_SECONDS_PER_DAY);
     rule.flags = 0;
-    dmd_buffer_append(rules, &rule, sizeof rule);
+    DMD_ARRAY_ADD(&rules->list, rule);
 }
 
 /* A date before the first that a clock can hold comes before them all. */
@@ -43,19 +39,13 @@ static uint16_t date_of(dmd_date date) {
                : DMD_DATE(date.year - DMD_DATE_BASE_YEAR, date.month, date.day);
 }
 
-static void add_condition(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules, uint8_t program,
-                          const dmd_condition *condition) {
+static void add_condition(dmd_context *context, const dmd_sign *sign, dmd_rules *rules,
+                          uint8_t program, const dmd_condition *condition) {
     dmd_rule rule =
         every_day_from(DMD_RULE_PROGRAM, program, condition->time.start_s, condition->time.end_s);
     if (condition->input != DMD_NO_INPUT) {
-        bool uno = sign->display.player == DMD_PLAYER_UNO;
-        if (condition->input < 1 ||
-            condition->input > (uno ? DMD_UNO_TRIGGERS : DMD_PICO_TRIGGERS)) {
-            dmd_warning(diag, condition->input_place,
-                        "%s input %d, so the program can never play by it",
-                        uno ? "the Uno has no" : "no board has", condition->input);
-            dmd_hint(diag, "the Uno has inputs 1 to %d, and the Pico 1 to %d", DMD_UNO_TRIGGERS,
-                     DMD_PICO_TRIGGERS);
+        if (!dmd_boards_check_input(dmd_boards_for(context, sign->display.player), condition->input,
+                                    condition->input_place, context->diag)) {
             return;
         }
         rule.inputs = (uint8_t)(1U << (condition->input - 1));
@@ -68,18 +58,18 @@ static void add_condition(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rule
     if (yearly && rule.last_date < rule.first_date) {
         dmd_rule to_new_year = rule;
         to_new_year.last_date = UINT16_MAX;
-        dmd_buffer_append(rules, &to_new_year, sizeof to_new_year);
+        DMD_ARRAY_ADD(&rules->list, to_new_year);
         rule.first_date = 0;
     }
-    dmd_buffer_append(rules, &rule, sizeof rule);
+    DMD_ARRAY_ADD(&rules->list, rule);
 }
 
-static void add_programs(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules) {
+static void add_programs(dmd_context *context, const dmd_sign *sign, dmd_rules *rules) {
     bool dark = true;
     for (size_t i = 0; i < sign->program_count; i++) {
         const dmd_when *when = &sign->programs[i].when;
         for (size_t k = 0; !when->manual && k < when->condition_count; k++) {
-            add_condition(diag, sign, rules, (uint8_t)i, &when->conditions[k]);
+            add_condition(context, sign, rules, (uint8_t)i, &when->conditions[k]);
         }
         if (!when->manual && when->condition_count == 0) {
             dark = false;
@@ -94,13 +84,13 @@ static void add_programs(dmd_diag *diag, const dmd_sign *sign, dmd_buffer *rules
     }
 }
 
-static void add_brightness(dmd_diag *diag, const dmd_brightness *brightness, dmd_buffer *rules) {
+static void add_brightness(dmd_diag *diag, const dmd_brightness *brightness, dmd_rules *rules) {
     const dmd_brightness_step *steps = brightness->steps;
     for (size_t i = 0; i < brightness->step_count; i++) {
         int32_t end_s = i + 1 < brightness->step_count ? steps[i + 1].from_s
                                                        : steps[0].from_s + DMD_SECONDS_PER_DAY;
         dmd_rule rule = every_day_from(DMD_RULE_BRIGHTNESS, steps[i].level, steps[i].from_s, end_s);
-        dmd_buffer_append(rules, &rule, sizeof rule);
+        DMD_ARRAY_ADD(&rules->list, rule);
     }
     if (brightness->sensor && brightness->dark_level > brightness->bright_level) {
         dmd_error(diag, brightness->place, "a light sensor can only dim the sign in the dark");
@@ -122,16 +112,16 @@ static void add_tone(dmd_context *context, const dmd_sound *sound, dmd_buffer *t
         memset(chunk, SILENCE, sizeof chunk);
         memcpy(chunk, samples.bytes + at,
                samples.size - at < sizeof chunk ? samples.size - at : sizeof chunk);
-        dmd_sealed_add(tones, chunk, sizeof chunk);
+        dmd_append_with_crc(tones, chunk, sizeof chunk);
     }
 }
 
 static void time_alarm(dmd_diag *diag, const dmd_alarm *alarm, dmd_rule *rule) {
-    uint64_t ring_s = ((uint64_t)alarm->duration_ms + SECOND_MS - 1) / SECOND_MS;
+    uint64_t ring_s = DMD_DIVIDE_UP(alarm->duration_ms, DMD_SECOND_MS);
     uint32_t snooze_min = alarm->snooze_ms / MINUTE_MS;
     if (ring_s > UINT16_MAX) {
         dmd_error(diag, alarm->place, "an alarm can ring for at most %d hours",
-                  UINT16_MAX / (MINUTE_S * MINUTE_S));
+                  UINT16_MAX / DMD_HOUR_S);
     }
     if (alarm->snooze_ms % MINUTE_MS != 0 || snooze_min > UINT8_MAX) {
         dmd_error(diag, alarm->place, "an alarm's 'snooze' is whole minutes, up to %d", UINT8_MAX);
@@ -141,18 +131,7 @@ static void time_alarm(dmd_diag *diag, const dmd_alarm *alarm, dmd_rule *rule) {
     rule->snooze_min = (uint8_t)snooze_min;
 }
 
-static void check_sound_pin(dmd_diag *diag, const dmd_wall *wall, const dmd_alarm *alarm) {
-    if (wall && alarm->sound.kind != DMD_SOUND_NONE &&
-        DMD_PIN_LANES + wall->drive.lanes > DMD_PIN_SOUND) {
-        dmd_warning(
-            diag, alarm->sound.place.source ? alarm->sound.place : alarm->place,
-            "this alarm will be silent: the panel's %u data lines take the Pico's pin for sound",
-            wall->drive.lanes);
-        dmd_hint(diag, "give it 'sound: none', and a 'program' that catches the eye");
-    }
-}
-
-static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *rules,
+static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_rules *rules,
                        dmd_buffer *tones) {
     dmd_rule made[DMD_MAX_ALARMS];
     /* An alarm whose time could not be read would seem to be at midnight. */
@@ -162,12 +141,16 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *r
         dmd_rule *rule = &made[i];
         *rule = every_day_from(DMD_RULE_ALARM,
                                alarm->program < 0 ? DMD_NO_PROGRAM : (uint8_t)alarm->program,
-                               alarm->time_s, alarm->time_s + MINUTE_S);
+                               alarm->time_s, alarm->time_s + DMD_MINUTE_S);
         rule->days = alarm->enabled ? alarm->days : 0;
         /* A board that cannot play a tone sounds its buzzer. */
         rule->flags |= alarm->sound.kind == DMD_SOUND_NONE ? 0 : DMD_RULE_BUZZER;
         time_alarm(context->diag, alarm, rule);
-        check_sound_pin(context->diag, sign->display.wall, alarm);
+        if (sign->display.wall && alarm->sound.kind != DMD_SOUND_NONE) {
+            dmd_place place = alarm->sound.place.source ? alarm->sound.place : alarm->place;
+            dmd_boards_check_sound(dmd_boards_for(context, sign->display.player),
+                                   &sign->display.wall->drive, place, context->diag);
+        }
         for (size_t k = 0; k < i; k++) {
             const dmd_alarm *earlier = &sign->alarms[k];
             if (alarm->sound.path && earlier->sound.path &&
@@ -186,31 +169,30 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_buffer *r
             add_tone(context, &alarm->sound, tones, rule);
         }
         if (alarm->enabled) {
-            dmd_buffer_append(rules, rule, sizeof *rule);
+            DMD_ARRAY_ADD(&rules->list, *rule);
         }
     }
 }
 
 bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out) {
-    dmd_buffer rules = {0};
+    *out = (dmd_rules){0};
     dmd_buffer tones = {0};
-    add_programs(context->diag, sign, &rules);
-    add_brightness(context->diag, &sign->display.brightness, &rules);
-    add_alarms(context, sign, &rules, &tones);
-    *out = (dmd_rules){.count = rules.size / sizeof(dmd_rule), .tone_bytes = tones.size};
-    out->rules = dmd_buffer_give(&rules, context->arena);
+    add_programs(context, sign, out);
+    add_brightness(context->diag, &sign->display.brightness, out);
+    add_alarms(context, sign, out, &tones);
+    out->tone_bytes = tones.size;
     out->tones = dmd_buffer_give(&tones, context->arena);
-    if (!out->rules || !out->tones) {
-        return dmd_out_of_memory(context->diag);
+    if (!DMD_ARRAY_KEEP(&out->list, context->arena) || !out->tones) {
+        return false;
     }
-    if (out->count * sizeof(dmd_rule) > DMD_MAX_BLOCK_BYTES) {
+    if (out->list.count * sizeof(dmd_rule) > DMD_MAX_BLOCK_BYTES) {
         return dmd_error(context->diag, sign->place,
-                         "the schedule has %zu rules, and the limit is %zu", out->count,
+                         "the schedule has %zu rules, and the limit is %zu", out->list.count,
                          DMD_MAX_BLOCK_BYTES / sizeof(dmd_rule));
     }
-    for (size_t i = 0; i < out->count; i++) {
-        out->timed |= (out->rules[i].flags & DMD_RULE_TIMED) != 0;
-        while (out->rules[i].inputs >> out->highest_input) {
+    for (size_t i = 0; i < out->list.count; i++) {
+        out->timed |= (out->list.items[i].flags & DMD_RULE_TIMED) != 0;
+        while (out->list.items[i].inputs >> out->highest_input) {
             out->highest_input++;
         }
     }

@@ -1,15 +1,15 @@
-/* The pack's rules: when each program plays, how bright the sign is, and when alarms ring. */
+/* A rule is a row of the schedule, which the player checks each minute: on these days and at these
+ * times, play this program, use this brightness, or ring this alarm. */
 #ifndef DMD_LIVE_RULES_H
 #define DMD_LIVE_RULES_H
 
-#include "base/buffer.h"
+#include "base/array.h"
 #include "core/live.h"
 #include "script/sign.h"
 
 typedef struct {
-    dmd_rule *rules; /* those of programs come first, in order */
-    size_t count;
-    bool timed; /* one of them needs the time */
+    DMD_ARRAY(dmd_rule) list; /* those of programs come first, in order */
+    bool timed;               /* one of them needs the time */
     uint32_t highest_input;
     /* The alarms' tones. A rule's `tone` is an offset into these, until the section is made. */
     const uint8_t *tones;

@@ -7,24 +7,35 @@
 /* A gap of this many bytes in a patch is cheaper to fill than to skip. */
 #define SMALL_GAP_BYTES 1U
 
-static uint32_t seal_from(dmd_buffer *out, size_t start) {
+static uint32_t add_crc_from(dmd_buffer *out, size_t start) {
     if (!out->failed) {
         dmd_buffer_u32(out, libdeflate_crc32(0, out->bytes + start, out->size - start));
     }
     return (uint32_t)start;
 }
 
-uint32_t dmd_sealed_add(dmd_buffer *out, const void *bytes, size_t size) {
+uint32_t dmd_append_with_crc(dmd_buffer *out, const void *bytes, size_t size) {
     size_t start = out->size;
     dmd_buffer_append(out, bytes, size);
-    return seal_from(out, start);
+    return add_crc_from(out, start);
+}
+
+uint32_t dmd_block_open(dmd_buffer *out) {
+    dmd_buffer_u32(out, 0);
+    return (uint32_t)out->size - DMD_BLOCK_SIZE_BYTES;
+}
+
+uint32_t dmd_block_close(dmd_buffer *out, uint32_t offset) {
+    if (!out->failed) {
+        dmd_put_u32(out->bytes + offset, (uint32_t)out->size - offset - DMD_BLOCK_SIZE_BYTES);
+    }
+    return add_crc_from(out, offset);
 }
 
 uint32_t dmd_block_add(dmd_buffer *out, const void *bytes, size_t size) {
-    size_t start = out->size;
-    dmd_buffer_u32(out, (uint32_t)size);
+    uint32_t offset = dmd_block_open(out);
     dmd_buffer_append(out, bytes, size);
-    return seal_from(out, start);
+    return dmd_block_close(out, offset);
 }
 
 static size_t next_masked(const uint8_t *mask, size_t at, size_t size) {
@@ -59,6 +70,43 @@ void dmd_runs_add(dmd_buffer *out, const uint8_t *frame, const uint8_t *mask, si
         }
         done = end;
     }
+}
+
+dmd_bytes dmd_live_span(const dmd_live_reader *live, uint64_t offset, uint64_t size) {
+    if (offset >= live->section.size) {
+        return (dmd_bytes){0};
+    }
+    size_t left = live->section.size - (size_t)offset;
+    return (dmd_bytes){live->section.bytes + offset, size < left ? (size_t)size : left};
+}
+
+uint32_t dmd_live_number(const dmd_live_reader *live, uint64_t offset) {
+    dmd_bytes number = dmd_live_span(live, offset, sizeof(uint32_t));
+    return number.size == sizeof(uint32_t) ? dmd_get_u32(number.bytes) : 0;
+}
+
+dmd_bytes dmd_live_block(const dmd_live_reader *live, uint64_t offset) {
+    return dmd_live_span(live, offset + DMD_BLOCK_SIZE_BYTES, dmd_live_number(live, offset));
+}
+
+dmd_bytes dmd_live_table_block(const dmd_live_reader *live, dmd_live_table which) {
+    return live->header.tables[which] ? dmd_live_block(live, live->header.tables[which])
+                                      : (dmd_bytes){0};
+}
+
+bool dmd_block_entry(dmd_bytes entries, size_t index, void *out, size_t size) {
+    if (!entries.bytes || index >= entries.size / size) {
+        return false;
+    }
+    memcpy(out, entries.bytes + index * size, size);
+    return true;
+}
+
+bool dmd_live_open(dmd_context *context, const dmd_pack_file *pack, dmd_live_reader *out) {
+    *out = (dmd_live_reader){0};
+    bool loaded = dmd_pack_load_optional(context, pack, DMD_SECTION_LIVE, 0, &out->section);
+    dmd_block_entry(dmd_live_block(out, 0), 0, &out->header, sizeof out->header);
+    return loaded;
 }
 
 uint32_t dmd_name_crc(const char *name) {

@@ -1,9 +1,11 @@
-/* The bytes of a LIVE section, as they are added to. */
+/* A pack's LIVE section is a header and then blocks, each with its size and CRC, which refer to one
+ * another by their offsets (docs/format.md). These add to one, and read one back. */
 #ifndef DMD_LIVE_SECTION_H
 #define DMD_LIVE_SECTION_H
 
 #include "base/buffer.h"
 #include "core/live.h"
+#include "pack/reader.h"
 
 typedef struct {
     dmd_buffer bytes; /* starts with room for the header */
@@ -11,13 +13,32 @@ typedef struct {
 } dmd_live_section;
 
 /* Appends some bytes and their CRC, and returns their offset. */
-uint32_t dmd_sealed_add(dmd_buffer *out, const void *bytes, size_t size);
+uint32_t dmd_append_with_crc(dmd_buffer *out, const void *bytes, size_t size);
 
 /* The same for a block, which has its size in front. */
 uint32_t dmd_block_add(dmd_buffer *out, const void *bytes, size_t size);
 
+/* A block of all that is appended between these two. Both return its offset. */
+uint32_t dmd_block_open(dmd_buffer *out);
+uint32_t dmd_block_close(dmd_buffer *out, uint32_t offset);
+
 /* Appends the runs that set the bits of `mask` as `frame` has them. */
 void dmd_runs_add(dmd_buffer *out, const uint8_t *frame, const uint8_t *mask, size_t size);
+
+/* What lies outside the section counts as empty, as does all of a pack that has none. */
+typedef struct {
+    dmd_bytes section;
+    dmd_live_header header;
+} dmd_live_reader;
+
+bool dmd_live_open(dmd_context *context, const dmd_pack_file *pack, dmd_live_reader *out);
+dmd_bytes dmd_live_span(const dmd_live_reader *live, uint64_t offset, uint64_t size);
+uint32_t dmd_live_number(const dmd_live_reader *live, uint64_t offset);
+dmd_bytes dmd_live_block(const dmd_live_reader *live, uint64_t offset);
+dmd_bytes dmd_live_table_block(const dmd_live_reader *live, dmd_live_table which);
+
+/* Copies entry `index` of a block of them. False past its end. */
+bool dmd_block_entry(dmd_bytes entries, size_t index, void *out, size_t size);
 
 /* What the pack knows a program by. */
 uint32_t dmd_name_crc(const char *name);

@@ -1,147 +1,118 @@
-/* From a reading, through its marks and their patches, to slots. */
+/* From a reading, through the plans for its slots and their patches, to slots. */
 #include "live/slots.h"
 
-#include "live/solid.h"
+#include "pack/meter.h"
 
-/* A mark that carries on unchanged from the case before stays one slot, or it would roll there. */
-static void add_slot(dmd_buffer *slots, const dmd_mark *mark, uint32_t argument,
-                     const dmd_patch_set *set) {
-    dmd_open_slot *known = (void *)slots->bytes;
-    for (size_t i = 0; i < slots->size / sizeof *known; i++) {
-        dmd_slot *slot = &known[i].slot;
-        if (known[i].set == set && slot->source == mark->source && slot->divisor == mark->divisor &&
-            slot->modulus == mark->modulus && (int64_t)slot->high + 1 == mark->low) {
-            slot->high = mark->high;
-            return;
-        }
-    }
-    const dmd_open_slot fresh = {{.source = mark->source,
-                                  .flags = set->steps > 0 ? DMD_SLOT_LEAVES : 0,
-                                  .steps = set->steps,
-                                  .step_ms = set->step_ms,
-                                  .argument = argument,
-                                  .low = mark->low,
-                                  .high = mark->high,
-                                  .divisor = mark->divisor,
-                                  .modulus = mark->modulus},
-                                 set};
-    dmd_buffer_append(slots, &fresh, sizeof fresh);
-}
+/* Works through a field's plans, layout by layout. */
+typedef struct {
+    dmd_patch_painter *painter;
+    const dmd_reading *reading;
+    dmd_arrangement *arrangement;
+    size_t next_plan, layout;
+    dmd_field_slots *out;
+} slot_maker;
 
-/* What shows together with the slot `at`, and how much of that can move. */
-static dmd_field_cost weigh_case(const dmd_field_slots *field, const dmd_slot *at,
-                                 uint32_t *moving) {
-    dmd_field_cost cost = {0};
-    for (const dmd_open_slot *own = field->slots; own < field->slots + field->slot_count; own++) {
-        if (own->slot.source == at->source && own->slot.low <= at->low &&
-            at->low <= own->slot.high) {
-            cost.patches++;
-            cost.patch_bytes += own->set->tiles[0].stride;
-            *moving += own->slot.steps > 0;
-        }
-    }
-    return cost;
-}
-
-static void raise_to(uint32_t *most, uint32_t value) {
-    *most = value > *most ? value : *most;
-}
-
-/* At worst, each source's fullest case arrives while its case with the most digits leaves. */
-static void weigh(dmd_field_slots *field) {
-    for (unsigned source = 0; source <= DMD_SOURCE_DAY_OF_YEAR; source++) {
-        dmd_field_cost most = {0};
-        uint32_t most_moving = 0;
-        for (size_t i = 0; i < field->slot_count; i++) {
-            if (field->slots[i].slot.source == source) {
-                uint32_t moving = 0;
-                dmd_field_cost cost = weigh_case(field, &field->slots[i].slot, &moving);
-                raise_to(&most.patches, cost.patches);
-                raise_to(&most.patch_bytes, cost.patch_bytes);
-                raise_to(&most_moving, moving);
-            }
-        }
-        field->cost.patches += most.patches;
-        field->cost.patch_bytes += most.patch_bytes;
-        field->most_patches += most.patches + most_moving;
-    }
-}
-
-/* Fills `marks` with dmd_pressed_mark. */
-static bool press_marks(dmd_press *press, dmd_arena *arena, const dmd_surface *surface,
-                        const dmd_arrangement *arrangement, dmd_buffer *marks, dmd_box *ink) {
-    marks->size = 0;
-    for (size_t i = 0; i < arrangement->mark_count; i++) {
-        const dmd_mark *mark = &arrangement->marks[i];
-        const dmd_pressed_mark pressed = {*mark,
-                                          dmd_press_mark(press, arena, surface, arrangement, mark)};
-        if (!pressed.set) {
+/* Drops the plans that have no ink. */
+static bool paint_plans(const slot_maker *self, const dmd_field_style *style, size_t count) {
+    dmd_arrangement *arrangement = self->arrangement;
+    arrangement->plans.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        dmd_slot_plan plan = arrangement->plans.items[i];
+        plan.patches = dmd_paint_slot(self->painter, style, arrangement, &plan);
+        if (!plan.patches) {
             return false;
         }
-        if (pressed.set->ink.width > 0) {
-            dmd_buffer_append(marks, &pressed, sizeof pressed);
-            *ink = dmd_box_union(*ink, pressed.set->ink);
+        if (plan.patches->ink.width > 0) {
+            arrangement->plans.items[arrangement->plans.count++] = plan;
+            self->out->ink = dmd_box_union(self->out->ink, plan.patches->ink);
         }
     }
     return true;
 }
 
-static dmd_field_slots slots_in(const dmd_buffer *slots) {
-    return (dmd_field_slots){.slots = (const void *)slots->bytes,
-                             .slot_count = slots->size / sizeof(dmd_open_slot)};
-}
-
-/* Those that have ink on a tile. */
-static dmd_buffer close_slots(const dmd_field_slots *field, size_t tile) {
-    dmd_buffer block = {0};
-    for (size_t i = 0; field && i < field->slot_count; i++) {
-        dmd_slot slot = field->slots[i].slot;
-        const dmd_patch_set *set = field->slots[i].set;
-        slot.patches = set->tiles[tile].offset;
-        slot.stride = slot.flags & DMD_SLOT_BRANCH ? 0 : set->tiles[tile].stride;
-        if (set->tiles[tile].stride > 0) {
-            dmd_buffer_append(&block, &slot, sizeof slot);
+/* A slot from `first` on that carries on unchanged into this case stays one, or it would roll. */
+static void add_slot(const slot_maker *self, const dmd_slot_plan *plan, dmd_arena *arena,
+                     dmd_pending_slots *slots, size_t first) {
+    const dmd_part *part = &plan->part;
+    for (size_t i = first; i < slots->count; i++) {
+        dmd_slot *slot = &slots->items[i].slot;
+        if (slots->items[i].set == plan->patches && slot->source == part->source &&
+            slot->divisor == part->divisor && slot->modulus == part->modulus &&
+            (int64_t)slot->high + 1 == part->low) {
+            slot->high = part->high;
+            return;
         }
     }
-    return block;
+    const dmd_slot slot = {.source = part->source,
+                           .flags = plan->patches->steps > 0 ? DMD_SLOT_LEAVES : 0,
+                           .steps = plan->patches->steps,
+                           .step_ms = plan->patches->step_ms,
+                           .argument = self->reading->argument,
+                           .low = part->low,
+                           .high = part->high,
+                           .divisor = part->divisor,
+                           .modulus = part->modulus};
+    DMD_ARRAY_ADD_IN(slots, arena, (dmd_pending_slot){slot, plan->patches});
 }
 
-static uint32_t store_block(dmd_buffer *block, dmd_buffer *section) {
-    uint32_t offset = dmd_block_add(section, block->bytes, block->size);
-    section->failed |= block->failed;
-    dmd_buffer_free(block);
-    return offset;
-}
-
-uint32_t dmd_slots_store(const dmd_field_slots *field, size_t tile, dmd_buffer *section) {
-    dmd_buffer block = close_slots(field, tile);
-    return store_block(&block, section);
-}
-
-/* Works through a field's marks, layout by layout. */
+/* What the slots of a source from `first` on cost in its fullest case, and how many of them can
+ * move in the case that has the most digits. */
 typedef struct {
-    dmd_press *press;
-    const dmd_reading *reading;
-    const dmd_arrangement *arrangement;
-    const dmd_pressed_mark *mark, *end;
-    size_t layout;
-    dmd_field_slots *out;
-} gatherer;
+    uint32_t patches, patch_bytes, moving;
+} source_cost;
 
-static void add_layout(gatherer *self, dmd_buffer *slots) {
-    dmd_buffer own = {0};
-    for (; self->mark != self->end && self->mark->mark.layout == self->layout; self->mark++) {
-        add_slot(&own, &self->mark->mark, self->reading->argument, self->mark->set);
+static void add_source_cost(dmd_pending_slots slots, size_t first, unsigned source,
+                            source_cost *total) {
+    source_cost max = {0};
+    for (size_t i = first; i < slots.count; i++) {
+        const dmd_slot *at = &slots.items[i].slot;
+        source_cost cost = {0};
+        for (size_t k = first; at->source == source && k < slots.count; k++) {
+            const dmd_slot *other = &slots.items[k].slot;
+            if (other->source == source && other->low <= at->low && at->low <= other->high) {
+                cost.patches++;
+                cost.patch_bytes += slots.items[k].set->tiles[0].stride;
+                cost.moving += other->steps > 0;
+            }
+        }
+        dmd_raise_peak(&max.patches, cost.patches);
+        dmd_raise_peak(&max.patch_bytes, cost.patch_bytes);
+        dmd_raise_peak(&max.moving, cost.moving);
+    }
+    total->patches += max.patches;
+    total->patch_bytes += max.patch_bytes;
+    total->moving += max.moving;
+}
+
+static void add_layout(slot_maker *self, dmd_arena *arena, dmd_pending_slots *slots) {
+    const dmd_slot_plan *plans = self->arrangement->plans.items;
+    size_t first = slots->count;
+    for (; self->next_plan < self->arrangement->plans.count &&
+           plans[self->next_plan].layout == self->layout;
+         self->next_plan++) {
+        add_slot(self, &plans[self->next_plan], arena, slots, first);
     }
     self->layout++;
-    dmd_field_slots weighed = slots_in(&own);
-    weigh(&weighed);
-    raise_to(&self->out->most_patches, weighed.most_patches);
-    raise_to(&self->out->cost.patches, weighed.cost.patches);
-    raise_to(&self->out->cost.patch_bytes, weighed.cost.patch_bytes);
-    dmd_buffer_append(slots, own.bytes, own.size);
-    slots->failed |= own.failed;
-    dmd_buffer_free(&own);
+    source_cost cost = {0};
+    for (unsigned source = 0; source < DMD_FIRST_CYCLIC_SOURCE; source++) {
+        add_source_cost(*slots, first, source, &cost);
+    }
+    /* At worst, each source's fullest case arrives while its case with the most digits leaves. */
+    dmd_raise_peak(&self->out->max_patches, cost.patches + cost.moving);
+    dmd_raise_peak(&self->out->cost.patches, cost.patches);
+    dmd_raise_peak(&self->out->cost.patch_bytes, cost.patch_bytes);
+}
+
+uint32_t dmd_slots_store(dmd_pending_slots slots, size_t tile, dmd_buffer *section) {
+    uint32_t offset = dmd_block_open(section);
+    for (size_t i = 0; i < slots.count; i++) {
+        dmd_slot slot = slots.items[i].slot;
+        const dmd_patch_set *set = slots.items[i].set;
+        slot.patches = set->tiles[tile].offset;
+        slot.stride = slot.flags & DMD_SLOT_BRANCH ? 0 : set->tiles[tile].stride;
+        dmd_buffer_append(section, &slot, set->tiles[tile].stride > 0 ? sizeof slot : 0);
+    }
+    return dmd_block_close(section, offset);
 }
 
 static dmd_slot branch_for(const dmd_reading *reading, const dmd_case *which) {
@@ -152,77 +123,70 @@ static dmd_slot branch_for(const dmd_reading *reading, const dmd_case *which) {
                      .high = which->high,
                      .divisor = 1,
                      .modulus = 1};
-    if (which->source >= DMD_FIRST_WHEEL) {
-        const dmd_wheel *wheel = &reading->wheels[which->source - DMD_FIRST_WHEEL];
-        slot.source = wheel->source;
+    if (which->source >= DMD_FIRST_CYCLIC_SOURCE) {
+        const dmd_cyclic_source *cyclic = &reading->cyclic[which->source - DMD_FIRST_CYCLIC_SOURCE];
+        slot.source = cyclic->source;
         slot.first_glyph = (uint8_t)which->low;
         slot.last_glyph = (uint8_t)which->high;
         slot.low = 0;
         slot.high = INT32_MAX;
-        slot.divisor = wheel->unit;
-        slot.modulus = wheel->radix;
+        slot.divisor = cyclic->unit;
+        slot.modulus = cyclic->radix;
     }
     return slot;
 }
 
 /* Stores the slots that a branch leads to. A tile on which they have no ink gets no such branch. */
-static const dmd_patch_set *store_branch(const dmd_press *press, const dmd_buffer *slots) {
-    const dmd_field_slots field = slots_in(slots);
-    dmd_patch_set *set = dmd_press_new_set(press);
-    for (size_t tile = 0; set && tile < press->wall->tile_count; tile++) {
-        dmd_buffer block = close_slots(&field, tile);
-        if (block.size > 0 || block.failed) {
-            set->tiles[tile].stride = (uint32_t)block.size;
-            set->tiles[tile].offset = store_block(&block, &press->sections[tile].bytes);
+static const dmd_patch_set *store_branch(const dmd_patch_painter *painter,
+                                         dmd_pending_slots slots) {
+    dmd_patch_set *set = dmd_patch_set_new(painter);
+    for (size_t tile = 0; set && tile < painter->wall->tile_count; tile++) {
+        for (size_t i = 0; i < slots.count; i++) {
+            set->tiles[tile].stride |= slots.items[i].set->tiles[tile].stride;
+        }
+        if (set->tiles[tile].stride > 0) {
+            set->tiles[tile].offset = dmd_slots_store(slots, tile, &painter->sections[tile].bytes);
         }
     }
     return set;
 }
 
-static void add_branches(gatherer *self, size_t fork, dmd_buffer *slots) {
-    const dmd_fork *own = &self->arrangement->forks[fork];
+static void add_branches(slot_maker *self, size_t level, dmd_arena *arena,
+                         dmd_pending_slots *slots) {
+    const dmd_branch_level *own = &self->arrangement->levels[level];
     for (const dmd_case *which = own->cases; which < own->cases + own->count; which++) {
-        dmd_buffer further = {0};
-        if (fork + 1 < self->arrangement->fork_count) {
-            add_branches(self, fork + 1, &further);
+        dmd_pending_slots further = {0};
+        if (level + 1 < self->arrangement->level_count) {
+            add_branches(self, level + 1, self->painter->field_arena, &further);
         } else {
-            add_layout(self, &further);
+            add_layout(self, self->painter->field_arena, &further);
         }
-        const dmd_open_slot branch = {branch_for(self->reading, which),
-                                      store_branch(self->press, &further)};
-        dmd_buffer_append(slots, &branch, branch.set ? sizeof branch : 0);
-        slots->failed |= further.failed;
-        dmd_buffer_free(&further);
+        const dmd_patch_set *set = store_branch(self->painter, further);
+        if (set) {
+            DMD_ARRAY_ADD_IN(slots, arena,
+                             (dmd_pending_slot){branch_for(self->reading, which), set});
+        }
     }
 }
 
-void dmd_slots_make(dmd_press *press, const dmd_reading *reading, dmd_surface surface,
+void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_arrangement *arrangement, dmd_field_slots *out) {
-    dmd_arena *arena = reading->arena;
-    dmd_buffer marks = {0};
-    arrangement->in_pairs = surface.in_pairs;
-    if (!dmd_arrange(press->diag, press->scene->fonts, reading, arrangement)) {
+    slot_maker self = {painter, reading, arrangement, .out = out};
+    arrangement->in_pairs = style.in_pairs;
+    if (!dmd_arrange(painter->diag, painter->scene->fonts, reading, arrangement)) {
         return;
     }
-    surface.opaque &= arrangement->fork_count == 0;
-    if (press_marks(press, arena, &surface, arrangement, &marks, &out->ink) && surface.opaque) {
-        out->cost.solid = dmd_solid_complete(press, arena, &surface, out->ink, &marks);
-        surface.opaque = false;
+    style.opaque &= arrangement->level_count == 0;
+    if (paint_plans(&self, &style, arrangement->plans.count) && style.opaque) {
+        size_t count = arrangement->plans.count;
+        out->cost.solid = dmd_paint_solid(painter, &style, out->ink, arrangement);
+        style.opaque = false;
         if (!out->cost.solid) {
-            press_marks(press, arena, &surface, arrangement, &marks, &out->ink);
+            paint_plans(&self, &style, count);
         }
     }
-    dmd_buffer slots = {.failed = marks.failed};
-    const dmd_pressed_mark *first = (const void *)marks.bytes;
-    gatherer self = {
-        press, reading, arrangement, first, first ? first + marks.size / sizeof *first : NULL,
-        0,     out};
-    if (arrangement->fork_count > 0) {
-        add_branches(&self, 0, &slots);
+    if (arrangement->level_count > 0) {
+        add_branches(&self, 0, painter->arena, &out->slots);
     }
-    add_layout(&self, &slots);
-    dmd_buffer_free(&marks);
-    size_t count = slots.size / sizeof(dmd_open_slot);
-    out->slots = dmd_buffer_give(&slots, press->made.arena);
-    out->slot_count = out->slots ? count : 0;
+    add_layout(&self, painter->arena, &out->slots);
 }

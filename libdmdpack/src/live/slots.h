@@ -1,4 +1,5 @@
-/* The slots of one live field. */
+/* A slot is one place in a live field. It tells the player which patch to show there for each value
+ * of a source (core/live.h). A branch slot shows nothing itself, and leads to a block of others. */
 #ifndef DMD_LIVE_SLOTS_H
 #define DMD_LIVE_SLOTS_H
 
@@ -9,23 +10,23 @@
 typedef struct {
     dmd_slot slot;
     const dmd_patch_set *set; /* of a branch: where each tile has the block that it leads to */
-} dmd_open_slot;
+} dmd_pending_slot;
+
+typedef DMD_ARRAY(dmd_pending_slot) dmd_pending_slots;
 
 typedef struct {
-    const dmd_open_slot *slots;
-    size_t slot_count;
-    uint32_t most_patches;
+    dmd_pending_slots slots;
+    uint32_t max_patches; /* at once, while digits move */
     dmd_field_cost cost;
     dmd_box ink;
 } dmd_field_slots;
 
-/* `arrangement` is as dmd_arrange wants it, and `out` is zeroed. The slots live as long as the
- * press is open. Errors go to the press's diagnostics. */
-void dmd_slots_make(dmd_press *press, const dmd_reading *reading, dmd_surface surface,
+/* `arrangement` is as dmd_arrange wants it, and `out` is zeroed. The slots live in the painter's
+ * arena, and errors go to its diagnostics. */
+void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_arrangement *arrangement, dmd_field_slots *out);
 
-/* Appends the block of those that have ink on a tile, and returns its offset. `field` may be NULL.
- */
-uint32_t dmd_slots_store(const dmd_field_slots *field, size_t tile, dmd_buffer *section);
+/* Appends the block of those that have ink on a tile, and returns its offset. */
+uint32_t dmd_slots_store(dmd_pending_slots slots, size_t tile, dmd_buffer *section);
 
 #endif

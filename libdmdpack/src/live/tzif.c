@@ -1,8 +1,7 @@
 /* A file lists transitions up to some year, and ends with a POSIX TZ rule for the time after. */
-#include "live/tzif.h"
+#include "live/time_zone.h"
 
 #include "core/calendar.h"
-#include "core/live.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -14,12 +13,9 @@ enum {
     AT_VERSION = 4,
     AT_COUNTS = 20,
     TYPE_BYTES = 6,
-    MINUTE_S = 60,
-    HOUR_S = 3600,
-    MOST_RULE_HOURS = 167,
-    MOST_OFFSET_S = 25 * HOUR_S, /* POSIX's limit; no place has gone past 16 hours */
-    DEFAULT_CHANGE_S = 2 * HOUR_S,
-    WEEK_DAYS = 7,
+    MAX_RULE_HOURS = 167,
+    MAX_OFFSET_S = 25 * DMD_HOUR_S, /* POSIX's limit; no place has gone past 16 hours */
+    DEFAULT_CHANGE_S = 2 * DMD_HOUR_S,
     LAST_WEEK = 5,
     YEAR_DAYS = 365,
     MARCH_FIRST = 60, /* in a year without 29 February, from 1 */
@@ -60,25 +56,22 @@ static int64_t big_endian(const uint8_t *bytes, size_t size) {
 }
 
 /* Entries come in order of time; a later one for the same moment replaces the earlier. */
-static void add_entry(dmd_buffer *entries, int64_t from_s, int64_t offset_s) {
+static void add_entry(dmd_arena *arena, dmd_time_zone *out, int64_t from_s, int64_t offset_s) {
     if (from_s > (int64_t)(DMD_LAST_CHIP_TIME_S + DMD_DAY_S)) {
         return;
     }
-    const dmd_zone_entry entry = {from_s > 0 ? (uint32_t)from_s : 0,
-                                  (int16_t)lround((double)offset_s / MINUTE_S), 0};
-    const dmd_zone_entry *known = (const void *)entries->bytes;
-    size_t count = entries->size / sizeof entry;
-    while (count > 0 && known[count - 1].from_utc >= entry.from_utc) {
-        count--;
+    const dmd_time_zone_entry entry = {from_s > 0 ? (uint32_t)from_s : 0,
+                                       (int16_t)lround((double)offset_s / DMD_MINUTE_S), 0};
+    while (out->count > 0 && out->items[out->count - 1].from_utc >= entry.from_utc) {
+        out->count--;
     }
-    entries->size = count * sizeof entry;
-    if (count == 0 || known[count - 1].offset_min != entry.offset_min) {
-        dmd_buffer_append(entries, &entry, sizeof entry);
+    if (out->count == 0 || out->items[out->count - 1].offset_min != entry.offset_min) {
+        DMD_ARRAY_ADD_IN(out, arena, entry);
     }
 }
 
-static bool skip(const char **text, char mark) {
-    bool found = **text == mark;
+static bool skip(const char **text, char letter) {
+    bool found = **text == letter;
     *text += found;
     return found;
 }
@@ -97,10 +90,10 @@ static bool scan_time(const char **text, int32_t *seconds) {
     int32_t minutes = 0;
     int32_t rest = 0;
     skip(text, '+');
-    bool good = scan_number(text, 0, MOST_RULE_HOURS, &hours) &&
-                (!skip(text, ':') || scan_number(text, 0, MINUTE_S - 1, &minutes)) &&
-                (!skip(text, ':') || scan_number(text, 0, MINUTE_S - 1, &rest));
-    *seconds = sign * (hours * HOUR_S + minutes * MINUTE_S + rest);
+    bool good = scan_number(text, 0, MAX_RULE_HOURS, &hours) &&
+                (!skip(text, ':') || scan_number(text, 0, DMD_MINUTE_S - 1, &minutes)) &&
+                (!skip(text, ':') || scan_number(text, 0, DMD_MINUTE_S - 1, &rest));
+    *seconds = sign * (hours * DMD_HOUR_S + minutes * DMD_MINUTE_S + rest);
     return good;
 }
 
@@ -108,7 +101,7 @@ static bool scan_time(const char **text, int32_t *seconds) {
 static bool scan_offset(const char **text, int32_t *east_s) {
     bool good = scan_time(text, east_s);
     *east_s = -*east_s;
-    return good && abs(*east_s) <= MOST_OFFSET_S;
+    return good && abs(*east_s) <= MAX_OFFSET_S;
 }
 
 static bool scan_name(const char **text) {
@@ -130,7 +123,7 @@ static bool scan_change(const char **text, change *out) {
         out->form = 'M';
         good = good && scan_number(text, 1, DMD_YEAR_MONTHS, &out->month) && skip(text, '.') &&
                scan_number(text, 1, LAST_WEEK, &out->week) && skip(text, '.') &&
-               scan_number(text, 0, WEEK_DAYS - 1, &out->day);
+               scan_number(text, 0, DMD_WEEKDAYS - 1, &out->day);
     } else {
         out->form = skip(text, 'J') ? 'J' : '\0';
         good = good && scan_number(text, out->form == 'J', YEAR_DAYS, &out->day);
@@ -144,7 +137,7 @@ static bool scan_rule(const char *text, rule *out) {
         return false;
     }
     out->has_summer = *text != '\n';
-    out->summer_s = out->standard_s + HOUR_S;
+    out->summer_s = out->standard_s + DMD_HOUR_S;
     return !out->has_summer ||
            (scan_name(&text) && (*text == ',' || scan_offset(&text, &out->summer_s)) &&
             scan_change(&text, &out->start) && scan_change(&text, &out->end) && *text == '\n');
@@ -161,29 +154,29 @@ static int64_t local_time_of(const change *when, uint8_t years) {
     } else if (when->form == 'M') {
         /* The rule counts weekdays from Sunday, and the calendar from Monday. */
         dmd_civil_from_seconds(&first, first_s);
-        days =
-            (when->day + WEEK_DAYS - 1 - first.weekday) % WEEK_DAYS + (when->week - 1) * WEEK_DAYS;
-        days -= days >= dmd_month_days(years, first.month) ? WEEK_DAYS : 0;
+        days = (when->day + DMD_WEEKDAYS - 1 - first.weekday) % DMD_WEEKDAYS +
+               (when->week - 1) * DMD_WEEKDAYS;
+        days -= days >= dmd_month_days(years, first.month) ? DMD_WEEKDAYS : 0;
     }
     return (int64_t)first_s + (int64_t)days * DMD_DAY_S + when->time_s;
 }
 
-static void follow_rule(const rule *zone, int64_t after_s, dmd_buffer *entries) {
+static void follow_rule(const rule *footer, int64_t after_s, dmd_arena *arena, dmd_time_zone *out) {
     /* With no transitions, the rule holds for all time. */
     if (after_s == INT64_MIN) {
-        add_entry(entries, 0, zone->standard_s);
+        add_entry(arena, out, 0, footer->standard_s);
     }
-    for (int years = 0; zone->has_summer && years <= LAST_YEAR - DMD_EPOCH_YEAR; years++) {
-        const int64_t times[] = {local_time_of(&zone->start, (uint8_t)years) - zone->standard_s,
-                                 local_time_of(&zone->end, (uint8_t)years) - zone->summer_s};
-        const int32_t offsets[] = {zone->summer_s, zone->standard_s};
+    for (int years = 0; footer->has_summer && years <= LAST_YEAR - DMD_EPOCH_YEAR; years++) {
+        const int64_t times[] = {local_time_of(&footer->start, (uint8_t)years) - footer->standard_s,
+                                 local_time_of(&footer->end, (uint8_t)years) - footer->summer_s};
+        const int32_t offsets[] = {footer->summer_s, footer->standard_s};
         bool southern = times[1] < times[0];
         if (years == 0 && after_s == INT64_MIN) {
-            add_entry(entries, 0, offsets[!southern]);
+            add_entry(arena, out, 0, offsets[!southern]);
         }
         for (int i = 0; i < 2; i++) {
             if (times[i ^ southern] > after_s) {
-                add_entry(entries, times[i ^ southern], offsets[i ^ southern]);
+                add_entry(arena, out, times[i ^ southern], offsets[i ^ southern]);
             }
         }
     }
@@ -203,7 +196,7 @@ static size_t read_header(dmd_bytes file, size_t time_bytes, size_t counts[COUNT
     return total <= file.size && counts[TYPES] > 0 ? (size_t)total : 0;
 }
 
-const char *dmd_tzif_read(dmd_bytes file, dmd_buffer *entries) {
+const char *dmd_tzif_read(dmd_arena *arena, dmd_bytes file, dmd_time_zone *out) {
     size_t counts[COUNTS];
     size_t time_bytes = sizeof(uint32_t);
     size_t size = read_header(file, time_bytes, counts);
@@ -222,28 +215,28 @@ const char *dmd_tzif_read(dmd_bytes file, dmd_buffer *entries) {
     const uint8_t *kinds = times + counts[TRANSITIONS] * time_bytes;
     const uint8_t *types = kinds + counts[TRANSITIONS];
     for (size_t i = 0; i < counts[TYPES]; i++) {
-        if (llabs(big_endian(types + i * TYPE_BYTES, 4)) > MOST_OFFSET_S) {
+        if (llabs(big_endian(types + i * TYPE_BYTES, 4)) > MAX_OFFSET_S) {
             return damaged;
         }
     }
     int64_t last_s = INT64_MIN;
-    add_entry(entries, 0, big_endian(types, 4));
+    add_entry(arena, out, 0, big_endian(types, 4));
     for (size_t i = 0; i < counts[TRANSITIONS]; i++) {
         if (kinds[i] >= counts[TYPES]) {
             return damaged;
         }
         last_s = big_endian(times + i * time_bytes, time_bytes);
-        add_entry(entries, last_s, big_endian(types + (size_t)kinds[i] * TYPE_BYTES, 4));
+        add_entry(arena, out, last_s, big_endian(types + (size_t)kinds[i] * TYPE_BYTES, 4));
     }
     /* A zero follows the file, so the footer is a string. */
     const char *footer = (const char *)file.bytes + size;
     if (time_bytes == sizeof(uint32_t) || strncmp(footer, "\n\n", 2) == 0) {
         return NULL;
     }
-    rule zone;
-    if (footer[0] != '\n' || !scan_rule(footer + 1, &zone)) {
+    rule later;
+    if (footer[0] != '\n' || !scan_rule(footer + 1, &later)) {
         return damaged;
     }
-    follow_rule(&zone, last_s, entries);
+    follow_rule(&later, last_s, arena, out);
     return NULL;
 }

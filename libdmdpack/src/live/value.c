@@ -36,7 +36,7 @@ bool dmd_value_parse(dmd_arena *arena, const char *text, dmd_named_value *out) {
     return out->name != NULL;
 }
 
-bool dmd_value_entry(const dmd_named_value *value, int32_t decimals, dmd_name_entry *out) {
+dmd_name_entry dmd_value_entry(const dmd_named_value *value, int32_t decimals) {
     uint32_t crc = libdeflate_crc32(dmd_name_crc(value->name), ".", decimals > 0);
     int64_t number = value->value;
     for (int32_t place = 0; place < decimals; place++) {
@@ -45,13 +45,24 @@ bool dmd_value_entry(const dmd_named_value *value, int32_t decimals, dmd_name_en
     }
     /* A number too large for any field stays too large, and shows as dashes. */
     number = number > INT32_MAX ? INT32_MAX : number < -INT32_MAX ? -INT32_MAX : number;
-    *out = (dmd_name_entry){crc, (int32_t)number};
-    return decimals >= value->decimals;
+    return (dmd_name_entry){crc, (int32_t)number};
+}
+
+dmd_value_entries dmd_value_entries_of(dmd_arena *arena, const dmd_named_value *value) {
+    dmd_value_entries entries = {0};
+    const char *names[DMD_MAX_NAME_FORMS];
+    size_t name_count = dmd_name_forms(arena, value->name, names);
+    for (size_t i = 0; i < name_count; i++) {
+        const dmd_named_value form = {names[i], value->value, value->decimals};
+        for (int32_t decimals = value->decimals; decimals <= DMD_MAX_DECIMALS; decimals++) {
+            entries.items[entries.count++] = dmd_value_entry(&form, decimals);
+        }
+    }
+    return entries;
 }
 
 bool dmd_value_not_found(dmd_diag *diag, const char *path, const dmd_named_value *value) {
-    dmd_file_error(diag, path, "the sign has no value '%s'%s", value->name,
-                   value->decimals > 0 ? " with that many decimals" : "");
-    dmd_hint(diag, "use the name that a `value` key of its script gives");
+    dmd_file_error(diag, path, "the sign has no value '%s'", value->name);
+    dmd_hint(diag, "use the name that a 'value' key of its script gives");
     return false;
 }

@@ -1,9 +1,11 @@
-/* Named values, as people type them and as a pack lists them. */
+/* A value is a number that is set by its name while a sign runs. A pack lists only the CRC of each
+ * name, so the compiler and whoever sets a value must make the same entry of it. */
 #ifndef DMD_LIVE_VALUE_H
 #define DMD_LIVE_VALUE_H
 
-#include "base/diag.h"
+#include "base/normal_form.h"
 #include "core/live.h"
+#include "pack/reader.h"
 
 #define DMD_MAX_DECIMALS 8
 
@@ -16,12 +18,25 @@ typedef struct {
 /* Reads such as "price=4.5". The name lives in `arena`. */
 bool dmd_value_parse(dmd_arena *arena, const char *text, dmd_named_value *out);
 
-/* The entry for a field with this many decimals: `price` with two is listed as "price.00", and
- * holds hundredths. So a sender, which cannot see the fields, tries each number of decimals. False
- * if the value cannot be put that way. */
-bool dmd_value_entry(const dmd_named_value *value, int32_t decimals, dmd_name_entry *out);
+/* The entry for a field with this many decimals, which are no fewer than the value's: `price` with
+ * two is listed as "price.00", and holds hundredths. */
+dmd_name_entry dmd_value_entry(const dmd_named_value *value, int32_t decimals);
 
-/* The error of the file at `path` when none of those tries was taken. Returns false. */
+typedef struct {
+    dmd_name_entry items[DMD_MAX_NAME_FORMS * (DMD_MAX_DECIMALS + 1)];
+    size_t count;
+} dmd_value_entries;
+
+/* A sender cannot see the fields, so it tries all of these: an entry for each number of decimals
+ * that can hold the value, in each normal form of its name. */
+dmd_value_entries dmd_value_entries_of(dmd_arena *arena, const dmd_named_value *value);
+
+/* Reports that a sign, which is at `path`, has no value by that name. Returns false. */
 bool dmd_value_not_found(dmd_diag *diag, const char *path, const dmd_named_value *value);
+
+/* Holds values against a pack's fields. It is an error if none has the name or enough decimals, and
+ * a warning if one has too few digits. */
+bool dmd_values_check(dmd_context *context, const dmd_pack_file *pack,
+                      const dmd_named_value *values, size_t count);
 
 #endif

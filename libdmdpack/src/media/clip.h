@@ -5,7 +5,8 @@
 
 #include "base/context.h"
 #include "media/dither.h"
-#include "media/fit.h"
+#include "media/reduce.h"
+#include "platform/file.h"
 
 typedef struct {
     const char *path;
@@ -13,6 +14,8 @@ typedef struct {
     bool is_video; /* what the script calls it; the file's content decides what it is */
     dmd_fit_box fit;
     dmd_dither dither;
+    dmd_threshold threshold;
+    dmd_behind behind;
     uint32_t start_ms;
     uint32_t duration_ms; /* no more than this is needed; 0 for all of it */
 } dmd_clip_request;
@@ -21,13 +24,14 @@ typedef struct {
     dmd_box box;      /* where its frames go in the fit's box */
     uint32_t ticks;   /* of one loop; 0 for a still picture */
     dmd_canvas still; /* of a moving clip, only its size and whether it has alpha */
+    bool one_tone;    /* a limited display shows every pixel of every frame alike */
 
     /* The rest is for dmd_clip_frame_at and dmd_clip_frame. */
     uint32_t frame_count;
     const uint32_t *frame_ends; /* in units from the start */
     uint32_t units_per_s, fps, plays;
     uint64_t start_units;
-    int spool;
+    const dmd_os_file *spool;
     uint64_t spool_offset;
 } dmd_clip;
 

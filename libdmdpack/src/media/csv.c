@@ -1,9 +1,10 @@
 /* Reads CSV: RFC 4180, and the ways in which spreadsheets and people depart from it. */
 #include "media/csv.h"
 
-#include "base/buffer.h"
+#include "base/array.h"
 #include "base/encoding.h"
 #include "base/limits.h"
+#include "base/normal_form.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
 
@@ -15,6 +16,7 @@
 /* The columns of the widest spreadsheets. */
 #define MAX_COLUMNS 16384U
 #define NO_BREAK_SPACE 0xA0U
+#define SHARP_S 0xDFU
 /* For a table of one column: a line break already ends a cell. */
 #define NO_DELIMITER '\n'
 
@@ -25,7 +27,7 @@ typedef struct {
     uint32_t row_number, line;
     const char *unclosed; /* a quote that has no partner */
     bool too_wide;
-    dmd_buffer cells;
+    DMD_ARRAY(const char *) cells;
 } scanner;
 
 static bool is_space(uint32_t code) {
@@ -53,7 +55,7 @@ static uint32_t fold(uint32_t code) {
 /* 0 at the end. */
 static uint32_t next_letter(const char **text) {
     while (**text) {
-        uint32_t code = dmd_utf8_next(text, *text + strnlen(*text, DMD_UTF8_MAX_BYTES));
+        uint32_t code = dmd_next_composed(text);
         if (!is_space(code) && code != '_') {
             return fold(code);
         }
@@ -61,10 +63,21 @@ static uint32_t next_letter(const char **text) {
     return 0;
 }
 
+/* In capitals, a sharp s is written SS. */
+static uint32_t next_folded(const char **text) {
+    uint32_t letter = next_letter(text);
+    const char *after = *text;
+    if (letter == 's' && next_letter(&after) == 's') {
+        *text = after;
+        return SHARP_S;
+    }
+    return letter;
+}
+
 static bool same_name(const char *a, const char *b) {
     for (;;) {
-        uint32_t letter = next_letter(&a);
-        if (letter != next_letter(&b)) {
+        uint32_t letter = next_folded(&a);
+        if (letter != next_folded(&b)) {
             return false;
         }
         if (letter == 0) {
@@ -134,19 +147,19 @@ static const char *scan_cell(scanner *scan) {
 /* The row's cells last until the next call. */
 static dmd_table_row scan_row(scanner *scan) {
     dmd_table_row row = {.number = ++scan->row_number, .line = ++scan->line};
-    scan->cells.size = 0;
+    scan->cells.count = 0;
     for (size_t count = 1;; count++) {
         const char *cell = scan_cell(scan);
         scan->too_wide = count > MAX_COLUMNS;
-        dmd_buffer_append(&scan->cells, &cell, sizeof cell);
+        DMD_ARRAY_ADD_IN(&scan->cells, scan->arena, cell);
         row.width = count;
         row.cell_count = cell[0] ? count : row.cell_count;
         if (*scan->at == '\0' || *scan->at++ == '\n' || scan->too_wide) {
             break;
         }
     }
-    row.cells = (const void *)scan->cells.bytes;
-    row.cell_count = scan->cells.failed ? 0 : row.cell_count;
+    row.cells = scan->cells.items;
+    row.cell_count = dmd_arena_exhausted(scan->arena) ? 0 : row.cell_count;
     return row;
 }
 
@@ -173,17 +186,16 @@ static void try_delimiter(scanner scan, const char *const *wanted, size_t wanted
             *best = guess;
         }
     }
-    dmd_buffer_free(&scan.cells);
 }
 
 /* Excel's own way to name the delimiter. It does not show that line as a row. */
 static bool read_sep_line(scanner *scan) {
-    static const char mark[] = "sep=";
+    static const char prefix[] = "sep=";
     const char *at = scan->at + (*scan->at == '"');
-    if (strncasecmp(at, mark, strlen(mark)) != 0) {
+    if (strncasecmp(at, prefix, strlen(prefix)) != 0) {
         return false;
     }
-    at += strlen(mark);
+    at += strlen(prefix);
     if (*at == '\0' || (uint8_t)*at >= 0x80) {
         return false;
     }
@@ -250,8 +262,8 @@ static void check_width(dmd_diag *diag, const dmd_table *table, const dmd_table_
     }
 }
 
-static bool read_rows(dmd_diag *diag, scanner *scan, uint32_t header_number, dmd_table *table,
-                      dmd_buffer *rows) {
+static bool read_rows(dmd_diag *diag, scanner *scan, uint32_t header_number, dmd_table *table) {
+    DMD_ARRAY(dmd_table_row) rows = {0};
     size_t cell_count = 0;
     while (*scan->at) {
         dmd_table_row row = scan_row(scan);
@@ -269,16 +281,18 @@ static bool read_rows(dmd_diag *diag, scanner *scan, uint32_t header_number, dmd
             table->header = row;
         } else {
             check_width(diag, table, &row, scan->delimiter);
-            dmd_buffer_append(rows, &row, sizeof row);
-            table->row_count++;
+            DMD_ARRAY_ADD_IN(&rows, scan->arena, row);
+            table->rows = rows.items;
+            table->row_count = rows.count;
         }
     }
     return true;
 }
 
 bool dmd_table_parse(dmd_context *context, const char *path, const void *bytes, size_t size,
-                     const char *const *wanted, size_t wanted_count, dmd_table *out) {
-    *out = (dmd_table){.source = dmd_source_decode(context, path, bytes, size)};
+                     int code_page, const char *const *wanted, size_t wanted_count,
+                     dmd_table *out) {
+    *out = (dmd_table){.source = dmd_table_decode(context, path, bytes, size, code_page)};
     if (!out->source) {
         return false;
     }
@@ -286,15 +300,6 @@ bool dmd_table_parse(dmd_context *context, const char *path, const void *bytes, 
     scanner scan = {.arena = context->arena, .at = out->source->text};
     header_guess guess = find_header(&scan, wanted, wanted_count);
     scan.delimiter = guess.delimiter;
-    dmd_buffer rows = {0};
-    bool read = read_rows(context->diag, &scan, guess.row_number, out, &rows);
-    dmd_table_row *kept = dmd_arena_alloc(context->arena, out->row_count, sizeof *kept);
-    if (!kept || rows.failed || scan.cells.failed) {
-        read = dmd_out_of_memory(context->diag);
-    } else if (rows.size > 0) {
-        out->rows = memcpy(kept, rows.bytes, rows.size);
-    }
-    dmd_buffer_free(&rows);
-    dmd_buffer_free(&scan.cells);
-    return read && dmd_error_count(context->diag) == errors_before;
+    return read_rows(context->diag, &scan, guess.row_number, out) &&
+           !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == errors_before;
 }

@@ -21,12 +21,12 @@ typedef struct {
 
 /* The delimiter is a comma, a semicolon, a tab, or what a first line of `sep=` says. The header is
  * the row near the top that has the most of the `wanted` names, and of those the widest. The table
- * lives in the context's arena. False after an error. */
+ * lives in the context's arena. `code_page` is as in base/encoding.h. False after an error. */
 bool dmd_table_parse(dmd_context *context, const char *path, const void *bytes, size_t size,
-                     const char *const *wanted, size_t wanted_count, dmd_table *out);
+                     int code_page, const char *const *wanted, size_t wanted_count, dmd_table *out);
 
-/* The first column from `from` on with this name, whatever its letter case and spacing. The
- * header's cell count when there is none. */
+/* The first column from `from` on with this name, whatever its letter case, spacing and normal
+ * form. The header's cell count when there is none. */
 size_t dmd_table_column(const dmd_table_row *header, const char *name, size_t from);
 
 static inline const char *dmd_table_cell(const dmd_table_row *row, size_t column) {

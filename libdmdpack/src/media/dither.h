@@ -2,20 +2,13 @@
 #ifndef DMD_MEDIA_DITHER_H
 #define DMD_MEDIA_DITHER_H
 
-#include "base/canvas.h"
+#include "media/tone.h"
 
 typedef enum {
     DMD_DITHER_NONE,
     DMD_DITHER_ORDERED,
     DMD_DITHER_DIFFUSION,
 } dmd_dither;
-
-/* What a display can show. */
-typedef struct {
-    dmd_curve curve;
-    uint32_t bits;  /* for each colour, 1 to 16 */
-    bool one_color; /* a pixel's level is then its brightest channel */
-} dmd_tone;
 
 /* False when memory runs out. */
 bool dmd_dither_apply(const dmd_canvas *canvas, const dmd_tone *tone, dmd_dither method);

@@ -1,7 +1,5 @@
 /* GIF input through giflib, one frame at a time, put together as browsers do it. */
-#include "base/numbers.h"
-#include "media/decoder.h"
-#include "media/samples.h"
+#include "media/raster.h"
 
 #include <gif_lib.h>
 #include <string.h>
@@ -9,7 +7,7 @@
 #define HUNDREDTHS_PER_S 100U
 /* Browsers give a frame whose delay is 0 or 1 hundredth a tenth of a second. */
 #define SHORTEST_DELAY 2
-#define STAND_IN_DELAY 10U
+#define DEFAULT_DELAY 10U
 #define PIXEL_BYTES 4U
 #define APPLICATION_ID_BYTES 11
 
@@ -19,15 +17,12 @@ typedef struct {
     size_t position;
     GifFileType *gif;
     GraphicsControlBlock control; /* for the next image */
-    dmd_sample_format format;
-    dmd_canvas canvas;
-    uint8_t *screen; /* RGBA */
-    uint8_t *saved;  /* the screen before an image that asks to be undone */
+    dmd_raster screen;
+    uint8_t *saved; /* the screen's samples before an image that asks to be undone */
     GifPixelType line[UINT16_MAX];
     size_t frames;
     bool has_control;
-    bool
-        undecided; /* `canvas` holds an image that had no control block, and is not handed on yet */
+    bool has_untimed_image; /* it had no control block, and waits in the screen's canvas */
 } gif_reader;
 
 static const GraphicsControlBlock no_control = {.TransparentColor = NO_TRANSPARENT_COLOR};
@@ -80,29 +75,21 @@ static bool read_extension(gif_reader *reader) {
     return true;
 }
 
-static size_t screen_bytes(const gif_reader *reader) {
-    return (size_t)reader->canvas.width * (size_t)reader->canvas.height * PIXEL_BYTES;
-}
-
-static uint8_t *screen_at(const gif_reader *reader, int32_t x, int32_t y) {
-    return reader->screen + ((size_t)y * (size_t)reader->canvas.width + (size_t)x) * PIXEL_BYTES;
+static uint8_t *screen_at(const dmd_raster *screen, int32_t x, int32_t y) {
+    return screen->samples + (size_t)y * screen->row_bytes + (size_t)x * PIXEL_BYTES;
 }
 
 static bool make_screen(gif_reader *reader) {
-    dmd_decoding *decoding = reader->decoding;
     const GifFileType *gif = reader->gif;
-    int32_t width = gif->SWidth > 0 ? gif->SWidth : gif->Image.Left + gif->Image.Width;
-    int32_t height = gif->SHeight > 0 ? gif->SHeight : gif->Image.Top + gif->Image.Height;
-    if (!dmd_picture_size_allowed(decoding->diag, decoding->place, (uint64_t)width,
-                                  (uint64_t)height)) {
+    reader->screen = (dmd_raster){
+        .width = (uint32_t)(gif->SWidth > 0 ? gif->SWidth : gif->Image.Left + gif->Image.Width),
+        .height = (uint32_t)(gif->SHeight > 0 ? gif->SHeight : gif->Image.Top + gif->Image.Height),
+        .has_alpha = true};
+    if (!dmd_raster_allocate(reader->decoding, &reader->screen)) {
         return false;
     }
-    if (dmd_canvas_new(decoding->arena, width, height, true, &reader->canvas) &&
-        dmd_sample_format_new(decoding->arena, decoding->curve, false, true, &reader->format)) {
-        reader->screen = dmd_arena_alloc(decoding->arena, 1, screen_bytes(reader));
-        reader->saved = dmd_arena_alloc(decoding->arena, 1, screen_bytes(reader));
-    }
-    return (reader->screen && reader->saved) || dmd_out_of_memory(decoding->diag);
+    reader->saved = dmd_arena_alloc(reader->decoding->arena, 1, reader->screen.size);
+    return reader->saved || dmd_out_of_memory(reader->decoding->diag);
 }
 
 static void paint_line(const gif_reader *reader, const ColorMapObject *map, dmd_box shown,
@@ -113,34 +100,38 @@ static void paint_line(const gif_reader *reader, const ColorMapObject *map, dmd_
             GifColorType color =
                 map && index < map->ColorCount ? map->Colors[index] : (GifColorType){0};
             const uint8_t pixel[PIXEL_BYTES] = {color.Red, color.Green, color.Blue, UINT8_MAX};
-            memcpy(screen_at(reader, shown.x + x, y), pixel, PIXEL_BYTES);
+            memcpy(screen_at(&reader->screen, shown.x + x, y), pixel, PIXEL_BYTES);
         }
     }
 }
 
-static bool paint_image(gif_reader *reader, dmd_box shown) {
-    /* The first row and the step of each pass; an image that is not interlaced has the last. */
-    static const int32_t passes[][2] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {0, 1}};
+static bool paint_rows(gif_reader *reader, dmd_box shown, int32_t first, int32_t step) {
     const GifImageDesc *image = &reader->gif->Image;
     const ColorMapObject *map = image->ColorMap ? image->ColorMap : reader->gif->SColorMap;
-    size_t plain = DMD_COUNT(passes) - 1;
-    for (size_t pass = image->Interlace ? 0 : plain; pass < plain + !image->Interlace; pass++) {
-        for (int32_t y = passes[pass][0]; y < image->Height; y += passes[pass][1]) {
-            if (DGifGetLine(reader->gif, reader->line, image->Width) == GIF_ERROR) {
-                return damaged(reader, reader->gif->Error);
-            }
-            paint_line(reader, map, shown, image->Top + y);
+    for (int32_t y = first; y < image->Height; y += step) {
+        if (DGifGetLine(reader->gif, reader->line, image->Width) == GIF_ERROR) {
+            return damaged(reader, reader->gif->Error);
         }
+        paint_line(reader, map, shown, image->Top + y);
     }
     return true;
 }
 
+static bool paint_image(gif_reader *reader, dmd_box shown) {
+    if (!reader->gif->Image.Interlace) {
+        return paint_rows(reader, shown, 0, 1);
+    }
+    return paint_rows(reader, shown, 0, 8) && paint_rows(reader, shown, 4, 8) &&
+           paint_rows(reader, shown, 2, 4) && paint_rows(reader, shown, 1, 2);
+}
+
 /* An image with no control block is a frame, unless a timed one follows: then it is the backdrop
  * that the timed one is drawn on. */
-static bool settle_undecided(gif_reader *reader) {
-    bool is_frame = reader->undecided && reader->control.DelayTime == 0;
-    reader->undecided = false;
-    return !is_frame || reader->decoding->sink(reader->decoding, &reader->canvas, STAND_IN_DELAY);
+static bool send_untimed_image(gif_reader *reader) {
+    bool is_frame = reader->has_untimed_image && reader->control.DelayTime == 0;
+    reader->has_untimed_image = false;
+    return !is_frame ||
+           reader->decoding->sink(reader->decoding, &reader->screen.canvas, DEFAULT_DELAY);
 }
 
 static bool read_image(gif_reader *reader) {
@@ -151,35 +142,36 @@ static bool read_image(gif_reader *reader) {
     dmd_decoding *decoding = reader->decoding;
     if (!dmd_picture_size_allowed(decoding->diag, decoding->place, (uint64_t)image->Width,
                                   (uint64_t)image->Height) ||
-        (!reader->screen && !make_screen(reader)) || !settle_undecided(reader)) {
+        (reader->frames == 0 && !make_screen(reader)) || !send_untimed_image(reader)) {
         return false;
     }
+    const dmd_raster *screen = &reader->screen;
     dmd_box shown =
-        dmd_box_intersect((dmd_box){0, 0, reader->canvas.width, reader->canvas.height},
+        dmd_box_intersect((dmd_box){0, 0, screen->canvas.width, screen->canvas.height},
                           (dmd_box){image->Left, image->Top, image->Width, image->Height});
     int disposal = reader->control.DisposalMode;
     if (disposal == DISPOSE_PREVIOUS) {
-        memcpy(reader->saved, reader->screen, screen_bytes(reader));
+        memcpy(reader->saved, screen->samples, screen->size);
     }
     if (!paint_image(reader, shown)) {
         return false;
     }
-    dmd_samples_to_canvas(&reader->format, reader->screen, &reader->canvas);
+    dmd_raster_to_canvas(screen);
     if (disposal == DISPOSE_PREVIOUS) {
-        memcpy(reader->screen, reader->saved, screen_bytes(reader));
+        memcpy(screen->samples, reader->saved, screen->size);
     }
     /* Browsers take "the background" to be what lies behind the picture, not its own colour. */
     for (int32_t y = 0; disposal == DISPOSE_BACKGROUND && y < shown.height; y++) {
-        memset(screen_at(reader, shown.x, shown.y + y), 0, (size_t)shown.width * PIXEL_BYTES);
+        memset(screen_at(screen, shown.x, shown.y + y), 0, (size_t)shown.width * PIXEL_BYTES);
     }
     int delay = reader->control.DelayTime;
     reader->control = no_control;
-    reader->undecided = !reader->has_control;
+    reader->has_untimed_image = !reader->has_control;
     reader->has_control = false;
     reader->frames++;
-    return reader->undecided ||
-           decoding->sink(decoding, &reader->canvas,
-                          delay < SHORTEST_DELAY ? STAND_IN_DELAY : (uint32_t)delay);
+    return reader->has_untimed_image ||
+           decoding->sink(decoding, &reader->screen.canvas,
+                          delay < SHORTEST_DELAY ? DEFAULT_DELAY : (uint32_t)delay);
 }
 
 static bool read_records(gif_reader *reader) {
@@ -197,7 +189,7 @@ static bool read_records(gif_reader *reader) {
         }
     }
     reader->control = no_control;
-    return reader->frames > 0 ? settle_undecided(reader)
+    return reader->frames > 0 ? send_untimed_image(reader)
                               : dmd_error(reader->decoding->diag, reader->decoding->place,
                                           "the GIF '%s' has no frames", reader->decoding->path);
 }

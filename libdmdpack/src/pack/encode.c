@@ -1,8 +1,8 @@
 /* Chooses a frame's encoding. */
-#include "pack/encode.h"
+#include "pack/writer.h"
 
 #include "pack/lz4_block.h"
-#include "panel/profile.h"
+#include "panel/drivers.h"
 
 #include <libdeflate.h>
 #include <string.h>
@@ -16,12 +16,12 @@ size_t dmd_encode_scratch_bytes(uint32_t frame_bytes) {
 }
 
 /* A row is like the one before it, which is another plane or the line above; like the same plane of
- * the line above, or on an MBI5153 like the pixels to its left; or it is a run of one byte. */
+ * the line above, or in words like the pixels to its left; or it is a run of one byte. */
 static void set_distances(dmd_lz4_encoder *encoder, const dmd_drive *drive) {
+    const dmd_family *family = dmd_family_of(drive);
     encoder->distances[0] = drive->row_bytes;
-    encoder->distances[1] = drive->driver == DMD_DRIVER_MBI5153
-                                ? drive->row_bytes / DMD_CHIP_CHANNELS
-                                : drive->row_bytes * drive->planes;
+    encoder->distances[1] = family->makes_grey ? drive->row_bytes / family->chip_stages
+                                               : drive->row_bytes * drive->planes;
     encoder->distances[2] = 1;
 }
 

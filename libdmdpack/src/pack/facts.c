@@ -2,21 +2,17 @@
 #include "pack/facts.h"
 
 #include "base/limits.h"
+#include "base/normal_form.h"
 #include "base/suggest.h"
 #include "core/drive.h"
 #include "panel/wall.h"
 
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 
-static bool is_sound(bool sound, dmd_context *context, const dmd_pack_file *pack, uint32_t type) {
-    return sound || dmd_section_damaged(pack, dmd_pack_find(pack, type), context->diag);
-}
-
-static bool load_optional(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
-                          size_t least_size, dmd_bytes *out) {
-    *out = (dmd_bytes){0};
-    return !dmd_pack_find(pack, type) || dmd_pack_load(context, pack, type, least_size, out);
+static bool check_section(bool valid, dmd_context *context, const dmd_pack_file *pack,
+                          uint32_t type) {
+    return valid || dmd_section_damaged(pack, dmd_pack_find(pack, type), context->diag);
 }
 
 static bool read_drive(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
@@ -26,10 +22,10 @@ static bool read_drive(dmd_context *context, const dmd_pack_file *pack, dmd_pack
     }
     dmd_status status = dmd_drive_decode(&out->drive, drive.bytes, drive.size);
     if (status == DMD_STATUS_UNSUPPORTED_PANEL) {
-        return dmd_file_error(context->diag, pack->path, "its kind of panel needs a newer dmdpack");
+        return dmd_pack_needs_newer(pack, context->diag, "its kind of panel is unknown");
     }
-    return is_sound(status == DMD_STATUS_OK && out->drive.frame_bytes <= DMD_MAX_FRAME_BYTES,
-                    context, pack, DMD_SECTION_DRIVE);
+    return check_section(status == DMD_STATUS_OK && out->drive.frame_bytes <= DMD_MAX_FRAME_BYTES,
+                         context, pack, DMD_SECTION_DRIVE);
 }
 
 static bool read_play(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
@@ -45,9 +41,9 @@ static bool read_play(dmd_context *context, const dmd_pack_file *pack, dmd_pack_
     out->tile = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE);
     out->tile_count = dmd_get_u16(play.bytes + DMD_PLAY_AT_TILE_COUNT);
     out->panel_id = dmd_get_u32(play.bytes + DMD_PLAY_AT_PANEL_ID);
-    return is_sound(out->fps >= 1 && out->fps <= DMD_MAX_FPS && out->program_count >= 1 &&
-                        out->tile < out->tile_count,
-                    context, pack, DMD_SECTION_PLAY);
+    return check_section(out->fps >= 1 && out->fps <= DMD_MAX_FPS && out->program_count >= 1 &&
+                             out->tile < out->tile_count,
+                         context, pack, DMD_SECTION_PLAY);
 }
 
 static const char *next_name(dmd_arena *arena, dmd_bytes *names) {
@@ -67,41 +63,35 @@ static bool read_programs(dmd_context *context, const dmd_pack_file *pack, dmd_p
     dmd_bytes names;
     if (!dmd_pack_load(context, pack, DMD_SECTION_PROGRAMS, out->program_count * DMD_PROGRAM_BYTES,
                        &entries) ||
-        !load_optional(context, pack, DMD_SECTION_NAMES, 0, &names)) {
+        !dmd_pack_load_optional(context, pack, DMD_SECTION_NAMES, 0, &names)) {
         return false;
     }
     out->entry_count = entries.size / DMD_PROGRAM_BYTES;
     dmd_program_facts *programs =
         dmd_arena_alloc(context->arena, out->entry_count, sizeof *programs);
     uint64_t tick = 0;
-    bool sound = true;
+    bool valid = true;
     for (size_t i = 0; programs && i < out->entry_count; i++) {
         const uint8_t *entry = entries.bytes + i * DMD_PROGRAM_BYTES;
         programs[i] = (dmd_program_facts){
             next_name(context->arena, &names), dmd_get_u32(entry + DMD_PROGRAM_AT_START_TICK),
             dmd_get_u32(entry + DMD_PROGRAM_AT_TICKS), dmd_get_u32(entry + DMD_PROGRAM_AT_OFFSET)};
-        sound = sound && programs[i].start_tick == tick && programs[i].ticks > 0;
+        valid = valid && programs[i].start_tick == tick && programs[i].ticks > 0;
         tick += programs[i].ticks;
     }
     out->programs = programs;
-    return (programs || dmd_out_of_memory(context->diag)) &&
-           is_sound(sound && tick <= UINT32_MAX, context, pack, DMD_SECTION_PROGRAMS);
+    return programs &&
+           check_section(valid && tick <= UINT32_MAX, context, pack, DMD_SECTION_PROGRAMS);
 }
 
 static bool read_pages(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
     dmd_bytes entries;
-    if (!load_optional(context, pack, DMD_SECTION_PAGES, 0, &entries)) {
+    if (!dmd_pack_load_optional(context, pack, DMD_SECTION_PAGES, 0, &entries)) {
         return false;
     }
-    out->page_count = entries.size / DMD_PAGE_BYTES;
-    dmd_page_facts *pages = dmd_arena_alloc(context->arena, out->page_count, sizeof *pages);
-    for (size_t i = 0; pages && i < out->page_count; i++) {
-        const uint8_t *entry = entries.bytes + i * DMD_PAGE_BYTES;
-        pages[i] = (dmd_page_facts){dmd_get_u32(entry + DMD_PAGE_AT_START_TICK),
-                                    dmd_get_u32(entry + DMD_PAGE_AT_TICKS)};
-    }
-    out->pages = pages;
-    return pages || dmd_out_of_memory(context->diag);
+    out->page_count = entries.size / sizeof *out->pages;
+    out->pages = dmd_arena_copy(context->arena, entries.bytes, out->page_count, sizeof *out->pages);
+    return out->pages != NULL;
 }
 
 static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
@@ -115,20 +105,11 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
     out->record_count = index->size / DMD_INDEX_BYTES;
     out->stored_frames = out->record_count > in_menu ? out->record_count - (uint32_t)in_menu : 0;
     dmd_bytes info;
-    if (!load_optional(context, pack, DMD_SECTION_INFO, DMD_INFO_BYTES, &info)) {
+    if (!dmd_pack_load_optional(context, pack, DMD_SECTION_INFO, sizeof out->figures, &info)) {
         return false;
     }
     if (info.bytes) {
-        out->figures = (dmd_figures){dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_BYTES_PER_S),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_FRAMES_PER_S),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_MA),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_MEAN_MA),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCHES_PER_S),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_MOST_PATCHES),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_VALUE_COUNT),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_HIGHEST_INPUT),
-                                     dmd_get_u32(info.bytes + DMD_INFO_AT_BURST_FRAMES_PER_S)};
+        memcpy(&out->figures, info.bytes, sizeof out->figures);
     }
     return true;
 }
@@ -145,15 +126,9 @@ bool dmd_pack_set_facts(dmd_context *context, const dmd_pack_set *packs, dmd_pac
     for (size_t i = 1; read && i < packs->count; i++) {
         dmd_pack_facts tile = {0};
         read = read_figures(context, packs->packs[i], &tile);
-        if (tile.figures.peak_bytes_per_s > out->figures.peak_bytes_per_s) {
-            out->figures.peak_bytes_per_s = tile.figures.peak_bytes_per_s;
-        }
-        if (tile.figures.peak_frames_per_s > out->figures.peak_frames_per_s) {
-            out->figures.peak_frames_per_s = tile.figures.peak_frames_per_s;
-        }
-        if (tile.figures.burst_frames_per_s > out->figures.burst_frames_per_s) {
-            out->figures.burst_frames_per_s = tile.figures.burst_frames_per_s;
-        }
+        dmd_raise_peak(&out->figures.peak_bytes_per_s, tile.figures.peak_bytes_per_s);
+        dmd_raise_peak(&out->figures.peak_frames_per_s, tile.figures.peak_frames_per_s);
+        dmd_raise_peak(&out->figures.burst_frames_per_s, tile.figures.burst_frames_per_s);
     }
     return read;
 }
@@ -162,7 +137,7 @@ bool dmd_program_find(dmd_diag *diag, const char *path, const dmd_pack_facts *fa
                       const char *name, size_t *index) {
     dmd_suggestion suggestion = dmd_suggestion_for(name);
     for (*index = 0; *index < facts->program_count; ++*index) {
-        if (strcasecmp(facts->programs[*index].name, name) == 0) {
+        if (dmd_same_name(facts->programs[*index].name, name)) {
             return true;
         }
         dmd_suggestion_offer(&suggestion, facts->programs[*index].name);

@@ -2,15 +2,15 @@
 #ifndef DMD_PACK_FACTS_H
 #define DMD_PACK_FACTS_H
 
-#include "pack/board.h"
-#include "pack/reader.h"
-#include "pack/writer.h"
+#include "pack/meter.h"
+#include "pack/set.h"
 
 typedef struct {
     const char *name; /* "" for none */
     uint32_t start_tick, ticks, offset;
 } dmd_program_facts;
 
+/* An entry of the `page` section. */
 typedef struct {
     uint32_t start_tick, ticks;
 } dmd_page_facts;

@@ -87,8 +87,8 @@ static inline uint32_t token_part(uint32_t length) {
 /* The last sequence has a match of length 0. NULL if there is no room. */
 static inline uint8_t *put_sequence(uint8_t *out, const uint8_t *end, const uint8_t *literals,
                                     uint32_t count, match found) {
-    size_t most = 1 + count / UINT8_MAX + 1 + count + 2 + found.length / UINT8_MAX + 1;
-    if (most > (size_t)(end - out)) {
+    size_t max_bytes = 1 + count / UINT8_MAX + 1 + count + 2 + found.length / UINT8_MAX + 1;
+    if (max_bytes > (size_t)(end - out)) {
         return NULL;
     }
     *out++ = (uint8_t)(token_part(count) << 4 |

@@ -1,19 +1,20 @@
 /* Opens packs and checks their header, directory and sections. */
 #include "pack/reader.h"
 
-#include "base/io.h"
+#include "base/numbers.h"
+#include "base/output.h"
+#include "core/live.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <libdeflate.h>
+#include <stdarg.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* How the first sector of a disk ends. */
 #define BOOT_SIGNATURE_AT 510
 #define BOOT_SIGNATURE 0xAA55
+
+#define REASON_BYTES 96
 
 dmd_section_name dmd_section_name_of(uint32_t type) {
     dmd_section_name name = {{0}};
@@ -25,7 +26,7 @@ dmd_section_name dmd_section_name_of(uint32_t type) {
 }
 
 bool dmd_pack_read(const dmd_pack_file *pack, uint32_t offset, void *bytes, size_t size) {
-    return dmd_read_at(pack->descriptor, offset, bytes, size) == 0;
+    return dmd_os_read_at(pack->file, offset, bytes, size) == 0;
 }
 
 const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type) {
@@ -35,6 +36,28 @@ const dmd_section *dmd_pack_find(const dmd_pack_file *pack, uint32_t type) {
         }
     }
     return NULL;
+}
+
+bool dmd_pack_needs_newer(const dmd_pack_file *pack, dmd_diag *diag, const char *format, ...) {
+    char reason[REASON_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    dmd_file_error(diag, pack->path, "the pack needs a newer player: %s", reason);
+    dmd_hint(diag, "use a newer dmdpack, or build the sign again with this one");
+    return false;
+}
+
+static bool is_known_or_optional(uint32_t type) {
+    static const uint32_t known[] = {DMD_SECTION_DRIVE,  DMD_SECTION_PLAY,  DMD_SECTION_PROGRAMS,
+                                     DMD_SECTION_FRAMES, DMD_SECTION_INDEX, DMD_SECTION_LIVE};
+    for (size_t i = 0; i < DMD_COUNT(known); i++) {
+        if (type == known[i]) {
+            return true;
+        }
+    }
+    return type & DMD_SECTION_OPTIONAL_BIT;
 }
 
 static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t count,
@@ -48,15 +71,19 @@ static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t cou
             return dmd_file_error(diag, pack->path, "section %s is repeated or outside the file",
                                   dmd_section_name_of(section.type).text);
         }
+        if (!is_known_or_optional(section.type)) {
+            return dmd_pack_needs_newer(pack, diag, "it has a section %s",
+                                        dmd_section_name_of(section.type).text);
+        }
         pack->sections[pack->section_count++] = section;
     }
     return true;
 }
 
 static bool refuse_other_file(const dmd_pack_file *pack, dmd_diag *diag) {
-    uint8_t mark[2];
-    if (dmd_pack_read(pack, BOOT_SIGNATURE_AT, mark, sizeof mark) &&
-        dmd_get_u16(mark) == BOOT_SIGNATURE) {
+    uint8_t signature[2];
+    if (dmd_pack_read(pack, BOOT_SIGNATURE_AT, signature, sizeof signature) &&
+        dmd_get_u16(signature) == BOOT_SIGNATURE) {
         dmd_file_error(diag, pack->path, "this is not a pack, but the image of a whole card");
         dmd_hint(diag, "give the folder that 'dmdpack build' wrote with it, or the mounted card");
     } else {
@@ -67,8 +94,7 @@ static bool refuse_other_file(const dmd_pack_file *pack, dmd_diag *diag) {
 }
 
 bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag) {
-    struct stat status;
-    uint64_t file_size = fstat(pack->descriptor, &status) == 0 ? (uint64_t)status.st_size : 0;
+    uint64_t file_size = dmd_os_size(pack->file);
     uint8_t head[DMD_MAX_HEAD_BYTES];
     if (!dmd_pack_read(pack, 0, head, DMD_HEADER_BYTES) || dmd_get_u32(head) != DMD_MAGIC) {
         return refuse_other_file(pack, diag);
@@ -76,15 +102,14 @@ bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag) {
     pack->version = dmd_get_u16(head + DMD_HEADER_AT_VERSION);
     pack->size = dmd_get_u32(head + DMD_HEADER_AT_PACK_BYTES);
     if (pack->version > DMD_FORMAT_VERSION) {
-        dmd_file_error(diag, pack->path,
-                       "the header gives format %u, and this dmdpack reads up to %u", pack->version,
-                       DMD_FORMAT_VERSION);
-        dmd_hint(diag, "use a newer dmdpack, or build the sign again with this one");
-        return false;
+        return dmd_pack_needs_newer(pack, diag,
+                                    "its header gives format %u, and this dmdpack reads up to %u",
+                                    pack->version, DMD_FORMAT_VERSION);
     }
     size_t count = dmd_get_u16(head + DMD_HEADER_AT_SECTION_COUNT);
     size_t size = DMD_HEADER_BYTES + count * DMD_SECTION_ENTRY_BYTES;
-    if (count > DMD_MAX_SECTIONS || !dmd_pack_read(pack, 0, head, size + DMD_CRC_BYTES) ||
+    if (pack->version == 0 || count > DMD_MAX_SECTIONS ||
+        !dmd_pack_read(pack, 0, head, size + DMD_CRC_BYTES) ||
         libdeflate_crc32(0, head, size) != dmd_get_u32(head + size)) {
         return dmd_file_error(diag, pack->path, "the header at byte 0 is damaged");
     }
@@ -97,33 +122,30 @@ bool dmd_pack_read_head(dmd_pack_file *pack, dmd_diag *diag) {
     return read_directory(pack, head + DMD_HEADER_BYTES, count, diag);
 }
 
-static void close_pack(void *object) {
-    close(((dmd_pack_file *)object)->descriptor);
-}
-
-dmd_pack_file *dmd_pack_adopt(dmd_context *context, const char *path, int descriptor) {
+dmd_pack_file *dmd_pack_adopt(dmd_context *context, const char *path, dmd_os_file *file) {
     dmd_pack_file *pack = dmd_arena_alloc(context->arena, 1, sizeof *pack);
     const char *copy = dmd_arena_printf(context->arena, "%s", path);
-    if (pack && copy) {
-        *pack = (dmd_pack_file){.path = copy, .descriptor = descriptor};
-        if (dmd_arena_defer(context->arena, close_pack, pack)) {
-            return pack;
-        }
-    } else {
-        close(descriptor);
+    if (!pack || !copy) {
+        return NULL;
     }
-    dmd_out_of_memory(context->diag);
-    return NULL;
+    *pack = (dmd_pack_file){.path = copy, .file = file};
+    return pack;
 }
 
 const dmd_pack_file *dmd_pack_open(dmd_context *context, const char *path) {
     dmd_file_note(context, path);
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0) {
-        dmd_file_error(context->diag, path, "cannot read the pack: %s", strerror(errno));
+    const dmd_given_file *given = dmd_file_given(context, path);
+    dmd_os_file *file = NULL;
+    int fault = given ? dmd_os_open_memory(&file) : dmd_os_open(path, &file);
+    if (fault == 0 && given) {
+        fault = dmd_os_write_at(file, 0, given->bytes, given->size);
+    }
+    if (fault != 0) {
+        dmd_os_close(file);
+        dmd_file_error(context->diag, path, "cannot read the pack: %s", strerror(fault));
         return NULL;
     }
-    dmd_pack_file *pack = dmd_pack_adopt(context, path, descriptor);
+    dmd_pack_file *pack = dmd_file_keep(context, file) ? dmd_pack_adopt(context, path, file) : NULL;
     return pack && dmd_pack_read_head(pack, context->diag) ? pack : NULL;
 }
 
@@ -132,8 +154,8 @@ bool dmd_section_damaged(const dmd_pack_file *pack, const dmd_section *section, 
                           dmd_section_name_of(section->type).text, section->offset);
 }
 
-bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
-                   size_t least_size, dmd_bytes *out) {
+bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t type, size_t min_size,
+                   dmd_bytes *out) {
     const dmd_section *section = dmd_pack_find(pack, type);
     if (!section) {
         return dmd_file_error(context->diag, pack->path, "the pack has no %s section",
@@ -141,12 +163,18 @@ bool dmd_pack_load(dmd_context *context, const dmd_pack_file *pack, uint32_t typ
     }
     uint8_t *bytes = dmd_arena_alloc(context->arena, (size_t)section->size + 1, 1);
     if (!bytes) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
-    if (section->size < least_size || !dmd_pack_read(pack, section->offset, bytes, section->size) ||
+    if (section->size < min_size || !dmd_pack_read(pack, section->offset, bytes, section->size) ||
         libdeflate_crc32(0, bytes, section->size) != section->crc) {
         return dmd_section_damaged(pack, section, context->diag);
     }
     *out = (dmd_bytes){bytes, section->size};
     return true;
+}
+
+bool dmd_pack_load_optional(dmd_context *context, const dmd_pack_file *pack, uint32_t type,
+                            size_t min_size, dmd_bytes *out) {
+    *out = (dmd_bytes){0};
+    return !dmd_pack_find(pack, type) || dmd_pack_load(context, pack, type, min_size, out);
 }

@@ -1,9 +1,7 @@
 /* Checks each section's CRC, and each frame's; that every frame expands to the right size; and that
  * the index and the programs agree with the frames. */
-#include "pack/verify.h"
+#include "pack/set.h"
 
-#include "base/numbers.h"
-#include "core/live.h"
 #include "pack/facts.h"
 
 #include <libdeflate.h>
@@ -17,6 +15,7 @@ typedef struct {
     const dmd_pack_file *pack;
     const dmd_section *frames, *index;
     bool index_sound;
+    bool needs_newer; /* which is said only once */
     uint32_t frame_bytes;
     uint8_t *stored, *expanded;
 
@@ -26,17 +25,6 @@ typedef struct {
     uint8_t window[CHUNK_BYTES];  /* frames that are read ahead */
     uint32_t window_offset, window_bytes;
 } frame_walk;
-
-static bool is_known(uint32_t type) {
-    static const uint32_t required[] = {DMD_SECTION_DRIVE,  DMD_SECTION_PLAY,  DMD_SECTION_PROGRAMS,
-                                        DMD_SECTION_FRAMES, DMD_SECTION_INDEX, DMD_SECTION_LIVE};
-    for (size_t i = 0; i < DMD_COUNT(required); i++) {
-        if (type == required[i]) {
-            return true;
-        }
-    }
-    return type & DMD_SECTION_OPTIONAL_BIT;
-}
 
 static bool check_section(const dmd_pack_file *pack, const dmd_section *section, dmd_diag *diag) {
     uint8_t chunk[CHUNK_BYTES];
@@ -97,11 +85,17 @@ static void check_data(frame_walk *walk, const uint8_t *header, uint32_t size) {
     } else if (libdeflate_crc32(0, walk->stored, size) !=
                dmd_get_u32(header + DMD_RECORD_AT_DATA_CRC)) {
         frame_damaged(walk, "its data fails its CRC");
+    } else if (encoding != DMD_ENCODING_RAW && encoding != DMD_ENCODING_LZ4) {
+        if (!walk->needs_newer) {
+            dmd_pack_needs_newer(walk->pack, walk->diag, "the frame for tick %u has encoding %u",
+                                 walk->tick, encoding);
+        }
+        walk->needs_newer = true;
     } else if (encoding == DMD_ENCODING_LZ4
                    ? LZ4_decompress_safe((const char *)walk->stored, (char *)walk->expanded,
                                          (int)size,
                                          (int)walk->frame_bytes) != (int)walk->frame_bytes
-                   : encoding != DMD_ENCODING_RAW || size != walk->frame_bytes) {
+                   : size != walk->frame_bytes) {
         frame_damaged(walk, "it does not decode to one frame");
     }
 }
@@ -170,10 +164,7 @@ bool dmd_pack_verify(dmd_context *context, const dmd_pack_file *pack) {
                        .index = dmd_pack_find(pack, DMD_SECTION_INDEX)};
     for (const dmd_section *section = pack->sections;
          section < pack->sections + pack->section_count; section++) {
-        if (!is_known(section->type)) {
-            dmd_file_error(context->diag, pack->path, "section %s needs a newer dmdpack",
-                           dmd_section_name_of(section->type).text);
-        } else if (section != walk.frames && check_section(pack, section, context->diag)) {
+        if (section != walk.frames && check_section(pack, section, context->diag)) {
             walk.index_sound |= section == walk.index;
         }
     }
@@ -185,7 +176,7 @@ bool dmd_pack_verify(dmd_context *context, const dmd_pack_file *pack) {
     walk.offset = walk.frames->offset;
     walk.stored = dmd_arena_alloc(context->arena, 2, walk.frame_bytes);
     if (!walk.stored) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     walk.expanded = walk.stored + walk.frame_bytes;
     walk_frames(&walk, &facts);

@@ -1,17 +1,14 @@
-/* The pack's layout: header, the ready sections, PROG, info, FRAM, INDX. The small sections come
- * first, where a board finds them quickly; those that depend on the frames are filled in last. */
+/* The pack's layout: header, the ready sections, hash, PROG, info, FRAM, INDX. The small sections
+ * come first, where a board finds them quickly; those that depend on the frames are filled in last.
+ */
 #include "pack/writer.h"
 
-#include "base/io.h"
+#include "base/numbers.h"
 #include "base/output.h"
-#include "base/temporary.h"
-#include "pack/meter.h"
 #include "pack/reader.h"
 
 #include <libdeflate.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Small records are gathered into writes of about this size. */
 #define GATHER_BYTES ((size_t)128 * 1024)
@@ -20,24 +17,25 @@
 #define OWN_SECTIONS 4U
 
 struct dmd_writer {
-    dmd_diag *diag;
+    dmd_context *context;
     dmd_writer_setup setup;
     dmd_section sections[DMD_MAX_SECTIONS];
     size_t section_count;
-    dmd_section *programs, *info, *frames, *index;
+    uint32_t ready_hash; /* of the ready sections */
+    dmd_section *hash, *programs, *info, *frames, *index;
     uint8_t *program_entries;
     uint32_t program_start_tick, program_offset;
     dmd_meter meter;
 
     /* Records that are not in the file yet. The last, `open`, may still get a longer hold. */
     uint8_t *gathered;
-    size_t gathered_bytes, gathered_capacity;
+    size_t gathered_bytes;
     dmd_record open;
     uint64_t end; /* of the records so far, the open one included */
 
     uint8_t *index_entries;
     size_t index_in_memory;
-    int index_file; /* -1 until it is needed */
+    dmd_os_file *index_file; /* NULL until it is needed */
 };
 
 bool dmd_pack_too_large(dmd_diag *diag, dmd_place place) {
@@ -47,10 +45,8 @@ bool dmd_pack_too_large(dmd_diag *diag, dmd_place place) {
 }
 
 static bool put(dmd_writer *writer, uint64_t offset, const void *bytes, size_t size) {
-    int fault = writer->setup.descriptor < 0
-                    ? 0
-                    : dmd_write_at(writer->setup.descriptor, offset, bytes, size);
-    return fault == 0 || dmd_output_fault(writer->diag, writer->setup.path, fault);
+    int fault = writer->setup.file ? dmd_os_write_at(writer->setup.file, offset, bytes, size) : 0;
+    return fault == 0 || dmd_output_fault(writer->context->diag, writer->setup.path, fault);
 }
 
 static dmd_section *begin_section(dmd_writer *writer, uint32_t type, size_t size) {
@@ -60,48 +56,43 @@ static dmd_section *begin_section(dmd_writer *writer, uint32_t type, size_t size
     return section;
 }
 
-static bool fill_section(dmd_writer *writer, dmd_section *section, const uint8_t *bytes) {
+static bool fill_section(dmd_writer *writer, dmd_section *section, const void *bytes) {
     section->crc = libdeflate_crc32(0, bytes, section->size);
     return put(writer, section->offset, bytes, section->size);
 }
 
-static void release(void *object) {
-    dmd_writer *writer = object;
-    free(writer->gathered);
-    if (writer->index_file >= 0) {
-        close(writer->index_file);
-    }
-}
-
 dmd_writer *dmd_writer_new(dmd_context *context, const dmd_writer_setup *setup) {
-    dmd_writer *writer = dmd_arena_alloc(context->arena, 1, sizeof *writer);
-    uint8_t *program_entries =
-        dmd_arena_alloc(context->arena, setup->program_count, DMD_PROGRAM_BYTES);
-    uint8_t *index_entries = dmd_arena_alloc(context->arena, INDEX_MEMORY_BYTES, 1);
-    if (writer) {
-        *writer = (dmd_writer){.diag = context->diag,
-                               .setup = *setup,
-                               .meter = {.fps = setup->fps, .figures = setup->figures},
-                               .program_entries = program_entries,
-                               .index_entries = index_entries,
-                               .index_file = -1};
-    }
-    if (!writer || !program_entries || !index_entries ||
-        !dmd_arena_defer(context->arena, release, writer)) {
-        dmd_out_of_memory(context->diag);
+    dmd_arena *arena = context->arena;
+    dmd_writer *writer = dmd_arena_alloc(arena, 1, sizeof *writer);
+    if (!writer) {
         return NULL;
     }
-    writer->end = DMD_HEADER_BYTES +
-                  (setup->section_count + OWN_SECTIONS) * DMD_SECTION_ENTRY_BYTES + DMD_CRC_BYTES;
+    *writer = (dmd_writer){
+        .context = context,
+        .setup = *setup,
+        .meter = {.fps = setup->fps, .figures = setup->figures},
+        .program_entries = dmd_arena_alloc(arena, setup->program_count, DMD_PROGRAM_BYTES),
+        .index_entries = dmd_arena_alloc(arena, INDEX_MEMORY_BYTES, 1),
+        .gathered =
+            dmd_arena_alloc(arena, GATHER_BYTES + DMD_RECORD_BYTES + setup->frame_bytes, 1)};
+    if (dmd_arena_exhausted(arena)) {
+        return NULL;
+    }
+    size_t sections = setup->section_count + OWN_SECTIONS + (setup->is_tile ? 1 : 0);
+    writer->end = DMD_HEADER_BYTES + sections * DMD_SECTION_ENTRY_BYTES + DMD_CRC_BYTES;
     for (size_t i = 0; i < setup->section_count; i++) {
         const dmd_ready_section *ready = &setup->sections[i];
         if (!fill_section(writer, begin_section(writer, ready->type, ready->size), ready->bytes)) {
             return NULL;
         }
+        /* A CRC cannot see inside a block of LIVE, which ends in its own. */
+        writer->ready_hash =
+            dmd_hash32(writer->ready_hash ^ libdeflate_adler32(1, ready->bytes, ready->size));
     }
+    writer->hash = setup->is_tile ? begin_section(writer, DMD_SECTION_HASH, DMD_HASH_BYTES) : NULL;
     writer->programs =
         begin_section(writer, DMD_SECTION_PROGRAMS, setup->program_count * DMD_PROGRAM_BYTES);
-    writer->info = begin_section(writer, DMD_SECTION_INFO, DMD_INFO_BYTES);
+    writer->info = begin_section(writer, DMD_SECTION_INFO, sizeof(dmd_figures));
     writer->frames = begin_section(writer, DMD_SECTION_FRAMES, 0);
     writer->index = begin_section(writer, DMD_SECTION_INDEX, 0);
     writer->program_offset = writer->frames->offset;
@@ -111,18 +102,18 @@ dmd_writer *dmd_writer_new(dmd_context *context, const dmd_writer_setup *setup) 
 static bool spill_index(dmd_writer *writer) {
     size_t size = writer->index_in_memory;
     writer->index_in_memory = 0;
-    if (writer->setup.descriptor < 0) {
+    if (!writer->setup.file) {
         return true;
     }
-    if (writer->index_file < 0) {
-        writer->index_file = dmd_temporary_file(writer->diag);
-        if (writer->index_file < 0) {
+    if (!writer->index_file) {
+        writer->index_file = dmd_scratch_file(writer->context);
+        if (!writer->index_file) {
             return false;
         }
     }
-    int fault =
-        dmd_write_at(writer->index_file, writer->index->size - size, writer->index_entries, size);
-    return fault == 0 || dmd_temporary_fault(writer->diag, fault);
+    int fault = dmd_os_write_at(writer->index_file, writer->index->size - size,
+                                writer->index_entries, size);
+    return fault == 0 || dmd_scratch_fault(writer->context->diag, fault);
 }
 
 static bool add_index_entry(dmd_writer *writer, uint32_t tick, uint32_t offset) {
@@ -190,15 +181,7 @@ static bool repeats(const dmd_record *last, const dmd_record *record) {
 static bool open_record(dmd_writer *writer, const dmd_record *record) {
     size_t size = DMD_RECORD_BYTES + record->stored_bytes;
     if (writer->end + size + writer->index->size + DMD_INDEX_BYTES > DMD_MAX_PACK_BYTES) {
-        return dmd_pack_too_large(writer->diag, writer->setup.place);
-    }
-    if (writer->gathered_bytes + size > writer->gathered_capacity) {
-        uint8_t *larger = realloc(writer->gathered, GATHER_BYTES + size);
-        if (!larger) {
-            return dmd_out_of_memory(writer->diag);
-        }
-        writer->gathered = larger;
-        writer->gathered_capacity = GATHER_BYTES + size;
+        return dmd_pack_too_large(writer->context->diag, writer->setup.place);
     }
     writer->open = *record;
     writer->open.stored = memcpy(writer->gathered + writer->gathered_bytes + DMD_RECORD_BYTES,
@@ -212,8 +195,7 @@ bool dmd_writer_add(dmd_writer *writer, const dmd_record *record) {
     dmd_record *last = &writer->open;
     if (last->stored && repeats(last, record)) {
         last->hold_ticks += record->hold_ticks;
-        last->current_ma =
-            record->current_ma > last->current_ma ? record->current_ma : last->current_ma;
+        dmd_raise_peak(&last->current_ma, record->current_ma);
         return true;
     }
     if (last->stored && !close_record(writer)) {
@@ -232,11 +214,11 @@ static bool write_index(dmd_writer *writer) {
     if (!put(writer, index->offset + spilled, writer->index_entries, writer->index_in_memory)) {
         return false;
     }
-    for (size_t done = 0; writer->index_file >= 0 && done < spilled; done += INDEX_MEMORY_BYTES) {
+    for (size_t done = 0; writer->index_file && done < spilled; done += INDEX_MEMORY_BYTES) {
         int fault =
-            dmd_read_at(writer->index_file, done, writer->index_entries, INDEX_MEMORY_BYTES);
+            dmd_os_read_at(writer->index_file, done, writer->index_entries, INDEX_MEMORY_BYTES);
         if (fault != 0) {
-            return dmd_temporary_fault(writer->diag, fault);
+            return dmd_scratch_fault(writer->context->diag, fault);
         }
         if (!put(writer, index->offset + done, writer->index_entries, INDEX_MEMORY_BYTES)) {
             return false;
@@ -262,24 +244,23 @@ static bool write_header(dmd_writer *writer) {
     return put(writer, 0, head, size + DMD_CRC_BYTES);
 }
 
-bool dmd_writer_finish(dmd_writer *writer, dmd_figures *figures) {
+bool dmd_writer_end_frames(dmd_writer *writer, uint32_t *hash) {
     if (!close_record(writer) || !flush(writer)) {
         return false;
     }
     close_program(writer);
     writer->frames->size = (uint32_t)writer->end - writer->frames->offset;
+    *hash = dmd_hash32(dmd_hash32(*hash ^ writer->ready_hash) ^ writer->frames->crc);
+    return true;
+}
+
+bool dmd_writer_finish(dmd_writer *writer, uint32_t hash, dmd_figures *figures) {
     *figures = writer->meter.figures;
-    uint8_t info[DMD_INFO_BYTES];
-    dmd_put_u32(info + DMD_INFO_AT_PEAK_BYTES_PER_S, figures->peak_bytes_per_s);
-    dmd_put_u32(info + DMD_INFO_AT_PEAK_FRAMES_PER_S, figures->peak_frames_per_s);
-    dmd_put_u32(info + DMD_INFO_AT_PEAK_MA, figures->peak_ma);
-    dmd_put_u32(info + DMD_INFO_AT_MEAN_MA, figures->mean_ma);
-    dmd_put_u32(info + DMD_INFO_AT_PEAK_PATCHES_PER_S, figures->peak_patches_per_s);
-    dmd_put_u32(info + DMD_INFO_AT_PEAK_PATCH_BYTES_PER_S, figures->peak_patch_bytes_per_s);
-    dmd_put_u32(info + DMD_INFO_AT_MOST_PATCHES, figures->most_patches);
-    dmd_put_u32(info + DMD_INFO_AT_VALUE_COUNT, figures->value_count);
-    dmd_put_u32(info + DMD_INFO_AT_HIGHEST_INPUT, figures->highest_input);
-    dmd_put_u32(info + DMD_INFO_AT_BURST_FRAMES_PER_S, figures->burst_frames_per_s);
-    return write_index(writer) && fill_section(writer, writer->info, info) &&
+    return write_index(writer) && (!writer->hash || fill_section(writer, writer->hash, &hash)) &&
+           fill_section(writer, writer->info, figures) &&
            fill_section(writer, writer->programs, writer->program_entries) && write_header(writer);
+}
+
+uint32_t dmd_writer_size(const dmd_writer *writer) {
+    return (uint32_t)writer->end;
 }

@@ -3,7 +3,8 @@
 #define DMD_PACK_WRITER_H
 
 #include "base/context.h"
-#include "core/format.h"
+#include "pack/meter.h"
+#include "platform/file.h"
 
 typedef struct dmd_writer dmd_writer;
 
@@ -14,34 +15,13 @@ typedef struct {
     size_t size;
 } dmd_ready_section;
 
-/* One frame as it is stored. */
 typedef struct {
-    uint32_t start_tick, hold_ticks;
-    uint32_t program;
-    uint8_t encoding, flags, dim;
-    uint16_t first_field, field_mask;
-    uint32_t stored_bytes, crc;
-    const uint8_t *stored;
-    uint32_t current_ma;
-    uint32_t patches, patch_bytes; /* of its live fields */
-    bool in_menu;                  /* it does not count in the figures */
-} dmd_record;
-
-/* What the `info` section says. */
-typedef struct {
-    uint32_t peak_bytes_per_s, peak_frames_per_s;
-    uint32_t peak_ma, mean_ma;
-    uint32_t peak_patches_per_s, peak_patch_bytes_per_s;
-    uint32_t most_patches, value_count;
-    uint32_t highest_input;
-    uint32_t burst_frames_per_s; /* the rate within an effect, however short */
-} dmd_figures;
-
-typedef struct {
-    int descriptor;   /* of an empty file, or -1 to write nothing and only measure */
-    const char *path; /* for messages */
-    dmd_place place;  /* for the error when the pack grows too large */
+    dmd_os_file *file; /* an empty one, or NULL to write nothing and only measure */
+    const char *path;  /* for messages */
+    dmd_place place;   /* for the error when the pack grows too large */
+    bool is_tile;      /* of a wall, so that it gets a `hash` section */
     uint32_t fps;
+    uint32_t frame_bytes; /* the most that a record stores */
     size_t program_count; /* the entries of PROG */
     dmd_figures figures;  /* those that are known before the frames are */
     const dmd_ready_section *sections;
@@ -55,9 +35,23 @@ dmd_writer *dmd_writer_new(dmd_context *context, const dmd_writer_setup *setup);
  * False after an error. It reports, so no other thread may do so meanwhile. */
 bool dmd_writer_add(dmd_writer *writer, const dmd_record *record);
 
-bool dmd_writer_finish(dmd_writer *writer, dmd_figures *figures);
+/* After the last record. It mixes all that the pack holds into `*hash`. */
+bool dmd_writer_end_frames(dmd_writer *writer, uint32_t *hash);
+
+/* `hash` is that of all the tiles. */
+bool dmd_writer_finish(dmd_writer *writer, uint32_t hash, dmd_figures *figures);
+
+/* Of the pack so far. */
+uint32_t dmd_writer_size(const dmd_writer *writer);
 
 /* The error for a pack past DMD_MAX_PACK_BYTES. Returns false. */
 bool dmd_pack_too_large(dmd_diag *diag, dmd_place place);
+
+/* The scratch that a thread needs to encode frames of this size, aligned as malloc gives it. */
+size_t dmd_encode_scratch_bytes(uint32_t frame_bytes);
+
+/* Replaces `frame` by its stored form, raw or an LZ4 block, and sets the record's encoding, bytes
+ * and CRC. */
+void dmd_encode_frame(uint8_t *frame, const dmd_drive *drive, void *scratch, dmd_record *record);
 
 #endif

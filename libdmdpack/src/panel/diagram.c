@@ -2,7 +2,7 @@
 #include "panel/diagram.h"
 
 #include "base/numbers.h"
-#include "panel/chips.h"
+#include "panel/drivers.h"
 #include "text/layout.h"
 
 #include <math.h>
@@ -187,7 +187,7 @@ static void draw_controller(drawing *page) {
     label(page, box, "small", 2, paper, "controller");
 }
 
-static void mark_panel(drawing *page, size_t index, bool chained) {
+static void label_panel(drawing *page, size_t index, bool chained) {
     dmd_box box = panel_area(page, index);
     bool detailed = shorter_side(box) >= MIN_DETAIL_SIDE;
     if (chained && detailed) {
@@ -237,7 +237,7 @@ bool dmd_diagram_draw(dmd_context *context, const dmd_wall *wall, dmd_canvas *ou
     page.area =
         (dmd_box){(page.canvas.width - width) / 2, MARGIN_Y + LINE_HEIGHT / 2, width, height};
     dmd_canvas_fill(&page.canvas, light_of(paper));
-    bool chained = dmd_chip_of(wall->profile)->chains;
+    bool chained = dmd_family_of(&wall->drive)->chains;
     for (size_t i = 0; i < wall->panel_count; i++) {
         draw_panel(&page, i);
     }
@@ -248,7 +248,7 @@ bool dmd_diagram_draw(dmd_context *context, const dmd_wall *wall, dmd_canvas *ou
         draw_controller(&page);
     }
     for (size_t i = 0; i < wall->panel_count; i++) {
-        mark_panel(&page, i, chained);
+        label_panel(&page, i, chained);
     }
     draw_captions(&page, chained);
     *out = page.canvas;

@@ -1,8 +1,7 @@
 /* Finds the runs of a tile, and copies samples along them. */
 #include "panel/gather.h"
 
-#include "base/numbers.h"
-#include "panel/chips.h"
+#include "panel/drivers.h"
 #include "panel/kernels.h"
 
 #include <stdlib.h>
@@ -20,7 +19,7 @@ typedef struct {
     uint16_t x, y;
     uint8_t channel;
     bool present;
-} source;
+} sample;
 
 typedef struct {
     uint32_t key; /* the picture's order */
@@ -31,13 +30,13 @@ typedef struct {
     const dmd_wall *wall;
     const dmd_tile *tile;
     const dmd_gather *gather;
-    source *leds;       /* one panel's, for each address, lane and slot */
-    source *lane;       /* for each position */
+    sample *leds;       /* one panel's, for each address, lane and stage */
+    sample *lane;       /* for each position */
     ranked_word *ranks; /* for each position */
 } planner;
 
 static dmd_box tile_box(const dmd_wall *wall, const dmd_tile *tile) {
-    bool whole = dmd_chip_of(wall->profile)->chains;
+    bool whole = dmd_family_of(&wall->drive)->chains;
     return whole ? (dmd_box){0, 0, wall->width, wall->height}
                  : dmd_wall_panel_box(wall, tile->panels);
 }
@@ -50,9 +49,9 @@ static bool lies_sideways(const dmd_wall *wall) {
     return 2 * count > wall->panel_count;
 }
 
-static source *lane_leds(const planner *plan, uint32_t address, uint32_t lane) {
+static sample *lane_leds(const planner *plan, uint32_t address, uint32_t lane) {
     return plan->leds +
-           (size_t)(address * plan->wall->drive.lanes + lane) * plan->wall->profile->slots;
+           (size_t)(address * plan->wall->drive.lanes + lane) * plan->wall->profile->stages;
 }
 
 static void invert_map(const planner *plan) {
@@ -62,15 +61,15 @@ static void invert_map(const planner *plan) {
             for (uint32_t c = 0; c < profile->color_count; c++) {
                 dmd_cell cell = dmd_profile_cell(profile, x, y, c);
                 if (cell.lane != DMD_NO_LANE) {
-                    lane_leds(plan, cell.address, cell.lane)[cell.slot] =
-                        (source){(uint16_t)x, (uint16_t)y, profile->colors[c], true};
+                    lane_leds(plan, cell.address, cell.lane)[cell.stage] =
+                        (sample){(uint16_t)x, (uint16_t)y, profile->colors[c], true};
                 }
             }
         }
     }
 }
 
-static source locate(const planner *plan, const dmd_placement *panel, source led) {
+static sample locate(const planner *plan, const dmd_placement *panel, sample led) {
     dmd_point point = dmd_wall_locate(plan->wall, panel, led.x, led.y);
     point = (dmd_point){point.x - plan->gather->box.x, point.y - plan->gather->box.y};
     led.x = (uint16_t)(plan->gather->transposed ? point.y : point.x);
@@ -82,17 +81,15 @@ static size_t row_fields(const dmd_drive *drive) {
     return (size_t)drive->row_bytes * 8 / drive->field_bits;
 }
 
-static void list_fields(const planner *plan, const source *leds) {
+static void list_fields(const planner *plan, const sample *leds) {
     const dmd_drive *drive = &plan->wall->drive;
+    const dmd_family *family = dmd_family_of(drive);
     size_t padding = row_fields(drive) - drive->clocks;
-    size_t slot = 0;
+    size_t stage = 0;
     for (size_t panel = plan->tile->panel_count; panel-- > 0;) {
-        for (size_t i = 0; i < plan->wall->profile->slots; i++, slot++) {
-            /* Each MAX7219 takes a register number of 8 bits before its 8 slots. */
-            size_t skipped = drive->driver == DMD_DRIVER_MAX7219
-                                 ? (slot / DMD_MAX7219_SIDE + 1) * DMD_MAX7219_SIDE
-                                 : 0;
-            plan->lane[padding + skipped + slot] =
+        for (size_t i = 0; i < plan->wall->profile->stages; i++, stage++) {
+            size_t headers = (stage / family->chip_stages + 1) * family->header_clocks;
+            plan->lane[padding + headers + stage] =
                 locate(plan, &plan->tile->panels[panel], leds[i]);
         }
     }
@@ -113,7 +110,7 @@ static void order_words(const planner *plan, uint32_t address, uint32_t *order) 
     for (uint32_t word = 0; word < count; word++) {
         plan->ranks[word] = (ranked_word){UINT32_MAX, word};
         for (uint32_t lane = 0; lane < plan->wall->drive.lanes; lane++) {
-            source led = locate(plan, plan->tile->panels, lane_leds(plan, address, lane)[word]);
+            sample led = locate(plan, plan->tile->panels, lane_leds(plan, address, lane)[word]);
             if (led.present) {
                 plan->ranks[word].key = (uint32_t)led.y << 16 | led.x;
                 break;
@@ -127,10 +124,10 @@ static void order_words(const planner *plan, uint32_t address, uint32_t *order) 
 }
 
 static dmd_run longest_run(const planner *plan, size_t position, size_t spacing) {
-    source last = plan->lane[position];
+    sample last = plan->lane[position];
     dmd_run run = {(uint32_t)position, last.x, last.y, 1, 0, 1, last.channel, (uint8_t)spacing};
     for (position += spacing; position < plan->gather->positions; position += spacing) {
-        source next = plan->lane[position];
+        sample next = plan->lane[position];
         int16_t step_x = (int16_t)(next.x - last.x);
         int16_t step_y = (int16_t)(next.y - last.y);
         /* No LED comes twice, so a run is no longer than the wall's side and its length fits. */
@@ -201,7 +198,7 @@ static bool plan_lanes(dmd_arena *arena, const planner *plan, dmd_lane_runs *lan
             order_words(plan, address, words);
         }
         for (uint32_t lane = 0; lane < drive->lanes; lane++) {
-            const source *leds = lane_leds(plan, address, lane);
+            const sample *leds = lane_leds(plan, address, lane);
             for (size_t i = 0; words != NULL && i < positions; i++) {
                 plan->lane[i] = locate(plan, plan->tile->panels, leds[words[i]]);
             }
@@ -217,11 +214,10 @@ static bool plan_lanes(dmd_arena *arena, const planner *plan, dmd_lane_runs *lan
 }
 
 bool dmd_gather_new(dmd_arena *arena, const dmd_wall *wall, const dmd_tile *tile, dmd_gather *out) {
-    _Static_assert(DMD_CHIP_CHANNELS % DMD_WORD_BLOCK == 0, "whole chips must be whole blocks");
     const dmd_drive *drive = &wall->drive;
-    bool words = dmd_chip_of(wall->profile)->makes_grey;
-    size_t blocks = (row_fields(drive) + DMD_PLANE_BLOCK - 1) / DMD_PLANE_BLOCK;
-    size_t positions = words ? wall->profile->slots : blocks * DMD_PLANE_BLOCK;
+    bool words = dmd_family_of(&wall->drive)->makes_grey;
+    size_t blocks = DMD_DIVIDE_UP(row_fields(drive), DMD_PLANE_BLOCK);
+    size_t positions = words ? wall->profile->stages : blocks * DMD_PLANE_BLOCK;
     size_t lane_count = (size_t)drive->addresses * drive->lanes;
     dmd_lane_runs *lanes = dmd_arena_alloc(arena, lane_count, sizeof *lanes);
     uint32_t *order =
@@ -230,9 +226,9 @@ bool dmd_gather_new(dmd_arena *arena, const dmd_wall *wall, const dmd_tile *tile
     planner plan = {wall,
                     tile,
                     out,
-                    calloc(lane_count * wall->profile->slots, sizeof(source)),
-                    calloc(positions, sizeof(source)),
-                    calloc(wall->profile->slots, sizeof(ranked_word))};
+                    calloc(lane_count * wall->profile->stages, sizeof(sample)),
+                    calloc(positions, sizeof(sample)),
+                    calloc(wall->profile->stages, sizeof(ranked_word))};
     bool made = lanes != NULL && (order != NULL || !words) && plan.leds != NULL &&
                 plan.lane != NULL && plan.ranks != NULL && plan_lanes(arena, &plan, lanes, order);
     free(plan.leds);

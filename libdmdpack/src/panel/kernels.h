@@ -53,5 +53,6 @@ const dmd_kernels *dmd_kernels_portable(void);
 const dmd_kernels *dmd_kernels_sse2(void);
 const dmd_kernels *dmd_kernels_avx2(void);
 const dmd_kernels *dmd_kernels_neon(void);
+const dmd_kernels *dmd_kernels_wasm(void);
 
 #endif

@@ -26,13 +26,13 @@ TARGET static inline vector narrow(vector a, vector b) {
     return (vector)_mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0));
 }
 
-TARGET static inline vector interleave(vector first, vector second, int piece, bool high) {
+TARGET static inline vector interleave(vector first, vector second, int group, bool high) {
     __m256i a = (__m256i)first;
     __m256i b = (__m256i)second;
-    if (piece == 1) {
+    if (group == 1) {
         return (vector)(high ? _mm256_unpackhi_epi16(a, b) : _mm256_unpacklo_epi16(a, b));
     }
-    if (piece == 2) {
+    if (group == 2) {
         return (vector)(high ? _mm256_unpackhi_epi32(a, b) : _mm256_unpacklo_epi32(a, b));
     }
     return (vector)(high ? _mm256_unpackhi_epi64(a, b) : _mm256_unpacklo_epi64(a, b));

@@ -5,7 +5,7 @@
  *   multiply_high   the top halves of the products
  *   add_saturated, maximum
  *   narrow          the bytes of two vectors' samples, which are below 256, in order
- *   interleave      within each 128 bits, the low or high halves of two vectors, in pieces of
+ *   interleave      within each 128 bits, the low or high halves of two vectors, in groups of
  *                   1, 2 or 4 samples from each in turn
  *
  * Bits are transposed between vectors, never within one: with a vector for each lane, a few masked
@@ -70,12 +70,12 @@ INLINE void transpose_bits(vector *rows, int size) {
 INLINE void transpose_samples(vector rows[SQUARE]) {
     UNROLLED
     for (int stage = 0; stage < 3; stage++) {
-        int piece = 1 << stage;
+        int group = 1 << stage;
         vector mixed[SQUARE];
         UNROLLED
         for (int i = 0; i < SQUARE; i++) {
-            int first = (i & -(2 * piece)) + i % (2 * piece) / 2;
-            mixed[i] = interleave(rows[first], rows[first + piece], piece, i % 2 == 1);
+            int first = (i & -(2 * group)) + i % (2 * group) / 2;
+            mixed[i] = interleave(rows[first], rows[first + group], group, i % 2 == 1);
         }
         UNROLLED
         for (int i = 0; i < SQUARE; i++) {

@@ -25,11 +25,11 @@ static inline vector narrow(vector a, vector b) {
     return (vector)vuzp1q_u8((uint8x16_t)a, (uint8x16_t)b);
 }
 
-static inline vector interleave(vector a, vector b, int piece, bool high) {
-    if (piece == 1) {
+static inline vector interleave(vector a, vector b, int group, bool high) {
+    if (group == 1) {
         return high ? vzip2q_u16(a, b) : vzip1q_u16(a, b);
     }
-    if (piece == 2) {
+    if (group == 2) {
         return (vector)(high ? vzip2q_u32((uint32x4_t)a, (uint32x4_t)b)
                              : vzip1q_u32((uint32x4_t)a, (uint32x4_t)b));
     }

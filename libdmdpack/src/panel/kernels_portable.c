@@ -32,11 +32,11 @@ static inline vector narrow(vector a, vector b) {
     return (vector)bytes;
 }
 
-static inline vector interleave(vector a, vector b, int piece, bool high) {
+static inline vector interleave(vector a, vector b, int group, bool high) {
     vector mixed = {0};
     for (int i = 0; i < WIDTH; i++) {
-        int from = (high ? WIDTH / 2 : 0) + i / (2 * piece) * piece + i % piece;
-        mixed[i] = i / piece % 2 == 0 ? a[from] : b[from];
+        int from = (high ? WIDTH / 2 : 0) + i / (2 * group) * group + i % group;
+        mixed[i] = i / group % 2 == 0 ? a[from] : b[from];
     }
     return mixed;
 }

@@ -24,13 +24,13 @@ static inline vector narrow(vector a, vector b) {
     return (vector)_mm_packus_epi16((__m128i)a, (__m128i)b);
 }
 
-static inline vector interleave(vector first, vector second, int piece, bool high) {
+static inline vector interleave(vector first, vector second, int group, bool high) {
     __m128i a = (__m128i)first;
     __m128i b = (__m128i)second;
-    if (piece == 1) {
+    if (group == 1) {
         return (vector)(high ? _mm_unpackhi_epi16(a, b) : _mm_unpacklo_epi16(a, b));
     }
-    if (piece == 2) {
+    if (group == 2) {
         return (vector)(high ? _mm_unpackhi_epi32(a, b) : _mm_unpacklo_epi32(a, b));
     }
     return (vector)(high ? _mm_unpackhi_epi64(a, b) : _mm_unpacklo_epi64(a, b));

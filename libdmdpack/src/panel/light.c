@@ -9,10 +9,9 @@
 
 const dmd_kernels *dmd_kernels_for(dmd_packer_path path) {
     static const dmd_kernels *(*const paths[DMD_PATH_COUNT])(void) = {
-        [DMD_PATH_PORTABLE] = dmd_kernels_portable,
-        [DMD_PATH_SSE2] = dmd_kernels_sse2,
-        [DMD_PATH_AVX2] = dmd_kernels_avx2,
-        [DMD_PATH_NEON] = dmd_kernels_neon,
+        [DMD_PATH_PORTABLE] = dmd_kernels_portable, [DMD_PATH_SSE2] = dmd_kernels_sse2,
+        [DMD_PATH_AVX2] = dmd_kernels_avx2,         [DMD_PATH_NEON] = dmd_kernels_neon,
+        [DMD_PATH_WASM] = dmd_kernels_wasm,
     };
     if (path != DMD_PATH_FASTEST) {
         return paths[path]();

@@ -7,8 +7,8 @@
 
 /* A side of 16384 split into binary digits takes 14. */
 #define DMD_MAX_DIGITS 16
-/* The pack's table holds a slot in 16 bits. */
-#define DMD_MAX_SLOTS 65536U
+/* The pack's table holds a stage in 16 bits. */
+#define DMD_MAX_STAGES 65536U
 #define DMD_NO_LANE 255U
 
 /* The numbers are those that the pack stores. */
@@ -36,12 +36,12 @@ typedef struct {
     dmd_place place;
 } dmd_map_number;
 
-/* Where one LED is wired. A slot is a clock, a word (MBI5153) or a data bit (MAX7219); slot 0 is
+/* Where one LED is wired. A stage is a clock, a word (MBI5153) or a data bit (MAX7219); stage 0 is
  * sent first. */
 typedef struct {
     uint8_t lane; /* DMD_NO_LANE where there is no LED */
     uint8_t address;
-    uint16_t slot;
+    uint16_t stage;
 } dmd_cell;
 
 /* Reads `text`, such as "x8:4 -y4:4 x1:8". False after an error at `place`. */

@@ -1,6 +1,7 @@
 /* Packs a frame one address at a time: gather each lane, transpose, and fit the fields to bytes. */
 #include "panel/packer.h"
 
+#include "panel/drivers.h"
 #include "panel/gather.h"
 #include "panel/light.h"
 
@@ -163,6 +164,7 @@ static dmd_canvas transpose_lights(const dmd_packer *packer, const workspace *wo
 static void pack_frame(const dmd_packer *packer, const workspace *work, const dmd_canvas *lights,
                        uint8_t *frame) {
     const dmd_drive *drive = &packer->wall->drive;
+    const dmd_family *family = dmd_family_of(drive);
     const dmd_gather *gather = &packer->gather;
     const dmd_canvas source = gather->transposed ? transpose_lights(packer, work, lights) : *lights;
     const uint16_t *samples[DMD_MAX_LANES];
@@ -179,11 +181,8 @@ static void pack_frame(const dmd_packer *packer, const workspace *work, const dm
         } else {
             pack_planes(packer, work, lanes, rows);
         }
-        if (drive->driver == DMD_DRIVER_MAX7219 && !work->is_mask) {
-            /* The digit registers are numbered from 1. */
-            for (size_t at = 0; at < drive->row_bytes; at += sizeof(uint16_t)) {
-                rows[at] = (uint8_t)(address + 1);
-            }
+        if (family->add_headers != NULL && !work->is_mask) {
+            family->add_headers(drive, (uint32_t)address, rows);
         }
     }
 }

@@ -17,6 +17,7 @@ typedef enum {
     DMD_PATH_SSE2,
     DMD_PATH_AVX2,
     DMD_PATH_NEON,
+    DMD_PATH_WASM,
     DMD_PATH_COUNT,
 } dmd_packer_path;
 

@@ -2,7 +2,8 @@
 #include "panel/profile.h"
 
 #include "base/numbers.h"
-#include "panel/chips.h"
+#include "core/drive.h"
+#include "panel/drivers.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +14,7 @@ typedef struct {
     dmd_profile *profile;
     dmd_diag *diag;
     dmd_cell *cells;
-    uint32_t *owners; /* for each lane, address and slot: its LED's index in `cells`, plus 1 */
+    uint32_t *owners; /* for each lane, address and stage: its LED's index in `cells`, plus 1 */
 } wiring;
 
 static bool check_size(const dmd_profile *profile, dmd_diag *diag) {
@@ -38,32 +39,29 @@ static bool check_size(const dmd_profile *profile, dmd_diag *diag) {
     return true;
 }
 
-static bool check_range(const char *key, uint32_t range, uint32_t most, const char *limit,
-                        dmd_place place, dmd_diag *diag) {
-    return range <= most ||
-           dmd_error(diag, place, "'%s' needs %u values, but %s %u", key, range, limit, most);
-}
-
 static bool check_ranges(const dmd_profile *profile, const uint32_t ranges[3],
                          const dmd_place places[3], dmd_diag *diag) {
-    bool lanes_fit =
-        check_range("lane", ranges[0], profile->drive.lanes, "'lines' has only", places[0], diag);
-    bool addresses_fit =
-        check_range("addr", ranges[1], DMD_MAX_ADDRESSES, "the limit is", places[1], diag);
-    bool slots_fit =
-        check_range("clock", ranges[2], DMD_MAX_SLOTS, "the limit is", places[2], diag);
-    return lanes_fit && addresses_fit && slots_fit;
+    static const char *const keys[] = {"lane", "addr", "clock"};
+    const uint32_t limits[] = {profile->drive.lanes, DMD_MAX_ADDRESSES, DMD_MAX_STAGES};
+    bool fit = true;
+    for (size_t i = 0; i < DMD_COUNT(keys); i++) {
+        if (ranges[i] > limits[i]) {
+            fit = dmd_error(diag, places[i], "'%s' needs %u values, but %s %u", keys[i], ranges[i],
+                            i == 0 ? "'lines' has only" : "the limit is", limits[i]);
+        }
+    }
+    return fit;
 }
 
-/* Finds how many addresses and slots the panel has. */
+/* Finds how many addresses and stages the panel has. */
 static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
     uint32_t ranges[] = {dmd_map_number_range(&profile->lane),
                          dmd_map_number_range(&profile->address),
-                         dmd_map_number_range(&profile->slot)};
-    dmd_place places[] = {profile->lane.place, profile->address.place, profile->slot.place};
+                         dmd_map_number_range(&profile->stage)};
+    dmd_place places[] = {profile->lane.place, profile->address.place, profile->stage.place};
     for (size_t i = 0; i < profile->table_count; i++) {
         const dmd_table_entry *entry = &profile->table[i];
-        const uint32_t values[] = {entry->lane, entry->address, entry->slot};
+        const uint32_t values[] = {entry->lane, entry->address, entry->stage};
         for (size_t k = 0; k < DMD_COUNT(values); k++) {
             if (i == 0 || values[k] >= ranges[k]) {
                 ranges[k] = values[k] + 1;
@@ -75,7 +73,7 @@ static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
         return false;
     }
     profile->drive.addresses = (uint8_t)ranges[1];
-    profile->slots = ranges[2];
+    profile->stages = ranges[2];
     uint32_t outputs = profile->drive.lanes * ranges[1] * ranges[2];
     return outputs <= DMD_MAX_PANEL_OUTPUTS ||
            dmd_error(diag, places[2], "the map has %u outputs, and the limit is %u", outputs,
@@ -99,7 +97,7 @@ static bool report_collision(const wiring *state, size_t first, size_t second, d
     dmd_error(state->diag, place,
               "the map is not one-to-one: pixels %s and %s are both on line %s, address %u, "
               "clock %u",
-              names[0], names[1], state->profile->line_names[cell.lane], cell.address, cell.slot);
+              names[0], names[1], state->profile->line_names[cell.lane], cell.address, cell.stage);
     dmd_hint(state->diag, "%s",
              state->profile->table_count > 0
                  ? "give each LED an output of its own"
@@ -121,13 +119,13 @@ static bool connect_led(const wiring *state, const dmd_table_entry *led) {
     }
     uint32_t address = (led->address + profile->address_offset) % profile->drive.addresses;
     uint32_t *owner =
-        &state->owners[(led->lane * profile->drive.addresses + address) * profile->slots +
-                       led->slot];
+        &state->owners[(led->lane * profile->drive.addresses + address) * profile->stages +
+                       led->stage];
     if (*owner != 0) {
         return report_collision(state, *owner - 1, index, led->place);
     }
     *owner = (uint32_t)index + 1;
-    state->cells[index] = (dmd_cell){(uint8_t)led->lane, (uint8_t)address, (uint16_t)led->slot};
+    state->cells[index] = (dmd_cell){(uint8_t)led->lane, (uint8_t)address, (uint16_t)led->stage};
     return true;
 }
 
@@ -165,7 +163,7 @@ static bool connect_numbers(const wiring *state) {
                                     led.coordinates[DMD_AXIS_COLOR]};
         led.lane = dmd_map_number_value(&profile->lane, on_grid);
         led.address = dmd_map_number_value(&profile->address, on_grid);
-        led.slot = dmd_map_number_value(&profile->slot, on_grid);
+        led.stage = dmd_map_number_value(&profile->stage, on_grid);
         if (!connect_led(state, &led)) {
             return false;
         }
@@ -181,7 +179,7 @@ static bool make_cells(dmd_context *context, dmd_profile *profile) {
     if (state.cells == NULL) {
         return false;
     }
-    state.owners = calloc((size_t)profile->drive.lanes * profile->drive.addresses * profile->slots,
+    state.owners = calloc((size_t)profile->drive.lanes * profile->drive.addresses * profile->stages,
                           sizeof *state.owners);
     if (state.owners == NULL) {
         return dmd_out_of_memory(context->diag);
@@ -195,25 +193,16 @@ static bool make_cells(dmd_context *context, dmd_profile *profile) {
     return connected;
 }
 
-static uint8_t field_bits_for(uint8_t lanes) {
-    static const uint8_t sizes[] = {1, 2, 4, 8, 12};
-    for (size_t i = 0; i < DMD_COUNT(sizes); i++) {
-        if (sizes[i] >= lanes) {
-            return sizes[i];
-        }
-    }
-    return DMD_MAX_LANES;
-}
-
 bool dmd_profile_check(dmd_context *context, dmd_profile *profile) {
     dmd_diag *diag = context->diag;
-    profile->drive.field_bits = field_bits_for(profile->drive.lanes);
+    const dmd_family *family = dmd_family_of(&profile->drive);
+    profile->drive.field_bits = dmd_drive_field_bits(profile->drive.lanes);
     if (profile->bits == 0) {
-        profile->bits = dmd_chip_of(profile)->makes_grey ? dmd_chip_most_bits(profile) : 1;
+        profile->bits = family->makes_grey ? dmd_max_bits(profile) : 1;
     }
-    bool bits_fit = dmd_chip_check_bits(profile, profile->bits, profile->bits_place, diag);
+    bool bits_fit = dmd_check_bits(profile, profile->bits, profile->bits_place, diag);
     bool size_fits = check_size(profile, diag);
     bool map_fits = measure_map(profile, diag);
     return size_fits && map_fits && make_cells(context, profile) &&
-           dmd_chip_of(profile)->complete(profile, diag) && bits_fit;
+           family->complete(profile, diag) && bits_fit;
 }

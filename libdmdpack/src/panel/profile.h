@@ -10,16 +10,14 @@
 /* One panel's electrical grid: the largest that are sold have 256x128. */
 #define DMD_MAX_PANEL_SIDE 1024
 #define DMD_MAX_PANEL_PIXELS (512 * 512)
-/* Lanes times addresses times slots: room for the largest grid with most outputs unused. */
+/* Lanes times addresses times stages: room for the largest grid with most outputs unused. */
 #define DMD_MAX_PANEL_OUTPUTS (4U * 1024U * 1024U)
 
-/* The channels of one MBI5153, and the bits of a word for it or for a MAX7219. */
-#define DMD_CHIP_CHANNELS 16U
+/* Of a word for a chip's register or grey level, and the most of them that any chip shows. */
 #define DMD_WORD_BITS 16U
-#define DMD_MBI5153_BITS 14U
-#define DMD_MBI5153_REGISTERS 2U
-/* A MAX7219 has this many digit registers, each of this many LEDs. */
-#define DMD_MAX7219_SIDE 8U
+#define DMD_MAX_GREY_BITS 14U
+/* The configuration registers that a profile can give. */
+#define DMD_REGISTERS 2U
 
 typedef enum {
     DMD_INPUT_RIGHT,
@@ -36,7 +34,7 @@ typedef enum {
 /* One LED of a map that is given as a table. */
 typedef struct {
     uint32_t coordinates[DMD_AXES]; /* of a visible pixel, and the LED within it */
-    uint32_t lane, address, slot;
+    uint32_t lane, address, stage;
     dmd_place place;
 } dmd_table_entry;
 
@@ -59,16 +57,16 @@ typedef struct {
     dmd_place bits_place;
 
     /* The map is these three numbers, or the table if there is one. */
-    dmd_map_number lane, address, slot;
+    dmd_map_number lane, address, stage;
     uint32_t address_offset; /* added to every address, which wraps round */
     const dmd_table_entry *table;
     size_t table_count;
     dmd_place map_place;
 
-    /* MBI5153: cfg1 and cfg2, for the chips of the red, green and blue LEDs. */
-    uint16_t registers[DMD_MBI5153_REGISTERS][DMD_COLOR_CHANNELS];
+    /* cfg1 and cfg2, for the chips of the red, green and blue LEDs. */
+    uint16_t registers[DMD_REGISTERS][DMD_COLOR_CHANNELS];
     dmd_place registers_place;
-    bool fit_scan_lines; /* cfg1 takes its count of scan lines from the map */
+    bool register_given[DMD_REGISTERS]; /* the driver family fills in the others */
 
     double led_ua;    /* the mean current of one LED at full level; 0 if unknown */
     uint32_t idle_ma; /* of one dark panel */
@@ -79,7 +77,7 @@ typedef struct {
     dmd_drive drive;
 
     /* Set by dmd_profile_check. */
-    uint32_t slots;        /* in one panel, for each lane and address */
+    uint32_t stages;       /* in one panel, for each lane and address */
     const dmd_cell *cells; /* for each grid row, column and colour, the colour innermost */
 } dmd_profile;
 

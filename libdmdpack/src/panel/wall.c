@@ -3,8 +3,7 @@
 
 #include "base/limits.h"
 #include "base/numbers.h"
-#include "panel/chips.h"
-#include "panel/wall_section.h"
+#include "panel/drivers.h"
 
 #include <stdlib.h>
 
@@ -92,7 +91,7 @@ static bool lay_out_grid(dmd_context *context, const dmd_wall_spec *spec, dmd_wa
         bool from_right = (profile->input == DMD_INPUT_RIGHT) != turned;
         uint32_t column = from_right ? columns - 1 - i % columns : i % columns;
         uint32_t row = spec->start == DMD_START_TOP ? rows_out : rows - 1 - rows_out;
-        panels[dmd_chip_of(profile)->chains ? i : row * columns + column] =
+        panels[dmd_family_of(&profile->drive)->chains ? i : row * columns + column] =
             (dmd_placement){(int32_t)column * profile->width, (int32_t)row * profile->height,
                             turned ? 2 : 0, layout_place(spec)};
     }
@@ -183,17 +182,20 @@ static bool set_refresh(const dmd_wall_spec *spec, dmd_drive *drive, dmd_diag *d
     return true;
 }
 
-static bool size_frame(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *diag) {
-    const dmd_chip *chip = dmd_chip_of(wall->profile);
-    dmd_drive *drive = &wall->drive;
-    drive->planes = (uint8_t)(chip->makes_grey ? 1 : wall->bits);
-    uint64_t clocks = (uint64_t)(chip->chains ? wall->panel_count : 1) * wall->profile->slots *
-                      chip->clocks_per_slot;
-    uint64_t fields = clocks;
-    while (fields * drive->field_bits % 8 != 0) {
-        fields++;
+uint64_t dmd_row_bytes(uint64_t clocks, uint32_t field_bits) {
+    while (clocks * field_bits % 8 != 0) {
+        clocks++;
     }
-    uint64_t row_bytes = fields * drive->field_bits / 8;
+    return clocks * field_bits / 8;
+}
+
+static bool size_frame(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *diag) {
+    const dmd_family *family = dmd_family_of(&wall->drive);
+    dmd_drive *drive = &wall->drive;
+    drive->planes = (uint8_t)(family->makes_grey ? 1 : wall->bits);
+    uint64_t clocks = (uint64_t)(family->chains ? wall->panel_count : 1) * wall->profile->stages *
+                      family->clocks_per_stage;
+    uint64_t row_bytes = dmd_row_bytes(clocks, drive->field_bits);
     uint64_t frame_bytes = row_bytes * drive->addresses * drive->planes;
     if (frame_bytes > DMD_MAX_FRAME_BYTES || clocks > DMD_MAX_ROW_CLOCKS) {
         return dmd_error(diag, layout_place(spec),
@@ -229,7 +231,7 @@ static bool number_tiles(dmd_arena *arena, const dmd_wall *wall, dmd_tile *tiles
 }
 
 static bool make_tiles(dmd_arena *arena, dmd_wall *wall) {
-    bool chains = dmd_chip_of(wall->profile)->chains;
+    bool chains = dmd_family_of(&wall->drive)->chains;
     wall->tile_count = chains ? 1 : wall->panel_count;
     dmd_tile *tiles = dmd_arena_alloc(arena, wall->tile_count, sizeof *tiles);
     if (tiles == NULL) {
@@ -259,8 +261,8 @@ const dmd_wall *dmd_wall_new(dmd_context *context, const dmd_wall_spec *spec) {
                        .drive = spec->profile->drive};
     bool laid_out =
         spec->chain != NULL ? lay_out_chain(spec, wall, diag) : lay_out_grid(context, spec, wall);
-    bool bits_fit = dmd_chip_check_bits(spec->profile, wall->bits,
-                                        place_or_display(spec, spec->bits_place), diag);
+    bool bits_fit =
+        dmd_check_bits(spec->profile, wall->bits, place_or_display(spec, spec->bits_place), diag);
     bool refresh_fits = set_refresh(spec, &wall->drive, diag);
     bool made = laid_out && bits_fit && refresh_fits && size_frame(spec, wall, diag) &&
                 make_tiles(context->arena, wall);

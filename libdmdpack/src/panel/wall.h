@@ -76,8 +76,14 @@ typedef struct {
 /* Lives in the context's arena. NULL after errors. */
 const dmd_wall *dmd_wall_new(dmd_context *context, const dmd_wall_spec *spec);
 
+/* Of a row of a wire frame, which is padded with whole fields. */
+uint64_t dmd_row_bytes(uint64_t clocks, uint32_t field_bits);
+
 /* Appends the pack's `wall` section for one tile. */
 void dmd_wall_section(const dmd_wall *wall, size_t tile, dmd_buffer *out);
+
+/* For dmd_wall_new: sets the panel id of each tile, whose panels are known. */
+void dmd_wall_identify(const dmd_wall *wall, dmd_tile *tiles);
 
 typedef struct {
     int32_t x, y;

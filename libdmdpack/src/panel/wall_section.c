@@ -1,5 +1,5 @@
 /* What a pack says about its wall: the `wall` section and the panel id. */
-#include "panel/wall_section.h"
+#include "panel/wall.h"
 
 #include "base/numbers.h"
 
@@ -34,19 +34,19 @@ static void put_number(dmd_buffer *out, const dmd_map_number *number) {
 static void put_map(dmd_buffer *out, const dmd_profile *profile) {
     /* The format's numbers have no offset. */
     bool as_table = profile->table_count > 0 || profile->address_offset != 0;
-    dmd_buffer_u32(out, profile->slots);
+    dmd_buffer_u32(out, profile->stages);
     dmd_buffer_u8(out, as_table);
     if (!as_table) {
         put_number(out, &profile->lane);
         put_number(out, &profile->address);
-        put_number(out, &profile->slot);
+        put_number(out, &profile->stage);
         return;
     }
     size_t pixels = (size_t)profile->grid_width * (size_t)profile->grid_height;
     for (size_t i = 0; i < pixels * profile->color_count; i++) {
         dmd_buffer_u8(out, profile->cells[i].lane);
         dmd_buffer_u8(out, profile->cells[i].address);
-        dmd_buffer_u16(out, profile->cells[i].slot);
+        dmd_buffer_u16(out, profile->cells[i].stage);
     }
 }
 
@@ -100,7 +100,7 @@ static uint32_t identify_profile(const dmd_wall *wall) {
             dmd_cell cell =
                 dmd_profile_cell(profile, pixel % profile->width, pixel / profile->width, c);
             id = mix(id, profile->color_count > 1 ? profile->colors[c] : 0);
-            id = mix(id, (uint32_t)cell.lane << 24 | (uint32_t)cell.address << 16 | cell.slot);
+            id = mix(id, (uint32_t)cell.lane << 24 | (uint32_t)cell.address << 16 | cell.stage);
         }
     }
     return id;

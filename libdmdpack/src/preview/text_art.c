@@ -1,5 +1,5 @@
 /* Unicode dots and half blocks, with the 24-bit colour sequences of ISO 8613-6. */
-#include "preview/text_art.h"
+#include "preview/viewer.h"
 
 #include "base/canvas.h"
 #include "base/numbers.h"
@@ -24,15 +24,10 @@ typedef struct {
     int32_t width, height;
     int32_t shrink; /* LEDs across and down in one pixel */
     uint32_t pens[2];
-    int32_t lines;
-} typist;
-
-static int32_t divide_up(int32_t amount, int32_t by) {
-    return (amount + by - 1) / by;
-}
+} text_picture;
 
 /* As 0xRRGGBB. Squares stand in for light, so that thin bright strokes survive shrinking. */
-static uint32_t color_at(const typist *art, int32_t x, int32_t y) {
+static uint32_t color_at(const text_picture *art, int32_t x, int32_t y) {
     dmd_box box =
         dmd_box_intersect((dmd_box){0, 0, art->width, art->height},
                           (dmd_box){x * art->shrink, y * art->shrink, art->shrink, art->shrink});
@@ -55,7 +50,7 @@ static bool is_lit(uint32_t color) {
            (color & 0xFF) >= LIT_SAMPLE;
 }
 
-static void set_pen(typist *art, int pen, uint32_t color) {
+static void set_pen(text_picture *art, int pen, uint32_t color) {
     if (art->screen->color && art->pens[pen] != color) {
         dmd_buffer_printf(art->out, "\033[%d;2;%u;%u;%um", pen == FOREGROUND ? 38 : 48, color >> 16,
                           color >> 8 & 0xFF, color & 0xFF);
@@ -63,14 +58,13 @@ static void set_pen(typist *art, int pen, uint32_t color) {
     }
 }
 
-static void end_line(typist *art) {
-    dmd_buffer_printf(art->out, "%s%s", art->screen->color ? "\033[0m" : "", art->screen->line_end);
+static void end_line(text_picture *art) {
+    dmd_buffer_printf(art->out, "%s\n", art->screen->color ? "\033[0m" : "");
     art->pens[FOREGROUND] = NO_COLOR;
     art->pens[BACKGROUND] = NO_COLOR;
-    art->lines++;
 }
 
-static void type_dots(typist *art) {
+static void draw_dots(text_picture *art) {
     for (int32_t y = 0; y < art->height; y++) {
         set_pen(art, BACKGROUND, BLACK);
         for (int32_t x = 0; x < art->width; x++) {
@@ -82,7 +76,7 @@ static void type_dots(typist *art) {
     }
 }
 
-static void type_band(typist *art, int32_t left, int32_t right) {
+static void draw_band(text_picture *art, int32_t left, int32_t right) {
     static const char *const blocks[] = {" ", "▀", "▄", "█"};
     for (int32_t y = 0; y * art->shrink < art->height; y += 2) {
         for (int32_t x = left; x < right; x++) {
@@ -97,25 +91,38 @@ static void type_band(typist *art, int32_t left, int32_t right) {
     }
 }
 
-int32_t dmd_text_art(dmd_buffer *out, const uint8_t *colors, int32_t width, int32_t height,
-                     const dmd_text_screen *screen) {
-    typist art = {out, screen, colors, width, height, 1, {NO_COLOR, NO_COLOR}, 0};
+void dmd_text_art(dmd_buffer *out, const uint8_t *colors, int32_t width, int32_t height,
+                  const dmd_text_screen *screen) {
+    text_picture art = {out, screen, colors, width, height, 1, {NO_COLOR, NO_COLOR}};
     if (2 * width <= screen->columns && height <= screen->rows) {
-        type_dots(&art);
-        return art.lines;
+        draw_dots(&art);
+        return;
     }
-    int32_t bands = divide_up(width, screen->columns);
-    while (bands * (divide_up(height, 2 * art.shrink) + 1) - 1 > screen->rows) {
+    int32_t across = width;
+    int32_t bands = DMD_DIVIDE_UP(across, screen->columns);
+    int32_t full_rows = DMD_DIVIDE_UP(height, 2);
+    bool altered = bands > 1 || full_rows > screen->rows;
+    /* Each band is followed by an empty line, or by the notice. */
+    while (altered &&
+           bands * (DMD_DIVIDE_UP(height, 2 * art.shrink) + 1) > dmd_max(screen->rows, 2)) {
         art.shrink++;
-        bands = divide_up(width, screen->columns * art.shrink);
+        across = DMD_DIVIDE_UP(width, art.shrink);
+        bands = DMD_DIVIDE_UP(across, screen->columns);
     }
-    int32_t across = divide_up(width, art.shrink);
-    int32_t band_width = divide_up(across, bands);
+    int32_t band_width = DMD_DIVIDE_UP(across, bands);
     for (int32_t left = 0; left < across; left += band_width) {
         if (left > 0) {
             end_line(&art);
         }
-        type_band(&art, left, dmd_min(left + band_width, across));
+        draw_band(&art, left, dmd_min(left + band_width, across));
     }
-    return art.lines;
+    if (art.shrink > 1) {
+        dmd_buffer_printf(out, "scaled to 1/%d%s", art.shrink, bands > 1 ? " and " : "");
+    }
+    if (bands > 1) {
+        dmd_buffer_printf(out, "cut into %d parts", bands);
+    }
+    if (altered) {
+        dmd_buffer_printf(out, ": it needs %d columns and %d lines\n", width, full_rows);
+    }
 }

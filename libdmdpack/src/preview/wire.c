@@ -1,5 +1,5 @@
 /* Takes the lanes of a wire frame apart. */
-#include "preview/wire.h"
+#include "preview/preview.h"
 
 static void print_lane(dmd_buffer *out, const dmd_drive *drive, const uint8_t *frame,
                        uint32_t address, uint32_t plane, uint32_t lane) {
@@ -14,10 +14,10 @@ static void print_lane(dmd_buffer *out, const dmd_drive *drive, const uint8_t *f
     }
 }
 
-void dmd_wire_print(dmd_buffer *out, dmd_simulator *simulator, size_t tile) {
-    const dmd_layout *layout = dmd_simulator_layout(simulator, tile);
+static void print_frame(dmd_buffer *out, dmd_simulator *simulator) {
+    const dmd_layout *layout = dmd_simulator_layout(simulator, 0);
     const dmd_drive *drive = &layout->drive;
-    const uint8_t *frame = dmd_simulator_wire(simulator, tile);
+    const uint8_t *frame = dmd_simulator_wire(simulator, 0);
     for (uint32_t address = 0; address < drive->addresses; address++) {
         for (uint32_t plane = 0; plane < drive->planes; plane++) {
             for (uint32_t lane = 0; lane < drive->lanes; lane++) {
@@ -28,4 +28,20 @@ void dmd_wire_print(dmd_buffer *out, dmd_simulator *simulator, size_t tile) {
             }
         }
     }
+}
+
+char *dmdpack_preview_wire(dmdpack_preview *preview, dmdpack_diagnostics *diagnostics) {
+    if (!preview->sign) {
+        return NULL;
+    }
+    if (preview->sign->packs.count > 1) {
+        dmd_file_error(diagnostics, preview->path,
+                       "this is a wall of %zu tiles, each with wires of its own",
+                       preview->sign->packs.count);
+        dmd_hint(diagnostics, "name the pack in one tile's folder");
+        return NULL;
+    }
+    dmd_buffer text = {0};
+    print_frame(&text, preview->board->simulator);
+    return dmd_call_end_text(&preview->board->context, true, &text, diagnostics);
 }

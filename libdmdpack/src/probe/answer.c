@@ -4,7 +4,6 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "base/limits.h"
-#include "base/numbers.h"
 #include "script/node.h"
 #include "script/values.h"
 
@@ -13,7 +12,7 @@
 
 #define BLANKS " \t\r\n"
 #define SEPARATORS BLANKS ",;"
-#define MOST_DIGITS 6
+#define MAX_DIGITS 6
 
 typedef struct {
     const char *word;
@@ -71,7 +70,7 @@ static bool read_count(const char **text, int32_t size, int32_t *out) {
     bool backwards = **text == '-';
     *text += backwards;
     int32_t count = 0;
-    bool found = dmd_scan_digits(text, MOST_DIGITS, &count) > 0;
+    bool found = dmd_scan_digits(text, MAX_DIGITS, &count) > 0;
     *out = backwards ? size - count : count - 1;
     return found && !isdigit((unsigned char)**text);
 }
@@ -125,7 +124,7 @@ static void read_line(dmd_context *context, const char *start, dmd_place place, 
     if (*at == '\0') {
         return;
     }
-    if (dmd_scan_digits(&at, MOST_DIGITS, &number) == 0 || at[strspn(at, BLANKS)] != ':') {
+    if (dmd_scan_digits(&at, MAX_DIGITS, &number) == 0 || at[strspn(at, BLANKS)] != ':') {
         dmd_error(context->diag, place, "the line does not start with a step's number and a colon");
         dmd_hint(context->diag, "write it as in: 7: 12 5 red");
         return;
@@ -163,8 +162,7 @@ bool dmd_answer_sheet_load(dmd_context *context, const char *path, size_t step_c
         line += strcspn(line, "\n");
         line += *line != '\0';
     }
-    return dmd_arena_exhausted(context->arena) ? dmd_out_of_memory(context->diag)
-                                               : dmd_error_count(context->diag) == errors;
+    return !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == errors;
 }
 
 const dmd_sheet_line *dmd_answer_sheet_take(const dmd_answer_sheet *sheet, size_t step) {

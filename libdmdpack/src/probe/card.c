@@ -1,6 +1,6 @@
 /* Writes the script of a probe's card. No digit can be drawn on a panel whose map is unknown, so
  * the number of a step is counted out in flashes. */
-#include "probe/card.h"
+#include "probe/session.h"
 
 #include "base/numbers.h"
 #include "panel/packer.h"
@@ -85,13 +85,10 @@ const dmd_sign *dmd_probe_sign(dmd_context *context, const dmd_probe_series *ser
         print_step(series, step, hold_s, &text);
     }
     size_t errors = dmd_error_count(context->diag);
-    const dmd_sign *sign = NULL;
-    if (text.failed) {
-        dmd_out_of_memory(context->diag);
-    } else {
-        sign = dmd_sign_parse(context, "the probe's script", text.bytes, text.size);
-    }
-    dmd_buffer_free(&text);
+    size_t size = text.size;
+    const char *script = dmd_buffer_give(&text, context->arena);
+    const dmd_sign *sign =
+        script ? dmd_sign_parse(context, "the probe's script", script, size) : NULL;
     return dmd_error_count(context->diag) == errors ? sign : NULL;
 }
 
@@ -103,7 +100,6 @@ const uint8_t *dmd_probe_frame(dmd_context *context, const dmd_wall *wall,
     uint8_t *frame = dmd_arena_alloc(arena, 1, wall->drive.frame_bytes);
     dmd_canvas canvas;
     if (!scratch || !frame || !dmd_canvas_new(arena, wall->width, wall->height, false, &canvas)) {
-        dmd_out_of_memory(context->diag);
         return NULL;
     }
     for (size_t i = 0; i < DMD_COUNT(step->lit); i++) {

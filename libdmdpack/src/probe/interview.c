@@ -1,18 +1,13 @@
 /* Weighs the answers against every wiring that is still possible. */
 #include "probe/interview.h"
 
-#include "base/numbers.h"
-#include "probe/walk.h"
-
-#include <string.h>
-
 #define NO_STEP SIZE_MAX
 /* A few steps may fall on dead LEDs. More mean that the label is wrong. */
-#define MOST_BLIND_STEPS 3U
-#define MOST_TOLERANCE 3U
+#define MAX_BLIND_STEPS 3U
+#define MAX_TOLERANCE 3U
 
 /* The sightings that a search needs before chance agreements are rare, by its tolerance. */
-static const size_t enough_sightings[MOST_TOLERANCE + 1] = {0, 14, 20, 26};
+static const size_t enough_sightings[MAX_TOLERANCE + 1] = {0, 14, 20, 26};
 
 /* What each of the rival wirings would show at each step from `first` to before `end`. */
 typedef struct {
@@ -93,7 +88,7 @@ static dmd_turn next_area(dmd_interview *interview) {
         return (dmd_turn){.kind = DMD_TURN_DARK};
     }
     rivals all = {.end = DMD_PROBE_AREA_STEPS};
-    for (uint32_t tolerance = 1; all.count == 0 && tolerance < MOST_TOLERANCE; tolerance++) {
+    for (uint32_t tolerance = 1; all.count == 0 && tolerance < MAX_TOLERANCE; tolerance++) {
         list_area_rivals(interview, tolerance, &all);
     }
     if (all.count == 0) {
@@ -113,14 +108,11 @@ static dmd_cell output_of(const dmd_interview *interview, size_t step) {
 
 static dmd_turn adopt(dmd_interview *interview, const dmd_map_fits *found) {
     size_t count = dmd_probe_output_count(&interview->shape);
-    dmd_sight *leds = dmd_arena_alloc(interview->context->arena, count, sizeof *leds);
-    if (leds == NULL) {
-        dmd_out_of_memory(interview->context->diag);
-        return (dmd_turn){.kind = DMD_TURN_FAILED};
-    }
+    const dmd_sight *leds =
+        dmd_arena_copy(interview->context->arena, found->fits[0].leds, count, sizeof *leds);
     interview->fit = found->fits[0];
-    interview->fit.leds = memcpy(leds, found->fits[0].leds, count * sizeof *leds);
-    return (dmd_turn){.kind = DMD_TURN_DONE};
+    interview->fit.leds = leds;
+    return (dmd_turn){.kind = leds ? DMD_TURN_DONE : DMD_TURN_FAILED};
 }
 
 static size_t telling_pixel_step(const dmd_interview *interview, const dmd_map_fits *found) {
@@ -163,14 +155,13 @@ static void gather(const dmd_interview *interview, evidence *out) {
 
 /* A tolerance above 1 only finds which answers to doubt: its maps all disagree with some. */
 static dmd_turn weigh(dmd_interview *interview, const evidence *seen, dmd_arena *scratch) {
-    for (uint32_t tolerance = 1; tolerance <= MOST_TOLERANCE; tolerance++) {
+    for (uint32_t tolerance = 1; tolerance <= MAX_TOLERANCE; tolerance++) {
         if (seen->count < enough_sightings[tolerance] && seen->fresh != NO_STEP) {
             return ask(seen->fresh);
         }
         const dmd_map_fits *found =
             dmd_map_search(scratch, &interview->shape, seen->sightings, seen->count, tolerance);
         if (found == NULL) {
-            dmd_out_of_memory(interview->context->diag);
             return (dmd_turn){.kind = DMD_TURN_FAILED};
         }
         if (found->count == 0 && !found->too_many) {
@@ -196,7 +187,7 @@ static dmd_turn next_pixel(dmd_interview *interview, dmd_arena *scratch) {
     if (seen.unsure != NO_STEP) {
         return ask(seen.unsure);
     }
-    if (seen.blind_steps > MOST_BLIND_STEPS) {
+    if (seen.blind_steps > MAX_BLIND_STEPS) {
         return fail(interview, "too many steps light no pixel, or more than one",
                     "check --size and --scan; if they are right, try another --addressing");
     }
@@ -210,15 +201,10 @@ dmd_turn dmd_interview_next(dmd_interview *interview) {
             return turn;
         }
     }
-    dmd_arena *scratch = dmd_arena_new();
-    if (scratch == NULL) {
-        dmd_out_of_memory(interview->context->diag);
-        return (dmd_turn){.kind = DMD_TURN_FAILED};
-    }
-    dmd_turn turn = interview->series->label.walk ? dmd_walk_next(interview, scratch)
-                                                  : next_pixel(interview, scratch);
-    dmd_arena_free(scratch);
-    return turn;
+    dmd_context scratch = dmd_subcontext_open(interview->context->diag);
+    dmd_turn turn = interview->series->label.walk ? dmd_walk_next(interview, scratch.arena)
+                                                  : next_pixel(interview, scratch.arena);
+    return dmd_subcontext_close(&scratch, true) ? turn : (dmd_turn){.kind = DMD_TURN_FAILED};
 }
 
 bool dmd_interview_start(dmd_context *context, const dmd_probe_series *series, dmd_interview *out) {
@@ -228,7 +214,7 @@ bool dmd_interview_start(dmd_context *context, const dmd_probe_series *series, d
         .answers = dmd_arena_alloc(context->arena, series->step_count, sizeof(dmd_answer)),
         .shape = dmd_probe_shape_of(series, 1),
     };
-    return out->answers != NULL || dmd_out_of_memory(context->diag);
+    return out->answers != NULL;
 }
 
 dmd_question dmd_interview_question(const dmd_interview *interview, size_t step) {

@@ -42,4 +42,13 @@ dmd_question dmd_interview_question(const dmd_interview *interview, size_t step)
 /* Returns NULL, or what is wrong with `text`, which then does not count. */
 const char *dmd_interview_answer(dmd_interview *interview, size_t step, const char *text);
 
+/* The long way, for a panel that follows no pattern. It takes every data line and row address to
+ * repeat the same path of clocks, moved across the panel. It stands in for dmd_interview_next once
+ * the first steps have given the panel's shape. */
+dmd_turn dmd_walk_next(dmd_interview *interview, dmd_arena *scratch);
+
+/* Appends the profile that a finished interview has found, as YAML. `raw` is the profile of the
+ * sign that showed the steps. */
+bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, dmd_buffer *out);
+
 #endif

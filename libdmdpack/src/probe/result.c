@@ -1,5 +1,5 @@
 /* Joins the map that was found to the timing and set-up that showed it. */
-#include "probe/result.h"
+#include "probe/interview.h"
 
 #include "script/profile.h"
 
@@ -16,7 +16,7 @@ static bool make_table(const dmd_interview *interview, dmd_profile *profile) {
             (dmd_table_entry){.coordinates = {(uint32_t)led.x, (uint32_t)led.y, led.channel},
                               .lane = cell.lane,
                               .address = cell.address,
-                              .slot = cell.slot};
+                              .stage = cell.stage};
     }
     profile->table = table;
     profile->table_count = count;
@@ -26,7 +26,7 @@ static bool make_table(const dmd_interview *interview, dmd_profile *profile) {
 /* The bit that is sent last stays in the chip nearest to the connector. */
 static dmd_input_side input_side(const dmd_interview *interview) {
     const dmd_probe_shape *shape = &interview->shape;
-    dmd_seen_led last = dmd_sight_led(shape, interview->fit.leds[shape->slots - 1]);
+    dmd_seen_led last = dmd_sight_led(shape, interview->fit.leds[shape->stages - 1]);
     return last.x >= shape->width / 2 ? DMD_INPUT_RIGHT : DMD_INPUT_LEFT;
 }
 
@@ -39,7 +39,7 @@ static void set_wiring(const dmd_interview *interview, dmd_profile *profile) {
     memcpy(profile->colors, fit->colors, sizeof profile->colors);
     profile->lane = fit->lane;
     profile->address = fit->address;
-    profile->slot = fit->slot;
+    profile->stage = fit->stage;
     profile->address_offset = fit->address_offset;
     profile->input = input_side(interview);
     profile->drive.lanes = (uint8_t)shape->lanes;
@@ -66,8 +66,8 @@ bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, dm
     profile.led_ua = 0;
     profile.idle_ma = 0;
     if (!profile.description || (interview->fit.only_table && !make_table(interview, &profile))) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     dmd_profile_print(&profile, out);
-    return !out->failed || dmd_out_of_memory(context->diag);
+    return true;
 }

@@ -8,15 +8,15 @@
 #include <string.h>
 
 /* Real panels take a few hundred. */
-#define MOST_NODES 20000U
+#define MAX_NODES 20000U
 
 enum {
     LANE,
-    SLOT,
+    STAGE,
     ADDRESS,
     NUMBERS,
-    MOST_DIGITS = 24, /* in all: DMD_PROBE_MAX_SIDE takes 8 on each axis */
-    MOST_FLIPS = 48,  /* no side has more than 20 divisors */
+    MAX_DIGITS = 24, /* in all: DMD_PROBE_MAX_SIDE takes 8 on each axis */
+    MAX_FLIPS = 48,  /* no side has more than 20 divisors */
 };
 
 static const uint8_t color_orders[][DMD_COLOR_CHANNELS] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
@@ -33,12 +33,12 @@ typedef struct {
     const dmd_sighting *sightings;
     size_t count;
     uint32_t sizes[DMD_AXES], ranges[NUMBERS];
-    cut cuts[MOST_FLIPS]; /* no flip, then every place where a digit or a flip may start */
+    cut cuts[MAX_FLIPS]; /* no flip, then every place where a digit or a flip may start */
     size_t cut_count;
     const uint8_t *colors;
     uint32_t coordinates[DMD_MAX_SIGHTINGS][DMD_AXES];
-    dmd_digit digits[MOST_DIGITS];
-    uint8_t numbers[MOST_DIGITS]; /* that each belongs to */
+    dmd_digit digits[MAX_DIGITS];
+    uint8_t numbers[MAX_DIGITS]; /* that each belongs to */
     dmd_map_number trial;
     dmd_sight *leds;
     uint32_t nodes;
@@ -61,7 +61,8 @@ static bool continues(dmd_digit high, dmd_digit low) {
 
 static dmd_map_fit assemble(const search *job, branch at) {
     dmd_map_fit fit = {.address_offset = at.address_offset};
-    dmd_map_number *numbers[] = {[LANE] = &fit.lane, [SLOT] = &fit.slot, [ADDRESS] = &fit.address};
+    dmd_map_number *numbers[] = {
+        [LANE] = &fit.lane, [STAGE] = &fit.stage, [ADDRESS] = &fit.address};
     memcpy(fit.colors, job->colors, sizeof fit.colors);
     for (size_t i = at.depth; i-- > 0;) {
         dmd_map_number *number = numbers[job->numbers[i]];
@@ -76,7 +77,7 @@ static dmd_map_fit assemble(const search *job, branch at) {
 
 /* How hard a notation is to read. */
 static uint32_t clutter(const dmd_map_fit *fit) {
-    const dmd_map_number *numbers[] = {&fit->lane, &fit->address, &fit->slot};
+    const dmd_map_number *numbers[] = {&fit->lane, &fit->address, &fit->stage};
     uint32_t total = fit->address_offset != 0 ? 8 : 0;
     for (size_t n = 0; n < DMD_COUNT(numbers); n++) {
         for (size_t i = 0; i < numbers[n]->count; i++) {
@@ -98,7 +99,7 @@ static bool wire(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_sight
         uint32_t address = dmd_map_number_value(&fit->address, at) + fit->address_offset;
         dmd_cell cell = {(uint8_t)dmd_map_number_value(&fit->lane, at),
                          (uint8_t)(address % shape->addresses),
-                         (uint16_t)dmd_map_number_value(&fit->slot, at)};
+                         (uint16_t)dmd_map_number_value(&fit->stage, at)};
         dmd_sight *output = &leds[dmd_probe_output_index(shape, cell)];
         if (*output != DMD_SIGHT_NONE) {
             return false;
@@ -147,7 +148,7 @@ static bool agrees(search *job, dmd_digit digit, branch *at) {
     for (size_t i = 0; i < job->count; i++) {
         const dmd_sighting *seen = &job->sightings[i];
         const uint32_t values[] = {[LANE] = seen->output.lane,
-                                   [SLOT] = seen->output.slot,
+                                   [STAGE] = seen->output.stage,
                                    [ADDRESS] = seen->output.address + job->ranges[ADDRESS] -
                                                at->address_offset};
         if ((at->missed >> i & 1) || dmd_map_number_value(&job->trial, job->coordinates[i]) ==
@@ -165,7 +166,7 @@ static bool agrees(search *job, dmd_digit digit, branch *at) {
 
 static void descend(search *job, branch at);
 
-/* NOLINTBEGIN(misc-no-recursion): no deeper than MOST_DIGITS and the three numbers */
+/* NOLINTBEGIN(misc-no-recursion): no deeper than MAX_DIGITS and the three numbers */
 static void try_digit(search *job, branch at, cut start, uint32_t radix) {
     for (size_t i = 0; i < 2 * job->cut_count; i++) {
         cut flip = job->cuts[i / 2];
@@ -194,7 +195,7 @@ static void next_number(search *job, branch at) {
 }
 
 static void descend(search *job, branch at) {
-    if (job->found->too_many || ++job->nodes > MOST_NODES) {
+    if (job->found->too_many || ++job->nodes > MAX_NODES) {
         job->found->too_many = true;
         return;
     }
@@ -247,7 +248,7 @@ const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shap
         .sightings = sightings,
         .count = count,
         .sizes = {(uint32_t)shape->width, (uint32_t)shape->height, shape->color_count},
-        .ranges = {[LANE] = shape->lanes, [SLOT] = shape->slots, [ADDRESS] = shape->addresses},
+        .ranges = {[LANE] = shape->lanes, [STAGE] = shape->stages, [ADDRESS] = shape->addresses},
         .trial = {.count = 1},
         .leds = dmd_arena_alloc(arena, dmd_probe_output_count(shape), sizeof(dmd_sight)),
         .found = dmd_arena_alloc(arena, 1, sizeof(dmd_map_fits)),

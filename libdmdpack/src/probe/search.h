@@ -14,7 +14,7 @@ typedef struct {
 } dmd_sighting;
 
 typedef struct {
-    dmd_map_number lane, address, slot;
+    dmd_map_number lane, address, stage;
     uint32_t address_offset;
     uint8_t colors[DMD_COLOR_CHANNELS];
     const dmd_sight *leds; /* for each output */

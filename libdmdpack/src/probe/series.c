@@ -8,7 +8,7 @@
 /* The seed is part of every card and answers file that exists, so it never changes. */
 #define SAMPLE_SEED 0x70726F62U
 /* The card of a longer walk would pass the limit on a sign's length. */
-#define MOST_WALK_CLOCKS 512U
+#define MAX_WALK_CLOCKS 512U
 
 const dmd_connector dmd_connectors[DMD_CONNECTOR_COUNT] = {
     {"hub12", "p10", 1, 2, 1},
@@ -22,18 +22,18 @@ typedef struct {
     uint32_t count, dealt;
 } deck;
 
-static uint32_t deal(deck *pack, uint32_t *random) {
-    if (pack->count <= 1) {
+static uint32_t deal(deck *pile, uint32_t *random) {
+    if (pile->count <= 1) {
         return 0;
     }
-    for (uint32_t i = 0; pack->dealt == 0 && i < pack->count; i++) {
-        pack->cards[i] = (uint16_t)i;
+    for (uint32_t i = 0; pile->dealt == 0 && i < pile->count; i++) {
+        pile->cards[i] = (uint16_t)i;
     }
-    uint32_t place = pack->dealt++ % pack->count;
-    uint32_t chosen = place + dmd_hash32(++*random) % (pack->count - place);
-    uint16_t card = pack->cards[chosen];
-    pack->cards[chosen] = pack->cards[place];
-    pack->cards[place] = card;
+    uint32_t place = pile->dealt++ % pile->count;
+    uint32_t chosen = place + dmd_hash32(++*random) % (pile->count - place);
+    uint16_t card = pile->cards[chosen];
+    pile->cards[chosen] = pile->cards[place];
+    pile->cards[place] = card;
     return card;
 }
 
@@ -43,7 +43,7 @@ static dmd_box output(const dmd_probe_series *series, uint32_t lane, uint32_t ad
 }
 
 /* Part of one row address: plain to see, and little current. */
-static dmd_probe_step patch(const dmd_probe_series *series, uint32_t line_set, uint32_t address) {
+static dmd_probe_step stripe(const dmd_probe_series *series, uint32_t line_set, uint32_t address) {
     uint32_t width = series->clocks >= 4 ? series->clocks / 4 : 1;
     dmd_box box =
         output(series, line_set * series->label.color_count, address, series->clocks - width);
@@ -58,15 +58,15 @@ static void add_sample(const dmd_probe_series *series, dmd_probe_step *steps, si
     uint32_t colors = series->label.color_count;
     deck lanes = {.count = series->lanes};
     deck addresses = {.count = series->label.addresses};
-    deck slots = {.count = series->clocks / series->line_sets};
+    deck stages = {.count = series->clocks / series->line_sets};
     uint32_t random = SAMPLE_SEED;
     for (size_t i = 0; i < count; i++) {
         uint32_t lane = deal(&lanes, &random);
         uint32_t address = deal(&addresses, &random);
-        uint32_t slot = deal(&slots, &random);
-        steps[i].lit[0] = output(series, lane, address, series->clocks - slots.count + slot);
+        uint32_t stage = deal(&stages, &random);
+        steps[i].lit[0] = output(series, lane, address, series->clocks - stages.count + stage);
         if (lane >= colors) {
-            steps[i].lit[1] = output(series, lane - colors, address, slot);
+            steps[i].lit[1] = output(series, lane - colors, address, stage);
         }
     }
 }
@@ -94,7 +94,7 @@ static bool check_label(const dmd_probe_label *label, dmd_diag *diag) {
         dmd_hint(diag, "the scan divides the height; a label such as P10-3216-4S means 1/4");
         return false;
     }
-    uint32_t most = label->walk ? MOST_WALK_CLOCKS : DMD_MAX_PANEL_SIDE;
+    uint32_t most = label->walk ? MAX_WALK_CLOCKS : DMD_MAX_PANEL_SIDE;
     return pixels / label->addresses <= most ||
            dmd_error(diag, (dmd_place){0},
                      "%dx%d at 1/%u lights %u pixels at once, and the limit for a %s is %u",
@@ -117,13 +117,13 @@ bool dmd_probe_series_make(dmd_context *context, const dmd_probe_label *label,
     out->step_count = DMD_PROBE_AREA_STEPS + walk + sample;
     dmd_probe_step *steps = dmd_arena_alloc(context->arena, out->step_count, sizeof *steps);
     if (steps == NULL) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     /* Two steps that light nothing tell the polarity, and two tell whether there is a second set of
      * lines, so that one wrong answer decides neither. */
-    steps[DMD_PROBE_LIFE_STEP] = patch(out, 0, 0);
-    steps[DMD_PROBE_AREA_STEPS - 2] = patch(out, 1, 0);
-    steps[DMD_PROBE_AREA_STEPS - 1] = patch(out, 1, label->addresses - 1);
+    steps[DMD_PROBE_LIFE_STEP] = stripe(out, 0, 0);
+    steps[DMD_PROBE_AREA_STEPS - 2] = stripe(out, 1, 0);
+    steps[DMD_PROBE_AREA_STEPS - 1] = stripe(out, 1, label->addresses - 1);
     out->steps = steps;
     steps += DMD_PROBE_AREA_STEPS;
     add_sample(out, label->walk ? add_walk(out, steps) : steps, sample);
@@ -137,12 +137,12 @@ dmd_probe_shape dmd_probe_shape_of(const dmd_probe_series *series, uint32_t line
                              .color_count = label->color_count,
                              .lanes = label->color_count * line_sets,
                              .addresses = label->addresses,
-                             .slots = series->clocks / line_sets};
+                             .stages = series->clocks / line_sets};
 }
 
 bool dmd_probe_step_output(const dmd_probe_series *series, size_t step,
                            const dmd_probe_shape *shape, dmd_cell *out) {
-    int32_t lost_clocks = (int32_t)(series->clocks - shape->slots);
+    int32_t lost_clocks = (int32_t)(series->clocks - shape->stages);
     for (size_t i = 0; i < DMD_COUNT(series->steps[step].lit); i++) {
         dmd_box box = series->steps[step].lit[i];
         uint32_t lane = (uint32_t)box.y % series->lanes;

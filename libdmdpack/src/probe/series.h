@@ -21,7 +21,7 @@
 typedef struct {
     const char *name;
     const char *base; /* the built-in profile whose timing and polarity are usual for it */
-    uint32_t least_colors, most_colors;
+    uint32_t min_colors, max_colors;
     uint32_t line_sets;
 } dmd_connector;
 
@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     int32_t width, height;
     uint32_t color_count;
-    uint32_t lanes, addresses, slots;
+    uint32_t lanes, addresses, stages;
 } dmd_probe_shape;
 
 /* False after an error, for a label that no panel could have. */
@@ -68,17 +68,17 @@ bool dmd_probe_step_output(const dmd_probe_series *series, size_t step,
                            const dmd_probe_shape *shape, dmd_cell *out);
 
 static inline size_t dmd_probe_output_count(const dmd_probe_shape *shape) {
-    return (size_t)shape->lanes * shape->addresses * shape->slots;
+    return (size_t)shape->lanes * shape->addresses * shape->stages;
 }
 
 static inline size_t dmd_probe_output_index(const dmd_probe_shape *shape, dmd_cell cell) {
-    return ((size_t)cell.lane * shape->addresses + cell.address) * shape->slots + cell.slot;
+    return ((size_t)cell.lane * shape->addresses + cell.address) * shape->stages + cell.stage;
 }
 
 static inline dmd_cell dmd_probe_output_at(const dmd_probe_shape *shape, size_t index) {
-    size_t row = index / shape->slots;
+    size_t row = index / shape->stages;
     return (dmd_cell){(uint8_t)(row / shape->addresses), (uint8_t)(row % shape->addresses),
-                      (uint16_t)(index % shape->slots)};
+                      (uint16_t)(index % shape->stages)};
 }
 
 #endif

@@ -1,33 +1,43 @@
-/* A whole probe: shows each step that the interview wants, and has someone answer it. */
+/* What a dmdpack_probe holds: the steps, the interview about them, and who answers it. */
 #ifndef DMD_PROBE_SESSION_H
 #define DMD_PROBE_SESSION_H
 
-#include "link/link.h"
+#include "api/call.h"
+#include "dmdpack/probe.h"
 #include "probe/interview.h"
-#include "script/sign.h"
 
-/* It points into itself, so it stays where it was started. */
-typedef struct {
+struct dmdpack_probe {
+    dmd_context context;
+    dmd_probe_label label;
+    uint32_t hold_s; /* how long a card shows each step */
+
     dmd_probe_series series;
-    const dmd_sign *sign; /* to build, for a card */
+    const dmd_sign *sign; /* of the steps; NULL until they are first needed */
     dmd_interview interview;
-} dmd_probe_session;
 
-typedef struct {
-    /* Gives the interview an answer for `step`. False after an error. */
-    bool (*ask)(void *state, dmd_interview *interview, size_t step);
-    /* All answers so far are dropped, and the steps start again with this OE level. */
-    void (*restart)(void *state, const char *enable);
-    void *state;
-} dmd_witness;
+    dmd_answer_sheet sheet; /* answers come from here first, and then from the dialogue */
+    dmdpack_dialogue dialogue;
+    void *dialogue_state;
+    dmdpack_diagnostics *diagnostics; /* the caller's, who may show them before a question */
+    bool introduced;                  /* how to count pixels has been said */
+    dmd_buffer typed;
+};
 
-/* `hold_s` is how long a card shows each step. */
-bool dmd_probe_start(dmd_context *context, const dmd_probe_label *label, uint32_t hold_s,
-                     dmd_probe_session *out);
+/* Gives the interview an answer for `step`. False after an error. */
+bool dmd_probe_ask(dmdpack_probe *probe, size_t step);
 
-/* Appends the profile as YAML. With no `link`, a card shows the steps. With one, a dark panel is
- * tried with the other OE level too, unless the label gives one. */
-bool dmd_probe_run(dmd_probe_session *session, dmd_link *link, dmd_witness witness,
-                   dmd_buffer *profile);
+/* Says that all answers so far are dropped, and that the steps start again with the label's OE
+ * level. */
+void dmd_probe_announce_restart(dmdpack_probe *probe);
+
+/* The steps as an ordinary sign, on a profile whose pixels are the raw outputs. It has a program
+ * for each step, named by its number, and last the one that plays them all. Each step flashes its
+ * number and then shows for `hold_s`. NULL after an error. */
+const dmd_sign *dmd_probe_sign(dmd_context *context, const dmd_probe_series *series,
+                               uint32_t hold_s);
+
+/* The wire frame of one step, in the context's arena. NULL after an error. */
+const uint8_t *dmd_probe_frame(dmd_context *context, const dmd_wall *wall,
+                               const dmd_probe_step *step);
 
 #endif

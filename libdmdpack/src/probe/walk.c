@@ -1,6 +1,6 @@
 /* Adds up the answers of a walk into a table. A wrong one moves a whole line, address or clock, so
  * its LEDs land on others or off the panel, and that shows which step to doubt. */
-#include "probe/walk.h"
+#include "probe/interview.h"
 
 #include "base/numbers.h"
 
@@ -9,12 +9,12 @@
 #define NO_STEP SIZE_MAX
 #define FIRST_STEP DMD_PROBE_AREA_STEPS
 /* Second looks that change nothing, after which the panel is taken not to add up. */
-#define MOST_CONFIRMATIONS 8U
+#define MAX_CONFIRMATIONS 8U
 
 enum {
     BY_LANE,
     BY_ADDRESS,
-    BY_SLOT,
+    BY_STAGE,
     PARTS,
 };
 
@@ -26,15 +26,15 @@ typedef struct {
     uint32_t *faults; /* for each step: in proportion to the share of its outputs that are wrong */
 } table;
 
-/* The steps that showed an output's lane, address and slot. */
+/* The steps that showed an output's lane, address and stage. */
 static void steps_for(const dmd_interview *interview, size_t output, size_t steps[PARTS]) {
     const dmd_probe_shape *shape = &interview->shape;
     dmd_cell cell = dmd_probe_output_at(shape, output);
     size_t last_lane = FIRST_STEP + interview->series->lanes - 1;
-    size_t back = shape->slots - 1 - cell.slot;
+    size_t back = shape->stages - 1 - cell.stage;
     steps[BY_LANE] = FIRST_STEP + cell.lane;
     steps[BY_ADDRESS] = cell.address > 0 ? last_lane + cell.address : FIRST_STEP;
-    steps[BY_SLOT] = back > 0 ? last_lane + shape->addresses - 1 + back : FIRST_STEP;
+    steps[BY_STAGE] = back > 0 ? last_lane + shape->addresses - 1 + back : FIRST_STEP;
 }
 
 static dmd_sight locate(const dmd_interview *interview, size_t output) {
@@ -43,21 +43,21 @@ static dmd_sight locate(const dmd_interview *interview, size_t output) {
     steps_for(interview, output, steps);
     dmd_seen_led origin = dmd_sight_led(shape, interview->answers[FIRST_STEP].sight);
     dmd_seen_led led = dmd_sight_led(shape, interview->answers[steps[BY_LANE]].sight);
-    bool sound = true;
+    bool valid = true;
     for (size_t part = BY_ADDRESS; part < PARTS; part++) {
         dmd_seen_led moved = dmd_sight_led(shape, interview->answers[steps[part]].sight);
         led.x += moved.x - origin.x;
         led.y += moved.y - origin.y;
-        sound = sound && moved.channel == origin.channel;
+        valid = valid && moved.channel == origin.channel;
     }
-    sound = sound && led.x >= 0 && led.x < shape->width && led.y >= 0 && led.y < shape->height;
-    return sound ? dmd_sight_of(shape, led) : DMD_SIGHT_NONE;
+    valid = valid && led.x >= 0 && led.x < shape->width && led.y >= 0 && led.y < shape->height;
+    return valid ? dmd_sight_of(shape, led) : DMD_SIGHT_NONE;
 }
 
 static void fill(const table *all) {
     const dmd_interview *interview = all->interview;
     const dmd_probe_shape *shape = &interview->shape;
-    const uint32_t shares[PARTS] = {shape->lanes, shape->addresses, shape->slots};
+    const uint32_t shares[PARTS] = {shape->lanes, shape->addresses, shape->stages};
     for (size_t i = 0; i < all->outputs; i++) {
         all->leds[i] = locate(interview, i);
         if (all->leds[i] != DMD_SIGHT_NONE) {
@@ -114,7 +114,7 @@ static dmd_turn doubt(const table *all) {
             worst = step;
         }
     }
-    if (!faulty || (worst != NO_STEP && confirmations < MOST_CONFIRMATIONS)) {
+    if (!faulty || (worst != NO_STEP && confirmations < MAX_CONFIRMATIONS)) {
         return (dmd_turn){faulty ? DMD_TURN_ASK : DMD_TURN_DONE, worst};
     }
     dmd_error(interview->context->diag, (dmd_place){0},
@@ -154,7 +154,6 @@ dmd_turn dmd_walk_next(dmd_interview *interview, dmd_arena *scratch) {
     all.claims = dmd_arena_alloc(scratch, all.outputs, sizeof *all.claims);
     all.faults = dmd_arena_alloc(scratch, interview->series->step_count, sizeof *all.faults);
     if (all.leds == NULL || all.claims == NULL || all.faults == NULL) {
-        dmd_out_of_memory(context->diag);
         return (dmd_turn){.kind = DMD_TURN_FAILED};
     }
     fill(&all);

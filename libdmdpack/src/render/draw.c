@@ -8,24 +8,17 @@
 
 /* A marching border is dashes of this many of its widths, with gaps of the same. */
 #define DASH_WIDTHS 2
-/* With this many bits or fewer, a fade is dithered. */
-#define COARSE_BITS 2U
 
 typedef struct {
     const dmd_scene *scene;
     uint16_t *scratch; /* what is still free of it */
     bool *failed;
-} painter;
+} draw_state;
 
-/* A layer with its neighbours in a series, or none, and the gains of all three. */
+/* A layer with its neighbours in a series, which may be NULL. */
 typedef struct {
-    const dmd_layer *layer;
-    uint16_t gain;
-} shot;
-
-typedef struct {
-    shot own, before, after;
-} cast;
+    const dmd_layer *own, *before, *after;
+} neighbors;
 
 /* The clusters of a text that show, in reading order. */
 typedef struct {
@@ -34,7 +27,8 @@ typedef struct {
 
 static const letters all_letters = {0, SIZE_MAX};
 
-static void draw_cast(painter brush, const cast *layers, uint32_t tick, const dmd_canvas *target);
+static void draw_layer(draw_state state, const neighbors *layers, uint32_t tick,
+                       const dmd_canvas *target);
 
 static void draw_letters(const dmd_text_block *text, letters shown, const dmd_canvas *target,
                          int32_t x, int32_t y) {
@@ -54,14 +48,14 @@ static void draw_letters(const dmd_text_block *text, letters shown, const dmd_ca
 }
 
 /* Draws the content's one copy, or in a loop each copy that is in view. */
-static void draw_content(painter brush, const dmd_layer *layer, uint32_t tick, letters shown,
+static void draw_content(draw_state state, const dmd_layer *layer, uint32_t tick, letters shown,
                          const dmd_canvas *target) {
     const dmd_motion *motion = &layer->motion;
     dmd_box box = layer->content_box;
     dmd_canvas picture = layer->picture;
     if (layer->clip && !dmd_clip_frame(layer->clip, dmd_clip_frame_at(layer->clip, tick),
-                                       brush.scratch, &picture)) {
-        *brush.failed = true;
+                                       state.scratch, &picture)) {
+        *state.failed = true;
         return;
     }
     int32_t *position = motion->step_y ? &box.y : &box.x;
@@ -88,32 +82,28 @@ static void draw_content(painter brush, const dmd_layer *layer, uint32_t tick, l
 
 /* A series of one has no neighbours: a page that wiped over itself would seem to do nothing. In
  * the `first_round`, nothing has shown before the first page. */
-static cast cast_in_series(const dmd_layer *layers, size_t count, size_t index, bool first_round) {
-    cast result = {.own = {&layers[index], DMD_FULL_LIGHT}};
-    if (count > 1) {
-        result.before = (shot){&layers[(index + count - 1) % count], DMD_FULL_LIGHT};
-        result.after = (shot){&layers[(index + 1) % count], DMD_FULL_LIGHT};
-    }
-    if (first_round && index == 0 && !layers->page->enter.seamless) {
-        result.before.layer = NULL;
-    }
-    return result;
+static neighbors neighbors_of(const dmd_layer *layers, size_t count, size_t index,
+                              bool first_round) {
+    bool opens = first_round && index == 0 && !layers->page->enter.seamless;
+    return (neighbors){&layers[index],
+                       count > 1 && !opens ? &layers[(index + count - 1) % count] : NULL,
+                       count > 1 ? &layers[(index + 1) % count] : NULL};
 }
 
-static void draw_children(painter brush, const dmd_layer *layer, uint32_t tick,
+static void draw_children(draw_state state, const dmd_layer *layer, uint32_t tick,
                           const dmd_canvas *target) {
-    if (layer->in_series) {
+    if (layer->page->content->in_series) {
         const dmd_layer *last = &layer->children[layer->child_count - 1];
         bool first_round = tick < last->start_tick + last->ticks;
         size_t index = dmd_series_at(layer, &tick);
-        cast current = cast_in_series(layer->children, layer->child_count, index, first_round);
-        draw_cast(brush, &current, tick, target);
+        neighbors current = neighbors_of(layer->children, layer->child_count, index, first_round);
+        draw_layer(state, &current, tick, target);
         return;
     }
     for (size_t i = 0; i < layer->child_count; i++) {
-        cast zone = {.own = {&layer->children[i], DMD_FULL_LIGHT}};
+        neighbors zone = {.own = &layer->children[i]};
         dmd_canvas part = dmd_canvas_view(target, layer->children[i].box);
-        draw_cast(brush, &zone, tick, &part);
+        draw_layer(state, &zone, tick, &part);
     }
 }
 
@@ -162,7 +152,7 @@ dmd_light dmd_scene_negative(const dmd_scene *scene, dmd_light light) {
     return light;
 }
 
-static void invert(const dmd_scene *scene, const dmd_canvas *canvas) {
+void dmd_scene_invert(const dmd_scene *scene, const dmd_canvas *canvas) {
     for (int32_t y = 0; y < canvas->height; y++) {
         uint16_t *red = dmd_canvas_row(canvas, DMD_RED, y);
         uint16_t *green = dmd_canvas_row(canvas, DMD_GREEN, y);
@@ -187,38 +177,37 @@ static void dim(const dmd_canvas *canvas, uint16_t gain) {
     }
 }
 
-static void draw_without_effect(painter brush, shot subject, uint32_t tick, letters shown,
-                                const dmd_canvas *target) {
-    const dmd_layer *layer = subject.layer;
+static void draw_without_effect(draw_state state, const dmd_layer *layer, uint32_t tick,
+                                letters shown, const dmd_canvas *target) {
     if (layer->backdrop.width > 0) {
         dmd_canvas_draw(target, &layer->backdrop, 0, 0);
-    } else if (layer->opaque) {
+    } else if (dmd_page_has_background(layer->page)) {
         dmd_canvas_fill(target, layer->background);
     }
     dmd_canvas inner = dmd_canvas_view(target, layer->inner);
     if (!dmd_layer_blinked_off(layer, tick)) {
         if (layer->child_count > 0) {
-            draw_children(brush, layer, tick, &inner);
+            draw_children(state, layer, tick, &inner);
         } else if (layer->content_box.width > 0) {
-            draw_content(brush, layer, tick, shown, &inner);
+            draw_content(state, layer, tick, shown, &inner);
         }
     }
     if (layer->page->border.style != DMD_BORDER_NONE) {
-        draw_border(layer, dmd_border_shift(layer, brush.scene->fps, tick), target);
+        draw_border(layer, dmd_border_shift(layer, state.scene->fps, tick), target);
     }
     if (layer->page->invert) {
-        invert(brush.scene, target);
+        dmd_scene_invert(state.scene, target);
     }
-    if (subject.gain < DMD_FULL_LIGHT) {
-        dim(target, subject.gain);
+    if (layer->scene_page && layer->scene_page->gain < DMD_FULL_LIGHT) {
+        dim(target, layer->scene_page->gain);
     }
 }
 
-static dmd_canvas take_canvas(painter *brush, const dmd_canvas *like) {
+static dmd_canvas take_canvas(draw_state *state, const dmd_canvas *like) {
     dmd_canvas canvas = {.width = like->width, .height = like->height, .stride = like->width};
     for (int plane = 0; plane <= DMD_ALPHA; plane++) {
-        canvas.planes[plane] = brush->scratch;
-        brush->scratch += (size_t)like->width * (size_t)like->height;
+        canvas.planes[plane] = state->scratch;
+        state->scratch += (size_t)like->width * (size_t)like->height;
     }
     dmd_canvas_clear(&canvas);
     return canvas;
@@ -235,63 +224,60 @@ static letters typed_letters(const dmd_text_block *text, const dmd_transition *t
 /* A page enters over the last picture of the one before, unless that has left by an effect of its
  * own. It leaves nothing behind, but `push` brings in the next page if that has no way of its own.
  */
-static bool draw_neighbor(painter brush, const cast *layers, const dmd_transition *transition) {
-    shot other = transition->leaving ? layers->after : layers->before;
-    if (!other.layer || (transition->leaving ? other.layer->enter_ticks > 0 ||
-                                                   transition->effect->kind != DMD_EFFECT_PUSH
-                                             : other.layer->exit_ticks > 0)) {
+static bool draw_neighbor(draw_state state, const neighbors *layers,
+                          const dmd_transition *transition) {
+    const dmd_layer *other = transition->leaving ? layers->after : layers->before;
+    if (!other ||
+        (transition->leaving ? other->enter_ticks > 0 || transition->effect->kind != DMD_EFFECT_PUSH
+                             : other->exit_ticks > 0)) {
         return false;
     }
-    draw_without_effect(brush, other, transition->leaving ? 0 : other.layer->span_ticks - 1,
-                        all_letters, &transition->other);
+    draw_without_effect(state, other, transition->leaving ? 0 : other->span_ticks - 1, all_letters,
+                        &transition->other);
     return true;
 }
 
-static void draw_cast(painter brush, const cast *layers, uint32_t tick, const dmd_canvas *target) {
-    const dmd_layer *layer = layers->own.layer;
+static void draw_layer(draw_state state, const neighbors *layers, uint32_t tick,
+                       const dmd_canvas *target) {
+    const dmd_layer *layer = layers->own;
     if (tick >= layer->span_ticks) {
         return;
     }
     if (!dmd_layer_in_effect(layer, tick)) {
-        draw_without_effect(brush, layers->own, tick, all_letters, target);
+        draw_without_effect(state, layer, tick, all_letters, target);
         return;
     }
     dmd_transition transition = {.leaving = tick >= layer->enter_ticks,
-                                 .coarse = brush.scene->tone.bits <= COARSE_BITS};
+                                 .coarse = state.scene->tone.bits <= DMD_COARSE_BITS};
     transition.effect = transition.leaving ? &layer->page->exit : &layer->page->enter;
     transition.progress = transition.leaving
                               ? 1 - (double)(layer->span_ticks - 1 - tick) / layer->exit_ticks
                               : (double)tick / layer->enter_ticks;
     if (layer->text && transition.effect->kind == DMD_EFFECT_TYPEWRITER) {
-        draw_without_effect(brush, layers->own, tick, typed_letters(layer->text, &transition),
-                            target);
+        draw_without_effect(state, layer, tick, typed_letters(layer->text, &transition), target);
         return;
     }
-    transition.own = take_canvas(&brush, target);
-    transition.other = take_canvas(&brush, target);
-    transition.mix = take_canvas(&brush, target);
-    draw_without_effect(brush, layers->own, tick, all_letters, &transition.own);
-    transition.has_other = draw_neighbor(brush, layers, &transition);
+    transition.own = take_canvas(&state, target);
+    transition.other = take_canvas(&state, target);
+    transition.mix = take_canvas(&state, target);
+    draw_without_effect(state, layer, tick, all_letters, &transition.own);
+    transition.has_other = draw_neighbor(state, layers, &transition);
     dmd_transition_draw(&transition);
     dmd_canvas_draw(target, &transition.mix, 0, 0);
 }
 
-bool dmd_scene_draw(const dmd_scene *scene, const dmd_scene_moment *moment, bool alone,
+bool dmd_scene_draw(const dmd_scene *scene, const dmd_frame_info *info, bool alone,
                     uint16_t *scratch, const dmd_canvas *canvas) {
-    const dmd_scene_page *page = &scene->pages[moment->page];
+    const dmd_scene_page *page = &scene->pages[info->page];
     const dmd_scene_program *program = &scene->programs[page->program];
     const dmd_scene_page *first = &scene->pages[program->first_page];
-    cast layers = {.own = {page->layer, DMD_FULL_LIGHT}};
-    if (!alone && program->page_count > 1) {
-        /* A pack holds one round, which also has to serve at power-on and on a change of program.
-         */
-        layers = cast_in_series(first->layer, program->page_count, (size_t)(page - first), true);
-        layers.before.gain = page > first ? page[-1].gain : first[program->page_count - 1].gain;
-        layers.after.gain = first[layers.after.layer - first->layer].gain;
-    }
-    layers.own.gain = page->gain;
+    /* A pack holds one round, which also has to serve at power-on and on a change of program. */
+    neighbors layers =
+        alone ? (neighbors){.own = page->layer}
+              : neighbors_of(first->layer, program->page_count, (size_t)(page - first), true);
     bool failed = false;
     dmd_canvas_clear(canvas);
-    draw_cast((painter){scene, scratch, &failed}, &layers, moment->tick - page->start_tick, canvas);
+    draw_layer((draw_state){scene, scratch, &failed}, &layers, info->tick - page->start_tick,
+               canvas);
     return !failed;
 }

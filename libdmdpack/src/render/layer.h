@@ -1,8 +1,8 @@
-/* A layer: one page or zone, ready to draw. Private to render/. */
+/* A layer: one page or zone, ready to draw. Private to render/ and content/. */
 #ifndef DMD_RENDER_LAYER_H
 #define DMD_RENDER_LAYER_H
 
-#include "base/buffer.h"
+#include "base/array.h"
 #include "media/clip.h"
 #include "render/scene.h"
 
@@ -19,17 +19,18 @@ typedef struct {
 
 typedef struct dmd_layer {
     const dmd_page *page;
-    dmd_box box;   /* in its parent */
-    dmd_box inner; /* the part of its own box that the content may use */
+    const dmd_scene_page *scene_page; /* of a top-level page; else NULL */
+    dmd_box box;                      /* in its parent */
+    dmd_box inner;                    /* the part of its own box that the content may use */
 
     uint32_t ticks;      /* its own length */
     uint32_t span_ticks; /* how long it shows: a zone may outlast its own length */
-    uint32_t start_tick; /* in its parent's series */
+    uint32_t start_tick; /* in its parent's series, or else in the scene */
     uint32_t enter_ticks, exit_ticks, blink_ticks;
     bool moves; /* whether anything in it changes, its own effects aside */
 
-    bool opaque; /* whether it has a background */
     dmd_light background, border;
+    dmd_behind behind;   /* its own background, or else the nearest round it */
     dmd_canvas backdrop; /* the background when dithered; else of width 0 */
 
     /* The content is one of these four, or children, or nothing. */
@@ -42,46 +43,50 @@ typedef struct dmd_layer {
 
     struct dmd_layer *children;
     size_t child_count;
-    bool in_series; /* the children take turns, and loop; else they are drawn one over another */
 } dmd_layer;
 
+typedef DMD_ARRAY(dmd_layer) dmd_layers;
+
 /* What preparing the layers of one scene shares. */
-typedef struct {
+typedef struct dmd_scene_builder {
     dmd_context *context;
     dmd_scene *scene;
     dmd_clips *clips;
-    dmd_buffer fields;    /* of dmd_scene_field */
+    dmd_layers layers;    /* of the top-level pages */
+    dmd_layers *siblings; /* where the layer in hand goes */
+    DMD_ARRAY(dmd_scene_program) programs;
+    DMD_ARRAY(dmd_scene_page) pages;
+    DMD_ARRAY(dmd_scene_field) fields;
     uint32_t first_field; /* of the top-level page in hand */
-    size_t scene_page;
-    size_t text_pixels; /* of scrolling text that is drawn ahead */
+    size_t text_pixels;   /* of scrolling text that is drawn ahead */
     bool inverts;
-} dmd_staging;
+} dmd_scene_builder;
 
-/* Appends the layers that a page makes to `layers`: one, or several under `overflow: pages`. */
-void dmd_layer_prepare(dmd_staging *staging, const dmd_page *page, dmd_buffer *layers);
+/* Adds the layers that a top-level page makes: one, or several under `overflow: pages`. */
+void dmd_layer_prepare(dmd_scene_builder *builder, const dmd_page *page);
 
-/* Gives `layer` its text, picture or video and appends it to `layers`, once for each boxful. */
-void dmd_content_prepare(dmd_staging *staging, dmd_layer layer, dmd_buffer *layers);
+/* How many halves of the spare room go before content that is aligned so. */
+static inline int32_t dmd_halves_before(dmd_text_align align) {
+    return align == DMD_TEXT_START ? 0 : align == DMD_TEXT_CENTER ? 1 : 2;
+}
 
 /* Warns if a layer's text or picture cannot be told from the plain colour `behind` it. */
-void dmd_check_contrast(dmd_staging *staging, const dmd_layer *layer, dmd_color behind);
+void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer, dmd_color behind);
 
 /* The samples of scratch that drawing one of a series of layers can need. */
 size_t dmd_series_scratch(const dmd_layer *layers, size_t count);
 
 /* ---- Timing ---- */
 
-/* The nearest whole number of ticks, but at least one for any time above 0. */
-uint32_t dmd_ticks_of(uint32_t fps, uint32_t ms);
-
 /* Sets up the scroll of content whose copies in a loop are `period` pixels apart. */
-void dmd_motion_prepare(dmd_staging *staging, dmd_layer *layer, dmd_scroll scroll, int32_t period);
+void dmd_motion_prepare(dmd_scene_builder *builder, dmd_layer *layer, dmd_scroll scroll,
+                        int32_t period);
 
-/* Sets `ticks`, `moves` and the lengths of effects, once content and children are there. */
-void dmd_layer_time(dmd_staging *staging, dmd_layer *layer);
+/* Works out the timing of a layer whose content and children are there, and adds it. */
+void dmd_layer_add(dmd_scene_builder *builder, dmd_layer *layer);
 
 /* Sets how long a layer and all that is in it show, and reports what has too little time. */
-void dmd_layer_span(dmd_staging *staging, dmd_layer *layer, uint32_t span_ticks);
+void dmd_layer_span(dmd_scene_builder *builder, dmd_layer *layer, uint32_t span_ticks);
 
 /* How far content has scrolled in its pass or period. */
 int64_t dmd_motion_at(const dmd_motion *motion, uint32_t tick);

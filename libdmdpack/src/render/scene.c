@@ -1,25 +1,65 @@
 /* Makes a scene: opens the fonts, prepares every page, and lays the pages end to end. */
+#include "panel/light.h"
 #include "render/layer.h"
 
 #include "base/limits.h"
 
-#include <stdlib.h>
-#include <string.h>
+/* With fewer, the browns and greys of emoji come out black. */
+#define MIN_EMOJI_BITS 4
 
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
-    *font = choice.named ? scene->named_fonts[choice.named - scene->sign->fonts] : NULL;
-    return !choice.named || *font;
+    if (!choice.named) {
+        *font = NULL;
+        return true;
+    }
+    const dmd_font **opened = &scene->named_fonts[choice.named - scene->sign->fonts];
+    /* A built-in is slow to parse and has no faults to report, so it waits until it is used. */
+    if (!*opened && choice.named->built_in) {
+        *opened = dmd_font_open(scene->fonts, &choice.named->spec);
+    }
+    *font = *opened;
+    return *font != NULL;
 }
 
-static bool open_fonts(dmd_context *context, dmd_scene *scene) {
-    const dmd_sign *sign = scene->sign;
+static dmd_emoji_style emoji_style(const dmd_scene *scene) {
+    if (scene->tone.lacks_led[DMD_RED] || scene->tone.lacks_led[DMD_GREEN] ||
+        scene->tone.lacks_led[DMD_BLUE]) {
+        return DMD_EMOJI_SHAPE;
+    }
+    return scene->tone.bits < MIN_EMOJI_BITS ? DMD_EMOJI_BRIGHT : DMD_EMOJI_COLOR;
+}
+
+dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page, int32_t width,
+                                    int32_t height) {
+    const dmd_look *look = &page->look;
+    return (dmd_text_style){
+        .width = width,
+        .height = height,
+        .no_wrap = !look->wrap,
+        .no_kerning = !look->kerning,
+        .align = look->align,
+        .valign = look->valign,
+        .letter_spacing = look->letter_spacing,
+        .line_spacing = look->line_spacing,
+        .scale = look->scale,
+        .outlined = look->outline.given,
+        .outline = dmd_curve_color(scene->tone.curve, look->outline.color),
+        .mono = scene->tone.bits == 1,
+        .emoji = emoji_style(scene),
+        .curve = scene->tone.curve,
+        .bordered = page->border.style != DMD_BORDER_NONE,
+        .overflow = look->overflow,
+    };
+}
+
+static bool open_fonts(dmd_context *context, const dmd_sign *sign, dmd_scene *scene) {
     scene->fonts = dmd_fonts_new(context);
     scene->named_fonts = dmd_arena_alloc(context->arena, sign->font_count, sizeof(dmd_font *));
     if (!scene->fonts || !scene->named_fonts) {
         return false;
     }
     for (size_t i = 0; i < sign->font_count; i++) {
-        if (!sign->fonts[i].broken) {
+        if (!sign->fonts[i].broken && !sign->fonts[i].built_in) {
             scene->named_fonts[i] = dmd_font_open(scene->fonts, &sign->fonts[i].spec);
         }
     }
@@ -36,107 +76,91 @@ static const uint16_t *make_negatives(dmd_arena *arena, dmd_curve curve) {
     return negatives;
 }
 
-/* The layers move while they are being added, so pages get their `layer` afterwards. */
-static void add_program(dmd_staging *staging, uint32_t index, uint32_t limit, dmd_buffer *layers,
-                        dmd_buffer *pages) {
-    dmd_scene *scene = staging->scene;
+static void add_program(dmd_scene_builder *builder, uint32_t index, uint32_t limit) {
+    dmd_scene *scene = builder->scene;
+    dmd_arena *arena = builder->context->arena;
     const dmd_program *program = &scene->sign->programs[index];
-    dmd_scene_program *out = &scene->programs[index];
-    *out = (dmd_scene_program){.start_tick = scene->ticks, .first_page = scene->page_count};
+    dmd_scene_program out = {.start_tick = scene->ticks, .first_page = builder->pages.count};
     for (size_t i = 0; i < program->page_count && scene->ticks <= limit; i++) {
-        staging->first_field = (uint32_t)(staging->fields.size / sizeof(dmd_scene_field));
-        staging->scene_page = scene->page_count;
-        dmd_layer_prepare(staging, &program->pages[i], layers);
-        while (scene->page_count < layers->size / sizeof(dmd_layer) && scene->ticks <= limit) {
-            dmd_layer *layer = (dmd_layer *)(void *)layers->bytes + scene->page_count++;
-            dmd_layer_span(staging, layer, layer->ticks);
-            dmd_scene_page page = {scene->ticks,   layer->ticks, staging->first_field,
-                                   DMD_FULL_LIGHT, index,        NULL};
-            dmd_buffer_append(pages, &page, sizeof page);
+        const dmd_page *page = &program->pages[i];
+        size_t next = builder->layers.count;
+        dmd_layer_prepare(builder, page);
+        for (; next < builder->layers.count && scene->ticks <= limit; next++) {
+            dmd_layer *layer = &builder->layers.items[next];
+            layer->start_tick = scene->ticks;
+            dmd_layer_span(builder, layer, layer->ticks);
+            DMD_ARRAY_ADD_IN(&builder->pages, arena,
+                             (dmd_scene_page){scene->ticks, layer->ticks, builder->first_field,
+                                              DMD_FULL_LIGHT, index, NULL});
             scene->ticks += layer->ticks;
         }
         if (scene->ticks > limit) {
-            const dmd_page *page = &program->pages[i];
-            dmd_error(staging->context->diag,
+            dmd_error(builder->context->diag,
                       page->duration_ms ? page->duration_place : page->place,
                       "with this page the sign is longer than the limit of %u hours",
                       DMD_MAX_SIGN_SECONDS / 3600);
-            dmd_hint(staging->context->diag, "a program loops by itself, so one round is enough");
+            dmd_hint(builder->context->diag, "a program loops by itself, so one round is enough");
         }
     }
-    out->ticks = scene->ticks - out->start_tick;
-    out->page_count = scene->page_count - out->first_page;
+    out.ticks = scene->ticks - out.start_tick;
+    out.page_count = builder->pages.count - out.first_page;
+    DMD_ARRAY_ADD_IN(&builder->programs, arena, out);
 }
 
-/* Carries on from whatever the scene has. */
-static void add_programs(dmd_staging *staging, uint32_t first) {
-    dmd_scene *scene = staging->scene;
-    dmd_arena *arena = staging->context->arena;
-    dmd_buffer layers = {0};
-    dmd_buffer pages = {0};
+bool dmd_scene_extend(dmd_scene *scene, const dmd_sign *longer) {
+    dmd_scene_builder *builder = scene->builder;
+    dmd_context *context = builder->context;
     const uint32_t limit = scene->ticks + DMD_MAX_SIGN_SECONDS * scene->fps;
-    if (scene->page_count > 0) {
-        dmd_buffer_append(&layers, scene->pages->layer, scene->page_count * sizeof(dmd_layer));
-        dmd_buffer_append(&pages, scene->pages, scene->page_count * sizeof *scene->pages);
-        dmd_buffer_append(&staging->fields, scene->fields,
-                          scene->field_count * sizeof *scene->fields);
+    scene->sign = longer;
+    for (size_t i = builder->programs.count; i < longer->program_count; i++) {
+        add_program(builder, (uint32_t)i, limit);
     }
-    for (uint32_t i = first; i < scene->sign->program_count; i++) {
-        add_program(staging, i, limit, &layers, &pages);
+    scene->programs = builder->programs.items;
+    scene->pages = builder->pages.items;
+    scene->page_count = builder->pages.count;
+    scene->fields = builder->fields.items;
+    scene->field_count = builder->fields.count;
+    /* Both arrays move while they grow, so they are linked only now. */
+    for (size_t i = 0; i < scene->page_count; i++) {
+        scene->pages[i].layer = &builder->layers.items[i];
+        builder->layers.items[i].scene_page = &scene->pages[i];
     }
-    scene->field_count = staging->fields.size / sizeof(dmd_scene_field);
-    scene->fields = dmd_buffer_give(&staging->fields, arena);
-    scene->pages = dmd_buffer_give(&pages, arena);
-    const dmd_layer *kept = dmd_buffer_give(&layers, arena);
-    if (scene->pages && kept) {
-        for (size_t i = 0; i < scene->page_count; i++) {
-            scene->pages[i].layer = &kept[i];
-        }
-        scene->scratch_samples = dmd_series_scratch(kept, scene->page_count);
+    scene->scratch_samples = dmd_series_scratch(builder->layers.items, scene->page_count);
+    return !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == 0;
+}
+
+static dmd_tone tone_of(const dmd_wall *wall) {
+    dmd_tone tone = {.curve = wall->curve,
+                     .bits = wall->bits,
+                     .one_color = wall->profile->color_count == 1,
+                     .lacks_led = {true, true, true},
+                     .threshold = dmd_wall_levels(wall).threshold};
+    for (uint32_t i = 0; i < wall->profile->color_count; i++) {
+        tone.lacks_led[wall->profile->colors[i]] = false;
     }
+    return tone;
 }
 
 dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
     const dmd_wall *wall = sign->display.wall;
     dmd_scene *scene = dmd_arena_alloc(context->arena, 1, sizeof *scene);
-    if (scene) {
-        scene->sign = sign;
-        scene->programs =
-            dmd_arena_alloc(context->arena, sign->program_count, sizeof *scene->programs);
-    }
-    if (scene && scene->programs && open_fonts(context, scene) && wall) {
+    dmd_scene_builder *builder = dmd_arena_alloc(context->arena, 1, sizeof *builder);
+    if (scene && builder && open_fonts(context, sign, scene) && wall) {
+        scene->builder = builder;
         scene->width = wall->width;
         scene->height = wall->height;
         scene->fps = (uint32_t)sign->fps;
-        scene->tone = (dmd_tone){wall->curve, wall->bits, wall->profile->color_count == 1};
-        for (uint32_t i = 0; i < wall->profile->color_count; i++) {
-            scene->has_leds[wall->profile->colors[i]] = true;
+        scene->tone = tone_of(wall);
+        *builder = (dmd_scene_builder){.context = context,
+                                       .scene = scene,
+                                       .clips = dmd_clips_new(context, &scene->tone, scene->fps)};
+        if (builder->clips) {
+            dmd_scene_extend(scene, sign);
         }
-        dmd_staging staging = {.context = context,
-                               .scene = scene,
-                               .clips = dmd_clips_new(context, &scene->tone, scene->fps)};
-        if (staging.clips) {
-            add_programs(&staging, 0);
-        }
-        if (staging.inverts) {
+        if (builder->inverts) {
             scene->negatives = make_negatives(context->arena, wall->curve);
         }
     }
-    if (dmd_arena_exhausted(context->arena)) {
-        dmd_out_of_memory(context->diag);
-    }
-    return dmd_error_count(context->diag) == 0 ? scene : NULL;
-}
-
-bool dmd_scene_extend(dmd_context *context, dmd_scene *scene, const dmd_sign *longer) {
-    size_t first = scene->sign->program_count;
-    dmd_scene_program *programs =
-        dmd_arena_alloc(context->arena, longer->program_count, sizeof *programs);
-    if (programs) {
-        scene->programs = memcpy(programs, scene->programs, first * sizeof *programs);
-        scene->sign = longer;
-        add_programs(&(dmd_staging){.context = context, .scene = scene}, (uint32_t)first);
-    }
-    return dmd_arena_exhausted(context->arena) ? dmd_out_of_memory(context->diag)
-                                               : dmd_error_count(context->diag) == 0;
+    return !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == 0 ? scene
+                                                                                       : NULL;
 }

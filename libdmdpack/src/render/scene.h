@@ -25,7 +25,6 @@ typedef struct {
     const dmd_page *page;
     dmd_box box;       /* on the canvas, inside any border */
     size_t scene_page; /* the index of the page that it is on */
-    bool inverted;     /* it lies under an odd number of `invert`s: see dmd_scene_negative */
 } dmd_scene_field;
 
 typedef struct {
@@ -33,7 +32,6 @@ typedef struct {
     int32_t width, height;
     uint32_t fps;
     dmd_tone tone;
-    bool has_leds[DMD_COLOR_CHANNELS];
     uint32_t ticks;
     dmd_scene_program *programs; /* one for each of the sign's */
     dmd_scene_page *pages;
@@ -41,9 +39,10 @@ typedef struct {
     const dmd_scene_field *fields;
     size_t field_count;
     dmd_fonts *fonts;
-    const dmd_font **named_fonts; /* for each of the sign's fonts; NULL where it cannot be opened */
+    const dmd_font **named_fonts; /* for each of the sign's fonts; NULL where it is not open */
     const uint16_t *negatives;    /* the inverse of each light; NULL if nothing is inverted */
     size_t scratch_samples;       /* that a thread needs for drawing */
+    struct dmd_scene_builder *builder;
 } dmd_scene;
 
 /* Reports all the errors that it can, also for a sign that has some already. The scene lives in the
@@ -53,7 +52,7 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign);
 /* Adds the programs that `longer` has after those of the scene's sign, which it is otherwise a copy
  * of. They have only text and live fields, and do not count towards the limit on a sign's length.
  */
-bool dmd_scene_extend(dmd_context *context, dmd_scene *scene, const dmd_sign *longer);
+bool dmd_scene_extend(dmd_scene *scene, const dmd_sign *longer);
 
 /* The font for a dmd_text_span: NULL for `auto`. False if it is one that could not be opened. */
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font);
@@ -62,8 +61,9 @@ bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_fo
 dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page, int32_t width,
                                     int32_t height);
 
-/* What `invert` makes of a colour. */
+/* What `invert` makes of a colour, and of a whole canvas. */
 dmd_light dmd_scene_negative(const dmd_scene *scene, dmd_light light);
+void dmd_scene_invert(const dmd_scene *scene, const dmd_canvas *canvas);
 
 /* What is known of a tick without drawing it. */
 typedef struct {
@@ -72,18 +72,18 @@ typedef struct {
     size_t page;
     uint16_t field_mask; /* bit i: live field pages[page].first_field + i shows */
     bool rest;           /* nothing on the page moves, and no effect is running */
-} dmd_scene_moment;
+} dmd_frame_info;
 
-dmd_scene_moment dmd_scene_at(const dmd_scene *scene, uint32_t tick);
+dmd_frame_info dmd_scene_at(const dmd_scene *scene, uint32_t tick);
 
-/* Lists up to `most` moments from `*tick` on, each where the last one's hold ends, and moves
+/* Lists up to `most` frames from `*tick` on, each where the last one's hold ends, and moves
  * `*tick` past them. Returns how many; 0 at the end of the sign. */
-size_t dmd_scene_moments(const dmd_scene *scene, uint32_t *tick, dmd_scene_moment *out,
-                         size_t most);
+size_t dmd_scene_list_frames(const dmd_scene *scene, uint32_t *tick, dmd_frame_info *out,
+                             size_t most);
 
-/* Draws a moment on an opaque canvas of the scene's size. With `alone`, effects run over darkness
+/* Draws a frame on an opaque canvas of the scene's size. With `alone`, effects run over darkness
  * in place of the neighbouring page. False if a video's scratch file cannot be read. */
-bool dmd_scene_draw(const dmd_scene *scene, const dmd_scene_moment *moment, bool alone,
+bool dmd_scene_draw(const dmd_scene *scene, const dmd_frame_info *info, bool alone,
                     uint16_t *scratch, const dmd_canvas *canvas);
 
 #endif

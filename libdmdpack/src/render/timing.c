@@ -18,14 +18,15 @@ static uint32_t bounded(double ticks) {
     return ticks < TOO_LONG_TICKS ? (uint32_t)ticks : TOO_LONG_TICKS;
 }
 
-uint32_t dmd_ticks_of(uint32_t fps, uint32_t ms) {
+/* The nearest whole number of ticks, but at least one for any time above 0. */
+static uint32_t ticks_of(uint32_t fps, uint32_t ms) {
     uint32_t ticks = bounded(round((double)ms * fps / 1000));
     return ticks == 0 && ms > 0 ? 1 : ticks;
 }
 
 /* A scroll is smooth when each step takes as many frames, and goes as many pixels, as the last. */
-static double pixels_per_tick(dmd_staging *staging, const dmd_look *look) {
-    double fps = staging->scene->fps;
+static double pixels_per_tick(dmd_scene_builder *builder, const dmd_look *look) {
+    double fps = builder->scene->fps;
     if (look->speed <= 0) {
         return 1;
     }
@@ -34,7 +35,7 @@ static double pixels_per_tick(dmd_staging *staging, const dmd_look *look) {
     if (fabs(ratio - round(ratio)) <= EVEN_TOLERANCE * ratio) {
         return slow ? 1 / round(ratio) : round(ratio);
     }
-    dmd_diag *diag = staging->context->diag;
+    dmd_diag *diag = builder->context->diag;
     dmd_warning(diag, look->speed_place,
                 "a speed of %g at %g fps moves in uneven steps, and will judder", look->speed, fps);
     dmd_hint(diag, "use %.4g or %.4g, or change fps", slow ? fps / ceil(ratio) : fps * floor(ratio),
@@ -42,7 +43,8 @@ static double pixels_per_tick(dmd_staging *staging, const dmd_look *look) {
     return look->speed / fps;
 }
 
-void dmd_motion_prepare(dmd_staging *staging, dmd_layer *layer, dmd_scroll scroll, int32_t period) {
+void dmd_motion_prepare(dmd_scene_builder *builder, dmd_layer *layer, dmd_scroll scroll,
+                        int32_t period) {
     dmd_motion *motion = &layer->motion;
     motion->step_x = (scroll == DMD_SCROLL_RIGHT) - (scroll == DMD_SCROLL_LEFT);
     motion->step_y = (scroll == DMD_SCROLL_DOWN) - (scroll == DMD_SCROLL_UP);
@@ -52,7 +54,7 @@ void dmd_motion_prepare(dmd_staging *staging, dmd_layer *layer, dmd_scroll scrol
     int32_t room = motion->step_x ? layer->inner.width : layer->inner.height;
     int32_t length = motion->step_x ? layer->content_box.width : layer->content_box.height;
     bool backwards = motion->step_x + motion->step_y < 0;
-    motion->pixels_per_tick = pixels_per_tick(staging, &layer->page->look);
+    motion->pixels_per_tick = pixels_per_tick(builder, &layer->page->look);
     motion->loop = layer->page->look.loop && period > 0;
     if (motion->loop) {
         /* Text that moves right is read from its right end, so that end shows first. */
@@ -89,11 +91,11 @@ int64_t dmd_border_shift(const dmd_layer *layer, uint32_t fps, uint32_t tick) {
     return border->speed < 0 ? -pixels : pixels;
 }
 
-static uint32_t natural_ticks(const dmd_staging *staging, dmd_layer *layer) {
+static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer) {
     uint32_t ticks = 0;
     for (dmd_layer *child = layer->children; child && child < layer->children + layer->child_count;
          child++) {
-        child->start_tick = layer->in_series ? ticks : 0;
+        child->start_tick = layer->page->content->in_series ? ticks : 0;
         uint32_t end = bounded((double)child->start_tick + child->ticks);
         ticks = end > ticks ? end : ticks;
     }
@@ -102,13 +104,13 @@ static uint32_t natural_ticks(const dmd_staging *staging, dmd_layer *layer) {
     } else if (layer->clip) {
         ticks = layer->clip->ticks;
     }
-    return ticks > 0 ? ticks : dmd_ticks_of(staging->scene->fps, DEFAULT_DURATION_MS);
+    return ticks > 0 ? ticks : ticks_of(builder->scene->fps, DEFAULT_DURATION_MS);
 }
 
 static bool moves(const dmd_layer *layer) {
     bool moving = layer->motion.travel > 0 || (layer->clip && layer->clip->frame_count > 1) ||
                   layer->blink_ticks > 0 || layer->page->border.style == DMD_BORDER_MARCHING ||
-                  (layer->in_series && layer->child_count > 1);
+                  (layer->page->content->in_series && layer->child_count > 1);
     for (size_t i = 0; i < layer->child_count; i++) {
         const dmd_layer *child = &layer->children[i];
         moving |= child->moves || child->enter_ticks > 0 || child->exit_ticks > 0;
@@ -116,24 +118,25 @@ static bool moves(const dmd_layer *layer) {
     return moving;
 }
 
-void dmd_layer_time(dmd_staging *staging, dmd_layer *layer) {
+void dmd_layer_add(dmd_scene_builder *builder, dmd_layer *layer) {
     const dmd_page *page = layer->page;
-    uint32_t fps = staging->scene->fps;
-    layer->enter_ticks = dmd_ticks_of(fps, page->enter.duration_ms);
-    layer->exit_ticks = dmd_ticks_of(fps, page->exit.duration_ms);
-    layer->blink_ticks = dmd_ticks_of(fps, page->blink_ms);
+    uint32_t fps = builder->scene->fps;
+    layer->enter_ticks = ticks_of(fps, page->enter.duration_ms);
+    layer->exit_ticks = ticks_of(fps, page->exit.duration_ms);
+    layer->blink_ticks = ticks_of(fps, page->blink_ms);
     if (layer->blink_ticks == 1) {
-        dmd_error(staging->context->diag, page->blink_place,
+        dmd_error(builder->context->diag, page->blink_place,
                   "a blink of %u ms is less than two frames at %u fps", page->blink_ms, fps);
-        dmd_hint(staging->context->diag, "use a longer period, such as 500ms");
+        dmd_hint(builder->context->diag, "use a longer period, such as 500ms");
     }
     layer->moves = moves(layer);
-    layer->ticks = natural_ticks(staging, layer);
+    layer->ticks = natural_ticks(builder, layer);
     if (page->duration_ms > 0) {
-        layer->ticks = dmd_ticks_of(fps, page->duration_ms);
+        layer->ticks = ticks_of(fps, page->duration_ms);
     } else if (layer->ticks < layer->enter_ticks + layer->exit_ticks) {
         layer->ticks = bounded(layer->enter_ticks + layer->exit_ticks);
     }
+    DMD_ARRAY_ADD_IN(builder->siblings, builder->context->arena, *layer);
 }
 
 /* An effect with no duration of its own takes no longer than the page then shows whole. */
@@ -152,20 +155,20 @@ static void shorten_untimed_effects(dmd_layer *layer) {
     }
 }
 
-static void fit_effects(dmd_staging *staging, dmd_layer *layer) {
+static void fit_effects(dmd_scene_builder *builder, dmd_layer *layer) {
     const dmd_page *page = layer->page;
     shorten_untimed_effects(layer);
     uint32_t wanted = layer->enter_ticks + layer->exit_ticks;
-    double seconds = (double)wanted / staging->scene->fps;
+    double seconds = (double)wanted / builder->scene->fps;
     if (wanted <= layer->span_ticks) {
         return;
     }
     /* Two effects that fill a page exactly may each have been rounded up by half a tick. */
     if (wanted > layer->span_ticks + 1) {
-        dmd_error(staging->context->diag, layer->exit_ticks ? page->exit.place : page->enter.place,
+        dmd_error(builder->context->diag, layer->exit_ticks ? page->exit.place : page->enter.place,
                   "the effects take %.3g s, but the page lasts only %.3g s", seconds,
-                  (double)layer->span_ticks / staging->scene->fps);
-        dmd_hint(staging->context->diag,
+                  (double)layer->span_ticks / builder->scene->fps);
+        dmd_hint(builder->context->diag,
                  "give the page a longer duration, or the effect a shorter one");
     }
     layer->enter_ticks =
@@ -173,7 +176,7 @@ static void fit_effects(dmd_staging *staging, dmd_layer *layer) {
     layer->exit_ticks = layer->span_ticks - layer->enter_ticks;
 }
 
-static void warn_of_unseen_text(dmd_staging *staging, const dmd_layer *layer) {
+static void warn_of_unseen_text(dmd_scene_builder *builder, const dmd_layer *layer) {
     const dmd_motion *motion = &layer->motion;
     if (!layer->text || motion->travel == 0 || motion->loop) {
         return;
@@ -181,23 +184,24 @@ static void warn_of_unseen_text(dmd_staging *staging, const dmd_layer *layer) {
     int32_t length = motion->step_x ? layer->content_box.width : layer->content_box.height;
     if (layer->span_ticks <= ticks_to_move(motion, length) &&
         layer->span_ticks < ticks_to_move(motion, motion->travel)) {
-        double fps = staging->scene->fps;
-        dmd_warning(staging->context->diag, layer->page->content_place,
+        double fps = builder->scene->fps;
+        dmd_warning(builder->context->diag, layer->page->content_place,
                     "the page ends after %.3g s, before the end of this text has scrolled in",
                     layer->span_ticks / fps);
-        dmd_hint(staging->context->diag, "leave 'duration' out, and it lasts one pass: %.3g s",
+        dmd_hint(builder->context->diag, "leave 'duration' out, and it lasts one pass: %.3g s",
                  ticks_to_move(motion, motion->travel) / fps);
     }
 }
 
-void dmd_layer_span(dmd_staging *staging, dmd_layer *layer, uint32_t span_ticks) {
+void dmd_layer_span(dmd_scene_builder *builder, dmd_layer *layer, uint32_t span_ticks) {
     layer->span_ticks = span_ticks;
-    fit_effects(staging, layer);
-    warn_of_unseen_text(staging, layer);
+    fit_effects(builder, layer);
+    warn_of_unseen_text(builder, layer);
     for (size_t i = 0; i < layer->child_count; i++) {
         dmd_layer *child = &layer->children[i];
         bool leaves =
             child->page->duration_ms > 0 && child->exit_ticks > 0 && child->ticks < span_ticks;
-        dmd_layer_span(staging, child, layer->in_series || leaves ? child->ticks : span_ticks);
+        dmd_layer_span(builder, child,
+                       layer->page->content->in_series || leaves ? child->ticks : span_ticks);
     }
 }

@@ -1,5 +1,5 @@
-/* The drawing of each family of effects. Most give every pixel a turn between 0 and 1 at which it
- * changes over; the rest move pixels. */
+/* The drawing of each family of effects. Most give every pixel an onset, between 0 and 1, at which
+ * it changes over; the rest move pixels. */
 #include "render/transition.h"
 
 #include "base/numbers.h"
@@ -53,63 +53,64 @@ static double off_center(int32_t position, int32_t size) {
     return position + 0.5 - size / 2.0;
 }
 
-/* For a shape that opens from the middle, where `reach` is 0, or closes on it. */
-static double from_middle(const dmd_transition *t, double reach) {
+/* For a shape that opens from the middle, where `distance` is 0, or closes on it. */
+static double from_middle(const dmd_transition *t, double distance) {
     dmd_direction way = t->effect->direction;
-    return way == DMD_DIRECTION_CLOSE || way == DMD_DIRECTION_CLOSE_VERTICAL ? 1 - reach : reach;
+    return way == DMD_DIRECTION_CLOSE || way == DMD_DIRECTION_CLOSE_VERTICAL ? 1 - distance
+                                                                             : distance;
 }
 
-static double wipe_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double wipe_onset(const dmd_transition *t, int32_t x, int32_t y) {
     return (along(t, x, y) + 0.5) / length_of(t);
 }
 
-static double curtain_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double curtain_onset(const dmd_transition *t, int32_t x, int32_t y) {
     dmd_direction way = t->effect->direction;
     bool vertical = way == DMD_DIRECTION_OPEN_VERTICAL || way == DMD_DIRECTION_CLOSE_VERTICAL;
     int32_t size = vertical ? t->own.height : t->own.width;
     return from_middle(t, 2 * fabs(off_center(vertical ? y : x, size)) / size);
 }
 
-static double blinds_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double blinds_onset(const dmd_transition *t, int32_t x, int32_t y) {
     int32_t slat = dmd_clamp(length_of(t) / 4, 2, BLIND_PIXELS);
     return (along(t, x, y) % slat + 0.5) / slat;
 }
 
-static double checker_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double checker_onset(const dmd_transition *t, int32_t x, int32_t y) {
     int32_t square = dmd_max(CHECKER_PIXELS, dmd_min(t->own.width, t->own.height) / 8);
     int32_t lane = (step_of(t).x ? y : x) / square;
     return ((along(t, x, y) + lane * square) % (2 * square) + 0.5) / (2 * square);
 }
 
-static double dither_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double dither_onset(const dmd_transition *t, int32_t x, int32_t y) {
     (void)t;
     return (double)dmd_ordered_threshold(x, y) / DMD_FULL_LIGHT;
 }
 
-static double iris_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double iris_onset(const dmd_transition *t, int32_t x, int32_t y) {
     double radius = hypot(off_center(x, t->own.width), off_center(y, t->own.height));
     return from_middle(t, 2 * radius / hypot(t->own.width, t->own.height));
 }
 
-static double diamond_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double diamond_onset(const dmd_transition *t, int32_t x, int32_t y) {
     double distance = fabs(off_center(x, t->own.width)) + fabs(off_center(y, t->own.height));
     return from_middle(t, 2 * distance / (t->own.width + t->own.height));
 }
 
-static double box_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double box_onset(const dmd_transition *t, int32_t x, int32_t y) {
     return from_middle(t, 2 * fmax(fabs(off_center(x, t->own.width)) / t->own.width,
                                    fabs(off_center(y, t->own.height)) / t->own.height));
 }
 
-static double cell_turn(const dmd_transition *t, int32_t x, int32_t y) {
-    int32_t columns = (t->own.width + CELL_WIDTH - 1) / CELL_WIDTH;
-    int32_t rows = (t->own.height + CELL_HEIGHT - 1) / CELL_HEIGHT;
+static double cell_onset(const dmd_transition *t, int32_t x, int32_t y) {
+    int32_t columns = DMD_DIVIDE_UP(t->own.width, CELL_WIDTH);
+    int32_t rows = DMD_DIVIDE_UP(t->own.height, CELL_HEIGHT);
     int32_t cell = y / CELL_HEIGHT * columns + along(t, x, y) / CELL_WIDTH;
     return (cell + 0.5) / (rows * columns);
 }
 
 /* Like a clock's hand, from twelve. */
-static double sweep_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double sweep_onset(const dmd_transition *t, int32_t x, int32_t y) {
     double turn =
         0.5 + atan2(-off_center(x, t->own.width), off_center(y, t->own.height)) / (2 * M_PI);
     return t->effect->direction == DMD_DIRECTION_CLOCKWISE ? turn : 1 - turn;
@@ -127,12 +128,12 @@ static bool is_lit(const dmd_canvas *canvas, int32_t x, int32_t y) {
            dmd_canvas_row(canvas, DMD_BLUE, y)[x];
 }
 
-typedef double (*turn_function)(const dmd_transition *t, int32_t x, int32_t y);
+typedef double (*onset_function)(const dmd_transition *t, int32_t x, int32_t y);
 
-static void reveal(const dmd_transition *t, turn_function turn) {
+static void reveal(const dmd_transition *t, onset_function onset) {
     for (int32_t y = 0; y < t->own.height; y++) {
         for (int32_t x = 0; x < t->own.width; x++) {
-            bool changed = t->progress >= 1 || turn(t, x, y) < t->progress;
+            bool changed = t->progress >= 1 || onset(t, x, y) < t->progress;
             copy_pixel(&t->mix, x, y, changed != t->leaving ? &t->own : &t->other, x, y);
         }
     }
@@ -172,7 +173,7 @@ static void push(const dmd_transition *t) {
 
 static void fade(const dmd_transition *t) {
     if (t->coarse) {
-        reveal(t, dither_turn);
+        reveal(t, dither_onset);
         return;
     }
     /* Out of darkness the eye follows about the square root of the light. Between two pictures the
@@ -219,7 +220,7 @@ static void grow(const dmd_transition *t) {
 /* A wipe whose edge sends a beam from each lit pixel across the part that the page does not fill.
  */
 static void laser(const dmd_transition *t) {
-    reveal(t, wipe_turn);
+    reveal(t, wipe_onset);
     int32_t edge = (int32_t)ceil(t->progress * length_of(t) - 0.5) - !t->leaving;
     for (int32_t y = 0; edge >= 0 && edge < length_of(t) && y < t->own.height; y++) {
         for (int32_t x = 0; x < t->own.width; x++) {
@@ -235,16 +236,16 @@ static void laser(const dmd_transition *t) {
 /* When a flake starts to fall. The far rows go first, so a page piles up, or crumbles from below.
  */
 static double flake_start(const dmd_transition *t, int32_t x, int32_t y) {
-    return (1 - wipe_turn(t, x, y)) * (1 - SNOW_FALL - SNOW_SCATTER) +
+    return (1 - wipe_onset(t, x, y)) * (1 - SNOW_FALL - SNOW_SCATTER) +
            chance(t, x, y) * SNOW_SCATTER;
 }
 
-static double flake_turn(const dmd_transition *t, int32_t x, int32_t y) {
+static double flake_onset(const dmd_transition *t, int32_t x, int32_t y) {
     return flake_start(t, x, y) + (t->leaving ? 0 : SNOW_FALL);
 }
 
 static void snow(const dmd_transition *t) {
-    reveal(t, flake_turn);
+    reveal(t, flake_onset);
     for (int32_t y = 0; y < t->own.height; y++) {
         for (int32_t x = 0; x < t->own.width; x++) {
             double fallen = (t->progress - flake_start(t, x, y)) / SNOW_FALL;
@@ -261,31 +262,31 @@ static void snow(const dmd_transition *t) {
 
 /* A family has one of the two. */
 static const struct {
-    turn_function turn;
+    onset_function onset;
     void (*draw)(const dmd_transition *t);
 } families[DMD_EFFECT_COUNT] = {
     [DMD_EFFECT_SLIDE] = {.draw = slide},
     [DMD_EFFECT_PUSH] = {.draw = push},
-    [DMD_EFFECT_WIPE] = {.turn = wipe_turn},
-    [DMD_EFFECT_CURTAIN] = {.turn = curtain_turn},
-    [DMD_EFFECT_BLINDS] = {.turn = blinds_turn},
-    [DMD_EFFECT_CHECKER] = {.turn = checker_turn},
-    [DMD_EFFECT_DISSOLVE] = {.turn = chance},
+    [DMD_EFFECT_WIPE] = {.onset = wipe_onset},
+    [DMD_EFFECT_CURTAIN] = {.onset = curtain_onset},
+    [DMD_EFFECT_BLINDS] = {.onset = blinds_onset},
+    [DMD_EFFECT_CHECKER] = {.onset = checker_onset},
+    [DMD_EFFECT_DISSOLVE] = {.onset = chance},
     [DMD_EFFECT_FADE] = {.draw = fade},
-    [DMD_EFFECT_IRIS] = {.turn = iris_turn},
-    [DMD_EFFECT_DIAMOND] = {.turn = diamond_turn},
-    [DMD_EFFECT_BOX] = {.turn = box_turn},
+    [DMD_EFFECT_IRIS] = {.onset = iris_onset},
+    [DMD_EFFECT_DIAMOND] = {.onset = diamond_onset},
+    [DMD_EFFECT_BOX] = {.onset = box_onset},
     [DMD_EFFECT_GROW] = {.draw = grow},
-    [DMD_EFFECT_TYPEWRITER] = {.turn = cell_turn},
+    [DMD_EFFECT_TYPEWRITER] = {.onset = cell_onset},
     [DMD_EFFECT_LASER] = {.draw = laser},
     [DMD_EFFECT_SNOW] = {.draw = snow},
-    [DMD_EFFECT_SWEEP] = {.turn = sweep_turn},
+    [DMD_EFFECT_SWEEP] = {.onset = sweep_onset},
 };
 
 void dmd_transition_draw(const dmd_transition *transition) {
     dmd_effect_kind kind = transition->effect->kind;
-    if (families[kind].turn) {
-        reveal(transition, families[kind].turn);
+    if (families[kind].onset) {
+        reveal(transition, families[kind].onset);
     } else {
         families[kind].draw(transition);
     }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The named colours of CSS Color Level 4, and `amber`. */
-const dmd_word dmd_color_names[] = {
+static const dmd_word names[] = {
     {"aliceblue", 0xF0F8FF, NULL},
     {"amber", 0xFFBF00, NULL},
     {"antiquewhite", 0xFAEBD7, NULL},
@@ -151,7 +151,7 @@ const dmd_word dmd_color_names[] = {
     {NULL, 0, NULL},
 };
 
-bool dmd_parse_color(const char *text, dmd_color *out) {
+static bool parse_color(const dmd_type *type, const char *text, void *out) {
     const char *digits = text + (text[0] == '#');
     size_t count = strspn(digits, "0123456789abcdefABCDEF");
     uint32_t rgb = 0;
@@ -161,19 +161,14 @@ bool dmd_parse_color(const char *text, dmd_color *out) {
             rgb = ((rgb & 0xF00) << 8 | (rgb & 0x0F0) << 4 | (rgb & 0x00F)) * 0x11;
         }
     } else {
-        const dmd_word *word = dmd_word_find(dmd_color_names, text);
+        const dmd_word *word = dmd_word_find(type->words, text);
         if (!word) {
             return false;
         }
         rgb = (uint32_t)word->value;
     }
-    *out = (dmd_color){(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
+    *(dmd_color *)out = (dmd_color){(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
     return true;
-}
-
-static bool parse_color(const dmd_type *type, const char *text, void *out) {
-    (void)type;
-    return dmd_parse_color(text, out);
 }
 
 const dmd_type dmd_color_type = {
@@ -183,7 +178,7 @@ const dmd_type dmd_color_type = {
             "and needs quotes: `red`, `ff8800`, `\"#f80\"`.",
     .expected = "a colour, such as red, ff8800 or \"#f80\"",
     .size = sizeof(dmd_color),
-    .words = dmd_color_names,
+    .words = names,
     .pattern = "#?([0-9a-f]{3}){1,2}",
     .numeric = true,
     .parse = parse_color,

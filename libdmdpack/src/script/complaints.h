@@ -11,6 +11,9 @@ void dmd_type_describe(const dmd_type *type, dmd_buffer *out);
 /* A key's help, and then what each of its keywords means. */
 void dmd_key_explain(const dmd_key *key, dmd_buffer *out);
 
+/* Warns of a `\n` or the like that is not in double quotes, and so stays as it is. */
+void dmd_warn_of_escapes(dmd_diag *diag, const dmd_node *node);
+
 /* Reports that `type` has no such key as number `index` of `mapping`. Returns the key that was
  * probably meant, or NULL. */
 const dmd_key *dmd_read_unknown_key(dmd_reader *reader, const dmd_type *type,

@@ -7,6 +7,7 @@
 typedef enum {
     DMD_SCHEMA_SIGN,
     DMD_SCHEMA_PANEL,
+    DMD_SCHEMA_BOARD,
 } dmd_schema_kind;
 
 /* Appends a JSON Schema, draft-07. Both functions return false when memory runs out. */

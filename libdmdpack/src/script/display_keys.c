@@ -1,5 +1,6 @@
 /* `display`: the panel, the wall made of it, and how it is driven. */
 #include "base/limits.h"
+#include "script/board.h"
 #include "script/language.h"
 #include "script/profile.h"
 
@@ -29,8 +30,6 @@ static const dmd_word wiring_words[] = {
 
 static const dmd_word start_words[] = {
     {"bottom", DMD_START_BOTTOM, NULL}, {"top", DMD_START_TOP, NULL}, {0}};
-static const dmd_word player_words[] = {
-    {"uno", DMD_PLAYER_UNO, NULL}, {"pico", DMD_PLAYER_PICO, NULL}, {0}};
 
 static const dmd_word curve_words[] = {
     {"srgb", DMD_CURVE_SRGB, "as on a computer's screen"},
@@ -126,9 +125,10 @@ static const dmd_key display_keys[] = {
      DMD_PLACE_AT(typed_display, display.power_limit_place), .late = true,
      .help = "The most that any frame may draw, by the profile's figures. What would draw more is "
              "dimmed."},
-    {"player", DMD_WORDS(player_words), DMD_AT(typed_display, display.player),
+    {"player", &dmd_player_type, DMD_AT(typed_display, display.player),
      DMD_PLACE_AT(typed_display, display.player_place), .late = true,
-     .help = "The board that must be able to play the sign, or the build fails."},
+     .help = "The board that must be able to play the sign, or the build fails: a built-in "
+             "(`dmdpack boards` lists them), a profile's file, or a profile's own keys."},
     {0},
 };
 

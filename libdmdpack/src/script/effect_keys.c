@@ -5,13 +5,7 @@
 
 #include <string.h>
 
-static const dmd_word *make_direction_words(dmd_arena *arena) {
-    dmd_word *words = dmd_arena_alloc(arena, DMD_DIRECTION_COUNT, sizeof *words);
-    for (size_t i = DMD_DIRECTION_NONE + 1; words && i < DMD_DIRECTION_COUNT; i++) {
-        words[i - 1].name = dmd_direction_names[i];
-    }
-    return words;
-}
+#define RANDOM_FAMILIES (1U << DMD_EFFECT_DISSOLVE | 1U << DMD_EFFECT_SNOW)
 
 static const dmd_word *make_effect_words(dmd_arena *arena) {
     dmd_word *words = dmd_arena_alloc(arena, DMD_EFFECT_COUNT * DMD_DIRECTION_COUNT, sizeof *words);
@@ -22,7 +16,7 @@ static const dmd_word *make_effect_words(dmd_arena *arena) {
         for (size_t direction = 0; direction < DMD_DIRECTION_COUNT; direction++) {
             if (dmd_effect_takes(family, direction)) {
                 const char *name =
-                    dmd_arena_printf(arena, "%s %s", family->name, dmd_direction_names[direction]);
+                    dmd_arena_printf(arena, "%s %s", family->name, dmd_directions[direction].name);
                 words[count++] = (dmd_word){name, 0, family->description};
             }
         }
@@ -30,23 +24,12 @@ static const dmd_word *make_effect_words(dmd_arena *arena) {
     return words;
 }
 
-static bool parse_direction(const dmd_type *type, const char *text, void *out) {
-    (void)type;
-    for (int i = DMD_DIRECTION_NONE + 1; i < DMD_DIRECTION_COUNT; i++) {
-        if (dmd_name_is(text, dmd_direction_names[i])) {
-            *(dmd_direction *)out = (dmd_direction)i;
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool refuse_direction(dmd_diag *diag, dmd_place place, const dmd_effect_family *family,
                              const char *typed) {
     dmd_buffer all = {0};
     for (size_t i = 0; i < DMD_DIRECTION_COUNT; i++) {
         if (dmd_effect_takes(family, i)) {
-            dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", dmd_direction_names[i]);
+            dmd_buffer_printf(&all, "%s%s", all.size > 0 ? ", " : "", dmd_directions[i].name);
         }
     }
     dmd_error(diag, place, "the effect '%s' has no direction '%s'", family->name, typed);
@@ -84,8 +67,10 @@ static bool read_family(dmd_reader *reader, const dmd_key *key, const dmd_node *
         if (dmd_skip_word(&rest, family->name) && (*rest == '\0' || dmd_skip_word(&rest, " "))) {
             effect->kind = (dmd_effect_kind)kind;
             dmd_skip_spaces(&rest);
-            return *rest == '\0' || parse_direction(NULL, rest, &effect->direction) ||
-                   refuse_direction(reader->context->diag, node->place, family, rest);
+            const dmd_word *direction = dmd_word_find(dmd_directions, rest);
+            effect->direction =
+                direction && *rest ? (dmd_direction)direction->value : effect->direction;
+            return direction || refuse_direction(reader->context->diag, node->place, family, rest);
         }
     }
     return refuse_family(reader, node);
@@ -100,7 +85,13 @@ static bool read_effect(dmd_reader *reader, const dmd_key *key, const dmd_node *
     } else if (good && !dmd_effect_takes(family, effect->direction)) {
         const dmd_node *direction = dmd_node_get(node, "direction");
         good = refuse_direction(reader->context->diag, (direction ? direction : node)->place,
-                                family, dmd_direction_names[effect->direction]);
+                                family, dmd_directions[effect->direction].name);
+    }
+    if (good) {
+        bool random = (RANDOM_FAMILIES >> effect->kind & 1) || dmd_is_from_cell(node, "effect");
+        dmd_warn_of_unused_keys(reader->context->diag, key->type, node,
+                                (random ? DMD_USES_SEED : 0) |
+                                    (dmd_name_is(key->name, "enter") ? DMD_USES_SEAMLESS : 0));
     }
     if (!good || effect->kind == DMD_EFFECT_NONE) {
         *effect = (dmd_effect){.place = node->place};
@@ -118,8 +109,7 @@ static const dmd_type family_type = {
 static const dmd_type direction_type = {
     .kind = DMD_TYPE_PARSED,
     .expected = "a direction, such as left, up-right or open",
-    .make_words = make_direction_words,
-    .parse = parse_direction,
+    .words = &dmd_directions[DMD_DIRECTION_NONE + 1],
 };
 
 static const dmd_key effect_keys[] = {
@@ -131,9 +121,11 @@ static const dmd_key effect_keys[] = {
      DMD_PLACE_AT(dmd_effect, duration_place), .fallback = "500ms",
      .help = "How long it takes. The default is cut to suit a short page."},
     {"seamless", &dmd_boolean_type, DMD_AT(dmd_effect, seamless), .fallback = "false",
+     .needs = DMD_USES_SEAMLESS,
      .help = "Lets a first page enter over the last one, in place of darkness. The loop then has "
              "no join, but starts with a glimpse of its end."},
     {"seed", DMD_INTEGER(0, INT32_MAX), DMD_AT(dmd_effect, seed), .fallback = "0",
+     .needs = DMD_USES_SEED,
      .help =
          "Picks the pattern of an effect that looks random. One seed always gives the same one."},
     {0},

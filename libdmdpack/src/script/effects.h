@@ -2,7 +2,7 @@
 #ifndef DMD_SCRIPT_EFFECTS_H
 #define DMD_SCRIPT_EFFECTS_H
 
-#include "base/diag.h"
+#include "script/keys.h"
 
 typedef enum {
     DMD_EFFECT_NONE,
@@ -53,7 +53,7 @@ typedef struct {
 } dmd_effect_family;
 
 extern const dmd_effect_family dmd_effect_families[DMD_EFFECT_COUNT];
-extern const char *const dmd_direction_names[DMD_DIRECTION_COUNT];
+extern const dmd_word dmd_directions[DMD_DIRECTION_COUNT + 1]; /* in the order of their values */
 
 static inline bool dmd_effect_takes(const dmd_effect_family *family, size_t direction) {
     return family->directions >> direction & 1U;

@@ -1,10 +1,13 @@
 /* `fonts`, and the `font` key that picks one of them. */
 #include "base/buffer.h"
 #include "base/embedded.h"
+#include "base/normal_form.h"
 #include "base/suggest.h"
 #include "script/language.h"
 
-#include <string.h>
+/* The limits of OpenType. */
+#define MAX_WEIGHT 1000
+#define MAX_INDEX 65535
 
 static const dmd_type font_type;
 
@@ -18,7 +21,8 @@ dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own
         return NULL;
     }
     for (size_t i = 0; i < count; i++) {
-        fonts[i].name = i < own_count ? "" : dmd_embedded_fonts[i - own_count].name;
+        fonts[i].built_in = i >= own_count;
+        fonts[i].name = fonts[i].built_in ? dmd_embedded_fonts[i - own_count].name : "";
         fonts[i].spec = (dmd_font_spec){.file = fonts[i].name, .place = sign->place};
     }
     sign->fonts = fonts;
@@ -28,7 +32,7 @@ dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own
 
 static const dmd_named_font *find_font(const dmd_sign *sign, const char *name) {
     for (size_t i = 0; name[0] && i < sign->font_count; i++) {
-        if (dmd_name_is(name, sign->fonts[i].name)) {
+        if (dmd_name_is(name, sign->fonts[i].name) || dmd_same_name(name, sign->fonts[i].name)) {
             return &sign->fonts[i];
         }
     }
@@ -45,7 +49,8 @@ static void hint_fonts(dmd_diag *diag, const dmd_sign *sign, const char *typed) 
     }
     if (!dmd_suggestion_hint(&suggestion, diag)) {
         dmd_hint(diag,
-                 "the fonts are auto%s; add a file with fonts: {NAME: {file: FILE, size: 14}}",
+                 "the fonts are auto%s; add a file with fonts: {title: {file: DejaVuSans.ttf, "
+                 "size: 14}}",
                  dmd_buffer_text(&all));
     }
     dmd_buffer_free(&all);
@@ -90,7 +95,7 @@ const dmd_type dmd_font_choice_type = {
 /* Only the fonts above it have names yet, so fallbacks cannot form a ring. */
 static bool read_fallback(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
     const dmd_named_font *found = find_font(&((const dmd_script *)reader->state)->sign, node->text);
-    if (found && found->spec.place.line > 0) {
+    if (found && !found->built_in) {
         *(dmd_font_spec *)out = found->spec;
         return !found->broken;
     }
@@ -106,21 +111,25 @@ static const dmd_type fallback_type = {
 
 static const dmd_type fallbacks_type = {
     .kind = DMD_TYPE_LIST,
-    .max = DMD_MAX_FONT_FACES - 1,
+    .max = DMD_MAX_FONT_FILES - 1,
     .item = &fallback_type,
     .lone = true,
 };
 
+static bool parse_whole(const char *text, const dmd_unit *units, int32_t max, int32_t *out) {
+    double number = 0;
+    if (!dmd_parse_quantity(text, units, &number) || number < 1 || number > max ||
+        number != (int32_t)number) {
+        return false;
+    }
+    *out = (int32_t)number;
+    return true;
+}
+
 static bool parse_size(const dmd_type *type, const char *text, void *out) {
     static const dmd_unit units[] = {{"", 1}, {"px", 1}, {NULL, 0}};
     (void)type;
-    double size = 0;
-    if (!dmd_parse_quantity(text, units, &size) || size < 1 || size > DMD_MAX_FONT_SIZE ||
-        size != (int32_t)size) {
-        return false;
-    }
-    *(int32_t *)out = (int32_t)size;
-    return true;
+    return parse_whole(text, units, DMD_MAX_FONT_SIZE, out);
 }
 
 static const dmd_type size_type = {
@@ -131,16 +140,52 @@ static const dmd_type size_type = {
     .parse = parse_size,
 };
 
+static const dmd_word weight_words[] = {
+    {"thin", .value = 100},
+    {"extralight", .value = 200},
+    {"light", .value = 300},
+    {"regular", .value = 400},
+    {"normal", .value = 400},
+    {"medium", .value = 500},
+    {"semibold", .value = 600},
+    {"bold", .value = 700},
+    {"extrabold", .value = 800},
+    {"black", .value = 900},
+    {0},
+};
+
+static bool parse_weight(const dmd_type *type, const char *text, void *out) {
+    const dmd_word *word = dmd_word_find(type->words, text);
+    if (word) {
+        *(int32_t *)out = word->value;
+    }
+    return word || parse_whole(text, (const dmd_unit[]){{"", 1}, {NULL, 0}}, MAX_WEIGHT, out);
+}
+
+static const dmd_type weight_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a number from 1 to 1000, or a name such as light or bold",
+    .pattern = "[0-9]+|thin|extralight|light|regular|normal|medium|semibold|bold|extrabold|black",
+    .numeric = true,
+    .words = weight_words,
+    .parse = parse_weight,
+};
+
 static const dmd_key font_keys[] = {
     {"file", &dmd_text_type, DMD_AT(dmd_font_spec, file), DMD_PLACE_AT(dmd_font_spec, place),
      .required = true,
-     .help = "A TTF, OTF, BDF, PCF or OTB file, or a built-in's name. A name with no folder is the "
+     .help = "A TTF, OTF, TTC, BDF, PCF or OTB file, or a built-in's name. A name with no folder "
+             "is the "
              "first match in the script's folder, `DMDPACK_FONT_PATH` and the installed fonts."},
     {"size", &size_type, DMD_AT(dmd_font_spec, size), DMD_PLACE_AT(dmd_font_spec, size_place),
-     .help = "Pixels to the em. A bitmap font and a fallback need none."},
+     .help = "Pixels to the em. A bitmap font, an emoji font and a fallback need none."},
     {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_font_spec, scale),
-     DMD_PLACE_AT(dmd_font_spec, scale_place),
      .help = "Draws each of its pixels this many times as wide and as tall."},
+    {"weight", &weight_type, DMD_AT(dmd_font_spec, weight),
+     DMD_PLACE_AT(dmd_font_spec, weight_place),
+     .help = "The weight of a variable font: 400 is regular and 700 is bold."},
+    {"index", DMD_INTEGER(0, MAX_INDEX), DMD_AT(dmd_font_spec, index),
+     DMD_PLACE_AT(dmd_font_spec, index_place), .help = "Which face of a collection (TTC), from 0."},
     {"fallback", &fallbacks_type, DMD_AT(dmd_font_spec, fallbacks),
      DMD_COUNT_AT(dmd_font_spec, fallback_count),
      .help = "Fonts to try, in order, for characters that it lacks: files, built-ins, or keys of "
@@ -151,8 +196,8 @@ static const dmd_key font_keys[] = {
 static const dmd_type font_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "font",
-    .help = "A font file at one size. Nothing is ever put in the place of a font or a glyph that "
-            "is missing.",
+    .help = "A font file at one size. A missing font is an error, and so is a missing glyph that "
+            "has no plain equivalent.",
     .size = sizeof(dmd_font_spec),
     .keys = font_keys,
     .shorthand = "file",
@@ -182,7 +227,7 @@ static bool read_fonts(dmd_reader *reader, const dmd_key *key, const dmd_node *n
 
 const dmd_type dmd_fonts_type = {
     .kind = DMD_TYPE_NAMED,
-    .expected = "names with a font each, such as title: {file: Font.ttf, size: 14}",
+    .expected = "names with a font each, such as title: {file: DejaVuSans.ttf, size: 14}",
     .item = &font_type,
     .read = read_fonts,
 };

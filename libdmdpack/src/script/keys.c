@@ -1,6 +1,7 @@
 /* The reader that the tables of keys drive. */
 #include "script/keys.h"
 
+#include "base/numbers.h"
 #include "script/complaints.h"
 #include "script/values.h"
 
@@ -11,7 +12,14 @@ static const dmd_word boolean_words[] = {
     {"on", 1, NULL},   {"off", 0, NULL},   {NULL, 0, NULL},
 };
 
+static bool read_shown_text(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                            void *out) {
+    dmd_warn_of_escapes(reader->context->diag, node);
+    return dmd_read_plainly(reader, key, node, out);
+}
+
 const dmd_type dmd_text_type = {.kind = DMD_TYPE_TEXT};
+const dmd_type dmd_shown_text_type = {.kind = DMD_TYPE_TEXT, .read = read_shown_text};
 const dmd_type dmd_boolean_type = {.kind = DMD_TYPE_BOOLEAN, .words = boolean_words};
 
 const dmd_word *dmd_word_find(const dmd_word *words, const char *typed) {
@@ -34,13 +42,17 @@ const dmd_key *dmd_type_key(const dmd_type *type, const char *name) {
     return NULL;
 }
 
-void dmd_type_collect(const dmd_type *type, dmd_type_set *set) {
+bool dmd_type_set_has(const dmd_type_set *set, const dmd_type *type) {
     for (size_t i = 0; i < set->count; i++) {
         if (set->types[i] == type) {
-            return;
+            return true;
         }
     }
-    if (!type || set->count == DMD_MAX_NAMED_TYPES) {
+    return false;
+}
+
+void dmd_type_collect(const dmd_type *type, dmd_type_set *set) {
+    if (!type || set->count == DMD_MAX_NAMED_TYPES || dmd_type_set_has(set, type)) {
         return;
     }
     if (type->name) {
@@ -77,7 +89,7 @@ static bool parse_scalar(const dmd_type *type, const char *text, void *out) {
     if (type->kind == DMD_TYPE_INTEGER) {
         return dmd_parse_integer(text, type->min, type->max, out);
     }
-    if (type->kind == DMD_TYPE_PARSED) {
+    if (type->parse) {
         return type->parse(type, text, out);
     }
     const dmd_word *word = dmd_word_find(type->words, text);
@@ -102,9 +114,10 @@ static bool read_scalar(dmd_reader *reader, const dmd_key *key, const dmd_node *
     return true;
 }
 
-/* The same key, for one of the types inside its own. */
-static dmd_key retyped(const dmd_key *key, const dmd_type *type) {
-    return (dmd_key){.name = key->name, .type = type, .help = key->help};
+bool dmd_read_as(dmd_reader *reader, const dmd_key *key, const dmd_type *type, const dmd_node *node,
+                 void *out) {
+    return dmd_read(reader, &(const dmd_key){.name = key->name, .type = type, .help = key->help},
+                    node, out);
 }
 
 bool dmd_read_list(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out,
@@ -125,12 +138,12 @@ bool dmd_read_list(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
         }
         memcpy(out, &items, sizeof items);
     }
-    const dmd_key item_key = retyped(key, type->item);
     bool good = true;
     for (size_t i = 0; i < length; i++) {
         dmd_read_defaults(reader, type->item, items + i * size);
-        good =
-            dmd_read(reader, &item_key, listed ? node->items[i] : node, items + i * size) && good;
+        good = dmd_read_as(reader, key, type->item, listed ? node->items[i] : node,
+                           items + i * size) &&
+               good;
     }
     *count = length;
     return good;
@@ -156,11 +169,17 @@ static bool read_field(dmd_reader *reader, const dmd_key *key, const dmd_node *n
     return dmd_read(reader, key, node, record + key->at);
 }
 
-/* An empty cell of a table leaves a setting as it is; only text can really be empty. */
-static bool is_left_blank(const dmd_key *key, const dmd_node *node) {
-    bool setting = key->type->kind != DMD_TYPE_TEXT && key->type->kind <= DMD_TYPE_PARSED;
-    return node->kind == DMD_NODE_SCALAR && node->place.context && node->text[0] == '\0' &&
-           !key->required && (setting || key->fallback);
+/* An empty cell of a table leaves a setting as it is. Content, and a key that the mapping cannot do
+ * without, have nothing to be left at. */
+static bool is_left_blank(const dmd_type *mapping, const dmd_key *key, const dmd_node *node) {
+    if (!dmd_node_is_empty_cell(node)) {
+        return false;
+    }
+    bool needed = key->required;
+    for (size_t i = 0; i < DMD_COUNT(mapping->one_of) && mapping->one_of[i]; i++) {
+        needed |= strcmp(key->name, mapping->one_of[i]) == 0;
+    }
+    return !needed && !key->content;
 }
 
 static bool check_one_of(dmd_diag *diag, const dmd_type *type, const dmd_node *node) {
@@ -194,7 +213,9 @@ bool dmd_read_late_keys(dmd_reader *reader, const dmd_type *type, const dmd_node
     for (; type; type = type->extends) {
         for (const dmd_key *key = type->keys; key->name; key++) {
             const dmd_node *value = key->late ? dmd_node_get(node, key->name) : NULL;
-            good = (!value || read_field(reader, key, value, out)) && good;
+            good = (!value || is_left_blank(type, key, value) ||
+                    read_field(reader, key, value, out)) &&
+                   good;
         }
     }
     return good;
@@ -218,7 +239,7 @@ bool dmd_read_early_keys(dmd_reader *reader, const dmd_key *key, const dmd_node 
         if (!field) {
             const dmd_key *meant = dmd_read_unknown_key(reader, type, node, i);
             good = good && meant && meant->late;
-        } else if (!field->late && !is_left_blank(field, node->items[i])) {
+        } else if (!field->late && !is_left_blank(type, field, node->items[i])) {
             good = read_field(reader, field, node->items[i], out) && good;
         }
     }
@@ -243,8 +264,7 @@ static bool has_shape(const dmd_type *type, const dmd_node *node) {
 static bool read_either(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
     for (const dmd_type *const *form = key->type->forms; *form; form++) {
         if (has_shape(*form, node)) {
-            const dmd_key form_key = retyped(key, *form);
-            return dmd_read(reader, &form_key, node, out);
+            return dmd_read_as(reader, key, *form, node, out);
         }
     }
     return dmd_read_refuse(reader, key, node);
@@ -299,4 +319,10 @@ bool dmd_read_afresh(dmd_reader *reader, const dmd_key *key, const dmd_node *nod
     memset(out, 0, key->type->size);
     dmd_read_defaults(reader, key->type, out);
     return dmd_read_plainly(reader, key, node, out);
+}
+
+bool dmd_read_new(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    void *made = dmd_arena_alloc(reader->context->arena, 1, key->type->size);
+    *(const void **)out = made;
+    return made && dmd_read_afresh(reader, key, node, made);
 }

@@ -26,7 +26,7 @@ typedef enum {
     DMD_TYPE_BOOLEAN, /* bool: true, false, yes, no, on, off */
     DMD_TYPE_INTEGER, /* int32_t from `min` to `max`: decimal, or hexadecimal after 0x */
     DMD_TYPE_WORD,    /* an int or an enum: the value of one of `words` */
-    DMD_TYPE_PARSED,  /* whatever `parse` or `read` makes of a scalar */
+    DMD_TYPE_PARSED,  /* what `parse` or `read` makes of a scalar; with neither, as a WORD */
     DMD_TYPE_LIST,    /* a pointer to `item`s in the arena, with a size_t at the key's `count_at` */
     DMD_TYPE_ARRAY,   /* `min` to `max` `item`s in place; `count_at` is optional */
     DMD_TYPE_MAPPING, /* a struct in place, filled through `keys` */
@@ -50,6 +50,8 @@ typedef struct {
     size_t count_at;      /* DMD_COUNT_AT, or 0 */
     const char *fallback; /* the default, as a user would type it; or NULL */
     const char *help;     /* whole sentences, in Markdown */
+    const struct dmd_content *content; /* of a key that says what a page shows; or NULL */
+    unsigned needs; /* a flag of script/unused_keys.h, if it has an effect only in some places */
     bool required;
     bool late; /* it needs other keys' values: read after them, in the table's order */
 } dmd_key;
@@ -67,6 +69,8 @@ struct dmd_type {
     int32_t min, max;      /* of an INTEGER, or of the count of items; a `max` of 0 is no limit */
     const dmd_word *words; /* WORD; on other scalars, values to offer as well */
     const dmd_key *keys;   /* MAPPING */
+    const dmd_word
+        *guesses; /* MAPPING: keys that people try and it lacks, each with a hint as its help */
     const dmd_type *extends;      /* MAPPING: another whose keys it takes too; or NULL */
     size_t place_at;              /* MAPPING: DMD_PLACE_AT for its own place, or 0 */
     const char *one_of[2];        /* MAPPING: two keys, of which it needs exactly one; or NULL */
@@ -97,12 +101,17 @@ struct dmd_type {
 #define DMD_WORDS(table) (&(const dmd_type){DMD_TYPE_WORD, .words = (table)})
 
 extern const dmd_type dmd_text_type;
+extern const dmd_type dmd_shown_text_type; /* text that goes on the display as it is */
 extern const dmd_type dmd_boolean_type;
 
 /* Reads `node` as a value of `key->type` into `out`; `key->name` is for messages. It goes on after
  * an error, and then returns false. A list's count is stored only when a mapping reads it, or
  * through dmd_read_list. */
 bool dmd_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
+/* The same for another type than the key's, such as one that is inside it. */
+bool dmd_read_as(dmd_reader *reader, const dmd_key *key, const dmd_type *type, const dmd_node *node,
+                 void *out);
 
 /* As dmd_read, but without the type's own `read`. */
 bool dmd_read_plainly(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
@@ -125,6 +134,9 @@ bool dmd_read_later(dmd_reader *reader, const dmd_key *key, const dmd_node *node
 /* A `read` for a MAPPING that starts from its defaults, whatever was there before. */
 bool dmd_read_afresh(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
 
+/* The same for a MAPPING that is made in the arena, and stored as a pointer. */
+bool dmd_read_new(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out);
+
 /* Reports "'KEY' must be EXPECTED, not ...", with a hint where one fits, and returns false. */
 bool dmd_read_refuse(dmd_reader *reader, const dmd_key *key, const dmd_node *node);
 
@@ -140,6 +152,8 @@ typedef struct {
     const dmd_type *types[DMD_MAX_NAMED_TYPES];
     size_t count;
 } dmd_type_set;
+
+bool dmd_type_set_has(const dmd_type_set *set, const dmd_type *type);
 
 /* Adds `type` and all below it that have names, each once, in the order that they are met. */
 void dmd_type_collect(const dmd_type *type, dmd_type_set *set);

@@ -15,6 +15,7 @@ typedef struct {
     dmd_page blank;           /* a page with nothing but the built-in defaults */
     dmd_box parent;           /* the size that the page or zone being read must fit */
     bool nested;              /* whether that parent is a page or zone */
+    int code_page;            /* of tables, as base/encoding.h has it */
     const dmd_row_scope *row; /* the table row being read, or NULL */
     uint64_t page_count;      /* so far, for the limits */
     uint64_t expanded_weight;
@@ -25,6 +26,7 @@ extern const dmd_type dmd_sign_type;
 
 extern const dmd_type dmd_display_type;     /* dmd_display */
 extern const dmd_type dmd_brightness_type;  /* dmd_brightness */
+extern const dmd_type dmd_encoding_type;    /* int: a code page */
 extern const dmd_type dmd_fonts_type;       /* dmd_sign */
 extern const dmd_type dmd_font_choice_type; /* dmd_font_choice */
 extern const dmd_type dmd_menu_type;        /* dmd_menu_options */
@@ -34,10 +36,6 @@ extern const dmd_type dmd_pages_type;       /* dmd_program */
 extern const dmd_type dmd_style_type;       /* dmd_page: all keys but its content */
 extern const dmd_type dmd_names_type;       /* dmd_page: the names of days and months */
 extern const dmd_type dmd_effect_type;      /* dmd_effect */
-extern const dmd_type dmd_clock_type;       /* dmd_live_field, as are the next three */
-extern const dmd_type dmd_countdown_type;
-extern const dmd_type dmd_temperature_type;
-extern const dmd_type dmd_value_type;
 
 /* Makes room for `own_count` fonts of the script's, with the built-ins after them. */
 dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own_count);

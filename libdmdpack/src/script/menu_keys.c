@@ -2,10 +2,7 @@
 #include "script/language.h"
 
 #define WORD(name, index, text)                                                                    \
-    {                                                                                              \
-        name, &dmd_text_type, DMD_AT(dmd_menu_options, words[index]),                              \
-            DMD_PLACE_AT(dmd_menu_options, word_places[index]), .help = (text)                     \
-    }
+    { name, &dmd_text_type, DMD_AT(dmd_menu_options, words[index]), .help = (text) }
 
 static const dmd_key word_keys[] = {
     WORD("program", DMD_WORD_PROGRAM, "Heads the choice of program."),

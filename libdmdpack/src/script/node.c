@@ -34,7 +34,12 @@ static bool skip_either(const char **text, const dmd_spelling *spelling) {
 }
 
 static bool skip_spellings(const char **typed, const char **name) {
+    /* Every key of every row of a table comes through here, and few start such a word. */
+    int first = fold(**typed);
     for (size_t i = 0; i < DMD_COUNT(dmd_spellings); i++) {
+        if (first != dmd_spellings[i].ours[0] && first != dmd_spellings[i].other[0]) {
+            continue;
+        }
         const char *left = *typed;
         const char *right = *name;
         if (skip_either(&left, &dmd_spellings[i]) && skip_either(&right, &dmd_spellings[i])) {
@@ -80,6 +85,15 @@ const dmd_node *dmd_node_get(const dmd_node *mapping, const char *name) {
 
 bool dmd_node_is_missing(const dmd_node *node) {
     return node->kind == DMD_NODE_SCALAR && node->plain && node->text[0] == '\0';
+}
+
+bool dmd_node_is_empty_cell(const dmd_node *node) {
+    return node->kind == DMD_NODE_SCALAR && node->place.context && node->text[0] == '\0';
+}
+
+bool dmd_is_from_cell(const dmd_node *mapping, const char *name) {
+    const dmd_node *value = dmd_node_get(mapping, name);
+    return value && value->kind == DMD_NODE_SCALAR && value->place.context;
 }
 
 const char *dmd_node_braced_name(const dmd_node *node) {

@@ -20,11 +20,13 @@ typedef struct dmd_node {
     const char *text;              /* of a scalar, in UTF-8; "" otherwise */
     const char *comment;           /* a `#word` that follows a plain scalar on its line, or NULL */
     bool plain;                    /* a scalar without quotes, or a collection in brackets */
+    bool escapes;                  /* a scalar in double quotes */
     const struct dmd_node **items; /* of a list; of a mapping, its values */
     const struct dmd_node **keys;  /* of a mapping: scalars */
     size_t count;
-    uint32_t weight; /* how many nodes it stands for once aliases are expanded */
-    uint32_t height; /* how many collections deep it is */
+    size_t own_count; /* of a mapping's keys: those after these came through `<<` */
+    uint32_t weight;  /* how many nodes it stands for once aliases are expanded */
+    uint32_t height;  /* how many collections deep it is */
 } dmd_node;
 
 /* Parses a file's bytes, in any encoding that base/encoding.h reads. `path` names it in places.
@@ -54,6 +56,12 @@ bool dmd_skip_word(const char **text, const char *word);
 
 /* Whether nothing at all was typed for it, as in `text:`. */
 bool dmd_node_is_missing(const dmd_node *node);
+
+/* Whether it is what an empty cell of a table became. */
+bool dmd_node_is_empty_cell(const dmd_node *node);
+
+/* Whether a mapping has the key, with a value that a row of a table fills in. */
+bool dmd_is_from_cell(const dmd_node *mapping, const char *name);
 
 /* The name in an unquoted `{name}`, which YAML takes for a mapping; NULL for any other node. */
 const char *dmd_node_braced_name(const dmd_node *node);

@@ -1,5 +1,6 @@
-/* Pages and zones: their content keys, what they inherit, and the rules between their keys. */
-#include "base/buffer.h"
+/* Pages and zones: the table of the kinds of content, what they inherit, and the rules between
+ * their keys. */
+#include "base/array.h"
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -11,10 +12,12 @@ static const dmd_type page_type, zone_type;
 
 bool dmd_read_path(dmd_reader *reader, const dmd_key *key, const dmd_node *node, const char *kind,
                    const char **out) {
-    const dmd_key name_key = {.name = key->name, .type = &dmd_text_type, .help = key->help};
     const char *name = NULL;
-    if (!dmd_read(reader, &name_key, node, &name)) {
+    if (!dmd_read_as(reader, key, &dmd_text_type, node, &name)) {
         return false;
+    }
+    if (dmd_node_is_empty_cell(node)) {
+        return dmd_read_refuse(reader, key, node);
     }
     if (strpbrk(name, "\a\b\t\n\v\f\r\033")) {
         dmd_error(reader->context->diag, node->place, "this path has a control character in it");
@@ -24,74 +27,6 @@ bool dmd_read_path(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
     }
     *out = dmd_file_find(reader->context, node->place, name, kind);
     return *out != NULL;
-}
-
-static bool read_file(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
-    return dmd_read_path(reader, key, node, key->name, out);
-}
-
-static const dmd_type file_type = {.kind = DMD_TYPE_TEXT, .expected = "a file", .read = read_file};
-
-static const dmd_key span_keys[] = {
-    {"text", &dmd_text_type, DMD_AT(dmd_span, text), DMD_PLACE_AT(dmd_span, place),
-     .required = true, .help = "Its characters, with any spaces that part it from the next span."},
-    {"color", &dmd_color_type, DMD_AT(dmd_span, color), .help = "In place of the page's colour."},
-    {"font", &dmd_font_choice_type, DMD_AT(dmd_span, font), .help = "In place of the page's font."},
-    {0},
-};
-
-static const dmd_type span_type = {
-    .kind = DMD_TYPE_MAPPING,
-    .name = "span",
-    .help = "A run of text with its own colour or font. Spans follow one another on one baseline, "
-            "and no character in them is markup.",
-    .expected = "text",
-    .keys = span_keys,
-    .shorthand = "text",
-};
-
-/* A block scalar ends with a line break that nobody means as an empty line. */
-static bool trim_last_line(dmd_arena *arena, dmd_span *span) {
-    size_t length = strlen(span->text);
-    while (length > 0 && span->text[length - 1] == '\n') {
-        length--;
-    }
-    const char *text = span->text[length] ? dmd_arena_text(arena, span->text, length) : span->text;
-    span->text = text ? text : "";
-    return text != NULL;
-}
-
-static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
-    dmd_page *page = out;
-    bool listed = node->kind == DMD_NODE_LIST;
-    size_t count = listed ? node->count : 1;
-    if (count == 0 || dmd_node_braced_name(node)) {
-        dmd_error(reader->context->diag, node->place,
-                  "text that starts with a bracket needs quotes");
-        dmd_hint(reader->context->diag, "put it in quotes; a {column} also needs 'each'");
-        return false;
-    }
-    if (listed && node->plain && count == 1 && node->items[0]->kind == DMD_NODE_SCALAR &&
-        node->items[0]->plain) {
-        dmd_warning(reader->context->diag, node->place,
-                    "these brackets make a list, and will not show");
-        dmd_hint(reader->context->diag, "to show them, put the whole value in quotes");
-    }
-    dmd_span *spans = dmd_arena_alloc(reader->context->arena, count, sizeof *spans);
-    if (!spans) {
-        return false;
-    }
-    const dmd_key span_key = {.name = key->name, .type = &span_type};
-    bool good = true;
-    for (size_t i = 0; i < count; i++) {
-        spans[i] = (dmd_span){"", page->look.color, page->look.font, node->place};
-        good = dmd_read(reader, &span_key, listed ? node->items[i] : node, &spans[i]) && good;
-        good = good && !(spans[i].font.named && spans[i].font.named->broken);
-        spans[i].place.context = page->place.context;
-    }
-    page->spans = spans;
-    page->span_count = count;
-    return trim_last_line(reader->context->arena, &spans[count - 1]) && good;
 }
 
 static bool read_box(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
@@ -130,68 +65,47 @@ typedef struct {
     const dmd_type *type;
     const dmd_page *start; /* what each is before its own keys */
     bool fills_parent;     /* any `box` is not its own, but that of the zone round it */
-    dmd_buffer pages;
+    DMD_ARRAY(dmd_page) pages;
 } page_list;
 
-static const struct {
-    const char *key;
-    dmd_content content;
-    bool scrolls;
-} contents[] = {
-    {"text", DMD_CONTENT_TEXT, true},
-    {"image", DMD_CONTENT_IMAGE, true},
-    {"video", DMD_CONTENT_VIDEO, false},
-    {"qr", DMD_CONTENT_QR, false},
-    {"clock", DMD_CONTENT_CLOCK, false},
-    {"countdown", DMD_CONTENT_COUNTDOWN, false},
-    {"temperature", DMD_CONTENT_TEMPERATURE, false},
-    {"value", DMD_CONTENT_VALUE, false},
-    {"zones", DMD_CONTENT_ZONES, true},
-    {"pages", DMD_CONTENT_PAGES, true},
-};
-
-static bool settle_content(dmd_diag *diag, const dmd_node *node, dmd_page *page) {
+static bool find_content(dmd_diag *diag, const dmd_node *node, dmd_page *page) {
     const char *found = NULL;
-    page->content_place = page->place;
-    for (size_t i = 0; i < DMD_COUNT(contents); i++) {
-        const dmd_node *value = dmd_node_get(node, contents[i].key);
-        if (!value) {
-            continue;
+    const dmd_type *const types[] = {&page_type, &zone_type};
+    for (size_t i = 0; i < DMD_COUNT(types); i++) {
+        for (const dmd_key *key = types[i]->keys; key->name; key++) {
+            const dmd_node *value = key->content ? dmd_node_get(node, key->name) : NULL;
+            if (value && found) {
+                dmd_error(diag, value->place, "a page shows one thing, but this has '%s' and '%s'",
+                          found, key->name);
+                dmd_hint(diag, "start another page with '- ', or put each in a zone under 'zones'");
+                return false;
+            }
+            if (value) {
+                found = key->name;
+                page->content = key->content;
+                page->content_place = value->place;
+                page->content_place.context = page->place.context;
+            }
         }
-        if (found) {
-            dmd_error(diag, value->place, "a page shows one thing, but this has '%s' and '%s'",
-                      found, contents[i].key);
-            dmd_hint(diag, "start another page with '- ', or put each in a zone under 'zones'");
-            return false;
-        }
-        found = contents[i].key;
-        page->content = contents[i].content;
-        page->content_place = value->place;
-        page->content_place.context = page->place.context;
-        if (!contents[i].scrolls && page->look.scroll != DMD_SCROLL_NONE &&
-            dmd_node_get(node, "scroll")) {
-            dmd_error(diag, page->look.scroll_place, "'%s' cannot scroll", found);
-            dmd_hint(diag, "only text and images scroll; put those in a zone beside it");
-            return false;
-        }
+    }
+    if (found && !(page->content->uses & DMD_USES_SCROLL) && !page->content->has_children &&
+        page->look.scroll != DMD_SCROLL_NONE && dmd_node_get(node, "scroll")) {
+        dmd_error(diag, page->look.scroll_place, "'%s' cannot scroll", found);
+        dmd_hint(diag, "only text and images scroll; put those in a zone beside it");
+        return false;
     }
     return true;
 }
 
 static bool check_content(dmd_diag *diag, const dmd_node *node, const dmd_page *page) {
     const dmd_node *start = dmd_node_get(node, "start");
-    if (start && page->content != DMD_CONTENT_VIDEO) {
+    if (start && !(page->content->uses & DMD_USES_START)) {
         dmd_error(diag, start->place, "'start' is for a video, and this page has none");
         dmd_hint(diag, "remove it; to play at a time of day, use a program with 'when'");
         return false;
     }
-    if (page->content == DMD_CONTENT_QR && page->qr && page->qr[0] == '\0') {
-        dmd_error(diag, page->content_place, "the QR code has nothing in it");
-        dmd_hint(diag, "give it a web address or some text");
-        return false;
-    }
-    bool live = page->content >= DMD_CONTENT_CLOCK && page->content <= DMD_CONTENT_VALUE;
-    return !(live && page->look.font.named && page->look.font.named->broken);
+    /* Spans see to their own fonts. */
+    return !(page->content->make_reading && page->look.font.named && page->look.font.named->broken);
 }
 
 static const char *const *first_of(const char *const *a, const char *const *b,
@@ -218,15 +132,38 @@ static void settle_names(dmd_calendar_names *names) {
     };
 }
 
-static void add_page(page_list *list, dmd_page *page) {
-    if (page->content != DMD_CONTENT_TEXT && page->content != DMD_CONTENT_IMAGE) {
+/* Where a cell of a table decides it, what this row has no use for may serve another. */
+static unsigned find_uses(const dmd_page *page, const dmd_node *node) {
+    unsigned uses = page->content->uses;
+    if (uses & DMD_USES_SCROLL) {
+        bool varies = dmd_is_from_cell(node, "scroll") || page->look.scroll_place.context;
+        uses |= varies || page->look.scroll != DMD_SCROLL_NONE ? DMD_USES_MOTION : 0;
+        if (!varies && dmd_scroll_is_sideways(page->look.scroll)) {
+            uses &= ~(unsigned)DMD_USES_WRAP;
+        }
+    }
+    if (page->content->unused && !page->broken) {
+        uses &= ~page->content->unused(page);
+    }
+    bool has_border = page->border.style != DMD_BORDER_NONE || dmd_is_from_cell(node, "border");
+    uses |= has_border && !page->border.color.given ? DMD_USES_COLOR : 0;
+    uses |= page->background.given || dmd_is_from_cell(node, "background") ? DMD_USES_DITHER : 0;
+    for (size_t i = 0; i < page->child_count; i++) {
+        uses |= page->children[i].uses;
+    }
+    return page->broken ? ~0U : uses;
+}
+
+static void add_page(page_list *list, const dmd_node *node, dmd_page *page) {
+    page->uses = find_uses(page, node);
+    if (!(page->content->uses & DMD_USES_SCROLL)) {
         page->look.scroll = DMD_SCROLL_NONE;
     }
     if (!page->border.color.given) {
         page->border.color.color = page->look.color;
     }
     settle_names(&page->look.names);
-    dmd_buffer_append(&list->pages, page, sizeof *page);
+    DMD_ARRAY_ADD(&list->pages, *page);
 }
 
 static void read_page(dmd_reader *reader, const dmd_node *node, void *user) {
@@ -234,7 +171,8 @@ static void read_page(dmd_reader *reader, const dmd_node *node, void *user) {
     dmd_diag *diag = reader->context->diag;
     dmd_page page = *list->start;
     const dmd_key key = {.name = list->key->name, .type = list->type};
-    page.place = node->place;
+    page.place = page.content_place = node->place;
+    page.content = &dmd_no_content;
     bool good = false;
     if (node->kind == DMD_NODE_SCALAR && node->text[0] && !strchr(node->text, ':')) {
         dmd_error(diag, node->place, "a %s is a set of keys, not text alone", list->type->name);
@@ -242,24 +180,20 @@ static void read_page(dmd_reader *reader, const dmd_node *node, void *user) {
     } else {
         good = dmd_read(reader, &key, node, &page);
     }
-    good = settle_content(diag, node, &page) && check_content(diag, node, &page) && good;
+    good = find_content(diag, node, &page) && check_content(diag, node, &page) && good;
     page.broken = !good;
     if (list->fills_parent) {
         page.box = list->start->box;
     }
-    add_page(list, &page);
+    add_page(list, node, &page);
+    dmd_warn_of_unused_keys(diag, list->type, node, page.uses);
 }
 
 static bool keep_pages(dmd_reader *reader, page_list *list, const dmd_page **pages, size_t *count) {
-    size_t length = list->pages.size / sizeof(dmd_page);
-    dmd_page *kept = dmd_arena_alloc(reader->context->arena, length, sizeof *kept);
-    bool good = (kept && !list->pages.failed) || dmd_out_of_memory(reader->context->diag);
-    if (good && kept && length > 0) {
-        *pages = memcpy(kept, list->pages.bytes, list->pages.size);
-        *count = length;
-    }
-    dmd_buffer_free(&list->pages);
-    return good && length > 0;
+    DMD_ARRAY_KEEP(&list->pages, reader->context->arena);
+    *pages = list->pages.items;
+    *count = list->pages.count;
+    return *count > 0;
 }
 
 /* A zone's own pages take their timing from `defaults` as other pages do. A zone itself does not:
@@ -282,7 +216,7 @@ static void read_zone_with_rows(dmd_reader *reader, const dmd_node *node, page_l
     dmd_page zone = *list->start;
     zone.place = node->place;
     zone.content_place = node->place;
-    zone.content = DMD_CONTENT_PAGES;
+    zone.content = &dmd_pages_content;
     const dmd_node *box = dmd_node_get(node, "box");
     box = box ? dmd_rows_fill(reader, box) : NULL;
     if (box) {
@@ -294,10 +228,10 @@ static void read_zone_with_rows(dmd_reader *reader, const dmd_node *node, page_l
     bool visited = dmd_rows_visit(reader, node, read_page, &rows);
     bool kept = keep_pages(reader, &rows, &zone.children, &zone.child_count);
     zone.broken = !visited || !kept || zone.box.width == 0;
-    add_page(list, &zone);
+    add_page(list, node, &zone);
 }
 
-/* Faults in the pages mark those pages alone. */
+/* A fault in a page breaks that page alone. */
 static bool read_page_list(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
                            const dmd_page *start, const dmd_page **pages, size_t *count) {
     if (node->kind != DMD_NODE_LIST || node->count == 0) {
@@ -315,7 +249,7 @@ static bool read_page_list(dmd_reader *reader, const dmd_key *key, const dmd_nod
         }
     }
     /* Past a limit, later steps should not spend time on what was read up to it. */
-    list.pages.size = script->over_limit ? 0 : list.pages.size;
+    list.pages.count = script->over_limit ? 0 : list.pages.count;
     return keep_pages(reader, &list, pages, count);
 }
 
@@ -344,60 +278,59 @@ static bool read_program_pages(dmd_reader *reader, const dmd_key *key, const dmd
            read_page_list(reader, key, node, &start, &program->pages, &program->page_count);
 }
 
-/* The table is read before the page that names it. */
-static bool read_nothing(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
-    (void)reader;
-    (void)key;
-    (void)node;
-    (void)out;
-    return true;
-}
-
 #define LIST_OF(item_type, reading)                                                                \
     { .kind = DMD_TYPE_LIST, .min = 1, .item = (item_type), .read = (reading) }
 
 const dmd_type dmd_pages_type = LIST_OF(&page_type, read_program_pages);
-static const dmd_type zone_pages_type = LIST_OF(&page_type, read_children);
-static const dmd_type zones_type = LIST_OF(&zone_type, read_children);
 
-static const dmd_type spans_type = {
-    .kind = DMD_TYPE_LIST,
-    .expected = "some text, or a list of spans",
-    .min = 1,
-    .item = &span_type,
-    .lone = true,
-    .read = read_text,
-};
+const dmd_content dmd_no_content = {0};
+const dmd_content dmd_zones_content = {LIST_OF(&zone_type, read_children), .uses = DMD_USES_BLINK,
+                                       .has_children = true};
+const dmd_content dmd_pages_content = {LIST_OF(&page_type, read_children), .uses = DMD_USES_BLINK,
+                                       .has_children = true, .in_series = true};
 
-static const dmd_type table_type = {
-    .kind = DMD_TYPE_TEXT, .expected = "a file", .read = read_nothing};
+#define CONTENT(kind) &(kind).type, .content = &(kind)
+#define SETTINGS DMD_AT(dmd_page, settings)
 
 static const dmd_key page_keys[] = {
-    {"text", &spans_type, .late = true,
+    {"text", CONTENT(dmd_text_content), .late = true,
      .help = "Text to show, or a list of spans that differ in colour or font."},
-    {"image", &file_type, DMD_AT(dmd_page, path),
-     .help = "A PNG or GIF picture, which may be animated. JPEG, WebP and BMP need `ffmpeg`."},
-    {"video", &file_type, DMD_AT(dmd_page, path),
+    {"image", CONTENT(dmd_image_content), DMD_AT(dmd_page, path),
+     .help = "A PNG, JPEG, GIF or WebP picture, which may be animated. SVG needs `rsvg-convert`, "
+             "and HEIC, AVIF, TIFF and BMP need `ffmpeg`."},
+    {"video", CONTENT(dmd_video_content), DMD_AT(dmd_page, path),
      .help = "A video, in any form that `ffmpeg` reads."},
     {"start", &dmd_offset_type, DMD_AT(dmd_page, start_ms), .fallback = "0s",
-     .help = "How far into the video to begin."},
-    {"qr", &dmd_text_type, DMD_AT(dmd_page, qr), .help = "Text or a web address, as a QR code."},
-    {"clock", &dmd_clock_type, DMD_AT(dmd_page, field),
+     .needs = DMD_USES_START, .help = "How far into the video to begin."},
+    {"qr", CONTENT(dmd_qr_content), SETTINGS, .help = "Text or a web address, as a QR code."},
+    {"clock", CONTENT(dmd_clock_content), SETTINGS,
      .help = "The time or date, kept live by the player."},
-    {"countdown", &dmd_countdown_type, DMD_AT(dmd_page, field),
+    {"countdown", CONTENT(dmd_countdown_content), SETTINGS,
      .help = "The time until or since a moment, kept live by the player."},
-    {"temperature", &dmd_temperature_type, DMD_AT(dmd_page, field),
+    {"temperature", CONTENT(dmd_temperature_content), SETTINGS,
      .help = "The temperature of the clock chip."},
-    {"value", &dmd_value_type, DMD_AT(dmd_page, field),
+    {"value", CONTENT(dmd_value_content), SETTINGS,
      .help = "A number that is set over the serial port."},
-    {"zones", &zones_type, .late = true,
+    {"zones", CONTENT(dmd_zones_content), .late = true,
      .help = "Boxes with contents of their own, drawn in order."},
-    {"each", &table_type,
+    {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
              "for that row's cell; `{{` and `}}` give braces. An empty cell leaves a setting at "
-             "its default. "
+             "its default, and is an error for a key that has none. "
              "On a zone, the rows take turns in its box."},
     {0},
+};
+
+#define TABLE_HINT "a table makes a page of each row, as in {each: menu.csv, text: \"{item}\"}"
+#define PICTURE_HINT "a picture goes under 'image', as in 'image: logo.png'"
+#define BOX_HINT "a zone has a place and a size, as in zones: [{box: [0, 0, 16, 8], text: Hi}]"
+
+static const dmd_word page_guesses[] = {
+    {"table", 0, TABLE_HINT},     {"csv", 0, TABLE_HINT},
+    {"picture", 0, PICTURE_HINT}, {"logo", 0, PICTURE_HINT},
+    {"gif", 0, PICTURE_HINT},     {"x", 0, BOX_HINT},
+    {"y", 0, BOX_HINT},           {"width", 0, BOX_HINT},
+    {"height", 0, BOX_HINT},      {0},
 };
 
 static const dmd_type page_type = {
@@ -406,6 +339,7 @@ static const dmd_type page_type = {
     .help = "A page has one of `text`, `image`, `video`, `qr`, `clock`, `countdown`, "
             "`temperature`, `value` and `zones`, or else shows just its background.",
     .keys = page_keys,
+    .guesses = page_guesses,
     .extends = &dmd_style_type,
     .cells = true,
 };
@@ -423,7 +357,7 @@ static const dmd_key zone_keys[] = {
     {"box", &box_type, DMD_AT(dmd_page, box), DMD_PLACE_AT(dmd_page, box_place), .required = true,
      .help = "Where it is, as `[x, y, width, height]` in pixels from the top left corner of the "
              "page or zone that it is in."},
-    {"pages", &zone_pages_type, .late = true,
+    {"pages", CONTENT(dmd_pages_content), .late = true,
      .help =
          "In place of content: pages that loop in the box for as long as the zone's page lasts."},
     {0},

@@ -3,17 +3,17 @@
 #ifndef DMD_SCRIPT_PAGE_H
 #define DMD_SCRIPT_PAGE_H
 
+#include "core/calendar.h"
 #include "media/dither.h"
-#include "media/fit.h"
+#include "media/reduce.h"
+#include "script/content.h"
 #include "script/effects.h"
 #include "text/layout.h"
 
-#define DMD_WEEKDAYS 7
-#define DMD_MONTHS 12
-
-/* A font that the script names: a key of `fonts`, or a built-in that it uses. */
+/* A font that the script names: a key of `fonts`, or a built-in that it may use. */
 typedef struct {
     const char *name;
+    bool built_in;
     dmd_font_spec spec; /* `file` is as typed: dmd_font_open looks for it */
     bool broken;        /* its errors are reported, and so are the pages that use it `broken` */
 } dmd_named_font;
@@ -36,20 +36,6 @@ typedef struct {
 } dmd_optional_color;
 
 typedef enum {
-    DMD_CONTENT_NONE,
-    DMD_CONTENT_TEXT,
-    DMD_CONTENT_IMAGE,
-    DMD_CONTENT_VIDEO,
-    DMD_CONTENT_QR,
-    DMD_CONTENT_CLOCK,
-    DMD_CONTENT_COUNTDOWN,
-    DMD_CONTENT_TEMPERATURE,
-    DMD_CONTENT_VALUE,
-    DMD_CONTENT_ZONES,
-    DMD_CONTENT_PAGES, /* only in a zone */
-} dmd_content;
-
-typedef enum {
     DMD_SCROLL_NONE,
     DMD_SCROLL_LEFT,
     DMD_SCROLL_RIGHT,
@@ -57,6 +43,14 @@ typedef enum {
     DMD_SCROLL_DOWN,
     DMD_SCROLL_AUTO,
 } dmd_scroll;
+
+static inline bool dmd_scroll_is_sideways(dmd_scroll scroll) {
+    return scroll == DMD_SCROLL_LEFT || scroll == DMD_SCROLL_RIGHT;
+}
+
+static inline bool dmd_scroll_is_vertical(dmd_scroll scroll) {
+    return scroll == DMD_SCROLL_UP || scroll == DMD_SCROLL_DOWN;
+}
 
 typedef enum {
     DMD_BORDER_NONE,
@@ -83,7 +77,7 @@ typedef enum {
 typedef struct {
     const char *const *weekdays; /* DMD_WEEKDAYS of them, Monday first */
     const char *const *short_weekdays;
-    const char *const *months; /* DMD_MONTHS */
+    const char *const *months; /* DMD_YEAR_MONTHS */
     const char *const *short_months;
     const char *const *am_pm; /* 2 */
 } dmd_calendar_names;
@@ -95,36 +89,12 @@ typedef struct {
     dmd_place place;
 } dmd_moment;
 
-typedef struct {
-    dmd_moment moment;
-    bool up; /* `from`: the time since the moment. `to`: the time until it */
-} dmd_countdown;
-
-typedef enum {
-    DMD_CELSIUS,
-    DMD_FAHRENHEIT,
-} dmd_temperature_unit;
-
-/* A clock, countdown, temperature or value. */
-typedef struct {
-    const char *format; /* clock, countdown: as typed; the conversions are not checked here */
-    dmd_place format_place;
-    dmd_countdown countdown;
-    dmd_temperature_unit unit;
-    const char *name; /* value */
-    dmd_place name_place;
-    int32_t digits;   /* value: how many in all, with the decimals; 1 to 9 */
-    int32_t decimals; /* value, temperature */
-    int32_t initial;  /* value: times 10 to the power of `decimals`; it fits `digits` */
-    bool leading_zeros;
-} dmd_live_field;
-
 /* What zones, and their pages, inherit. */
 typedef struct {
     dmd_font_choice font;
     dmd_color color;
     dmd_text_align align, valign;
-    dmd_scroll scroll; /* DMD_SCROLL_NONE unless the content is text or an image */
+    dmd_scroll scroll; /* DMD_SCROLL_NONE unless the content can scroll */
     dmd_place scroll_place;
     double speed; /* pixels a second; 0 for one a frame */
     dmd_place speed_place;
@@ -132,6 +102,7 @@ typedef struct {
     dmd_text_overflow overflow;
     dmd_fit fit;
     dmd_dither dither;
+    dmd_threshold threshold;
     int32_t letter_spacing, line_spacing;
     int32_t scale; /* of text, from 1 */
     bool kerning, wrap;
@@ -150,14 +121,16 @@ typedef struct dmd_page {
     dmd_box box;
     dmd_place box_place;
 
-    dmd_content content;
+    const char *table; /* the file that it is a row of, as typed; or NULL */
+
+    const dmd_content *content;
+    unsigned uses;           /* DMD_USES_ flags: what it and all in it have a use for */
     dmd_place content_place; /* of the content key's value; else the page's */
     const dmd_span *spans;   /* text: at least one, each with its colour and font */
     size_t span_count;
-    const char *path;  /* image, video: a file that exists */
-    uint32_t start_ms; /* video */
-    const char *qr;
-    dmd_live_field field;
+    const char *path;     /* image, video: a file that exists */
+    uint32_t start_ms;    /* video */
+    const void *settings; /* what any other kind read from its key; only its own file knows them */
     const struct dmd_page *children; /* the zones, or a zone's pages: at least one */
     size_t child_count;
 
@@ -171,5 +144,10 @@ typedef struct dmd_page {
     uint32_t duration_ms; /* 0 for automatic */
     dmd_place duration_place;
 } dmd_page;
+
+/* A negative fills its box too. */
+static inline bool dmd_page_has_background(const dmd_page *page) {
+    return page->background.given || page->invert;
+}
 
 #endif

@@ -1,20 +1,19 @@
 /* Builds the tree from libyaml's events, within the limits on size, nesting and aliases. */
-#include "base/buffer.h"
+#include "base/array.h"
 #include "base/encoding.h"
 #include "base/file.h"
+#include "base/hash_table.h"
 #include "base/limits.h"
 #include "base/utf8.h"
 #include "script/node.h"
 #include "script/syntax.h"
 
 #include <string.h>
-#include <zlib.h>
 
-#define ANCHOR_BUCKETS 16384U
 #define STANDARD_TAGS "tag:yaml.org,2002:"
 
 typedef struct anchor {
-    struct anchor *next_in_bucket, *next;
+    struct anchor *next;
     const char *name;
     const dmd_node *node;
     dmd_place place;
@@ -26,13 +25,13 @@ typedef struct {
     const dmd_source *source;
     yaml_parser_t parser;
     yaml_event_t event;
-    const char *cursor;  /* follows the marks, which count characters, through the text */
+    const char *cursor;  /* follows libyaml's positions, which count characters, through the text */
     size_t cursor_index; /* the characters before it */
     size_t weight;       /* of all that was read so far */
     size_t node_count;
-    anchor **buckets;
+    dmd_hash_table anchors_by_name;
     anchor *anchors;
-    dmd_buffer stack; /* the children of the open collections */
+    DMD_ARRAY(const dmd_node *) stack; /* the children of the open collections */
 } tree_builder;
 
 static bool advance(tree_builder *builder) {
@@ -70,34 +69,24 @@ static bool check_nesting(tree_builder *builder, uint32_t depth) {
     return false;
 }
 
-static anchor **bucket_of(const tree_builder *builder, const char *name) {
-    return &builder->buckets[crc32_z(0, (const Bytef *)name, strlen(name)) % ANCHOR_BUCKETS];
-}
-
 /* The anchor has no node until its value is complete, so that a value cannot hold itself. */
 static anchor *add_anchor(tree_builder *builder, const char *name) {
     dmd_arena *arena = builder->context->arena;
-    if (!builder->buckets) {
-        builder->buckets = dmd_arena_alloc(arena, ANCHOR_BUCKETS, sizeof(anchor *));
-    }
     anchor *added = dmd_arena_alloc(arena, 1, sizeof *added);
     const char *copy = dmd_arena_text(arena, name, strlen(name));
-    if (!builder->buckets || !added || !copy) {
+    void **entry = dmd_hash_table_at(&builder->anchors_by_name, name, strlen(name));
+    if (!added || !copy || !entry) {
         return NULL;
     }
-    anchor **bucket = bucket_of(builder, name);
-    *added = (anchor){*bucket, builder->anchors, copy, NULL, here(builder), false};
-    *bucket = added;
+    *added = (anchor){builder->anchors, copy, NULL, here(builder), false};
+    *entry = added;
     builder->anchors = added;
     return added;
 }
 
 static const dmd_node *read_alias(tree_builder *builder, uint32_t depth) {
     const char *name = (const char *)builder->event.data.alias.anchor;
-    anchor *found = builder->buckets ? *bucket_of(builder, name) : NULL;
-    while (found && strcmp(found->name, name) != 0) {
-        found = found->next_in_bucket;
-    }
+    anchor *found = dmd_hash_table_get(&builder->anchors_by_name, name, strlen(name));
     dmd_diag *diag = builder->context->diag;
     if (!found) {
         dmd_error(diag, here(builder), "'*%s' is an alias, but no '&%s' comes before it", name,
@@ -140,7 +129,8 @@ static bool read_scalar(tree_builder *builder, dmd_node *node) {
     node->kind = DMD_NODE_SCALAR;
     node->plain = builder->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
     node->comment = node->plain ? comment_after(builder) : NULL;
-    node->text = dmd_arena_text(builder->context->arena, text, length);
+    node->escapes = builder->event.data.scalar.style == YAML_DOUBLE_QUOTED_SCALAR_STYLE;
+    node->text = dmd_surrogates_restore(builder->context->arena, text, node->escapes);
     return node->text && weigh(builder, length / DMD_BYTES_PER_NODE);
 }
 
@@ -181,8 +171,8 @@ static bool add_own_pair(tree_builder *builder, pair_set *set, const dmd_node *k
         dmd_hint(diag, "if this is text, put the whole value in quotes");
         return false;
     }
-    if (dmd_syntax_starts_with_false_space(key->text)) {
-        dmd_syntax_report_indentation(diag, key->place, false);
+    if (dmd_false_space_at(key->text)) {
+        dmd_syntax_report_indentation(diag, key->place, key->text);
         return false;
     }
     size_t count_before = set->count;
@@ -237,6 +227,7 @@ static bool finish_mapping(tree_builder *builder, dmd_node *node, const dmd_node
             return false;
         }
     }
+    node->own_count = gathered.count;
     for (size_t i = 0; i < count; i += 2) {
         if (is_merge_key(children[i]) && !merge(builder, &gathered, children[i + 1])) {
             return false;
@@ -257,7 +248,7 @@ static bool read_collection(tree_builder *builder, dmd_node *node, uint32_t dept
     node->plain = list ? event->data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE
                        : event->data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
     node->height = 1;
-    size_t base = builder->stack.size;
+    size_t base = builder->stack.count;
     if (!check_nesting(builder, depth + 1) || !advance(builder)) {
         return false;
     }
@@ -267,14 +258,14 @@ static bool read_collection(tree_builder *builder, dmd_node *node, uint32_t dept
             return false;
         }
         node->height = child->height < node->height ? node->height : child->height + 1;
-        dmd_buffer_append(&builder->stack, &child, sizeof(dmd_node *));
+        DMD_ARRAY_ADD(&builder->stack, child);
     }
     if (builder->stack.failed) {
         return dmd_out_of_memory(builder->context->diag);
     }
-    size_t count = (builder->stack.size - base) / sizeof(dmd_node *);
-    const dmd_node *const *children = count ? (const void *)(builder->stack.bytes + base) : NULL;
-    builder->stack.size = base;
+    size_t count = builder->stack.count - base;
+    const dmd_node *const *children = count ? builder->stack.items + base : NULL;
+    builder->stack.count = base;
     if (!list) {
         return finish_mapping(builder, node, children, count);
     }
@@ -365,7 +356,7 @@ static const dmd_node *read_stream(tree_builder *builder) {
     }
     if (!root) {
         dmd_error(diag, dmd_source_place(builder->source, 0), "the file is empty");
-        dmd_hint(diag, "'dmdpack init' writes a sign to start from");
+        dmd_hint(diag, "if it is to be a sign, 'dmdpack init' writes one to start from");
     }
     warn_of_lost_words(builder);
     return root;
@@ -379,20 +370,23 @@ const dmd_node *dmd_yaml_parse(dmd_context *context, const char *path, const voi
         return NULL;
     }
     const dmd_source *source = dmd_source_decode(context, path, bytes, size);
-    if (!source) {
+    const char *input = source ? dmd_surrogates_hide(context->arena, source->text) : NULL;
+    if (!input) {
         return NULL;
     }
-    tree_builder builder = {.context = context, .source = source, .cursor = source->text};
+    tree_builder builder = {.context = context,
+                            .source = source,
+                            .cursor = source->text,
+                            .anchors_by_name.arena = context->arena};
     if (!yaml_parser_initialize(&builder.parser)) {
         dmd_out_of_memory(context->diag);
         return NULL;
     }
-    yaml_parser_set_input_string(&builder.parser, (const unsigned char *)source->text,
-                                 source->size);
+    yaml_parser_set_input_string(&builder.parser, (const unsigned char *)input, strlen(input));
     const dmd_node *root = read_stream(&builder);
     yaml_event_delete(&builder.event);
     yaml_parser_delete(&builder.parser);
-    dmd_buffer_free(&builder.stack);
+    DMD_ARRAY_FREE(&builder.stack);
     return root;
 }
 

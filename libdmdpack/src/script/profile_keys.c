@@ -8,12 +8,8 @@ enum {
     LED_ENTRY_NUMBERS = 6,
 };
 
-static const dmd_word drivers[] = {
-    {"shift-register", DMD_DRIVER_SHIFT_REGISTER, "HUB08, HUB12, HUB75 and 74HC595 chains."},
-    {"mbi5153", DMD_DRIVER_MBI5153, "Chips that store a frame and make their own grey."},
-    {"max7219", DMD_DRIVER_MAX7219, "Chips that scan 8x8 LEDs by themselves."},
-    {0},
-};
+#define DRIVER_WORD(number, family, name, help) {name, number, help},
+const dmd_word dmd_driver_words[] = {DMD_DRIVERS(DRIVER_WORD){0}};
 
 static const dmd_word evidences[] = {
     {"assumed", DMD_EVIDENCE_ASSUMED, "Some of the map or the polarity is a guess."},
@@ -61,7 +57,7 @@ static const char *name_of(const dmd_word *words, int value) {
 }
 
 const char *dmd_driver_name(dmd_driver driver) {
-    return name_of(drivers, (int)driver);
+    return name_of(dmd_driver_words, (int)driver);
 }
 
 const char *dmd_evidence_name(dmd_evidence evidence) {
@@ -150,14 +146,14 @@ static bool read_table(dmd_reader *reader, const dmd_key *key, const dmd_node *n
     if (node->kind != DMD_NODE_LIST || node->count == 0) {
         return dmd_read_refuse(reader, key, node);
     }
-    dmd_map_draft *map = out;
+    dmd_profile *profile = out;
     dmd_table_entry *table = dmd_arena_alloc(reader->context->arena, node->count, sizeof *table);
     bool good = table != NULL;
     for (size_t i = 0; table != NULL && i < node->count; i++) {
         good = read_entry(reader, node->items[i], &table[i]) && good;
     }
-    map->table = table;
-    map->table_count = good ? node->count : 0;
+    profile->table = table;
+    profile->table_count = good ? node->count : 0;
     return good;
 }
 
@@ -170,13 +166,13 @@ static const dmd_type table_type = {
 };
 
 static const dmd_key map_keys[] = {
-    {"lane", &number_type, DMD_AT(dmd_map_draft, lane),
+    {"lane", &number_type, DMD_AT(dmd_profile, lane),
      .help = "Which of `lines` carries an LED, counted from 0."},
-    {"addr", &number_type, DMD_AT(dmd_map_draft, address), .help = "An LED's row address."},
-    {"clock", &number_type, DMD_AT(dmd_map_draft, slot),
+    {"addr", &number_type, DMD_AT(dmd_profile, address), .help = "An LED's row address."},
+    {"clock", &number_type, DMD_AT(dmd_profile, stage),
      .help = "When an LED's bit is sent, the first being 0. For the MBI5153 it counts words, and "
              "for the MAX7219 data bits."},
-    {"addr_offset", DMD_INTEGER(0, DMD_MAX_ADDRESSES - 1), DMD_AT(dmd_map_draft, address_offset),
+    {"addr_offset", DMD_INTEGER(0, DMD_MAX_ADDRESSES - 1), DMD_AT(dmd_profile, address_offset),
      .fallback = "0", .help = "Added to every address, which wraps round."},
     {"table", &table_type,
      .help = "In place of the three numbers: `[x, y, lane, addr, clock]` for each pixel, whose "
@@ -192,7 +188,7 @@ static bool read_map(dmd_reader *reader, const dmd_key *key, const dmd_node *nod
             return dmd_error(reader->context->diag, table->place,
                              "a map has either a table or 'lane', 'addr' and 'clock', not both");
         }
-        ((dmd_map_draft *)out)->table_count = 0;
+        ((dmd_profile *)out)->table_count = 0;
     }
     return dmd_read_plainly(reader, key, node, out);
 }
@@ -205,7 +201,7 @@ static const dmd_type map_type = {
             "digit such as `x8:4` has an axis (`x`, `y` or `c`), a step and a radix: (x / 8) mod "
             "4. `-` before it runs it backwards, and `^y4` after it flips its direction in every "
             "second band of 4 rows.",
-    .size = sizeof(dmd_map_draft),
+    .size = sizeof(dmd_profile),
     .keys = map_keys,
     .read = read_map,
 };
@@ -271,7 +267,7 @@ static const dmd_type registers_type = {
     .name = "registers",
     .help = "The configuration of MBI5153 chips. Each is one value, or a list for the chips of the "
             "red, green and blue LEDs. The GCLK pulses for each scan line follow from them.",
-    .size = DMD_MBI5153_REGISTERS * sizeof(dmd_register_draft),
+    .size = DMD_REGISTERS * sizeof(dmd_register_draft),
     .keys = register_keys,
 };
 
@@ -296,13 +292,14 @@ static const dmd_key profile_keys[] = {
     {"base", &base_type, AT(base),
      .help = "A built-in's name, or the path of a profile, whose keys this one starts from. The "
              "keys of `map` and `registers` are inherited one by one."},
-    {"name", &dmd_text_type, AT(name),
+    {"name", &dmd_text_type, AT(profile.name),
      .help = "What reports call the panel; by default the file's name."},
-    {"description", &dmd_text_type, AT(description), .help = "One line on what the panel is."},
-    {"evidence", DMD_WORDS(evidences), AT(evidence), .fallback = "assumed",
+    {"description", &dmd_text_type, AT(profile.description),
+     .help = "One line on what the panel is."},
+    {"evidence", DMD_WORDS(evidences), AT(profile.evidence), .fallback = "assumed",
      .help = "What the map and the polarity rest on. It is not inherited."},
-    {"source", &dmd_text_type, AT(source), .help = "What was recorded, read or assumed."},
-    {"driver", DMD_WORDS(drivers), AT(driver), .fallback = "shift-register",
+    {"source", &dmd_text_type, AT(profile.source), .help = "What was recorded, read or assumed."},
+    {"driver", DMD_WORDS(dmd_driver_words), AT(driver), .fallback = "shift-register",
      .help = "The kind of chip that takes the data."},
     {"size", &dmd_extent_type, AT(size),
      .help = "Visible pixels across and down, such as `32x16`."},
@@ -314,18 +311,18 @@ static const dmd_key profile_keys[] = {
      .help = "Which LEDs make up a pixel, in the order of the map's axis `c`. `[R, B, G]` suits a "
              "panel with green "
              "and blue swapped."},
-    {"led_color", &dmd_color_type, AT(tint), DMD_PLACE_AT(dmd_profile_draft, tint_place),
+    {"led_color", &dmd_color_type, AT(profile.tint), DMD_PLACE_AT(dmd_profile_draft, tint_place),
      .help = "How the LEDs of a one-colour panel look in previews, such as `amber`."},
-    {"lines", &lines_type, AT(lines), DMD_COUNT_AT(dmd_profile_draft, line_count), .fallback = "R",
-     .help = "The names of the data lines, in lane order."},
-    {"map", &map_type, AT(map), .help = "Where each LED is in the bits that the panel shifts."},
+    {"lines", &lines_type, AT(profile.line_names), DMD_COUNT_AT(dmd_profile_draft, line_count),
+     .fallback = "R", .help = "The names of the data lines, in lane order."},
+    {"map", &map_type, AT(profile), .help = "Where each LED is in the bits that the panel shifts."},
     {"lit", DMD_INTEGER(0, 1), AT(lit), .fallback = "1",
      .help = "An LED is on when its data bit has this value."},
     {"enable", DMD_WORDS(levels), AT(enable_high), .fallback = "low",
      .help = "Rows are lit while OE is at this level."},
-    {"input", DMD_WORDS(sides), AT(input), .fallback = "right",
+    {"input", DMD_WORDS(sides), AT(profile.input), .fallback = "right",
      .help = "Which edge has the input connector, as you face the LEDs."},
-    {"bits", DMD_INTEGER(1, DMD_MBI5153_BITS), AT(bits),
+    {"bits", DMD_INTEGER(1, DMD_MAX_GREY_BITS), AT(profile.bits),
      .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
              "By default 1, or all that an MBI5153 has."},
     {"addressing", DMD_WORDS(schemes), AT(addressing), .fallback = "binary",
@@ -346,6 +343,12 @@ static const dmd_key profile_keys[] = {
      .help = "The highest refresh rate that may be chosen; by default 600Hz."},
     {"dead_time", &nanoseconds_type, AT(dead_time_ns), .fallback = "1200ns",
      .help = "The least dark time after a change of address. Raise it if rows leave ghosts."},
+    {"min_enable", &nanoseconds_type, AT(min_enable_ns), .fallback = "70ns",
+     .help = "The shortest OE pulse that the chips follow, up to 10us. Raise it if the darkest "
+             "greys of a dim sign are missing or tinted."},
+    {"slow", &dmd_boolean_type, AT(slow), .fallback = "false",
+     .help = "For a first try on jumper wires: a quarter of max_clock and at most 4MHz, a "
+             "dead_time of at least 3us, a refresh of at most 120Hz and a gclk of at most 2MHz."},
     {"gclk", &clock_type, AT(gclk_hz), .fallback = "2MHz", .help = "The MBI5153's grey clock."},
     {"gclk_high", &nanoseconds_type, AT(gclk_high_ns), .fallback = "300ns",
      .help = "The least high time of the MBI5153's dead-time pulse."},

@@ -2,8 +2,11 @@
 #ifndef DMD_SCRIPT_PROFILE_KEYS_H
 #define DMD_SCRIPT_PROFILE_KEYS_H
 
+#include "panel/drivers.h"
 #include "script/profile.h"
 #include "script/values.h"
+
+extern const dmd_word dmd_driver_words[];
 
 /* In place of `c` in an entry of a table: each LED of the pixel, on one lane after another. */
 #define DMD_EVERY_LED UINT32_MAX
@@ -14,13 +17,6 @@ typedef enum {
     DMD_SETUP_FM6126A,
     DMD_SETUP_FM6127,
 } dmd_setup_chip;
-
-typedef struct {
-    dmd_map_number lane, address, slot;
-    int32_t address_offset;
-    const dmd_table_entry *table;
-    size_t table_count;
-} dmd_map_draft;
 
 typedef struct {
     int32_t word, latch_clocks;
@@ -36,28 +32,24 @@ typedef struct {
 
 /* A number is 0 where the default depends on the driver. */
 typedef struct {
+    dmd_profile profile; /* with the keys that it stores as they are typed */
     const dmd_node *base;
-    const char *name, *description, *source;
-    dmd_evidence evidence;
     dmd_driver driver;
     dmd_extent size, electrical_size;
     int32_t offset[2];
     int colors[DMD_COLOR_CHANNELS];
     size_t color_count;
-    dmd_color tint;
-    const char *lines[DMD_MAX_LANES];
     size_t line_count;
-    dmd_map_draft map;
-    int32_t lit, bits;
+    int32_t lit;
     int enable_high;
-    dmd_input_side input;
     dmd_address_scheme addressing;
     dmd_setup_chip chip;
     const dmd_setup_draft *setup;
     size_t setup_count;
-    dmd_register_draft registers[DMD_MBI5153_REGISTERS];
+    dmd_register_draft registers[DMD_REGISTERS];
     int32_t max_clock_hz, gclk_hz, refresh_hz, min_refresh_hz, max_refresh_hz;
-    int32_t dead_time_ns, gclk_high_ns;
+    int32_t dead_time_ns, min_enable_ns, gclk_high_ns;
+    bool slow;
     double full_ma, idle_ma;
     dmd_place tint_place;
 } dmd_profile_draft;

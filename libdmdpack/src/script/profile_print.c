@@ -1,7 +1,7 @@
 /* Writes a checked profile as YAML. */
 #include "script/profile.h"
 
-#include "base/utf8.h"
+#include "panel/drivers.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -17,17 +17,11 @@ static void print_text(const char *text, dmd_buffer *out) {
     for (const char *at = text; at < end; at++) {
         plain = plain && (isalnum((unsigned char)*at) || strchr(" -", *at) != NULL);
     }
-    dmd_buffer_printf(out, "%s", plain ? "" : "\"");
-    while (text < end) {
-        const char *start = text;
-        uint32_t code = dmd_utf8_next(&text, end);
-        if (dmd_is_control(code) || code == '"' || code == '\\') {
-            dmd_buffer_printf(out, "\\x%02X", code);
-        } else {
-            dmd_buffer_append(out, start, (size_t)(text - start));
-        }
+    if (plain) {
+        dmd_buffer_printf(out, "%s", text);
+    } else {
+        dmd_buffer_json_string(out, text);
     }
-    dmd_buffer_printf(out, "%s", plain ? "" : "\"");
 }
 
 static void print_text_key(const char *key, const char *text, dmd_buffer *out) {
@@ -85,20 +79,20 @@ static void print_map(const dmd_profile *profile, dmd_buffer *out) {
     } else {
         print_number("lane", &profile->lane, out);
         print_number("addr", &profile->address, out);
-        print_number("clock", &profile->slot, out);
+        print_number("clock", &profile->stage, out);
     }
     for (size_t i = 0; i < profile->table_count; i++) {
         const dmd_table_entry *led = &profile->table[i];
         dmd_buffer_printf(out, "    - [%u, %u, %u, %u, %u, %u]\n", led->coordinates[DMD_AXIS_X],
                           led->coordinates[DMD_AXIS_Y], led->coordinates[DMD_AXIS_COLOR], led->lane,
-                          led->address, led->slot);
+                          led->address, led->stage);
     }
     if (profile->address_offset != 0 || out->size == start) {
         dmd_buffer_printf(out, "  addr_offset: %u\n", profile->address_offset);
     }
 }
 
-static void print_shift_register(const dmd_profile *profile, dmd_buffer *out) {
+static void print_scanning(const dmd_profile *profile, dmd_buffer *out) {
     const dmd_drive *drive = &profile->drive;
     dmd_buffer_printf(out, "lit: %d\nenable: %s\naddressing: %s\n",
                       (drive->flags & DMD_DRIVE_LIT_HIGH) != 0,
@@ -113,13 +107,16 @@ static void print_shift_register(const dmd_profile *profile, dmd_buffer *out) {
     }
     dmd_buffer_printf(out, "refresh: %uHz\nmin_refresh: %uHz\nmax_refresh: %uHz\n",
                       drive->refresh_hz, drive->min_refresh_hz, drive->max_refresh_hz);
+    if (drive->min_enable_ns != 0) {
+        dmd_buffer_printf(out, "min_enable: %uns\n", drive->min_enable_ns);
+    }
 }
 
-static void print_mbi5153(const dmd_profile *profile, dmd_buffer *out) {
+static void print_registers(const dmd_profile *profile, dmd_buffer *out) {
     const dmd_drive *drive = &profile->drive;
     dmd_buffer_printf(out, "registers: # red, green, blue; %u GCLK pulses for each scan line\n",
                       drive->gclk_pulses);
-    for (size_t i = 0; i < DMD_MBI5153_REGISTERS; i++) {
+    for (size_t i = 0; i < DMD_REGISTERS; i++) {
         const uint16_t *values = profile->registers[i];
         dmd_buffer_printf(out, "  cfg%zu: [0x%04X, 0x%04X, 0x%04X]\n", i + 1, values[DMD_RED],
                           values[DMD_GREEN], values[DMD_BLUE]);
@@ -141,6 +138,7 @@ static void print_currents(const dmd_profile *profile, dmd_buffer *out) {
 
 void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
     const dmd_drive *drive = &profile->drive;
+    const dmd_family *family = dmd_family_of(drive);
     print_text_key("name", profile->name, out);
     print_text_key("description", profile->description, out);
     print_text_key("evidence", dmd_evidence_name(profile->evidence), out);
@@ -150,13 +148,14 @@ void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
     print_map(profile, out);
     dmd_buffer_printf(out, "input: %s\nbits: %u\n",
                       profile->input == DMD_INPUT_RIGHT ? "right" : "left", profile->bits);
-    if (drive->driver == DMD_DRIVER_SHIFT_REGISTER) {
-        print_shift_register(profile, out);
-    } else if (drive->driver == DMD_DRIVER_MBI5153) {
-        print_mbi5153(profile, out);
+    if (dmd_family_takes(family, "addressing")) {
+        print_scanning(profile, out);
+    }
+    if (dmd_family_takes(family, "registers")) {
+        print_registers(profile, out);
     }
     dmd_buffer_printf(out, "max_clock: %gMHz\n", drive->max_clock_khz / KHZ_PER_MHZ);
-    if (drive->driver != DMD_DRIVER_MAX7219) {
+    if (family->scan != DMD_SCAN_BY_CHIPS) {
         dmd_buffer_printf(out, "dead_time: %uns\n", drive->dead_time_ns);
     }
     print_currents(profile, out);

@@ -1,15 +1,11 @@
 /* Programs, the conditions under which they play, and the alarms that start them. */
-#include "base/buffer.h"
+#include "base/normal_form.h"
 #include "base/suggest.h"
 #include "script/calendar.h"
 #include "script/language.h"
 
-#include <string.h>
-#include <strings.h>
-
 /* The most that a pack could number; each board has fewer. */
 #define MAX_INPUT 254
-#define MAX_ALTERNATIVES 64
 
 /* One mapping under `when`: it stands for a condition for each pair of its times and dates. */
 typedef struct {
@@ -26,7 +22,7 @@ static const dmd_key condition_keys[] = {
      .help = "Such as `mon-fri`, `sat, sun`, `weekdays` or `weekends`."},
     {"time", &dmd_time_ranges_type, DMD_AT(typed_condition, times), TIMED,
      .fallback = "00:00-24:00",
-     .help = "Such as `09:00-12:00, 13:00-17:30`. It stops as the second time comes. Past "
+     .help = "Such as `09:00-12:00, 13:00-17:30`. The end time is not included. Past "
              "midnight, `days` and `dates` still go by the evening before."},
     {"dates", &dmd_date_ranges_type, DMD_AT(typed_condition, dates), TIMED,
      .fallback = "01-01..12-31",
@@ -52,7 +48,7 @@ static const dmd_type condition_type = {
 static const dmd_type conditions_type = {
     .kind = DMD_TYPE_LIST,
     .min = 1,
-    .max = MAX_ALTERNATIVES,
+    .max = DMD_MAX_CONDITIONS,
     .item = &condition_type,
     .lone = true,
 };
@@ -129,7 +125,7 @@ static const dmd_type program_type = {
 /* The first with this name, or the count. */
 static size_t find_program(const dmd_sign *sign, const char *name) {
     size_t index = 0;
-    while (index < sign->program_count && strcasecmp(sign->programs[index].name, name) != 0) {
+    while (index < sign->program_count && !dmd_same_name(sign->programs[index].name, name)) {
         index++;
     }
     return index;

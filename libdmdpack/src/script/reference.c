@@ -1,6 +1,7 @@
 /* Makes the reference page from the tables of keys, effects and limits. */
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "script/calendar.h"
 #include "script/complaints.h"
 #include "script/describe.h"
 #include "script/language.h"
@@ -28,11 +29,16 @@ static const char introduction[] =
     "- A length of time is such as `3s`, `500ms`, `1m30s`, `1,5 s` or `1:30`; a bare number is "
     "seconds.\n"
     "- A path starts from the file that names it, and may have backslashes.\n"
-    "- Scripts and tables may be UTF-8 or UTF-16, with any line ends. Any other file is read as "
-    "Windows-1252, with a warning.\n"
-    "- A table's cells may be parted by commas, semicolons, tabs or what a `sep=` line says. Its "
+    "- Scripts and tables may be UTF-8 or UTF-16, with any line ends. Any other table is read by "
+    "`encoding`. Without that, it is read as Windows-1252 with a warning, or refused if it cannot "
+    "be Western text. So is any other script.\n"
+    "- A table's cells may be separated by commas, semicolons, tabs or what a `sep=` line says. "
+    "Its "
     "header is the row near the top with the columns that the page uses, in any letter case; rows "
     "above it, and empty rows, are passed over.\n"
+    "- A key on a page or zone that has no effect there gets a warning, such as `scale` on a "
+    "picture "
+    "or `speed` with no `scroll`. Keys under `defaults` or from `<<` apply wherever they can.\n"
     "- `dmdpack schema` prints a JSON Schema that gives editors completion and hover text.\n\n";
 
 static void put_link(const dmd_type *type, dmd_buffer *out) {
@@ -107,11 +113,11 @@ static void put_effects(dmd_buffer *out) {
         const dmd_effect_family *family = &dmd_effect_families[kind];
         dmd_buffer_printf(out, "| `%s` |", family->name);
         if (family->directions) {
-            dmd_buffer_printf(out, " `%s`", dmd_direction_names[family->default_direction]);
+            dmd_buffer_printf(out, " `%s`", dmd_directions[family->default_direction].name);
         }
         for (size_t i = 0; i < DMD_DIRECTION_COUNT; i++) {
             if (dmd_effect_takes(family, i) && i != family->default_direction) {
-                dmd_buffer_printf(out, ", `%s`", dmd_direction_names[i]);
+                dmd_buffer_printf(out, ", `%s`", dmd_directions[i].name);
             }
         }
         dmd_buffer_printf(out, " | %s |\n", family->description);
@@ -141,7 +147,7 @@ static void put_section(const dmd_type *type, dmd_buffer *out) {
 static void put_limits(dmd_buffer *out) {
     static const struct {
         const char *what;
-        uint32_t most;
+        uint32_t max;
         const char *unit;
     } limits[] = {
         {"A script, profile or table", DMD_MAX_SCRIPT_BYTES / DMD_MIB, " MiB"},
@@ -150,9 +156,16 @@ static void put_limits(dmd_buffer *out) {
         {"Values, with aliases or tables expanded", DMD_MAX_NODES, ""},
         {"Keys in one mapping", DMD_MAX_MAPPING_KEYS, ""},
         {"Pages and zones", DMD_MAX_PAGES, ""},
+        {"Programs", DMD_MAX_PROGRAMS, ""},
+        {"Conditions in one `when`", DMD_MAX_CONDITIONS, ""},
+        {"Ranges in one `time` or `dates`", DMD_MAX_RANGES, ""},
+        {"Alarms", DMD_MAX_ALARMS, ""},
+        {"Brightness steps", DMD_MAX_BRIGHTNESS_STEPS, ""},
+        {"Live fields on a page", DMD_MAX_PAGE_FIELDS, ""},
         {"One text", DMD_MAX_TEXT_CHARACTERS, " characters"},
         {"A font or picture file", DMD_MAX_ASSET_BYTES / DMD_MIB, " MiB"},
         {"One picture", DMD_MAX_IMAGE_PIXELS, " pixels"},
+        {"One JPEG that is scaled down", DMD_MAX_JPEG_PIXELS, " pixels"},
         {"The display", DMD_MAX_WALL_PIXELS, " pixels"},
         {"One side of the display", DMD_MAX_WALL_SIDE, " pixels"},
         {"All programs together", DMD_MAX_SIGN_SECONDS, " seconds"},
@@ -161,7 +174,7 @@ static void put_limits(dmd_buffer *out) {
     dmd_buffer_printf(out, "\n## Limits\n\nPast one of these, the build stops and names it.\n\n| "
                            "What | At most |\n|---|---|\n");
     for (size_t i = 0; i < DMD_COUNT(limits); i++) {
-        dmd_buffer_printf(out, "| %s | %u%s |\n", limits[i].what, limits[i].most, limits[i].unit);
+        dmd_buffer_printf(out, "| %s | %u%s |\n", limits[i].what, limits[i].max, limits[i].unit);
     }
 }
 

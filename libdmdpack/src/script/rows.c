@@ -2,8 +2,8 @@
  * so whatever a cell holds stays text. */
 #include "script/rows.h"
 
-#include "base/buffer.h"
 #include "base/file.h"
+#include "base/hash_table.h"
 #include "base/limits.h"
 #include "base/suggest.h"
 #include "media/csv.h"
@@ -15,6 +15,7 @@
 #define MAX_NAME_BYTES 256U
 
 struct dmd_row_scope {
+    const dmd_node *file; /* the value of `each`, filled in */
     const dmd_table *table;
     const dmd_table_row *row;
     const char *context;
@@ -27,39 +28,34 @@ typedef struct {
     const char *start;
     size_t length;
     bool column;
-} piece;
+} segment;
 
-static piece next_piece(const char **text) {
+static segment next_segment(const char **text) {
     const char *at = *text;
     size_t name_length = at[0] == '{' ? strcspn(at + 1, "{}") : 0;
     if ((at[0] == '{' || at[0] == '}') && at[1] == at[0]) {
         *text += 2;
-        return (piece){at, 1, false};
+        return (segment){at, 1, false};
     }
     if (name_length > 0 && name_length < MAX_NAME_BYTES && at[1 + name_length] == '}') {
         *text += name_length + 2;
-        return (piece){at + 1, name_length, true};
+        return (segment){at + 1, name_length, true};
     }
     *text += 1 + strcspn(at + 1, "{}");
-    return (piece){at, (size_t)(*text - at), false};
+    return (segment){at, (size_t)(*text - at), false};
 }
 
 typedef struct {
-    dmd_arena *arena;
+    dmd_hash_table seen;
     const char *names[MAX_WANTED];
     size_t count;
 } wanted_names;
 
 static void want(wanted_names *wanted, const char *name, size_t length) {
-    for (size_t i = 0; i < wanted->count; i++) {
-        if (strncmp(wanted->names[i], name, length) == 0 && wanted->names[i][length] == '\0') {
-            return;
-        }
-    }
-    const char *copy =
-        wanted->count < MAX_WANTED ? dmd_arena_text(wanted->arena, name, length) : NULL;
-    if (copy) {
-        wanted->names[wanted->count++] = copy;
+    void **copy =
+        wanted->count < MAX_WANTED ? dmd_hash_table_at(&wanted->seen, name, length) : NULL;
+    if (copy && !*copy && (*copy = dmd_arena_text(wanted->seen.arena, name, length))) {
+        wanted->names[wanted->count++] = *copy;
     }
 }
 
@@ -69,7 +65,7 @@ static void gather_names(const dmd_node *node, wanted_names *wanted) {
         want(wanted, braced, strlen(braced));
     }
     for (const char *at = node->text; *at;) {
-        piece part = next_piece(&at);
+        segment part = next_segment(&at);
         if (part.column) {
             want(wanted, part.start, part.length);
         }
@@ -79,7 +75,7 @@ static void gather_names(const dmd_node *node, wanted_names *wanted) {
     }
 }
 
-static bool charge(dmd_reader *reader, dmd_place place, uint64_t weight) {
+static bool reserve_values(dmd_reader *reader, dmd_place place, uint64_t weight) {
     dmd_script *script = reader->state;
     script->expanded_weight += weight;
     if (script->expanded_weight > DMD_MAX_NODES && !script->over_limit) {
@@ -171,30 +167,22 @@ static const char *fill_text(dmd_reader *reader, const dmd_node *node) {
     dmd_buffer text = {0};
     bool good = true;
     for (const char *at = node->text; *at;) {
-        piece part = next_piece(&at);
+        segment part = next_segment(&at);
         if (part.column) {
             char name[MAX_NAME_BYTES] = {0};
             memcpy(name, part.start, part.length);
             part.start = find_cell(reader, node->place, name);
             part.length = part.start ? strlen(part.start) : 0;
         }
-        good = good && part.start && charge(reader, node->place, part.length / DMD_BYTES_PER_NODE);
+        good = good && part.start &&
+               reserve_values(reader, node->place, part.length / DMD_BYTES_PER_NODE);
         if (good) {
             dmd_buffer_append(&text, part.start, part.length);
         }
     }
-    const char *filled = NULL;
-    if (text.failed) {
-        dmd_out_of_memory(reader->context->diag);
-    } else if (good) {
-        filled = dmd_arena_text(reader->context->arena, dmd_buffer_text(&text), text.size);
-    }
-    dmd_buffer_free(&text);
-    return filled;
+    const char *filled = dmd_buffer_give(&text, reader->context->arena);
+    return good ? filled : NULL;
 }
-
-/* Stands in for the value of `each` once that is dealt with. */
-static const dmd_node filled_already = {.kind = DMD_NODE_SCALAR, .text = ""};
 
 /* A scalar with no column in it keeps its plain place, so that a slip in it is reported once. */
 static const dmd_node *fill(dmd_reader *reader, const dmd_node *node, bool outermost) {
@@ -212,7 +200,10 @@ static const dmd_node *fill(dmd_reader *reader, const dmd_node *node, bool outer
         return NULL;
     }
     if (scalar) {
-        *copy = (dmd_node){.kind = DMD_NODE_SCALAR, .place = node->place, .comment = node->comment};
+        *copy = (dmd_node){.kind = DMD_NODE_SCALAR,
+                           .place = node->place,
+                           .comment = node->comment,
+                           .escapes = strchr(node->text, '\\') && node->escapes};
         copy->place.context = scope->context;
         copy->text = braced ? find_cell(reader, node->place, braced) : fill_text(reader, node);
         return copy->text ? copy : NULL;
@@ -223,7 +214,7 @@ static const dmd_node *fill(dmd_reader *reader, const dmd_node *node, bool outer
     bool good = true;
     for (size_t i = 0; i < node->count; i++) {
         bool table_name = node->keys && dmd_name_is(node->keys[i]->text, "each");
-        items[i] = table_name ? &filled_already : fill(reader, node->items[i], false);
+        items[i] = table_name ? scope->file : fill(reader, node->items[i], false);
         good = good && items[i];
     }
     return good ? copy : NULL;
@@ -242,12 +233,14 @@ static bool load_table(dmd_reader *reader, const dmd_node *page, const dmd_node 
     if (!dmd_read_path(reader, &key, name, "table", &path) ||
         !dmd_file_read(context, context->arena, name->place, path, (size_t)DMD_MAX_SCRIPT_BYTES,
                        &file) ||
-        !charge(reader, name->place, file.size / DMD_BYTES_PER_NODE)) {
+        !reserve_values(reader, name->place, file.size / DMD_BYTES_PER_NODE)) {
         return false;
     }
-    wanted_names wanted = {.arena = context->arena};
+    wanted_names wanted = {.seen.arena = context->arena};
     gather_names(page, &wanted);
-    if (!dmd_table_parse(context, path, file.bytes, file.size, wanted.names, wanted.count, table)) {
+    if (!dmd_table_parse(context, path, file.bytes, file.size,
+                         ((const dmd_script *)reader->state)->code_page, wanted.names, wanted.count,
+                         table)) {
         return dmd_error(context->diag, name->place, "cannot use the table '%s'", path);
     }
     if (table->row_count == 0) {
@@ -257,7 +250,7 @@ static bool load_table(dmd_reader *reader, const dmd_node *page, const dmd_node 
     }
     uint64_t rows = table->row_count;
     return dmd_reserve_pages(reader, name->place, rows * (1 + count_children(page))) &&
-           charge(reader, name->place, rows * page->weight);
+           reserve_values(reader, name->place, rows * page->weight);
 }
 
 bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, dmd_row_visitor *visit, void *user) {
@@ -267,8 +260,9 @@ bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, dmd_row_visitor *v
     if (!name || !load_table(reader, page, name, &table)) {
         return false;
     }
-    dmd_row_scope scope = {.table = &table, .scratch = dmd_arena_new(), .outer = script->row};
-    bool good = scope.scratch || dmd_out_of_memory(reader->context->diag);
+    dmd_row_scope scope = {
+        .file = name, .table = &table, .scratch = dmd_arena_new(), .outer = script->row};
+    bool good = true;
     script->row = &scope;
     for (size_t i = 0; good && i < table.row_count && !script->over_limit; i++) {
         scope.row = &table.rows[i];

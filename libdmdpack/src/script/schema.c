@@ -1,6 +1,7 @@
 /* Makes JSON Schemas from the tables of keys. A validator sees values after a YAML parser has
  * guessed their types, so `text: 007` is a number to it, and it knows nothing of letter case: the
  * schemas allow for both. What depends on other keys or files is left to `dmdpack check`. */
+#include "script/board.h"
 #include "script/complaints.h"
 #include "script/describe.h"
 #include "script/language.h"
@@ -197,15 +198,6 @@ static void put_forms(schema *to, const dmd_type *type, bool cells) {
     }
 }
 
-static bool takes_cells(const schema *to, const dmd_type *type) {
-    for (size_t i = 0; i < to->with_cells.count; i++) {
-        if (to->with_cells.types[i] == type) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void put_key(schema *to, const dmd_key *key, bool cells) {
     dmd_buffer help = {0};
     dmd_key_explain(key, &help);
@@ -263,7 +255,7 @@ static void put_object(schema *to, const dmd_type *type) {
         for (const dmd_key *key = part->keys; key->name; key++) {
             put_string(to, "", key->name, ":");
             if (part == type) {
-                put_key(to, key, takes_cells(to, type));
+                put_key(to, key, dmd_type_set_has(&to->with_cells, type));
             } else {
                 put_reference(to, part, key);
             }
@@ -379,11 +371,10 @@ static void lay_out(const char *json, dmd_buffer *out) {
 }
 
 bool dmd_schema_write(dmd_schema_kind kind, dmd_buffer *out) {
-    schema made = {.arena = dmd_arena_new(),
-                   .root = kind == DMD_SCHEMA_SIGN ? &dmd_sign_type : &dmd_profile_type};
-    if (!made.arena) {
-        return false;
-    }
+    static const dmd_type *const roots[] = {[DMD_SCHEMA_SIGN] = &dmd_sign_type,
+                                            [DMD_SCHEMA_PANEL] = &dmd_profile_type,
+                                            [DMD_SCHEMA_BOARD] = &dmd_board_type};
+    schema made = {.arena = dmd_arena_new(), .root = roots[kind]};
     put_schema(&made);
     bool good = !made.json.failed && !dmd_arena_exhausted(made.arena);
     if (good) {

@@ -10,13 +10,18 @@ _Static_assert(offsetof(dmd_script, defaults) == 0, "the calendar's keys are sto
 static const dmd_key sign_keys[] = {
     {"display", &dmd_display_type, SIGN_AT(display), .required = true,
      .help = "The panels that the sign is made of, such as `{panel: p10}`."},
-    {"fps", DMD_INTEGER(1, (int32_t)DMD_MAX_FPS), SIGN_AT(fps),
-     DMD_PLACE_AT(dmd_script, sign.fps_place), .fallback = "30", .help = "Frames a second."},
+    {"fps", DMD_INTEGER(1, (int32_t)DMD_MAX_FPS), SIGN_AT(fps), .fallback = "30",
+     .help = "Frames a second."},
     {"fonts", &dmd_fonts_type, DMD_AT(dmd_script, sign),
      .help = "Fonts of your own, each under the name that pages will use."},
     {"timezone", &dmd_text_type, SIGN_AT(timezone), DMD_PLACE_AT(dmd_script, sign.timezone_place),
      .fallback = "UTC",
      .help = "Where the sign is, as the tz database names it, such as `Europe/Berlin`."},
+    {"encoding", &dmd_encoding_type, DMD_AT(dmd_script, code_page),
+     .help = "The character set of tables that are not Unicode: `windows-874`, `windows-1250` to "
+             "`windows-1258`, `koi8-r`, `koi8-u`, `shift_jis`, `euc-jp`, `gbk`, `gb18030`, `big5`, "
+             "`euc-kr`, `iso-8859-1`, `iso-8859-2`, `iso-8859-15`, `macintosh`, `cp437`, `cp850`, "
+             "`cp852` or `cp866`."},
     {"defaults", &dmd_style_type, DMD_AT(dmd_script, defaults), .late = true,
      .help = "Style keys for every page."},
     {"pages", &dmd_pages_type, DMD_AT(dmd_script, only_program),
@@ -59,27 +64,20 @@ static const dmd_sign *read_sign(dmd_context *context, const dmd_node *root) {
         sign->programs = &script->only_program;
         sign->program_count = 1;
     }
-    return root->kind == DMD_NODE_MAPPING ? sign : NULL;
-}
-
-/* After a failed allocation the sign may have holes that no error speaks of. */
-static const dmd_sign *unless_exhausted(dmd_context *context, const dmd_sign *sign) {
-    if (dmd_arena_exhausted(context->arena)) {
-        dmd_out_of_memory(context->diag);
-        return NULL;
-    }
-    return sign;
+    /* After a failed allocation the sign may have holes that no error speaks of. */
+    return root->kind == DMD_NODE_MAPPING && !dmd_arena_exhausted(context->arena) ? sign : NULL;
 }
 
 const dmd_sign *dmd_sign_load(dmd_context *context, const char *path) {
-    const char *script =
-        dmd_is_folder(path) ? dmd_path_join(context->arena, path, DMD_SCRIPT_NAME) : path;
+    const char *script = dmd_file_kind(context, path) == DMD_PATH_FOLDER
+                             ? dmd_path_join(context->arena, path, DMD_SCRIPT_NAME)
+                             : path;
     const dmd_node *root = script ? dmd_yaml_load(context, (dmd_place){0}, script) : NULL;
-    return unless_exhausted(context, read_sign(context, root));
+    return read_sign(context, root);
 }
 
 const dmd_sign *dmd_sign_parse(dmd_context *context, const char *path, const void *bytes,
                                size_t size) {
     const dmd_node *root = dmd_yaml_parse(context, path, bytes, size);
-    return unless_exhausted(context, read_sign(context, root));
+    return read_sign(context, root);
 }

@@ -3,11 +3,13 @@
 #ifndef DMD_SCRIPT_SIGN_H
 #define DMD_SCRIPT_SIGN_H
 
+#include "board/board.h"
 #include "panel/wall.h"
 #include "script/page.h"
 
 #define DMD_EVERY_DAY 0x7FU
 #define DMD_SECONDS_PER_DAY 86400
+#define DMD_MAX_CONDITIONS 64
 #define DMD_MAX_ALARMS 32
 #define DMD_MAX_BRIGHTNESS_STEPS 48
 #define DMD_NO_INPUT (-1)
@@ -95,12 +97,6 @@ typedef struct {
     dmd_place place;
 } dmd_brightness;
 
-typedef enum {
-    DMD_PLAYER_ANY,
-    DMD_PLAYER_UNO,
-    DMD_PLAYER_PICO,
-} dmd_player_choice;
-
 typedef struct {
     /* Ready for dmd_wall_new; `profile` is NULL if the panel could not be read. */
     dmd_wall_spec spec;
@@ -108,7 +104,7 @@ typedef struct {
     dmd_brightness brightness;
     double power_limit_ma; /* 0 for none */
     dmd_place power_limit_place;
-    dmd_player_choice player;
+    const dmd_board_profile *player; /* that must be able to play the sign; NULL for any */
     dmd_place player_place;
 } dmd_display;
 
@@ -138,7 +134,6 @@ typedef struct {
     dmd_font_choice font;
     dmd_color color;
     const char *words[DMD_WORD_COUNT]; /* NULL where the script gives none */
-    dmd_place word_places[DMD_WORD_COUNT];
     dmd_place place;
 } dmd_menu_options;
 
@@ -146,7 +141,6 @@ typedef struct {
     dmd_place place; /* the script as a whole */
     dmd_display display;
     int32_t fps;
-    dmd_place fps_place;
     const dmd_named_font *fonts; /* the script's own, then every built-in */
     size_t font_count;
     const char *timezone; /* as typed; it is not looked up here */

@@ -138,9 +138,19 @@ static const dmd_key border_keys[] = {
      .help = "The page's `color` by default."},
     {"width", DMD_INTEGER(1, 64), DMD_AT(dmd_border, width), .fallback = "1", .help = "In pixels."},
     {"speed", &border_speed_type, DMD_AT(dmd_border, speed), .fallback = "10",
+     .needs = DMD_USES_MARCHING,
      .help = "How fast it marches: clockwise, or the other way if below 0."},
     {0},
 };
+
+static bool read_border(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    const dmd_border *border = out;
+    bool good = dmd_read_afresh(reader, key, node, out);
+    if (good && border->style != DMD_BORDER_MARCHING && !dmd_is_from_cell(node, "style")) {
+        dmd_warn_of_unused_keys(reader->context->diag, key->type, node, 0);
+    }
+    return good;
+}
 
 static const dmd_type border_type = {
     .kind = DMD_TYPE_MAPPING,
@@ -150,7 +160,7 @@ static const dmd_type border_type = {
     .keys = border_keys,
     DMD_PLACE_AT(dmd_border, place),
     .shorthand = "style",
-    .read = dmd_read_afresh,
+    .read = read_border,
 };
 
 static const dmd_type page_duration_type = {
@@ -158,6 +168,20 @@ static const dmd_type page_duration_type = {
     .expected = "a length of time above 0, such as 3s, 500ms or 1m30s, or auto",
     .min = 1,
     .words = auto_word,
+};
+
+static bool read_threshold(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                           void *out) {
+    dmd_threshold *threshold = out;
+    *threshold = (dmd_threshold){.given = !dmd_word_find(auto_word, node->text)};
+    return !threshold->given || dmd_read_plainly(reader, key, node, &threshold->level);
+}
+
+static const dmd_type threshold_type = {
+    .kind = DMD_TYPE_EITHER,
+    .expected = "a level from 0 to 255, or auto",
+    .forms = (const dmd_type *const[]){DMD_INTEGER(0, UINT8_MAX), DMD_WORDS(auto_word), NULL},
+    .read = read_threshold,
 };
 
 static const dmd_type blink_type = {
@@ -172,14 +196,14 @@ static const dmd_type blink_type = {
 
 static const dmd_key names_keys[] = {
     {"weekdays", NAMES(DMD_WEEKDAYS), DMD_AT(dmd_page, look.names.weekdays),
-     .help = "For `%A`, from Monday to Sunday."},
+     .needs = DMD_USES_WEEKDAYS, .help = "For `%A`, from Monday to Sunday."},
     {"short_weekdays", NAMES(DMD_WEEKDAYS), DMD_AT(dmd_page, look.names.short_weekdays),
-     .help = "For `%a`, from Monday to Sunday."},
-    {"months", NAMES(DMD_MONTHS), DMD_AT(dmd_page, look.names.months),
-     .help = "For `%B`, from January to December."},
-    {"short_months", NAMES(DMD_MONTHS), DMD_AT(dmd_page, look.names.short_months),
-     .help = "For `%b`, from January to December."},
-    {"am_pm", NAMES(2), DMD_AT(dmd_page, look.names.am_pm),
+     .needs = DMD_USES_WEEKDAYS, .help = "For `%a`, from Monday to Sunday."},
+    {"months", NAMES(DMD_YEAR_MONTHS), DMD_AT(dmd_page, look.names.months),
+     .needs = DMD_USES_MONTHS, .help = "For `%B`, from January to December."},
+    {"short_months", NAMES(DMD_YEAR_MONTHS), DMD_AT(dmd_page, look.names.short_months),
+     .needs = DMD_USES_MONTHS, .help = "For `%b`, from January to December."},
+    {"am_pm", NAMES(2), DMD_AT(dmd_page, look.names.am_pm), .needs = DMD_USES_AM_PM,
      .help = "For `%p`: before noon, and after."},
     {0},
 };
@@ -200,50 +224,59 @@ static const dmd_key style_keys[] = {
      .help = "How long it shows. `auto` lets a scroll, an animation or the longest zone play once "
              "through, and gives a still page 3 seconds."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_page, look.font), .fallback = "auto",
+     .needs = DMD_USES_FONT,
      .help = "A key of `fonts`, or a built-in. `auto` tries the built-ins from the largest down "
              "until the text fits."},
     {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), .fallback = "white",
-     .help = "The colour of text."},
+     .needs = DMD_USES_COLOR, .help = "The colour of text."},
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
      .help = "The colour behind the content. With none, a page is black and a zone shows what is "
              "under it."},
     {"align", DMD_WORDS(align_words), DMD_AT(dmd_page, look.align), .fallback = "center",
-     .help = "Where the content sits from side to side."},
+     .needs = DMD_USES_ALIGN, .help = "Where the content sits from side to side."},
     {"valign", DMD_WORDS(valign_words), DMD_AT(dmd_page, look.valign), .fallback = "middle",
-     .help = "Where the content sits from top to bottom."},
+     .needs = DMD_USES_ALIGN, .help = "Where the content sits from top to bottom."},
     {"scroll", DMD_WORDS(scroll_words), DMD_AT(dmd_page, look.scroll),
-     DMD_PLACE_AT(dmd_page, look.scroll_place), .fallback = "none",
+     DMD_PLACE_AT(dmd_page, look.scroll_place), .fallback = "none", .needs = DMD_USES_SCROLL,
      .help = "The way that text or an image moves. It comes in from beyond one edge of the box, "
              "and goes on until it is out of sight."},
     {"speed", &scroll_speed_type, DMD_AT(dmd_page, look.speed),
-     DMD_PLACE_AT(dmd_page, look.speed_place), .fallback = "auto",
+     DMD_PLACE_AT(dmd_page, look.speed_place), .fallback = "auto", .needs = DMD_USES_MOTION,
      .help = "How fast it scrolls. `auto` is one pixel a frame; a speed that divides `fps` is the "
              "smoothest."},
     {"loop", &dmd_boolean_type, DMD_AT(dmd_page, look.loop), .fallback = "false",
+     .needs = DMD_USES_MOTION,
      .help = "Joins the end of a scroll to its start, so that the box is always full."},
     {"overflow", DMD_WORDS(overflow_words), DMD_AT(dmd_page, look.overflow), .fallback = "error",
-     .help = "What to do with text that does not fit after wrapping."},
+     .needs = DMD_USES_FONT, .help = "What to do with text that does not fit after wrapping."},
     {"wrap", &dmd_boolean_type, DMD_AT(dmd_page, look.wrap), .fallback = "true",
-     .help = "Breaks lines that are wider than the box."},
+     .needs = DMD_USES_WRAP, .help = "Breaks lines that are wider than the box."},
     {"letter_spacing", SPACING, DMD_AT(dmd_page, look.letter_spacing), .fallback = "0",
-     .help = "Pixels added between letters."},
+     .needs = DMD_USES_FONT, .help = "Pixels added between letters."},
     {"line_spacing", SPACING, DMD_AT(dmd_page, look.line_spacing), .fallback = "0",
-     .help = "Pixels added between lines."},
+     .needs = DMD_USES_LINES, .help = "Pixels added between lines."},
     {"kerning", &dmd_boolean_type, DMD_AT(dmd_page, look.kerning), .fallback = "true",
-     .help = "Uses the font's own spacing for pairs such as AV."},
+     .needs = DMD_USES_FONT, .help = "Uses the font's own spacing for pairs such as AV."},
     {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_page, look.scale), .fallback = "1",
+     .needs = DMD_USES_FONT,
      .help = "Draws each pixel of text this many times as wide and as tall."},
     {"outline", &outline_type, DMD_AT(dmd_page, look.outline), .fallback = "none",
+     .needs = DMD_USES_FONT,
      .help = "A line one pixel wide round text, to keep it clear of a picture. `true` is black."},
     {"fit", DMD_WORDS(fit_words), DMD_AT(dmd_page, look.fit), .fallback = "contain",
+     .needs = DMD_USES_PICTURE,
      .help = "How a picture is sized to the box. If the sizes already match, it is copied pixel "
              "for pixel."},
     {"dither", DMD_WORDS(dither_words), DMD_AT(dmd_page, look.dither), .fallback = "none",
-     .help = "How shades between the panel's levels are shown."},
+     .needs = DMD_USES_DITHER, .help = "How shades between the panel's levels are shown."},
+    {"threshold", &threshold_type, DMD_AT(dmd_page, look.threshold), .fallback = "auto",
+     .needs = DMD_USES_PICTURE,
+     .help = "The level from which a picture lights an LED fully; below it, the LED is dark. "
+             "`auto` makes a logo's shapes show on a panel with few levels or colours."},
     {"invert", &dmd_boolean_type, DMD_AT(dmd_page, invert), .fallback = "false",
      .help = "Shows the negative of its own picture."},
     {"blink", &blink_type, DMD_AT(dmd_page, blink_ms), DMD_PLACE_AT(dmd_page, blink_place),
-     .fallback = "false",
+     .fallback = "false", .needs = DMD_USES_BLINK,
      .help = "A period, for the second half of which the content is hidden. `true` is 1 second."},
     {"border", &border_type, DMD_AT(dmd_page, border), .fallback = "none",
      .help = "A `still` or `marching` frame."},
@@ -252,11 +285,30 @@ static const dmd_key style_keys[] = {
     {"exit", &dmd_effect_type, DMD_AT(dmd_page, exit), .fallback = "none",
      .help = "The effect that takes it away. Its time is part of `duration`."},
     {"blink_colon", &dmd_boolean_type, DMD_AT(dmd_page, look.blink_colon), .fallback = "false",
-     .help = "Blinks the colons of a clock or countdown once a second."},
+     .needs = DMD_USES_COLON, .help = "Blinks the colons of a clock or countdown once a second."},
     {"digit_change", DMD_WORDS(digit_change_words), DMD_AT(dmd_page, look.digit_change),
-     .fallback = "none",
+     .fallback = "none", .needs = DMD_USES_DIGITS,
      .help = "How a digit of a clock, countdown, temperature or value gives way to the next."},
     {0},
+};
+
+#define SIZE_HINT                                                                                  \
+    "'font: bold' is the largest built-in, and 'scale: 2' doubles it; a font under 'fonts' takes " \
+    "a 'size'"
+#define DIRECTION_HINT                                                                             \
+    "'scroll: up' moves text, 'rotate' under 'display' turns the whole sign, and \"A\\nB\" "       \
+    "stacks letters"
+#define EFFECT_HINT "an effect goes under 'enter' or 'exit', as in 'enter: wipe left'"
+#define DURATION_HINT                                                                              \
+    "'duration: 5s' says how long a page shows; a program's 'when' says at what times"
+
+static const dmd_word style_guesses[] = {
+    {"size", 0, SIZE_HINT},          {"font_size", 0, SIZE_HINT},
+    {"bold", 0, SIZE_HINT},          {"direction", 0, DIRECTION_HINT},
+    {"vertical", 0, DIRECTION_HINT}, {"rotate", 0, DIRECTION_HINT},
+    {"effect", 0, EFFECT_HINT},      {"transition", 0, EFFECT_HINT},
+    {"animation", 0, EFFECT_HINT},   {"time", 0, DURATION_HINT},
+    {"delay", 0, DURATION_HINT},     {0},
 };
 
 const dmd_type dmd_style_type = {
@@ -264,5 +316,6 @@ const dmd_type dmd_style_type = {
     .name = "style",
     .help = "These go on a page or a zone, or under `defaults` for every page.",
     .keys = style_keys,
+    .guesses = style_guesses,
     .extends = &dmd_names_type,
 };

@@ -11,11 +11,11 @@
 #define INDENT_HINT                                                                                \
     "line up the keys of one page or section, and put a space after each ':' and '-'"
 
-/* The line that a mark is on. */
+/* The line that libyaml points into, and where. */
 typedef struct {
     dmd_place place;
-    const char *start, *mark, *end;
-} marked_line;
+    const char *start, *at, *end;
+} error_line;
 
 typedef struct {
     const char *problem; /* part of libyaml's words */
@@ -29,13 +29,15 @@ static const known_error known_errors[] = {
      "use single quotes round a path or text with backslashes"},
     {"hexdecimal number", false, "a backslash in double quotes starts an escape",
      "use single quotes round a path or text with backslashes"},
+    {"invalid Unicode character", false, "this escape is no character, or only half of one",
+     "type or paste the character itself"},
     {"unexpected end of stream", true, "this quote is never closed",
      "close it; to show a quote mark, put the other kind round the whole text"},
     {"unexpected document indicator", true, "this quote is never closed", "close it"},
     {"expected ',' or ']'", true, "this '[' is not closed where it should be",
-     "close it with ']', part its items with commas, and quote any that has punctuation"},
+     "close it with ']', separate its items with commas, and quote any that has punctuation"},
     {"expected ',' or '}'", true, "this '{' is not closed where it should be",
-     "close it with '}', part its keys with commas, and quote any value that has punctuation"},
+     "close it with '}', separate its keys with commas, and quote any value that has punctuation"},
     {"could not find expected ':'", true, "this line is not 'key: value'",
      "put a colon and a space after the key; indent a text that goes on from the line above"},
     {"alphabetic or numeric character", true, "a value that starts with '*' or '&' needs quotes",
@@ -48,13 +50,13 @@ static const known_error known_errors[] = {
      QUOTE_HINT},
 };
 
-static marked_line line_of(const dmd_source *source, yaml_mark_t mark) {
+static error_line line_of(const dmd_source *source, yaml_mark_t mark) {
     const char *end = source->text + source->size;
     const char *at = source->text;
     for (size_t i = 0; i < mark.index && at < end; i++) {
         dmd_utf8_next(&at, end);
     }
-    marked_line line = {dmd_source_place(source, (size_t)(at - source->text)), at, at, at};
+    error_line line = {dmd_source_place(source, (size_t)(at - source->text)), at, at, at};
     while (line.start > source->text && line.start[-1] != '\n') {
         line.start--;
     }
@@ -63,47 +65,84 @@ static marked_line line_of(const dmd_source *source, yaml_mark_t mark) {
 }
 
 static const char *find(const char *start, const char *end, const char *wanted) {
-    size_t length = strlen(wanted);
-    for (; (size_t)(end - start) >= length; start++) {
-        if (memcmp(start, wanted, length) == 0) {
-            return start;
+    const char *found = strstr(start, wanted);
+    return found && found + strlen(wanted) <= end ? found : NULL;
+}
+
+const char *dmd_false_space_at(const char *text) {
+    static const struct {
+        uint32_t first, last;
+        const char *name;
+    } spaces[] = {
+        {0x00A0, 0x00A0, "no-break space"},   {0x2000, 0x200A, "typographic space"},
+        {0x200B, 0x200B, "zero-width space"}, {0x202F, 0x202F, "no-break space"},
+        {0x2060, 0x2060, "zero-width space"}, {0x3000, 0x3000, "full-width space"},
+        {0xFEFF, 0xFEFF, "zero-width space"},
+    };
+    uint32_t code = (uint8_t)*text < 0x80 ? 0 : dmd_utf8_next(&text, text + DMD_UTF8_MAX_BYTES);
+    for (size_t i = 0; i < DMD_COUNT(spaces); i++) {
+        if (code >= spaces[i].first && code <= spaces[i].last) {
+            return spaces[i].name;
         }
     }
     return NULL;
 }
 
-bool dmd_syntax_starts_with_false_space(const char *text) {
-    static const char no_break_space[] = "\u00A0";
-    return strncmp(text, no_break_space, strlen(no_break_space)) == 0;
-}
-
-void dmd_syntax_report_indentation(dmd_diag *diag, dmd_place place, bool tab) {
-    dmd_error(diag, place, "this line is indented with %s", tab ? "a tab" : "no-break spaces");
-    dmd_hint(diag, "use spaces to indent: YAML allows only the plain kind");
-}
-
-static bool explain_indentation(dmd_diag *diag, marked_line line) {
-    const char *first = line.start + strspn(line.start, " -");
-    if (*first != '\t' && !dmd_syntax_starts_with_false_space(first)) {
-        return false;
+bool dmd_syntax_report_indentation(dmd_diag *diag, dmd_place place, const char *first) {
+    const char *space = dmd_false_space_at(first);
+    if (space || *first == '\t') {
+        dmd_error(diag, place, "this line is indented with %s%s", space ? space : "a tab",
+                  space ? "s" : "");
+        dmd_hint(diag, "use spaces to indent: YAML allows only the plain kind");
     }
+    return space || *first == '\t';
+}
+
+static bool explain_indentation(dmd_diag *diag, error_line line) {
+    const char *first = line.start + strspn(line.start, " -");
     line.place.column = (uint32_t)(first - line.start) + 1;
-    dmd_syntax_report_indentation(diag, line.place, *first == '\t');
-    return true;
+    return dmd_syntax_report_indentation(diag, line.place, first);
+}
+
+/* The start of the last line before `line` that is not empty. */
+static const char *line_above(const dmd_source *source, const char *line) {
+    while (line > source->text && strchr(" \n", line[-1])) {
+        line--;
+    }
+    while (line > source->text && line[-1] != '\n') {
+        line--;
+    }
+    return line;
+}
+
+/* A space that only looks like one, after a key's colon or a list's dash, makes its line part of a
+ * longer text. libyaml may notice only on the next. */
+static bool explain_false_space(dmd_diag *diag, error_line error) {
+    const dmd_source *source = error.place.source;
+    for (const char *line = line_above(source, error.start); line < error.end;
+         line += strcspn(line, "\n") + 1) {
+        const char *key = line + strspn(line, " -");
+        const char *colon = key + strcspn(key, ":\"'#\n");
+        const char *at = dmd_false_space_at(key) || *colon != ':' ? key : colon + 1;
+        const char *space = dmd_false_space_at(at);
+        if (space) {
+            dmd_error(diag, dmd_source_place(source, (size_t)(at - source->text)),
+                      "there is a %s %s", space, at == key ? "here" : "after this colon");
+            dmd_hint(
+                diag,
+                "type a plain space in its place; text from a web page or a chat may have more");
+            return true;
+        }
+    }
+    return false;
 }
 
 /* In `{color: #ff0000}` the comment swallows the closing bracket, and libyaml notices only on a
  * later line. */
-static bool explain_comment(dmd_diag *diag, marked_line line) {
+static bool explain_comment(dmd_diag *diag, error_line line) {
     const dmd_source *source = line.place.source;
-    const char *end = line.start;
-    while (end > source->text && strchr(" \n", end[-1])) {
-        end--;
-    }
-    const char *start = end;
-    while (start > source->text && start[-1] != '\n') {
-        start--;
-    }
+    const char *start = line_above(source, line.start);
+    const char *end = start < line.start ? start + strcspn(start, "\n") : start;
     const char *hash = find(start, end, " #");
     int open = 0;
     for (const char *at = start; hash && at < hash; at++) {
@@ -121,15 +160,7 @@ static bool explain_comment(dmd_diag *diag, marked_line line) {
 }
 
 /* What comes along when a script is copied from a web page or a chat. */
-static bool explain_pasting(dmd_diag *diag, marked_line line) {
-    const dmd_source *source = line.place.source;
-    const char *colon = find(line.start, line.end, ":");
-    if (colon && dmd_syntax_starts_with_false_space(colon + 1)) {
-        dmd_error(diag, dmd_source_place(source, (size_t)(colon + 1 - source->text)),
-                  "there is a no-break space after this colon");
-        dmd_hint(diag, "type a plain space in its place");
-        return true;
-    }
+static bool explain_pasting(dmd_diag *diag, error_line line) {
     if (strncmp(line.start, "```", 3) == 0) {
         dmd_error(diag, line.place, "this line is Markdown, not part of the script");
         dmd_hint(diag, "delete it, and any like it at the other end");
@@ -138,8 +169,8 @@ static bool explain_pasting(dmd_diag *diag, marked_line line) {
     return false;
 }
 
-static bool explain_known(dmd_diag *diag, const char *problem, marked_line line,
-                          marked_line opening) {
+static bool explain_known(dmd_diag *diag, const char *problem, error_line line,
+                          error_line opening) {
     for (size_t i = 0; i < DMD_COUNT(known_errors); i++) {
         const known_error *known = &known_errors[i];
         if (strstr(problem, known->problem)) {
@@ -151,12 +182,12 @@ static bool explain_known(dmd_diag *diag, const char *problem, marked_line line,
     return false;
 }
 
-static void explain_rest(dmd_diag *diag, const char *problem, marked_line line) {
-    bool in_value = find(line.start, line.mark, ": ") != NULL;
-    if (strstr(problem, "cannot start any token") && *line.mark != '\t') {
-        dmd_error(diag, line.place, "a value that starts with '%c' needs quotes", *line.mark);
+static void explain_rest(dmd_diag *diag, const char *problem, error_line line) {
+    bool in_value = find(line.start, line.at, ": ") != NULL;
+    if (strstr(problem, "cannot start any token") && *line.at != '\t') {
+        dmd_error(diag, line.place, "a value that starts with '%c' needs quotes", *line.at);
         dmd_hint(diag, "put the whole value in quotes, as in clock: \"%%H:%%M\"");
-    } else if (in_value && *line.mark == ':') {
+    } else if (in_value && *line.at == ':') {
         dmd_error(diag, line.place, "a colon and a space in a value start a second key");
         dmd_hint(diag, QUOTE_HINT);
     } else if (in_value) {
@@ -180,11 +211,11 @@ void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_pars
         dmd_hint(diag, "delete it; it may be invisible in your editor");
         return;
     }
-    marked_line line = line_of(source, parser->problem_mark);
-    marked_line opening = parser->context ? line_of(source, parser->context_mark) : line;
-    if (!explain_indentation(diag, line) && !explain_comment(diag, line) &&
-        !explain_pasting(diag, line) && !explain_pasting(diag, opening) &&
-        !explain_known(diag, parser->problem, line, opening)) {
+    error_line line = line_of(source, parser->problem_mark);
+    error_line opening = parser->context ? line_of(source, parser->context_mark) : line;
+    if (!explain_indentation(diag, line) && !explain_false_space(diag, line) &&
+        !explain_comment(diag, line) && !explain_pasting(diag, line) &&
+        !explain_pasting(diag, opening) && !explain_known(diag, parser->problem, line, opening)) {
         explain_rest(diag, parser->problem, line);
     }
 }

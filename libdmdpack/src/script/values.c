@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define MS_PER_S 1000.0
@@ -59,6 +60,14 @@ bool dmd_scan_number(const char **text, double *out) {
             }
         }
     }
+    /* As a spreadsheet writes one: 1.50E+03. */
+    if ((*at == 'E' || *at == 'e') && (at[1] == '+' || at[1] == '-') && is_digit(at[2])) {
+        double *scaled = at[1] == '+' ? &value : &divisor;
+        int32_t exponent = 0;
+        at += 2;
+        dmd_scan_digits(&at, 2, &exponent);
+        *scaled *= pow(10, exponent);
+    }
     dmd_skip_spaces(&at);
     *text = at;
     *out = sign * value / divisor;
@@ -80,16 +89,9 @@ bool dmd_parse_quantity(const char *text, const dmd_unit *units, double *out) {
 }
 
 static bool parse_hexadecimal(const char *text, double *out) {
-    static const char digits[] = "0123456789abcdef0123456789ABCDEF";
-    *out = 0;
-    for (const char *at = text; *at; at++) {
-        const char *digit = strchr(digits, *at);
-        if (!digit) {
-            return false;
-        }
-        *out = *out * 16 + (double)((digit - digits) % 16);
-    }
-    return text[0] != '\0';
+    size_t digits = strspn(text, "0123456789abcdefABCDEF");
+    *out = (double)strtoull(text, NULL, 16);
+    return digits > 0 && text[digits] == '\0';
 }
 
 bool dmd_parse_integer(const char *text, int32_t low, int32_t high, int32_t *out) {

@@ -49,10 +49,6 @@ bool dmd_read_duration(dmd_reader *reader, const dmd_key *key, const dmd_node *n
 bool dmd_parse_percent(const char *text, double *out);
 #define DMD_PERCENT_PATTERN DMD_NUMBER_PATTERN "\\s*%?"
 
-/* A name from dmd_color_names, or 3 or 6 hexadecimal digits with or without a `#`. */
-bool dmd_parse_color(const char *text, dmd_color *out);
-extern const dmd_word dmd_color_names[];
-
 extern const dmd_type dmd_extent_type;   /* dmd_extent: 2x1, 2 x 1, 2×1; each side from 1 */
 extern const dmd_type dmd_color_type;    /* dmd_color */
 extern const dmd_type dmd_duration_type; /* uint32_t ms, above 0: 3s, 500ms, 1m30s, 1,5 s, 3 */

@@ -1,37 +1,40 @@
-/* What all the chip models share: shift registers that take a bit from each lane as the clock
- * rises.
- */
+/* The table of models, and what they share: shift registers that take a bit from each lane as the
+ * clock rises. */
 #include "simulate/chips.h"
 
 #include <string.h>
 
+const dmd_model *dmd_model_of(const dmd_drive *drive) {
+    static const dmd_model *const models[] = {
+        [DMD_DRIVER_SHIFT_REGISTER] = &dmd_hc595_model,
+        [DMD_DRIVER_MBI5153] = &dmd_mbi5153_model,
+        [DMD_DRIVER_MAX7219] = &dmd_max7219_model,
+    };
+    return models[drive->driver];
+}
+
 dmd_chips *dmd_chips_new(dmd_arena *arena, const dmd_drive *drive) {
-    switch (drive->driver) {
-    case DMD_DRIVER_MBI5153:
-        return dmd_mbi5153_new(arena, drive);
-    case DMD_DRIVER_MAX7219:
-        return dmd_max7219_new(arena, drive);
-    default:
-        return dmd_hc595_new(arena, drive);
-    }
+    dmd_chips *chips = dmd_model_of(drive)->create(arena, drive);
+    return dmd_arena_exhausted(arena) ? NULL : chips;
 }
 
 static size_t output_count(const dmd_chips *chips) {
-    return (size_t)chips->drive->addresses * chips->slots * chips->drive->lanes;
+    return (size_t)chips->drive->addresses * chips->stages * chips->drive->lanes;
 }
 
 void *dmd_chips_alloc(dmd_arena *arena, size_t size, const dmd_drive *drive, uint32_t chain_clocks,
-                      uint32_t slots) {
+                      uint32_t stages) {
     dmd_chips *chips = dmd_arena_alloc(arena, 1, size);
     if (chips == NULL) {
         return NULL;
     }
     chips->drive = drive;
     chips->chain_clocks = chain_clocks;
-    chips->slots = slots;
+    chips->stages = stages;
     chips->chain = dmd_arena_alloc(arena, chain_clocks, sizeof *chips->chain);
+    chips->scratch = dmd_arena_alloc(arena, chain_clocks, sizeof *chips->scratch);
     chips->light = dmd_arena_alloc(arena, output_count(chips), sizeof *chips->light);
-    return chips->chain != NULL && chips->light != NULL ? chips : NULL;
+    return chips;
 }
 
 void dmd_chips_set_pins(dmd_chips *chips, uint32_t pins) {
@@ -55,10 +58,11 @@ void dmd_chips_clear_light(dmd_chips *chips) {
     memset(chips->light, 0, output_count(chips) * sizeof *chips->light);
 }
 
-void dmd_chips_copy_chain(const dmd_chips *chips, uint16_t *fields) {
+const uint16_t *dmd_chips_copy_chain(const dmd_chips *chips, uint16_t *fields) {
     size_t far_part = chips->chain_clocks - chips->farthest;
     memcpy(fields, chips->chain + chips->farthest, far_part * sizeof *fields);
     memcpy(fields + far_part, chips->chain, chips->farthest * sizeof *fields);
+    return fields;
 }
 
 uint16_t dmd_chips_word(const uint16_t *fields, uint32_t lane) {

@@ -17,4 +17,14 @@ void dmd_dark_frame(const dmd_drive *drive, uint8_t *frame);
 uint16_t dmd_wire_field(const dmd_drive *drive, const uint8_t *frame, uint32_t address,
                         uint32_t plane, uint32_t clock);
 
+/* ---- For each model's send_frame ---- */
+
+void dmd_pins_set(dmd_chips *chips, uint32_t mask, uint32_t levels);
+void dmd_pins_pulse(dmd_chips *chips, uint32_t pin);
+/* One clock. The latch line stays as `latch` has it. */
+void dmd_pins_shift(dmd_chips *chips, uint32_t field, bool latch);
+void dmd_pins_shift_row(dmd_chips *chips, const uint8_t *frame, uint32_t address, uint32_t plane);
+/* Holds the latch line high for that many clocks. */
+void dmd_pins_command(dmd_chips *chips, uint32_t latch_clocks);
+
 #endif

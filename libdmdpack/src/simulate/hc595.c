@@ -1,5 +1,5 @@
 /* A chain of 74HC595s, or constant-current chips that work alike, with a row decoder and OE. */
-#include "simulate/chips.h"
+#include "simulate/clocking.h"
 
 enum {
     GROUP_ROWS = 8, /* of an SM5266 */
@@ -9,7 +9,6 @@ enum {
 typedef struct {
     dmd_chips chips;
     uint16_t *latches;
-    uint16_t *scratch;
     uint32_t row_register; /* a set bit is a selected row, whatever level that takes */
     uint32_t row_outputs;
     uint32_t missing_setup; /* bit n: the chips still wait for set-up word n */
@@ -73,7 +72,7 @@ static bool chain_holds(const hc595 *model, const dmd_setup_word *setup) {
     for (uint32_t end = chips->chain_clocks; end >= DMD_CHIP_WORD_BITS; end -= DMD_CHIP_WORD_BITS) {
         for (uint32_t lane = 0; lane < chips->drive->lanes; lane++) {
             if ((setup->lane_mask >> lane & 1) &&
-                dmd_chips_word(model->scratch + end - DMD_CHIP_WORD_BITS, lane) != setup->word) {
+                dmd_chips_word(chips->scratch + end - DMD_CHIP_WORD_BITS, lane) != setup->word) {
                 return false;
             }
         }
@@ -84,7 +83,7 @@ static bool chain_holds(const hc595 *model, const dmd_setup_word *setup) {
 /* An FM6126A and its like take a latch pulse that spans some clocks as a register write. */
 static void write_register(hc595 *model) {
     const dmd_drive *drive = model->chips.drive;
-    dmd_chips_copy_chain(&model->chips, model->scratch);
+    dmd_chips_copy_chain(&model->chips, model->chips.scratch);
     for (uint32_t i = 0; i < drive->setup_count; i++) {
         if (drive->setup[i].latch_clocks == model->chips.latch_clocks &&
             chain_holds(model, &drive->setup[i])) {
@@ -110,8 +109,8 @@ static void light_row(const hc595 *model, uint32_t address, uint16_t units) {
     uint32_t lanes = chips->drive->lanes;
     uint32_t dark = chips->drive->flags & DMD_DRIVE_LIT_HIGH ? 0 : UINT16_MAX;
     uint16_t *light = dmd_chips_light(chips, address, 0);
-    for (uint32_t slot = 0; slot < chips->slots; slot++, light += lanes) {
-        uint32_t lit = model->latches[slot] ^ dark;
+    for (uint32_t stage = 0; stage < chips->stages; stage++, light += lanes) {
+        uint32_t lit = model->latches[stage] ^ dark;
         for (uint32_t lane = 0; lane < lanes; lane++) {
             light[lane] = (uint16_t)(light[lane] + (lit >> lane & 1) * units);
         }
@@ -132,7 +131,7 @@ static void pass_time(dmd_chips *chips, uint16_t units) {
     }
 }
 
-dmd_chips *dmd_hc595_new(dmd_arena *arena, const dmd_drive *drive) {
+static dmd_chips *create(dmd_arena *arena, const dmd_drive *drive) {
     hc595 *model = dmd_chips_alloc(arena, sizeof *model, drive, drive->clocks, drive->clocks);
     if (model == NULL) {
         return NULL;
@@ -142,6 +141,62 @@ dmd_chips *dmd_hc595_new(dmd_arena *arena, const dmd_drive *drive) {
     model->chips.pins = drive->flags & DMD_DRIVE_ENABLE_HIGH ? 0 : DMD_PIN_OE;
     model->missing_setup = (1U << drive->setup_count) - 1;
     model->latches = dmd_arena_alloc(arena, drive->clocks, sizeof *model->latches);
-    model->scratch = dmd_arena_alloc(arena, drive->clocks, sizeof *model->scratch);
-    return model->latches != NULL && model->scratch != NULL ? &model->chips : NULL;
+    return &model->chips;
 }
+
+/* Clocks `count` bits into a row register, the farthest row's first. */
+static void shift_rows(dmd_chips *chips, uint32_t data_pin, uint32_t levels, uint32_t count) {
+    for (uint32_t row = count; row-- > 0;) {
+        dmd_pins_set(chips, data_pin, levels >> row & 1 ? data_pin : 0);
+        dmd_pins_pulse(chips, DMD_PIN_A);
+    }
+}
+
+static void select_row(dmd_chips *chips, uint32_t address) {
+    uint32_t rows = chips->drive->addresses;
+    switch (chips->drive->address_scheme) {
+    case DMD_ADDRESS_DIRECT:
+        dmd_pins_set(chips, DMD_ADDRESS_PINS, ~(1U << address));
+        break;
+    case DMD_ADDRESS_SHIFT_AB:
+        shift_rows(chips, DMD_PIN_B, ~(1U << address), rows);
+        dmd_pins_pulse(chips, DMD_PIN_A);
+        break;
+    case DMD_ADDRESS_SHIFT_AC:
+        shift_rows(chips, DMD_PIN_C, 1U << address, rows);
+        break;
+    case DMD_ADDRESS_SHIFT_ABC:
+        dmd_pins_set(chips, DMD_PIN_B, DMD_PIN_B);
+        shift_rows(chips, DMD_PIN_C, address == 0, 1);
+        dmd_pins_set(chips, DMD_PIN_B, 0);
+        break;
+    case DMD_ADDRESS_SM5266:
+        dmd_pins_set(chips, DMD_PIN_C, DMD_PIN_C);
+        shift_rows(chips, DMD_PIN_B, 1U << address % GROUP_ROWS, GROUP_ROWS);
+        dmd_pins_set(chips, DMD_ADDRESS_PINS, address - address % GROUP_ROWS);
+        break;
+    default:
+        dmd_pins_set(chips, DMD_ADDRESS_PINS, address);
+        break;
+    }
+}
+
+static void send_frame(dmd_chips *chips, const uint8_t *frame) {
+    const dmd_drive *drive = chips->drive;
+    uint32_t enabled = drive->flags & DMD_DRIVE_ENABLE_HIGH ? DMD_PIN_OE : 0;
+    for (uint32_t address = 0; address < drive->addresses; address++) {
+        for (uint32_t plane = 0; plane < drive->planes; plane++) {
+            dmd_pins_shift_row(chips, frame, address, plane);
+            dmd_pins_set(chips, DMD_PIN_OE, ~enabled);
+            dmd_pins_pulse(chips, DMD_PIN_LATCH);
+            if (plane == 0) {
+                select_row(chips, address);
+            }
+            dmd_pins_set(chips, DMD_PIN_OE, enabled);
+            chips->wait(chips, (uint16_t)(1U << plane));
+        }
+    }
+    dmd_pins_set(chips, DMD_PIN_OE, ~enabled);
+}
+
+const dmd_model dmd_hc595_model = {.create = create, .send_frame = send_frame};

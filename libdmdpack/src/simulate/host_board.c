@@ -9,7 +9,7 @@
 enum {
     STAGING_BYTES = 64 * 1024,
     CACHE_BYTES = 256 * 1024,
-    CHECK_PIECE_BYTES = 4096,
+    CHECK_CHUNK_BYTES = 4096,
 };
 
 static dmd_status open_pack(void *context, uint32_t *pack_bytes) {
@@ -121,7 +121,7 @@ bool dmd_host_board_init(dmd_host_board *board, dmd_context *context, const dmd_
         .cache_bytes = CACHE_BYTES,
     };
     if (dmd_arena_exhausted(arena)) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     dmd_clock_setup(board->chips);
     return true;
@@ -152,7 +152,7 @@ static uint32_t find_record(const dmd_pack_file *pack, const dmd_section *index,
     return table_number(pack, index, low * DMD_INDEX_BYTES + DMD_INDEX_AT_OFFSET);
 }
 
-static bool record_is_sound(const dmd_pack_file *pack, uint32_t offset, uint32_t tick) {
+static bool record_is_intact(const dmd_pack_file *pack, uint32_t offset, uint32_t tick) {
     uint8_t header[DMD_RECORD_BYTES];
     if (!dmd_pack_read(pack, offset, header, sizeof header) ||
         fast_crc32(0, header, DMD_RECORD_AT_HEADER_CRC) !=
@@ -164,12 +164,12 @@ static bool record_is_sound(const dmd_pack_file *pack, uint32_t offset, uint32_t
     uint32_t crc = 0;
     uint32_t size = dmd_get_u32(header + DMD_RECORD_AT_STORED_BYTES);
     for (uint32_t done = 0; done < size;) {
-        uint8_t piece[CHECK_PIECE_BYTES];
-        uint32_t count = size - done < sizeof piece ? size - done : (uint32_t)sizeof piece;
-        if (!dmd_pack_read(pack, offset + DMD_RECORD_BYTES + done, piece, count)) {
+        uint8_t chunk[CHECK_CHUNK_BYTES];
+        uint32_t count = size - done < sizeof chunk ? size - done : (uint32_t)sizeof chunk;
+        if (!dmd_pack_read(pack, offset + DMD_RECORD_BYTES + done, chunk, count)) {
             return false;
         }
-        crc = fast_crc32(crc, piece, count);
+        crc = fast_crc32(crc, chunk, count);
         done += count;
     }
     return crc == dmd_get_u32(header + DMD_RECORD_AT_DATA_CRC);
@@ -188,5 +188,5 @@ bool dmd_host_board_frame_damaged(const dmd_host_board *board) {
     uint32_t tick =
         table_number(board->pack, programs, entry + DMD_PROGRAM_AT_START_TICK) + report.tick;
     return !board->has_frame ||
-           !record_is_sound(board->pack, find_record(board->pack, index, tick), tick);
+           !record_is_intact(board->pack, find_record(board->pack, index, tick), tick);
 }

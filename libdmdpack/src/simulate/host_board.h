@@ -3,8 +3,8 @@
 #define DMD_SIMULATE_HOST_BOARD_H
 
 #include "core/player.h"
+#include "pack/layout.h"
 #include "simulate/chips.h"
-#include "simulate/layout.h"
 
 /* What is outside the board. All the tiles of a wall share it. */
 typedef struct {

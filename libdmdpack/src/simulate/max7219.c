@@ -1,5 +1,5 @@
 /* A chain of MAX7219s, each of which scans its own 8x8 LEDs. */
-#include "simulate/chips.h"
+#include "simulate/clocking.h"
 
 enum {
     SEGMENTS = 8,
@@ -15,7 +15,6 @@ enum {
 typedef struct {
     dmd_chips chips;
     uint8_t (*registers)[REGISTERS]; /* of each chip, the farthest first */
-    uint16_t *scratch;
 } max7219;
 
 static void react(dmd_chips *chips, uint32_t changed) {
@@ -23,9 +22,9 @@ static void react(dmd_chips *chips, uint32_t changed) {
     if (!(changed & chips->pins & DMD_PIN_LATCH)) {
         return;
     }
-    dmd_chips_copy_chain(chips, model->scratch);
-    for (size_t chip = 0; chip < chips->slots / SEGMENTS; chip++) {
-        uint16_t word = dmd_chips_word(model->scratch + chip * DMD_CHIP_WORD_BITS, 0);
+    const uint16_t *fields = dmd_chips_copy_chain(chips, chips->scratch);
+    for (size_t chip = 0; chip < chips->stages / SEGMENTS; chip++) {
+        uint16_t word = dmd_chips_word(fields + chip * DMD_CHIP_WORD_BITS, 0);
         model->registers[chip][(word >> REGISTER_SHIFT) % REGISTERS] = (uint8_t)word;
     }
 }
@@ -42,16 +41,16 @@ static uint32_t lit_segments(const uint8_t registers[REGISTERS], uint32_t digit)
 static void pass_time(dmd_chips *chips, uint16_t units) {
     const max7219 *model = (max7219 *)chips;
     for (uint32_t digit = 0; digit < chips->drive->addresses; digit++) {
-        for (uint32_t slot = 0; slot < chips->slots; slot++) {
-            uint32_t segments = lit_segments(model->registers[slot / SEGMENTS], digit);
-            uint16_t *light = dmd_chips_light(chips, digit, slot);
+        for (uint32_t stage = 0; stage < chips->stages; stage++) {
+            uint32_t segments = lit_segments(model->registers[stage / SEGMENTS], digit);
+            uint16_t *light = dmd_chips_light(chips, digit, stage);
             *light =
-                (uint16_t)(*light + (segments >> (SEGMENTS - 1 - slot % SEGMENTS) & 1) * units);
+                (uint16_t)(*light + (segments >> (SEGMENTS - 1 - stage % SEGMENTS) & 1) * units);
         }
     }
 }
 
-dmd_chips *dmd_max7219_new(dmd_arena *arena, const dmd_drive *drive) {
+static dmd_chips *create(dmd_arena *arena, const dmd_drive *drive) {
     uint32_t count = drive->clocks / DMD_CHIP_WORD_BITS;
     max7219 *model = dmd_chips_alloc(arena, sizeof *model, drive, drive->clocks, count * SEGMENTS);
     if (model == NULL) {
@@ -60,6 +59,22 @@ dmd_chips *dmd_max7219_new(dmd_arena *arena, const dmd_drive *drive) {
     model->chips.react = react;
     model->chips.wait = pass_time;
     model->registers = dmd_arena_alloc(arena, count, sizeof *model->registers);
-    model->scratch = dmd_arena_alloc(arena, drive->clocks, sizeof *model->scratch);
-    return model->registers != NULL && model->scratch != NULL ? &model->chips : NULL;
+    return &model->chips;
 }
+
+static void send_frame(dmd_chips *chips, const uint8_t *frame) {
+    for (uint32_t digit = 0; digit < chips->drive->addresses; digit++) {
+        dmd_pins_shift_row(chips, frame, digit, 0);
+        dmd_pins_pulse(chips, DMD_PIN_LATCH);
+    }
+    chips->wait(chips, 1);
+}
+
+static void make_dark(const dmd_drive *drive, uint8_t *zeros) {
+    for (size_t at = 0; at < drive->frame_bytes; at += sizeof(uint16_t)) {
+        zeros[at] = (uint8_t)(FIRST_DIGIT + at / drive->row_bytes);
+    }
+}
+
+const dmd_model dmd_max7219_model = {
+    .create = create, .send_frame = send_frame, .make_dark = make_dark, .latches_after_word = true};

@@ -1,6 +1,6 @@
 /* Chains of MBI5153s. The chips keep two frames, and step through the scan lines of one by counting
  * GCLK pulses; the panel's own decoder picks the row that a line lights. */
-#include "simulate/chips.h"
+#include "simulate/clocking.h"
 
 enum {
     CHANNELS = 16,
@@ -26,7 +26,6 @@ enum {
 typedef struct {
     dmd_chips chips;
     uint16_t *front, *back; /* the chain as it stood at each latch of a frame */
-    uint16_t *scratch;
     uint16_t config[2];
     bool written[2];
     bool pre_active;
@@ -58,8 +57,8 @@ static void swap_frames(mbi5153 *model) {
 
 static void write_register(mbi5153 *model, size_t index) {
     if (model->pre_active) {
-        dmd_chips_copy_chain(&model->chips, model->scratch);
-        model->config[index] = dmd_chips_word(model->scratch, 0);
+        model->config[index] =
+            dmd_chips_word(dmd_chips_copy_chain(&model->chips, model->chips.scratch), 0);
         model->written[index] = true;
     }
 }
@@ -94,8 +93,8 @@ static void light_line(const mbi5153 *model) {
         return;
     }
     const uint16_t *fields = model->front + (size_t)model->line * drive->clocks;
-    for (uint32_t slot = 0; slot < chips->slots; slot++, fields += DMD_CHIP_WORD_BITS) {
-        uint16_t *light = dmd_chips_light(chips, address, slot);
+    for (uint32_t stage = 0; stage < chips->stages; stage++, fields += DMD_CHIP_WORD_BITS) {
+        uint16_t *light = dmd_chips_light(chips, address, stage);
         for (uint32_t lane = 0; lane < drive->lanes; lane++) {
             light[lane] = dmd_chips_word(fields, lane);
         }
@@ -126,13 +125,7 @@ static void react(dmd_chips *chips, uint32_t changed) {
     }
 }
 
-/* Only GCLK moves these chips on. */
-static void pass_time(dmd_chips *chips, uint16_t units) {
-    (void)chips;
-    (void)units;
-}
-
-dmd_chips *dmd_mbi5153_new(dmd_arena *arena, const dmd_drive *drive) {
+static dmd_chips *create(dmd_arena *arena, const dmd_drive *drive) {
     uint32_t chain_clocks = drive->clocks / CHANNELS;
     size_t frame_clocks = (size_t)drive->clocks * drive->addresses;
     mbi5153 *model = dmd_chips_alloc(arena, sizeof *model, drive, chain_clocks,
@@ -141,10 +134,32 @@ dmd_chips *dmd_mbi5153_new(dmd_arena *arena, const dmd_drive *drive) {
         return NULL;
     }
     model->chips.react = react;
-    model->chips.wait = pass_time;
     model->front = dmd_arena_alloc(arena, frame_clocks, sizeof *model->front);
     model->back = dmd_arena_alloc(arena, frame_clocks, sizeof *model->back);
-    model->scratch = dmd_arena_alloc(arena, chain_clocks, sizeof *model->scratch);
-    return model->front != NULL && model->back != NULL && model->scratch != NULL ? &model->chips
-                                                                                 : NULL;
+    return &model->chips;
 }
+
+static void send_frame(dmd_chips *chips, const uint8_t *frame) {
+    const dmd_drive *drive = chips->drive;
+    uint32_t channel_clocks = drive->clocks / CHANNELS;
+    for (uint32_t line = 0; line < drive->addresses; line++) {
+        for (uint32_t clock = 0; clock < drive->clocks; clock++) {
+            bool channel_ends = (clock + 1) % channel_clocks == 0;
+            dmd_pins_shift(chips, dmd_wire_field(drive, frame, line, 0, clock), channel_ends);
+        }
+    }
+    dmd_pins_set(chips, DMD_PIN_LATCH, 0);
+    dmd_pins_command(chips, COMMAND_VSYNC);
+    for (uint32_t line = 0; line < drive->addresses; line++) {
+        dmd_pins_set(chips, DMD_ADDRESS_PINS, line);
+        for (uint32_t i = 0; i < drive->gclk_pulses; i++) {
+            dmd_pins_pulse(chips, DMD_PIN_OE);
+        }
+    }
+}
+
+const dmd_model dmd_mbi5153_model = {.create = create,
+                                     .send_frame = send_frame,
+                                     .reset_command = COMMAND_SOFT_RESET,
+                                     .unlock_command = COMMAND_PRE_ACTIVE,
+                                     .gives_words = true};

@@ -5,22 +5,18 @@
 
 #include <math.h>
 
-enum {
-    CHANNELS = 3,
-};
-
 dmd_led_picture *dmd_led_picture_new(dmd_arena *arena, const dmd_layout *layout) {
     dmd_led_picture *picture = dmd_arena_alloc(arena, 1, sizeof *picture);
     if (picture == NULL) {
         return NULL;
     }
-    bool chips_make_grey = layout->drive.driver == DMD_DRIVER_MBI5153;
+    bool chips_make_grey = dmd_model_of(&layout->drive)->gives_words;
     uint32_t full = (1U << (chips_make_grey ? layout->bits : layout->drive.planes)) - 1;
     size_t count = (size_t)layout->width * layout->height;
     *picture = (dmd_led_picture){
         .pixel_count = count,
         .light = dmd_arena_alloc(arena, count, sizeof(dmd_light)),
-        .plain = dmd_arena_alloc(arena, count, CHANNELS),
+        .plain = dmd_arena_alloc(arena, count, DMD_COLOR_CHANNELS),
         .fitted = dmd_arena_alloc(arena, count, 1),
         .spare_bits = chips_make_grey ? (uint32_t)DMD_CHIP_WORD_BITS - layout->bits : 0,
         .full_level = full,
@@ -53,11 +49,11 @@ void dmd_led_picture_draw(dmd_led_picture *picture, const dmd_layout *layout, dm
     }
     for (size_t i = 0; i < layout->led_count; i++) {
         dmd_led led = layout->leds[i];
-        uint32_t level = dmd_chips_light(chips, led.address, led.slot)[led.lane];
+        uint32_t level = dmd_chips_light(chips, led.address, led.stage)[led.lane];
         level >>= picture->spare_bits;
         level = level < picture->full_level ? level : picture->full_level;
         picture->light[led.pixel].channels[led.channel] = picture->light_of_level[level];
-        picture->plain[(size_t)led.pixel * CHANNELS + led.channel] =
+        picture->plain[(size_t)led.pixel * DMD_COLOR_CHANNELS + led.channel] =
             picture->sample_of_level[level];
     }
 }

@@ -2,8 +2,8 @@
 #ifndef DMD_SIMULATE_PICTURE_H
 #define DMD_SIMULATE_PICTURE_H
 
+#include "pack/layout.h"
 #include "simulate/chips.h"
-#include "simulate/layout.h"
 
 typedef struct {
     size_t pixel_count;

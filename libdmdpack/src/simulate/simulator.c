@@ -1,21 +1,20 @@
 /* Runs a player for each tile under one virtual clock, and gathers what their panels show. */
 #include "simulate/simulator.h"
 
+#include "base/numbers.h"
+#include "core/calendar.h"
 #include "simulate/host_board.h"
 #include "simulate/picture.h"
 
-#include <string.h>
-
 enum {
-    MS_PER_S = 1000,
-    MS_PER_MINUTE = 60 * MS_PER_S,
+    MS_PER_MINUTE = 60 * DMD_SECOND_MS,
     MS_PER_DAY = 24 * 60 * MS_PER_MINUTE,
     FINE_STEP_MS = 5,                 /* between polls while the player debounces */
     SETTLE_MS = 100,                  /* longer than it takes to */
     FADE_MS = 2100,                   /* longer than the brightness takes from dark to full */
     KEYS_IDLE_MS = 2 * MS_PER_MINUTE, /* longer than the menu stays open */
     EXACT_DAYS = 400,     /* of a longer jump, the days before these pass in one step each */
-    SHORT_PRESS_MS = 100, /* the same, and too short to repeat */
+    SHORT_PRESS_MS = 100, /* long enough to count, and too short to repeat */
 };
 
 struct dmd_simulator {
@@ -53,7 +52,7 @@ static bool report_status(dmd_simulator *simulator, const dmd_host_board *tile, 
 }
 
 static uint64_t release_ms(const dmd_key_press *press) {
-    return (uint64_t)press->at_ms + (press->hold_ms != 0 ? press->hold_ms : SHORT_PRESS_MS);
+    return (uint64_t)press->at_ms + SHORT_PRESS_MS;
 }
 
 static uint8_t keys_at(const dmd_simulation_options *options, uint64_t ms) {
@@ -64,10 +63,6 @@ static uint8_t keys_at(const dmd_simulation_options *options, uint64_t ms) {
         }
     }
     return keys;
-}
-
-static uint64_t earlier(uint64_t a_ms, uint64_t b_ms) {
-    return a_ms < b_ms ? a_ms : b_ms;
 }
 
 static uint64_t next_multiple(uint64_t ms, uint64_t period_ms) {
@@ -82,9 +77,9 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
     uint64_t now_ms = simulator->elapsed_ms;
     uint64_t next_ms = target_ms;
     if (options->has_time) {
-        uint64_t start_ms = (uint64_t)options->utc_s * MS_PER_S + options->utc_ms;
+        uint64_t start_ms = (uint64_t)options->utc_s * DMD_SECOND_MS + options->utc_ms;
         bool ringing = dmd_player_describe(&simulator->tiles[0].player).ringing;
-        uint64_t period_ms = ringing ? MS_PER_S : MS_PER_MINUTE;
+        uint64_t period_ms = ringing ? DMD_SECOND_MS : MS_PER_MINUTE;
         period_ms = (target_ms - now_ms) / MS_PER_DAY > EXACT_DAYS ? MS_PER_DAY : period_ms;
         next_ms = next_multiple(start_ms + now_ms, period_ms) - start_ms;
         /* A fade would take all the time since the last poll for its own. */
@@ -95,15 +90,15 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
     for (size_t i = 0; i < options->press_count; i++) {
         const dmd_key_press *press = &options->presses[i];
         if (now_ms < press->at_ms) {
-            next_ms = earlier(next_ms, press->at_ms);
+            next_ms = dmd_min_u64(next_ms, press->at_ms);
         } else if (now_ms < release_ms(press) + SETTLE_MS) {
-            next_ms = earlier(next_ms, next_multiple(now_ms, FINE_STEP_MS));
+            next_ms = dmd_min_u64(next_ms, next_multiple(now_ms, FINE_STEP_MS));
         } else if (now_ms < release_ms(press) + KEYS_IDLE_MS) {
-            next_ms = earlier(next_ms, next_multiple(now_ms, MS_PER_S));
+            next_ms = dmd_min_u64(next_ms, next_multiple(now_ms, DMD_SECOND_MS));
         }
     }
     /* The board's counter has 32 bits, so no step may come near its range. */
-    return earlier(earlier(next_ms, target_ms), now_ms + MS_PER_DAY);
+    return dmd_min_u64(dmd_min_u64(next_ms, target_ms), now_ms + MS_PER_DAY);
 }
 
 /* Whether nothing that is drawn now, and no key, bears on what shows at the target. */
@@ -156,13 +151,11 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
         dmd_hint(diag, "dmdpack inspect lists its programs");
     }
     for (size_t i = 0; i < options->value_count; i++) {
-        bool taken = false;
-        for (int32_t decimals = 0; decimals <= DMD_MAX_DECIMALS; decimals++) {
-            dmd_name_entry entry;
-            taken |= dmd_value_entry(&options->values[i], decimals, &entry) &&
-                     dmd_player_set_value(&tile->player, entry.name_crc, entry.number);
+        dmd_value_entries entries =
+            dmd_value_entries_of(simulator->context->arena, &options->values[i]);
+        for (size_t k = 0; k < entries.count; k++) {
+            dmd_player_set_value(&tile->player, entries.items[k].name_crc, entries.items[k].number);
         }
-        good = (taken || dmd_value_not_found(diag, tile->pack->path, &options->values[i])) && good;
     }
     return good;
 }
@@ -189,7 +182,7 @@ bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick) {
     if (tick < simulator->tick && !restart(simulator)) {
         return false;
     }
-    uint64_t target_ms = ((uint64_t)tick * MS_PER_S + simulator->fps - 1) / simulator->fps;
+    uint64_t target_ms = DMD_DIVIDE_UP((uint64_t)tick * DMD_SECOND_MS, simulator->fps);
     simulator->tick = tick;
     while (simulator->elapsed_ms < target_ms) {
         uint64_t next_ms = next_poll_ms(simulator, target_ms);
@@ -234,7 +227,7 @@ static bool add_tiles(dmd_simulator *simulator, const dmd_pack_set *packs) {
     simulator->picture = dmd_led_picture_new(context->arena, layout);
     simulator->dark_frame = dmd_arena_alloc(context->arena, layout->drive.frame_bytes, 1);
     if (simulator->picture == NULL || simulator->dark_frame == NULL) {
-        return dmd_out_of_memory(context->diag);
+        return false;
     }
     dmd_dark_frame(&layout->drive, simulator->dark_frame);
     for (size_t i = 0; i < packs->count; i++) {
@@ -248,11 +241,18 @@ dmd_simulator *dmd_simulator_open(dmd_context *context, const dmd_pack_set *pack
     dmd_simulator *simulator = dmd_arena_alloc(context->arena, 1, sizeof *simulator);
     dmd_host_board *tiles = dmd_arena_alloc(context->arena, packs->count, sizeof *tiles);
     if (simulator == NULL || tiles == NULL) {
-        dmd_out_of_memory(context->diag);
         return NULL;
     }
     *simulator = (dmd_simulator){.context = context, .options = *options, .tiles = tiles};
-    if (!add_tiles(simulator, packs) || !restart(simulator)) {
+    if (!add_tiles(simulator, packs)) {
+        return NULL;
+    }
+    bool started = restart(simulator);
+    bool valid = true;
+    for (size_t i = 0; valid && i < packs->count; i++) {
+        valid = dmd_values_check(context, packs->packs[i], options->values, options->value_count);
+    }
+    if (!started || !valid) {
         return NULL;
     }
     simulator->fps = dmd_player_describe(&tiles[0].player).fps;
@@ -277,9 +277,7 @@ dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
         .program = playing ? report.program : 0,
         .program_tick = report.tick,
         .loop_ticks = report.ticks,
-        .utc_s = report.utc_s,
         .brightness = report.brightness,
-        .ringing = report.ringing,
         .changes = count_changes(simulator),
     };
     for (size_t i = 0; i < simulator->tile_count; i++) {

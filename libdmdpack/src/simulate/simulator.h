@@ -5,13 +5,13 @@
 
 #include "core/board.h"
 #include "live/value.h"
+#include "pack/layout.h"
+#include "pack/set.h"
 #include "simulate/clocking.h"
-#include "simulate/layout.h"
 
 typedef struct {
-    uint32_t at_ms;   /* after tick 0 */
-    uint32_t hold_ms; /* 0 for a short press */
-    uint8_t keys;     /* DMD_KEY_ bits */
+    uint32_t at_ms; /* after tick 0 */
+    uint8_t keys;   /* DMD_KEY_ bits */
 } dmd_key_press;
 
 /* {0} is a board with no clock, no sensors and nobody at its keys. */
@@ -55,11 +55,9 @@ typedef struct {
     uint16_t program;      /* the sign's count of programs, or more, in the menu */
     uint32_t program_tick; /* within one loop of it */
     uint32_t loop_ticks;
-    uint32_t utc_s;     /* 0 with no valid time */
     uint8_t brightness; /* in force, 0 to DMD_FULL_BRIGHTNESS */
-    bool ringing;
-    bool damaged;     /* this tick's frame is damaged, so an earlier one or none shows */
-    uint32_t changes; /* differs from its last value whenever the picture may */
+    bool damaged;       /* this tick's frame is damaged, so an earlier one or none shows */
+    uint32_t changes;   /* differs from its last value whenever the picture may */
 } dmd_simulation_state;
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);

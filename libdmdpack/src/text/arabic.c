@@ -25,31 +25,31 @@ uint32_t dmd_arabic_isolated(uint32_t code) {
     return form;
 }
 
-bool dmd_arabic_find_forms(dmd_arena *arena, dmd_passage *passage) {
+bool dmd_arabic_find_forms(dmd_arena *arena, dmd_characters *text) {
     uint32_t first = 0;
-    while (first < passage->count && passage->types[first] != FRIBIDI_TYPE_AL) {
+    while (first < text->count && text->types[first] != FRIBIDI_TYPE_AL) {
         first++;
     }
-    passage->forms = passage->codes;
-    if (first == passage->count) {
+    text->forms = text->codes;
+    if (first == text->count) {
         return true;
     }
-    FriBidiStrIndex length = (FriBidiStrIndex)passage->count;
-    FriBidiArabicProp *joining = dmd_arena_alloc(arena, passage->count, sizeof *joining);
-    uint32_t *forms = dmd_arena_alloc(arena, passage->count, sizeof *forms);
+    FriBidiStrIndex length = (FriBidiStrIndex)text->count;
+    FriBidiArabicProp *joining = dmd_arena_alloc(arena, text->count, sizeof *joining);
+    uint32_t *forms = dmd_arena_alloc(arena, text->count, sizeof *forms);
     if (!joining || !forms) {
         return false;
     }
-    memcpy(forms, passage->codes, passage->count * sizeof *forms);
+    memcpy(forms, text->codes, text->count * sizeof *forms);
     fribidi_get_joining_types(forms, length, joining);
-    fribidi_join_arabic(passage->types, length, passage->levels, joining);
-    fribidi_shape_arabic(FRIBIDI_FLAG_SHAPE_ARAB_PRES, passage->levels, length, joining, forms);
-    for (uint32_t i = 0; i < passage->count; i++) {
-        if (passage->types[i] != FRIBIDI_TYPE_AL || FRIBIDI_JOIN_SHAPE(joining[i]) == 0) {
-            forms[i] = passage->codes[i];
+    fribidi_join_arabic(text->types, length, text->levels, joining);
+    fribidi_shape_arabic(FRIBIDI_FLAG_SHAPE_ARAB_PRES, text->levels, length, joining, forms);
+    for (uint32_t i = 0; i < text->count; i++) {
+        if (text->types[i] != FRIBIDI_TYPE_AL || FRIBIDI_JOIN_SHAPE(joining[i]) == 0) {
+            forms[i] = text->codes[i];
         }
     }
-    passage->forms = forms;
+    text->forms = forms;
     return true;
 }
 
@@ -63,14 +63,15 @@ static uint32_t ligature_of(uint32_t lam, uint32_t alef) {
     return 0;
 }
 
-void dmd_arabic_use_forms(const dmd_passage *passage, uint32_t start, const dmd_font_file *file,
+void dmd_arabic_use_forms(const dmd_characters *text, uint32_t start, const dmd_font_file *file,
                           hb_buffer_t *buffer) {
     unsigned count = 0;
     hb_glyph_info_t *items = hb_buffer_get_glyph_infos(buffer, &count);
     unsigned letter = 0;
     for (unsigned i = 0; i < count; i++) {
-        if (passage->types[start + i] == FRIBIDI_TYPE_AL) {
-            items[i].codepoint = passage->forms[start + i];
+        uint32_t index = start + items[i].cluster;
+        if (text->types[index] == FRIBIDI_TYPE_AL) {
+            items[i].codepoint = text->forms[index];
         }
         uint32_t ligature = ligature_of(items[letter].codepoint, items[i].codepoint);
         if (ligature != 0 && dmd_font_file_glyph(file, ligature) != 0) {
@@ -78,7 +79,7 @@ void dmd_arabic_use_forms(const dmd_passage *passage, uint32_t start, const dmd_
             /* It is invisible, and keeps the alef's marks in the ligature's cluster. */
             items[i].codepoint = DMD_ZERO_WIDTH_JOINER;
         }
-        letter = passage->characters[start + i].break_before == DMD_BREAK_NEVER ? letter : i;
+        letter = text->info[index].break_before == DMD_BREAK_NEVER ? letter : i;
     }
     /* With no script, HarfBuzz leaves the forms alone. */
     hb_buffer_set_script(buffer, HB_SCRIPT_COMMON);

@@ -1,6 +1,6 @@
 /* Drawing a block's glyphs over a canvas. Nothing here changes the block or the font library. */
 #include "base/numbers.h"
-#include "text/setter.h"
+#include "text/layout_state.h"
 
 dmd_box dmd_outlined_box(dmd_box box, bool outlined) {
     if (!outlined || box.width == 0) {
@@ -9,29 +9,35 @@ dmd_box dmd_outlined_box(dmd_box box, bool outlined) {
     return (dmd_box){box.x - 1, box.y - 1, box.width + 2, box.height + 2};
 }
 
-static int32_t coverage_at(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
-    x -= placed->box.x;
-    y -= placed->box.y;
-    if (x < 0 || y < 0 || x >= placed->box.width || y >= placed->box.height) {
-        return 0;
-    }
-    return placed->glyph
-        ->coverage[y / placed->scale * placed->glyph->ink.width + x / placed->scale];
+/* Of a pixel inside the glyph's box. */
+static int32_t offset_of(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
+    return (y - placed->box.y) / placed->scale * placed->glyph->ink.width +
+           (x - placed->box.x) / placed->scale;
 }
 
-static int32_t coverage_around(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
-    int32_t most = 0;
+static dmd_light color_at(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
+    return placed->glyph->colors ? placed->glyph->colors[offset_of(placed, x, y)] : placed->color;
+}
+
+static int32_t alpha_at(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
+    dmd_box box = placed->box;
+    bool inside = x >= box.x && y >= box.y && x < box.x + box.width && y < box.y + box.height;
+    return inside ? placed->glyph->alpha[offset_of(placed, x, y)] : 0;
+}
+
+static int32_t alpha_around(const dmd_placed_glyph *placed, int32_t x, int32_t y) {
+    int32_t strongest = 0;
     for (int32_t row = y - 1; row <= y + 1; row++) {
         for (int32_t column = x - 1; column <= x + 1; column++) {
-            most = dmd_max(most, coverage_at(placed, column, row));
+            strongest = dmd_max(strongest, alpha_at(placed, column, row));
         }
     }
-    return most;
+    return strongest;
 }
 
 static void blend(const dmd_canvas *target, int32_t x, int32_t y, dmd_light color,
-                  int32_t coverage) {
-    uint16_t alpha = (uint16_t)((uint32_t)coverage * (DMD_FULL_LIGHT / DMD_FULL_COVERAGE));
+                  int32_t opacity) {
+    uint16_t alpha = (uint16_t)((uint32_t)opacity * (DMD_FULL_LIGHT / DMD_OPAQUE));
     for (int plane = 0; plane <= DMD_ALPHA && target->planes[plane]; plane++) {
         uint16_t light = plane == DMD_ALPHA ? DMD_FULL_LIGHT : color.channels[plane];
         uint16_t *sample = dmd_canvas_row(target, plane, y) + x;
@@ -46,9 +52,10 @@ static void draw_glyph(const dmd_placed_glyph *placed, const dmd_light *outline,
     dmd_box box = dmd_box_intersect(dmd_outlined_box(placed->box, outline != NULL), window);
     for (int32_t y = box.y; y < box.y + box.height; y++) {
         for (int32_t x = box.x; x < box.x + box.width; x++) {
-            int32_t coverage = outline ? coverage_around(placed, x, y) : coverage_at(placed, x, y);
-            if (coverage > 0) {
-                blend(target, left + x, top + y, outline ? *outline : placed->color, coverage);
+            int32_t opacity = outline ? alpha_around(placed, x, y) : alpha_at(placed, x, y);
+            if (opacity > 0) {
+                blend(target, left + x, top + y, outline ? *outline : color_at(placed, x, y),
+                      opacity);
             }
         }
     }
@@ -65,8 +72,8 @@ void dmd_text_draw(const dmd_text_block *block, size_t cluster_count, const dmd_
         count++;
     }
     /* All outlines go first, or each would bite into the letter before it. */
-    for (size_t i = 0; block->outline && i < count; i++) {
-        draw_glyph(&block->glyphs[i], block->outline, window, target, x, y);
+    for (size_t i = 0; block->outlined && i < count; i++) {
+        draw_glyph(&block->glyphs[i], &block->outline, window, target, x, y);
     }
     for (size_t i = 0; i < count; i++) {
         draw_glyph(&block->glyphs[i], NULL, window, target, x, y);

@@ -13,18 +13,24 @@
 static const char *const builtin_names[DMD_BUILTIN_FONTS] = {"bold", "small", "tiny"};
 
 typedef struct {
-    dmd_font_part parts[DMD_MAX_FONT_FACES];
+    dmd_font_part parts[DMD_MAX_FONT_FILES];
     size_t count;
 } part_list;
 
 static void release_library(void *object) {
     dmd_fonts *fonts = object;
+    for (dmd_font_file *file = fonts->files; file; file = file->next) {
+        for (dmd_face *face = file->faces; face; face = face->next) {
+            hb_font_destroy(face->shaper);
+        }
+        hb_face_destroy(file->tables);
+        hb_map_destroy(file->legacy_glyphs);
+    }
     hb_buffer_destroy(fonts->buffer);
     hb_font_funcs_destroy(fonts->callbacks);
-    if (fonts->freetype) {
-        FT_Done_FreeType(fonts->freetype);
-    }
+    FT_Done_FreeType(fonts->freetype);
     dmd_arena_free(fonts->storage);
+    dmdpack_diagnostics_free(fonts->discarded);
 }
 
 dmd_fonts *dmd_fonts_new(dmd_context *context) {
@@ -36,7 +42,8 @@ dmd_fonts *dmd_fonts_new(dmd_context *context) {
     fonts->storage = dmd_arena_new();
     fonts->callbacks = dmd_face_callbacks();
     fonts->buffer = hb_buffer_create();
-    if (!fonts->storage || FT_Init_FreeType(&fonts->freetype) != 0) {
+    fonts->discarded = dmdpack_diagnostics_new();
+    if (!fonts->storage || !fonts->discarded || FT_Init_FreeType(&fonts->freetype) != 0) {
         dmd_out_of_memory(context->diag);
         return NULL;
     }
@@ -72,7 +79,7 @@ static int32_t size_near(const dmd_font_file *file, int32_t wanted) {
     if (file->grid_size > 0) {
         return dmd_max(wanted / file->grid_size, 1) * file->grid_size;
     }
-    if (FT_IS_SCALABLE(file->freetype)) {
+    if (FT_IS_SCALABLE(file->freetype) || file->emoji) {
         return wanted;
     }
     int32_t least = INT32_MAX;
@@ -85,75 +92,65 @@ static int32_t size_near(const dmd_font_file *file, int32_t wanted) {
     return best > 0 ? best : least;
 }
 
-static dmd_place place_or(dmd_place place, dmd_place otherwise) {
-    return place.source ? place : otherwise;
-}
-
-static bool check_range(dmd_diag *diag, dmd_place place, const char *key, int32_t value,
-                        int32_t most) {
-    if (value >= 0 && value <= most) {
-        return true;
+static void warn_unless_sharp(dmd_diag *diag, const dmd_font_spec *spec,
+                              const dmd_font_file *file) {
+    int32_t step = file->sharp_size;
+    if (step > 0 && spec->size % step != 0 && dmd_strike_find(file, spec->size) < 0) {
+        dmd_warning(diag, spec->size_place,
+                    "'%s' is a pixel font, whose letters are mangled at size %d; it is sharp at "
+                    "%d, %d, %d and so on",
+                    file->name, spec->size, step, 2 * step, 3 * step);
+        dmd_hint(diag, "give it 'size: %d', or use a font that was made for this size",
+                 dmd_max(spec->size / step, 1) * step);
     }
-    dmd_error(diag, place, "a font's %s is %d, and the limit is %d", key, value, most);
-    dmd_hint(diag, "give a %s from 1 to %d", key, most);
-    return false;
 }
 
 static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_font_part *parent,
                         dmd_font_part *part) {
     dmd_diag *diag = fonts->context->diag;
     const dmd_font_file *file = part->file;
-    bool scalable = FT_IS_SCALABLE(file->freetype);
-    part->size = spec->size;
+    bool scalable = FT_IS_SCALABLE(file->freetype) || file->emoji;
     if (spec->size > 0 && !scalable && dmd_strike_find(file, spec->size) < 0) {
-        dmd_error(diag, place_or(spec->size_place, spec->place),
-                  "the bitmap font '%s' has no size %d; its sizes are: %s", file->name, spec->size,
-                  dmd_strike_list(fonts->context->arena, file));
+        dmd_error(diag, spec->size_place, "the bitmap font '%s' has no size %d; its sizes are: %s",
+                  file->name, spec->size, dmd_strike_list(fonts->context->arena, file));
         dmd_hint(diag, "give one of those or leave 'size' out; 'scale: 2' doubles every pixel");
         return false;
     }
     if (spec->size > 0) {
-        return true;
-    }
-    if (parent) {
+        part->size = spec->size;
+        warn_unless_sharp(diag, spec, file);
+    } else if (parent) {
         part->size = size_near(file, dmd_max(parent->size * parent->scale / part->scale, 1));
-    } else if (!scalable || file->grid_size > 0) {
-        part->size = scalable ? file->grid_size : size_near(file, DMD_USUAL_FONT_SIZE);
+    } else if (!scalable || file->emoji || file->grid_size > 0) {
+        part->size = file->grid_size > 0 ? file->grid_size : size_near(file, DMD_DEFAULT_FONT_SIZE);
     } else {
         dmd_error(diag, spec->place, "the outline font '%s' needs a size", file->name);
         dmd_hint(diag, "give it in pixels to the em, such as 'size: 14' for 16 rows");
         return false;
     }
-    return check_range(diag, spec->place, "size", part->size, DMD_MAX_FONT_SIZE);
-}
-
-dmd_font_file *dmd_font_file_named(dmd_fonts *fonts, const dmd_font_spec *spec) {
-    const char *builtin = dmd_font_builtin_name(builtin_index(spec->file));
-    if (builtin) {
-        return dmd_font_file_embedded(fonts, builtin);
+    if (part->size > DMD_MAX_FONT_SIZE) {
+        dmd_error(diag, spec->place, "a font's size is %d, and the limit is %d", part->size,
+                  DMD_MAX_FONT_SIZE);
+        dmd_hint(diag, "give a size from 1 to %d", DMD_MAX_FONT_SIZE);
     }
-    const char *path = dmd_font_find(fonts, spec->place, spec->file);
-    return path ? dmd_font_file_open(fonts, spec->place, path) : NULL;
+    return part->size <= DMD_MAX_FONT_SIZE;
 }
 
 /* Goes on after a fault, so that one run reports those of the fallbacks too. */
 static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_font_part *parent,
                       part_list *list) {
     dmd_diag *diag = fonts->context->diag;
-    if (list->count == DMD_MAX_FONT_FACES) {
+    if (list->count == DMD_MAX_FONT_FILES) {
         return dmd_error(diag, spec->place, "a font with its fallbacks is limited to %d files",
-                         DMD_MAX_FONT_FACES);
+                         DMD_MAX_FONT_FILES);
     }
     dmd_font_part *part = &list->parts[list->count++];
-    *part = (dmd_font_part){.file = dmd_font_file_named(fonts, spec)};
+    *part = (dmd_font_part){.file = dmd_font_file_open(fonts, spec)};
+    part->name = dmd_arena_text(fonts->context->arena, spec->file, strlen(spec->file));
     part->scale = spec->scale > 0 ? spec->scale : parent ? parent->scale : 1;
-    bool good = check_range(diag, place_or(spec->size_place, spec->place), "size", spec->size,
-                            DMD_MAX_FONT_SIZE) &&
-                check_range(diag, place_or(spec->scale_place, spec->place), "scale", spec->scale,
-                            DMD_MAX_FONT_SCALE) &&
-                part->file && choose_size(fonts, spec, parent, part);
+    bool good = part->file && part->name && choose_size(fonts, spec, parent, part);
     if (!good) {
-        *part = (dmd_font_part){.size = DMD_USUAL_FONT_SIZE, .scale = 1};
+        *part = (dmd_font_part){.size = DMD_DEFAULT_FONT_SIZE, .scale = 1};
     }
     for (size_t i = 0; i < spec->fallback_count; i++) {
         good = add_parts(fonts, &spec->fallbacks[i], part, list) && good;
@@ -161,8 +158,7 @@ static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_fon
     return good;
 }
 
-static const dmd_font *keep_font(dmd_fonts *fonts, const part_list *list) {
-    dmd_arena *arena = fonts->context->arena;
+static const dmd_font *keep_font(dmd_arena *arena, const part_list *list) {
     dmd_font *font = dmd_arena_alloc(arena, 1, sizeof *font);
     dmd_font_part *parts = dmd_arena_alloc(arena, list->count, sizeof *parts);
     const dmd_font **smaller = dmd_arena_alloc(arena, 1, sizeof(void *));
@@ -176,7 +172,22 @@ static const dmd_font *keep_font(dmd_fonts *fonts, const part_list *list) {
 
 const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec) {
     part_list list = {0};
-    return add_parts(fonts, spec, NULL, &list) ? keep_font(fonts, &list) : NULL;
+    return add_parts(fonts, spec, NULL, &list) ? keep_font(fonts->context->arena, &list) : NULL;
+}
+
+const dmd_font *dmd_font_extend(dmd_fonts *fonts, dmd_arena *arena, const dmd_font *font,
+                                const char *const *names, size_t count) {
+    part_list list = {.count = font->part_count};
+    memcpy(list.parts, font->parts, list.count * sizeof *list.parts);
+    dmd_diag *diag = fonts->context->diag;
+    fonts->context->diag = fonts->discarded;
+    for (size_t i = 0; i < count && list.count < DMD_MAX_FONT_FILES; i++) {
+        if (!add_parts(fonts, &(dmd_font_spec){.file = names[i]}, font->parts, &list)) {
+            list.count--;
+        }
+    }
+    fonts->context->diag = diag;
+    return keep_font(arena, &list);
 }
 
 /* Leaves the part alone if it is at its least. */
@@ -222,6 +233,6 @@ const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font) {
         }
         changed = changed || drawn_size(part) < drawn_size(&font->parts[i]);
     }
-    *font->smaller = changed ? keep_font(fonts, &list) : NULL;
-    return *font->smaller;
+    *font->smaller = changed ? keep_font(fonts->context->arena, &list) : font;
+    return *font->smaller ? *font->smaller : font;
 }

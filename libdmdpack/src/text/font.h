@@ -10,7 +10,14 @@
 /* For a font's scale, and again for a text's. */
 #define DMD_MAX_FONT_SCALE 64
 /* A font with all its fallbacks: enough for every script in daily use. */
-#define DMD_MAX_FONT_FACES 64
+#define DMD_MAX_FONT_FILES 64
+
+/* How emoji and other colour glyphs are drawn. */
+typedef enum {
+    DMD_EMOJI_COLOR,
+    DMD_EMOJI_BRIGHT, /* for few levels: in the seven pure colours, with dark details cut out */
+    DMD_EMOJI_SHAPE,  /* for one or two colours: a shape, in the text's colour */
+} dmd_emoji_style;
 
 typedef struct dmd_fonts dmd_fonts;
 typedef struct dmd_font dmd_font;
@@ -18,12 +25,13 @@ typedef struct dmd_font dmd_font;
 typedef struct dmd_font_spec {
     const char *file; /* a path, a bare file name, or a built-in's name */
     int32_t size;     /* pixels to the em; 0: a pixel font's own, or to suit the main font */
-    int32_t scale;    /* pixels for each of the font's; 0: 1, or in a fallback the main font's */
+    int32_t scale;    /* up to DMD_MAX_FONT_SCALE; 0: 1, or in a fallback the main font's */
     const struct dmd_font_spec *fallbacks; /* tried in order, each before its own fallbacks */
     size_t fallback_count;
-    dmd_place place;      /* of `file` */
-    dmd_place size_place; /* `place` stands in for these two when they are no place */
-    dmd_place scale_place;
+    int32_t weight;  /* of a variable font; 0: its default */
+    int32_t index;   /* of a face in a collection, from 0 */
+    dmd_place place; /* of `file` */
+    dmd_place size_place, weight_place, index_place;
 } dmd_font_spec;
 
 /* The library and its fonts live in the context's arena, and report to its diagnostics. The context

@@ -1,181 +1,211 @@
-/* Loading a font file, and learning what kind it is: its codes, its sizes, its pixel grid. */
+/* Loading one face of a font file at one weight, and learning what kind of font it is. */
 #include "base/buffer.h"
 #include "base/embedded.h"
-#include "base/file.h"
 #include "base/limits.h"
-#include "text/arabic.h"
+#include "text/library.h"
 
 #include FT_BDF_H
+#include FT_MULTIPLE_MASTERS_H
+#include FT_TRUETYPE_TABLES_H
 #include <hb-aat.h>
 #include <hb-ft.h>
 #include <hb-ot.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
-#define LAST_ASCII 0x7FU
-#define LAST_UNICODE 0x10FFFFU
-/* Where a Windows symbol font keeps the glyphs that are typed as ASCII. */
-#define SYMBOL_PAGE 0xF000U
-/* Enough glyphs that a font with any curve or slant shows one. */
-#define GRID_SAMPLE_GLYPHS 96
-#define MAX_GRID_SIZE 64
-/* Added to zlib's window size to ask for a gzip header. */
-#define GZIP_WINDOW_FLAG 16
+#define FIXED_ONE 65536
+#define REGULAR_WEIGHT 400
+#define BOLD_WEIGHT 700
+#define MAX_LISTED_FACES 16
+#define FIRST_EMOJI 0x1F000U
+#define LAST_EMOJI 0x1FAFFU
 
-static bool starts_with(dmd_bytes contents, const char *magic) {
-    return contents.size >= strlen(magic) && memcmp(contents.bytes, magic, strlen(magic)) == 0;
+/* Call with the first face loaded. */
+static void report_index(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_font_file *first) {
+    dmd_diag *diag = fonts->context->diag;
+    long count = first->freetype->num_faces;
+    dmd_error(diag, spec->index_place, "the font '%s' has no index %d: it holds %ld face%s",
+              first->name, spec->index, count, count == 1 ? "" : "s");
+    dmd_hint(diag, "%s%s", count == 1 ? "leave 'index' out" : "its faces are ",
+             count == 1 ? "" : dmd_font_file_list_faces(fonts, first));
 }
 
-/* FreeType unzips PCF alone, and starts again at every backward seek. */
-static bool unzip(dmd_arena *arena, dmd_bytes *contents) {
-    z_stream stream = {.next_in = contents->bytes, .avail_in = (uInt)contents->size};
-    dmd_buffer plain = {0};
-    int status = inflateInit2(&stream, MAX_WBITS + GZIP_WINDOW_FLAG);
-    while (status == Z_OK && !plain.failed && plain.size <= (size_t)DMD_MAX_ASSET_BYTES) {
-        uint8_t chunk[16384];
-        stream.next_out = chunk;
-        stream.avail_out = sizeof chunk;
-        status = inflate(&stream, Z_NO_FLUSH);
-        dmd_buffer_append(&plain, chunk, sizeof chunk - stream.avail_out);
-    }
-    inflateEnd(&stream);
-    if (status != Z_STREAM_END || plain.failed) {
-        dmd_buffer_free(&plain);
-        return false;
-    }
-    *contents = (dmd_bytes){plain.bytes, plain.size};
-    return dmd_arena_defer(arena, free, plain.bytes);
-}
-
-/* A font with no Unicode table is trusted as far as its character set agrees with Unicode. */
-static uint32_t select_codes(FT_Face face) {
-    if (face->charmap) {
-        return LAST_UNICODE;
-    }
-    if (face->num_charmaps == 0 || FT_Set_Charmap(face, face->charmaps[0]) != 0) {
-        return 0;
-    }
-    const char *encoding = NULL;
-    const char *registry = NULL;
-    bool named = FT_Get_BDF_Charset_ID(face, &encoding, &registry) == 0 && registry && *registry &&
-                 strcasecmp(registry, "FontSpecific") != 0;
-    bool apple = face->charmaps[0]->encoding == FT_ENCODING_APPLE_ROMAN;
-    return named || apple ? LAST_ASCII : LAST_UNICODE;
-}
-
-static long common_divisor(long a, long b) {
-    return b == 0 ? labs(a) : common_divisor(b, a % b);
-}
-
-/* Fonts such as Unifont are bitmaps traced as outlines: every edge is level or upright, on a coarse
- * grid. They are sharp only at multiples of that grid's size. */
-static int32_t find_grid_size(FT_Face face) {
-    long step = face->units_per_EM;
-    long points = 0;
-    FT_UInt index = 0;
-    FT_ULong code = FT_Get_First_Char(face, &index);
-    for (int i = 0; i < GRID_SAMPLE_GLYPHS && index != 0; i++) {
-        const FT_Outline *outline = &face->glyph->outline;
-        if (FT_Load_Glyph(face, index, FT_LOAD_NO_SCALE) != 0) {
-            return 0;
+const char *dmd_font_file_list_faces(dmd_fonts *fonts, const dmd_font_file *file) {
+    dmd_buffer list = {0};
+    for (long i = 0; i < file->freetype->num_faces && i < MAX_LISTED_FACES; i++) {
+        FT_Face face = NULL;
+        if (FT_New_Memory_Face(fonts->freetype, file->contents.bytes, (FT_Long)file->contents.size,
+                               i, &face) == 0) {
+            dmd_buffer_printf(&list, "%s%ld (%s %s)", i > 0 ? ", " : "", i,
+                              face->family_name ? face->family_name : "",
+                              face->style_name ? face->style_name : "");
+            FT_Done_Face(face);
         }
-        for (int point = 0; point < outline->n_points; point++) {
-            if (FT_CURVE_TAG(outline->tags[point]) != FT_CURVE_TAG_ON) {
-                return 0;
-            }
-            step = common_divisor(step, outline->points[point].x);
-            step = common_divisor(step, outline->points[point].y);
+    }
+    dmd_buffer_printf(&list, "%s", file->freetype->num_faces > MAX_LISTED_FACES ? " and more" : "");
+    const char *text = dmd_buffer_give(&list, fonts->context->arena);
+    return text ? text : "";
+}
+
+static int32_t fixed_weight(FT_Face face) {
+    const TT_OS2 *metrics = FT_Get_Sfnt_Table(face, FT_SFNT_OS2);
+    if (metrics) {
+        return metrics->usWeightClass;
+    }
+    return face->style_flags & FT_STYLE_FLAG_BOLD ? BOLD_WEIGHT : REGULAR_WEIGHT;
+}
+
+/* Finds the range of weights, and moves a variable font to the one that was asked for. */
+static bool set_weight(dmd_fonts *fonts, dmd_font_file *file) {
+    file->min_weight = file->max_weight = fixed_weight(file->freetype);
+    FT_MM_Var *variations = NULL;
+    if (!FT_HAS_MULTIPLE_MASTERS(file->freetype) ||
+        FT_Get_MM_Var(file->freetype, &variations) != 0) {
+        return true;
+    }
+    FT_Fixed *values = dmd_arena_alloc(fonts->context->arena, variations->num_axis, sizeof *values);
+    for (FT_UInt i = 0; values && i < variations->num_axis; i++) {
+        const FT_Var_Axis *axis = &variations->axis[i];
+        values[i] = axis->def;
+        if (axis->tag == HB_OT_TAG_VAR_AXIS_WEIGHT) {
+            file->min_weight = (int32_t)(axis->minimum / FIXED_ONE);
+            file->max_weight = (int32_t)(axis->maximum / FIXED_ONE);
+            values[i] = (FT_Fixed)file->weight * FIXED_ONE;
         }
-        points += outline->n_points;
-        code = FT_Get_Next_Char(face, code, &index);
     }
-    long size = points > 0 && step > 0 ? face->units_per_EM / step : 0;
-    return size <= MAX_GRID_SIZE ? (int32_t)size : 0;
+    bool set = values &&
+               (file->weight == 0 ||
+                FT_Set_Var_Design_Coordinates(file->freetype, variations->num_axis, values) == 0);
+    FT_Done_MM_Var(fonts->freetype, variations);
+    return set;
 }
 
-static void release_tables(void *tables) {
-    hb_face_destroy(tables);
+static bool check_weight(dmd_diag *diag, const dmd_font_spec *spec, const dmd_font_file *file) {
+    if (spec->weight == 0 ||
+        (spec->weight >= file->min_weight && spec->weight <= file->max_weight)) {
+        return true;
+    }
+    if (file->min_weight < file->max_weight) {
+        return dmd_error(diag, spec->weight_place,
+                         "the font '%s' has no weight %d; its weights run from %d to %d",
+                         file->name, spec->weight, file->min_weight, file->max_weight);
+    }
+    dmd_error(diag, spec->weight_place, "the font '%s' is not variable: its one weight is %d",
+              file->name, file->min_weight);
+    dmd_hint(diag, "leave 'weight' out, and name the file or the 'index' that has that weight");
+    return false;
 }
 
-static dmd_font_file *load(dmd_fonts *fonts, dmd_place place, const char *name,
-                           dmd_bytes contents) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    dmd_arena *arena = fonts->context->arena;
-    bool whole = !starts_with(contents, "\x1F\x8B") || unzip(fonts->storage, &contents);
-    size_t skip = starts_with(contents, byte_order_mark) ? strlen(byte_order_mark) : 0;
-    FT_Face face = NULL;
-    if (!whole ||
-        FT_New_Memory_Face(fonts->freetype, contents.bytes + skip, (FT_Long)(contents.size - skip),
-                           0, &face) != 0 ||
-        (!FT_IS_SCALABLE(face) && face->num_fixed_sizes == 0)) {
-        dmd_error(fonts->context->diag, place, "'%s' is not a font, or is damaged", name);
-        dmd_hint(fonts->context->diag, "fonts can be TTF, OTF, BDF, PCF or OTB, plain or gzipped");
-        return NULL;
+/* Fonts of coloured letters are drawn as plain outlines, in the text's own colour. */
+static void find_emoji(dmd_font_file *file) {
+    FT_Face face = file->freetype;
+    uint32_t first = dmd_font_file_next_code(file, FIRST_EMOJI);
+    file->emoji =
+        FT_HAS_COLOR(face) && (!FT_IS_SCALABLE(face) || (first != 0 && first <= LAST_EMOJI) ||
+                               dmd_font_file_glyph(file, 'A') == 0);
+    if (file->emoji && FT_IS_SCALABLE(face) && !hb_ot_color_has_layers(file->tables)) {
+        file->limitation =
+            "has its colours as COLRv1 or SVG, and only the bitmap (CBDT) and COLRv0 "
+            "builds of a font can be drawn";
     }
-    dmd_font_file *file = dmd_arena_alloc(arena, 1, sizeof *file);
-    hb_face_t *tables = FT_IS_SFNT(face) ? hb_ft_face_create(face, NULL) : hb_face_builder_create();
-    if (!dmd_arena_defer(arena, release_tables, tables) || !file) {
-        return NULL;
+}
+
+static void classify(dmd_font_file *file) {
+    FT_Face face = file->freetype;
+    hb_face_t *tables = file->tables;
+    find_emoji(file);
+    if (FT_IS_SCALABLE(face) && !file->emoji) {
+        dmd_font_file_find_grid(file);
     }
-    *file = (dmd_font_file){.next = fonts->files, .name = name, .freetype = face, .tables = tables};
-    file->last_code = select_codes(face);
-    file->grid_size = FT_IS_SCALABLE(face) ? find_grid_size(face) : 0;
     file->overlaid_marks = (!FT_IS_SCALABLE(face) || file->grid_size > 0) &&
                            hb_ot_layout_table_get_lookup_count(tables, HB_OT_TAG_GPOS) == 0;
+    file->short_capitals = !file->path && dmd_font_file_glyph(file, DMD_SHORT_CAPITALS) != 0;
     file->joins_arabic =
         hb_aat_layout_has_substitution(tables) ||
         hb_ot_layout_table_find_script(tables, HB_OT_TAG_GSUB, HB_TAG('a', 'r', 'a', 'b'), NULL);
-    fonts->files = file;
-    return file;
 }
 
-dmd_font_file *dmd_font_file_open(dmd_fonts *fonts, dmd_place place, const char *path) {
-    for (dmd_font_file *file = fonts->files; file; file = file->next) {
-        if (file->path && strcmp(file->path, path) == 0) {
-            return file;
-        }
-    }
-    dmd_bytes contents;
-    if (!dmd_file_read(fonts->context, fonts->storage, place, path, (size_t)DMD_MAX_ASSET_BYTES,
-                       &contents)) {
+dmd_font_file *dmd_font_file_load(dmd_fonts *fonts, dmd_place place, const dmd_font_file *wanted) {
+    dmd_diag *diag = fonts->context->diag;
+    dmd_font_file *file = dmd_arena_alloc(fonts->context->arena, 1, sizeof *file);
+    if (!file) {
         return NULL;
     }
-    const char *slash = strrchr(path, '/');
-    dmd_font_file *file = load(fonts, place, slash ? slash + 1 : path, contents);
-    if (file) {
-        file->path = path;
+    *file = *wanted;
+    const char *problem = dmd_font_file_parse(fonts, file);
+    if (!problem && !set_weight(fonts, file)) {
+        problem = "is damaged: its weight cannot be set";
     }
+    if (problem) {
+        dmd_error(diag, place, "'%s' %s", file->name, problem);
+        dmd_hint(diag, "%s",
+                 strncmp(problem, "is not", strlen("is not")) == 0
+                     ? "fonts can be TTF, OTF, TTC, BDF, PCF or OTB, plain or gzipped"
+                     : "get the file again from where it came");
+        return NULL;
+    }
+    file->tables = FT_IS_SFNT(file->freetype) ? hb_ft_face_create(file->freetype, NULL)
+                                              : hb_face_builder_create();
+    file->next = fonts->files;
+    fonts->files = file;
+    if (!dmd_font_file_select_codes(fonts->context->arena, file)) {
+        dmd_out_of_memory(diag);
+        return NULL;
+    }
+    classify(file);
     return file;
 }
 
-dmd_font_file *dmd_font_file_embedded(dmd_fonts *fonts, const char *name) {
+/* The first face at its own weight. */
+static dmd_font_file *open_plain(dmd_fonts *fonts, const dmd_font_spec *spec) {
+    const dmd_embedded_file *builtin = dmd_embedded_fonts;
+    while (builtin->name && strcasecmp(builtin->name, spec->file) != 0) {
+        builtin++;
+    }
+    const char *path = builtin->name ? NULL : dmd_font_find(fonts, spec->place, spec->file);
+    if (!builtin->name && !path) {
+        return NULL;
+    }
     for (dmd_font_file *file = fonts->files; file; file = file->next) {
-        if (!file->path && strcmp(file->name, name) == 0) {
+        bool same =
+            path ? file->path && strcmp(file->path, path) == 0 : file->name == builtin->name;
+        if (same && file->index == 0 && file->weight == 0) {
             return file;
         }
     }
-    const dmd_embedded_file *embedded = dmd_embedded_fonts;
-    while (embedded->name && strcmp(embedded->name, name) != 0) {
-        embedded++;
+    dmd_font_file wanted = {.path = path,
+                            .name = path ? path + dmd_path_folder_length(path) : builtin->name,
+                            .contents = {builtin->bytes, builtin->size}};
+    if (path && !dmd_file_read(fonts->context, fonts->storage, spec->place, path,
+                               (size_t)DMD_MAX_ASSET_BYTES, &wanted.contents)) {
+        return NULL;
     }
-    return load(fonts, (dmd_place){0}, name, (dmd_bytes){embedded->bytes, embedded->size});
+    return dmd_font_file_load(fonts, spec->place, &wanted);
 }
 
-/* Some bitmap fonts hold Arabic only as presentation forms. */
-uint32_t dmd_font_file_glyph(const dmd_font_file *file, uint32_t code) {
-    FT_Face face = file->freetype;
-    if (code > file->last_code || !face->charmap) {
-        return 0;
+dmd_font_file *dmd_font_file_open(dmd_fonts *fonts, const dmd_font_spec *spec) {
+    const dmd_font_file *plain = open_plain(fonts, spec);
+    if (!plain) {
+        return NULL;
     }
-    FT_UInt index = FT_Get_Char_Index(face, code);
-    if (index != 0) {
-        return index;
+    if (spec->index >= plain->freetype->num_faces) {
+        report_index(fonts, spec, plain);
+        return NULL;
     }
-    bool symbols = face->charmap->encoding == FT_ENCODING_MS_SYMBOL && code <= UINT8_MAX;
-    return FT_Get_Char_Index(face, symbols ? SYMBOL_PAGE + code : dmd_arabic_isolated(code));
+    dmd_font_file *file = fonts->files;
+    while (file && !(file->contents.bytes == plain->contents.bytes && file->index == spec->index &&
+                     file->weight == spec->weight)) {
+        file = file->next;
+    }
+    if (!file) {
+        const dmd_font_file wanted = {.path = plain->path,
+                                      .name = plain->name,
+                                      .contents = plain->contents,
+                                      .index = spec->index,
+                                      .weight = spec->weight};
+        file = dmd_font_file_load(fonts, spec->place, &wanted);
+    }
+    return file && check_weight(fonts->context->diag, spec, file) ? file : NULL;
 }
 
 /* Without PIXEL_SIZE, FreeType's figure for a BDF comes from the point size, which says little. */
@@ -205,7 +235,6 @@ const char *dmd_strike_list(dmd_arena *arena, const dmd_font_file *file) {
     for (int strike = 0; strike < file->freetype->num_fixed_sizes; strike++) {
         dmd_buffer_printf(&list, "%s%d", strike > 0 ? ", " : "", dmd_strike_size(file, strike));
     }
-    const char *text = dmd_arena_text(arena, dmd_buffer_text(&list), list.size);
-    dmd_buffer_free(&list);
+    const char *text = dmd_buffer_give(&list, arena);
     return text ? text : "";
 }

@@ -32,19 +32,23 @@ typedef enum {
     DMD_TEXT_PAGES,
 } dmd_text_overflow;
 
-/* Zero is the default of every member but the size. */
+/* Zero is the default of every member but the size. The caller keeps each within its limit. */
 typedef struct {
     int32_t width, height; /* of the box */
     bool endless_x;        /* for a sideways scroll: any width fits, and only newlines break */
     bool endless_y;        /* for a scroll up or down: any height fits */
     bool no_wrap;
     bool no_kerning;
+    bool short_capitals; /* `tiny` keeps accented capitals to 5 rows, even with room for 6 */
     dmd_text_align align, valign;
     int32_t letter_spacing, line_spacing; /* display pixels added; may be negative */
     int32_t scale;                        /* multiplies each font's own; 0 counts as 1 */
     bool outlined;                        /* by one pixel, which may fall outside the box */
     dmd_light outline;
     bool mono; /* for 1-bit panels: hinted for them, and every pixel clear or solid */
+    dmd_emoji_style emoji;
+    dmd_curve curve; /* for the colours of emoji */
+    bool bordered;   /* the text keeps a pixel from the box's edges wherever it can */
     dmd_text_overflow overflow;
 } dmd_text_style;
 
@@ -66,9 +70,10 @@ typedef struct {
     int32_t period_x, period_y;
     const dmd_text_cluster *clusters; /* in reading order */
     size_t cluster_count;
-    const struct dmd_placed_glyph *glyphs; /* these three are for drawing alone */
+    const struct dmd_placed_glyph *glyphs; /* these four are for drawing alone */
     size_t glyph_count;
-    const dmd_light *outline;
+    bool outlined;
+    dmd_light outline;
 } dmd_text_block;
 
 typedef struct {
@@ -77,6 +82,7 @@ typedef struct {
     bool right_to_left;   /* by the first letter that has a direction */
     const dmd_font *font; /* what the first span was set in, after `auto` and shrinking */
     int32_t scale;        /* the style's, after shrinking */
+    bool short_capitals;  /* the style asked for them, or they were needed */
 } dmd_text;
 
 /* The result lives in `arena` and points into `fonts`; the spans and the style are not kept.
@@ -93,7 +99,7 @@ bool dmd_text_layout(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *sp
 bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
                    const dmd_text_style *style);
 
-/* dmd_text_layout for one span, with nothing reported. */
+/* dmd_text_layout for one span. Missing glyphs and too little room are not reported. */
 bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
                   const dmd_text_style *style, dmd_text *out);
 

@@ -1,14 +1,14 @@
-/* Finding a font file: beside the script, in DMDPACK_FONT_PATH, then in the system's folders. */
+/* Finding a font file: beside the script, in DMDPACK_FONT_PATH, among those that come with the
+ * program, then in the system's folders. */
+#include "base/data.h"
 #include "base/file.h"
 #include "base/numbers.h"
 #include "base/suggest.h"
 #include "text/library.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 typedef struct dmd_installed_font {
     const struct dmd_installed_font *next;
@@ -18,82 +18,62 @@ typedef struct dmd_installed_font {
 
 typedef struct seen_folder {
     const struct seen_folder *next;
-    dev_t device;
-    ino_t inode;
+    dmd_path_status status;
 } seen_folder;
 
 typedef struct {
-    dmd_arena *arena;
+    dmd_context *context;
     const installed_font **tail;
     const seen_folder *seen; /* links can lead back to a folder */
 } listing;
 
-static const struct {
-    const char *variable; /* the path starts with its value; NULL for none */
-    const char *path;
-} system_folders[] = {
-    {"XDG_DATA_HOME", "/fonts"}, {"HOME", "/.local/share/fonts"},  {"HOME", "/.fonts"},
-    {"HOME", "/Library/Fonts"},  {NULL, "/usr/local/share/fonts"}, {NULL, "/usr/share/fonts"},
-    {NULL, "/Library/Fonts"},    {NULL, "/System/Library/Fonts"},
-};
-
-static bool first_visit(listing *list, const struct stat *status) {
+static bool first_visit(listing *list, dmd_path_status status) {
     for (const seen_folder *seen = list->seen; seen; seen = seen->next) {
-        if (seen->device == status->st_dev && seen->inode == status->st_ino) {
+        if (dmd_same_file(seen->status, status)) {
             return false;
         }
     }
-    seen_folder *added = dmd_arena_alloc(list->arena, 1, sizeof *added);
+    seen_folder *added = dmd_arena_alloc(list->context->arena, 1, sizeof *added);
     if (added) {
-        *added = (seen_folder){list->seen, status->st_dev, status->st_ino};
+        *added = (seen_folder){list->seen, status};
         list->seen = added;
     }
     return added != NULL;
 }
 
-/* Byte order, because alphasort would let the locale choose between two files of one name. */
-static int by_name(const struct dirent **a, const struct dirent **b) {
-    return strcmp((*a)->d_name, (*b)->d_name);
-}
-
 static void list_path(listing *list, const char *path) {
-    struct stat status;
-    if (!path || stat(path, &status) != 0) {
-        return;
-    }
-    if (S_ISREG(status.st_mode)) {
-        installed_font *font = dmd_arena_alloc(list->arena, 1, sizeof *font);
-        const char *slash = strrchr(path, '/');
+    dmd_path_status status = path ? dmd_os_status(path) : (dmd_path_status){0};
+    if (status.kind == DMD_PATH_FILE) {
+        installed_font *font = dmd_arena_alloc(list->context->arena, 1, sizeof *font);
         if (font) {
-            *font = (installed_font){NULL, path, slash ? slash + 1 : path};
+            *font = (installed_font){NULL, path, path + dmd_path_folder_length(path)};
             *list->tail = font;
             list->tail = &font->next;
         }
         return;
     }
-    struct dirent **entries = NULL;
-    bool enter = S_ISDIR(status.st_mode) && first_visit(list, &status);
-    int count = enter ? scandir(path, &entries, NULL, by_name) : 0;
-    for (int i = 0; i < count; i++) {
-        if (entries[i]->d_name[0] != '.') {
-            list_path(list, dmd_arena_printf(list->arena, "%s/%s", path, entries[i]->d_name));
+    bool enter = status.kind == DMD_PATH_FOLDER && first_visit(list, status);
+    dmd_names names = enter ? dmd_folder_names(list->context, path) : (dmd_names){0};
+    for (size_t i = 0; i < names.count; i++) {
+        if (names.items[i][0] != '.') {
+            list_path(list, dmd_path_join(list->context->arena, path, names.items[i]));
         }
-        free(entries[i]);
     }
-    free(entries);
 }
 
 static void list_installed(dmd_fonts *fonts) {
-    listing list = {.arena = fonts->context->arena, .tail = &fonts->installed};
-    for (const char *rest = getenv("DMDPACK_FONT_PATH"); rest && *rest; rest += *rest == ':') {
-        size_t length = strcspn(rest, ":");
-        list_path(&list, dmd_arena_text(list.arena, rest, length));
+    listing list = {.context = fonts->context, .tail = &fonts->installed};
+    for (const char *rest = dmd_os_variable("DMDPACK_FONT_PATH"); rest && *rest;
+         rest += *rest == DMD_LIST_SEPARATOR[0]) {
+        size_t length = strcspn(rest, DMD_LIST_SEPARATOR);
+        list_path(&list, dmd_arena_text(list.context->arena, rest, length));
         rest += length;
     }
-    for (size_t i = 0; i < DMD_COUNT(system_folders); i++) {
-        const char *start = system_folders[i].variable ? getenv(system_folders[i].variable) : "";
+    list_path(&list, dmd_data_folder(list.context, "fonts"));
+    for (const dmd_os_place *folder = dmd_os_font_folders; folder->path; folder++) {
+        const char *start = folder->variable ? dmd_os_variable(folder->variable) : "";
         if (start) {
-            list_path(&list, dmd_arena_printf(list.arena, "%s%s", start, system_folders[i].path));
+            list_path(&list, dmd_arena_printf(list.context->arena, "%s%s", start, folder->path));
         }
     }
     fonts->listed = true;
@@ -121,16 +101,12 @@ static int compare_with_family(const char *file_name, const char *typed) {
 
 static void offer_neighbours(dmd_fonts *fonts, dmd_place place, dmd_suggestion *suggestion) {
     const char *script = place.source ? place.source->path : "";
-    const char *slash = strrchr(script, '/');
-    const char *path =
-        slash ? dmd_arena_text(fonts->context->arena, script, (size_t)(slash - script) + 1) : ".";
-    struct dirent **entries = NULL;
-    int count = path ? scandir(path, &entries, NULL, by_name) : 0;
-    for (int i = 0; i < count; i++) {
-        dmd_suggestion_offer(suggestion, entries[i]->d_name);
-        free(entries[i]);
+    const char *folder =
+        dmd_arena_text(fonts->context->arena, script, dmd_path_folder_length(script));
+    dmd_names names = folder ? dmd_folder_names(fonts->context, folder) : (dmd_names){0};
+    for (size_t i = 0; i < names.count; i++) {
+        dmd_suggestion_offer(suggestion, names.items[i]);
     }
-    free(entries);
 }
 
 static void report_absent(dmd_fonts *fonts, dmd_place place, const char *name) {
@@ -155,6 +131,13 @@ static void report_absent(dmd_fonts *fonts, dmd_place place, const char *name) {
     }
 }
 
+bool dmd_font_is_installed(dmd_fonts *fonts, const char *name) {
+    if (!fonts->listed) {
+        list_installed(fonts);
+    }
+    return find_installed(fonts, name, strcmp) != NULL;
+}
+
 const char *dmd_font_find(dmd_fonts *fonts, dmd_place place, const char *name) {
     if (strpbrk(name, "/\\")) {
         return dmd_file_find(fonts->context, place, name, "font");
@@ -163,14 +146,10 @@ const char *dmd_font_find(dmd_fonts *fonts, dmd_place place, const char *name) {
     if (beside) {
         return beside;
     }
-    if (!fonts->listed) {
-        list_installed(fonts);
+    if (dmd_font_is_installed(fonts, name)) {
+        return find_installed(fonts, name, strcmp)->path;
     }
-    const installed_font *font = find_installed(fonts, name, strcmp);
-    if (font) {
-        return font->path;
-    }
-    font = find_installed(fonts, name, strcasecmp);
+    const installed_font *font = find_installed(fonts, name, strcasecmp);
     if (!font) {
         report_absent(fonts, place, name);
         return NULL;

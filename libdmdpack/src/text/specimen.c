@@ -41,6 +41,7 @@ static const char *const samples[] = {
     "欢迎光临",
     "ようこそ",
     "환영합니다",
+    "😀👍🍕🎉🚗⏰🌧",
 };
 
 /* A sheet is gone through twice: with no canvas to learn its height, then to draw. */
@@ -64,144 +65,150 @@ static bool has_all(const dmd_font_file *file, const char *text) {
     return true;
 }
 
-static bool draw_text(sheet *page, const dmd_text_span *span, const dmd_text_style *style,
+static bool draw_text(sheet *self, const dmd_text_span *span, const dmd_text_style *style,
                       int32_t x, int32_t *height) {
     dmd_text text;
-    if (!dmd_text_layout(page->fonts, page->fonts->context->arena, span, 1, style, &text)) {
+    if (!dmd_text_layout(self->fonts, self->fonts->context->arena, span, 1, style, &text)) {
         return false;
     }
-    dmd_text_draw(&text.blocks[0], SIZE_MAX, &page->canvas, x, page->y);
+    dmd_text_draw(&text.blocks[0], SIZE_MAX, &self->canvas, x, self->y);
     *height = text.blocks[0].box.height;
     return true;
 }
 
-static bool add_paragraph(sheet *page, const dmd_text_span *span, int32_t scale) {
-    dmd_text_style style = page->style;
+static bool add_paragraph(sheet *self, const dmd_text_span *span, int32_t scale) {
+    dmd_text_style style = self->style;
     style.scale = scale;
     style.endless_y = true;
     style.overflow = DMD_TEXT_PAGES;
     style.align = DMD_TEXT_START;
     int32_t height = 0;
-    bool drawn = draw_text(page, span, &style, MARGIN, &height);
-    page->y += height + MARGIN / 2;
+    bool drawn = draw_text(self, span, &style, MARGIN, &height);
+    self->y += height + MARGIN / 2;
     return drawn;
 }
 
-static bool add_note(sheet *page, const char *text) {
-    dmd_text_span span = {text, dmd_font_builtin(page->fonts, "small"), grey, {0}};
-    return text && span.font && add_paragraph(page, &span, LABEL_SCALE);
+static bool add_note(sheet *self, const char *text) {
+    dmd_text_span span = {text, dmd_font_builtin(self->fonts, "small"), grey, {0}};
+    return text && span.font && add_paragraph(self, &span, LABEL_SCALE);
 }
 
-static bool draw_cell(sheet *page, uint32_t code, int32_t x) {
-    if (dmd_is_control(code) || dmd_font_file_glyph(page->file, code) == 0) {
-        return true;
+static void draw_cell(sheet *self, uint32_t code, int32_t x) {
+    if (dmd_is_control(code) || dmd_font_file_glyph(self->file, code) == 0) {
+        return;
     }
     dmd_canvas cell =
-        dmd_canvas_view(&page->canvas, (dmd_box){x, page->y, page->cell - 2, page->cell - 2});
+        dmd_canvas_view(&self->canvas, (dmd_box){x, self->y, self->cell - 2, self->cell - 2});
     dmd_canvas_fill(&cell, cell_shade);
     char bytes[DMD_UTF8_MAX_BYTES + 1] = "";
     dmd_utf8_encode(code, bytes);
-    dmd_text_style style = page->style;
+    dmd_text_style style = self->style;
     style.width = cell.width;
     style.height = cell.height;
     style.overflow = DMD_TEXT_CLIP;
-    int32_t height = 0;
-    return draw_text(page, &(dmd_text_span){bytes, page->facts->font, amber, {0}}, &style, x,
-                     &height);
+    dmd_text text;
+    /* A blank placeholder is an error in a text, and an empty cell here. */
+    if (dmd_text_try(self->fonts, self->fonts->context->arena,
+                     &(dmd_text_span){bytes, self->facts->font, amber, {0}}, &style, &text)) {
+        dmd_text_draw(text.blocks, SIZE_MAX, &self->canvas, x, self->y);
+    }
 }
 
-static bool draw_row(sheet *page, uint32_t first) {
+static bool draw_row(sheet *self, uint32_t first) {
     char label[16];
     snprintf(label, sizeof label, "%04X", first);
-    dmd_text_span span = {label, dmd_font_builtin(page->fonts, "small"), grey, {0}};
+    dmd_text_span span = {label, dmd_font_builtin(self->fonts, "small"), grey, {0}};
     dmd_text_style style = {.width = LABEL_WIDTH,
-                            .height = page->cell,
+                            .height = self->cell,
                             .align = DMD_TEXT_START,
                             .scale = LABEL_SCALE,
                             .overflow = DMD_TEXT_CLIP};
     int32_t height = 0;
-    bool drawn = draw_text(page, &span, &style, MARGIN, &height);
-    for (uint32_t column = 0; drawn && column < page->columns; column++) {
-        drawn =
-            draw_cell(page, first + column, MARGIN + LABEL_WIDTH + (int32_t)column * page->cell);
+    bool drawn = draw_text(self, &span, &style, MARGIN, &height);
+    for (uint32_t column = 0; drawn && column < self->columns; column++) {
+        draw_cell(self, first + column, MARGIN + LABEL_WIDTH + (int32_t)column * self->cell);
     }
     return drawn;
 }
 
-/* The first code from `code` on that the chart shows; `*index` is 0 when there is none. */
-static FT_ULong next_shown(const sheet *page, FT_ULong code, FT_UInt *index) {
+/* The first code from `code` on that the chart shows, or 0. */
+static uint32_t next_shown(const sheet *self, uint32_t code) {
     code--;
     do {
-        code = FT_Get_Next_Char(page->file->freetype, code, index);
-    } while (*index != 0 && dmd_is_control((uint32_t)code));
+        code = dmd_font_file_next_code(self->file, code);
+    } while (code != 0 && dmd_is_control(code));
     return code;
 }
 
-static bool add_chart(sheet *page) {
-    int32_t bottom = page->y + MAX_CHART_HEIGHT;
-    FT_UInt index = 0;
-    FT_ULong code = next_shown(page, ' ', &index);
-    for (; index != 0 && code <= page->file->last_code; page->y += page->cell) {
-        if (page->y >= bottom) {
-            page->y += MARGIN / 2;
-            return add_note(page, dmd_arena_printf(page->fonts->context->arena,
-                                                   "and more from U+%04lX: %zu characters in all",
-                                                   code, page->facts->character_count));
+static bool add_chart(sheet *self) {
+    int32_t bottom = self->y + MAX_CHART_HEIGHT;
+    for (uint32_t code = next_shown(self, ' '); code != 0; self->y += self->cell) {
+        if (self->y >= bottom) {
+            self->y += MARGIN / 2;
+            return add_note(self, dmd_arena_printf(self->fonts->context->arena,
+                                                   "and more from U+%04X: %zu characters in all",
+                                                   code, self->facts->character_count));
         }
-        uint32_t first = (uint32_t)code / page->columns * page->columns;
-        if (page->canvas.width > 0 && !draw_row(page, first)) {
+        uint32_t first = code / self->columns * self->columns;
+        if (self->canvas.width > 0 && !draw_row(self, first)) {
             return false;
         }
-        code = next_shown(page, first + page->columns, &index);
+        code = next_shown(self, first + self->columns);
     }
     return true;
 }
 
-static bool compose(sheet *page, const char *sample) {
-    dmd_context *context = page->fonts->context;
-    const dmd_font *small = dmd_font_builtin(page->fonts, "small");
+static bool compose(sheet *self, const char *sample) {
+    dmd_context *context = self->fonts->context;
+    const dmd_font *small = dmd_font_builtin(self->fonts, "small");
     const char *name =
-        small && has_all(small->parts[0].file, page->file->name) ? page->file->name : "font";
-    page->y = MARGIN;
-    bool good = add_note(page, dmd_arena_printf(context->arena, "%s, size %d, shown x%d", name,
-                                                page->facts->size, page->style.scale));
-    dmd_text_span span = {sample, page->facts->font, amber, {0}};
+        small && has_all(small->parts[0].file, self->file->name) ? self->file->name : "font";
+    self->y = MARGIN;
+    bool good = add_note(self, dmd_arena_printf(context->arena, "%s, size %d, shown x%d", name,
+                                                self->facts->size, self->style.scale));
+    dmd_text_span span = {sample, self->facts->font, amber, {0}};
     if (sample) {
-        good = good && add_paragraph(page, &span, page->style.scale);
+        good = good && add_paragraph(self, &span, self->style.scale);
     }
-    if (sample && page->y > MAX_SAMPLE_HEIGHT) {
+    if (sample && self->y > MAX_SAMPLE_HEIGHT) {
         return dmd_error(context->diag, span.place,
                          "the sample text is taller than the limit of %d pixels",
                          MAX_SAMPLE_HEIGHT);
     }
-    for (size_t i = 0; good && !sample && i < DMD_COUNT(samples) && page->y < MAX_CHART_HEIGHT;
+    for (size_t i = 0; good && !sample && i < DMD_COUNT(samples) && self->y < MAX_CHART_HEIGHT;
          i++) {
         span.text = samples[i];
-        good = !has_all(page->file, span.text) || add_paragraph(page, &span, page->style.scale);
+        dmd_text tried;
+        const dmd_text_style line = {.endless_x = true, .endless_y = true};
+        bool shown = has_all(self->file, span.text) &&
+                     dmd_text_try(self->fonts, context->arena, &span, &line, &tried);
+        good = !shown || add_paragraph(self, &span, self->style.scale);
     }
-    page->y += MARGIN / 2;
-    return good && add_chart(page);
+    self->y += MARGIN / 2;
+    return good && add_chart(self);
 }
 
 bool dmd_font_specimen(dmd_fonts *fonts, const dmd_font_facts *facts, const char *sample, bool mono,
                        dmd_canvas *out) {
     int32_t line = dmd_max(facts->ascent + facts->descent, facts->size);
-    sheet page = {.fonts = fonts, .facts = facts, .file = facts->font->parts[0].file};
-    page.style = (dmd_text_style){.scale = dmd_max(VIEWING_HEIGHT / line, 1), .mono = mono};
+    sheet self = {.fonts = fonts, .facts = facts, .file = facts->font->parts[0].file};
+    self.style = (dmd_text_style){.scale = dmd_max(VIEWING_HEIGHT / line, 1),
+                                  .mono = mono,
+                                  .emoji = mono ? DMD_EMOJI_SHAPE : DMD_EMOJI_COLOR};
     /* A quarter more than the line leaves room for wide letters and tall accents. */
-    page.cell = (line + line / 4 + 2) * page.style.scale + 2;
-    page.columns = MAX_COLUMNS;
-    while (page.columns > 2 && (int32_t)page.columns * page.cell > MAX_CHART_WIDTH) {
-        page.columns /= 2;
+    self.cell = (line + line / 4 + 2) * self.style.scale + 2;
+    self.columns = MAX_COLUMNS;
+    while (self.columns > 2 && (int32_t)self.columns * self.cell > MAX_CHART_WIDTH) {
+        self.columns /= 2;
     }
-    page.style.width = LABEL_WIDTH + (int32_t)page.columns * page.cell;
-    if (!compose(&page, sample)) {
+    self.style.width = LABEL_WIDTH + (int32_t)self.columns * self.cell;
+    if (!compose(&self, sample)) {
         return false;
     }
-    if (!dmd_canvas_new(fonts->context->arena, page.style.width + 2 * MARGIN, page.y + MARGIN,
-                        false, &page.canvas)) {
+    if (!dmd_canvas_new(fonts->context->arena, self.style.width + 2 * MARGIN, self.y + MARGIN,
+                        false, &self.canvas)) {
         return dmd_out_of_memory(fonts->context->diag);
     }
-    *out = page.canvas;
-    return compose(&page, sample);
+    *out = self.canvas;
+    return compose(&self, sample);
 }

@@ -1,121 +1,122 @@
-/* Dividing a passage into lines, each as long as will fit, and judging whether they fit the box. */
+/* Dividing a text into lines, each as long as will fit, and judging whether they fit the box. */
 #include "base/numbers.h"
-#include "text/setter.h"
+#include "text/layout_state.h"
 
 /* How many characters are shaped at first to find a line's end; doubled until they overflow. */
-#define FIRST_REACH 48U
+#define FIRST_LOOKAHEAD 48U
 
-static bool line_fits(const dmd_setter *setter, const dmd_line *line) {
-    return line->right - line->left <= setter->style.width;
+static bool line_fits(const dmd_layout_state *state, const dmd_line *line) {
+    return line->right - line->left <= state->room.width;
 }
 
-static uint32_t without_last_spaces(const dmd_passage *passage, uint32_t start, uint32_t end) {
+static uint32_t without_last_spaces(const dmd_characters *text, uint32_t start, uint32_t end) {
     while (end > start &&
-           (dmd_is_space(passage, end - 1) || passage->codes[end - 1] == DMD_ZERO_WIDTH_SPACE)) {
+           (dmd_is_space(text, end - 1) || text->codes[end - 1] == DMD_ZERO_WIDTH_SPACE)) {
         end--;
     }
     return end;
 }
 
 /* The line from `start` when the next one starts at `next`, in a paragraph that stops at `stop`. */
-static dmd_line line_up_to(dmd_setter *setter, uint32_t start, uint32_t next, uint32_t stop) {
-    bool hyphenated = next < stop && setter->passage.codes[next - 1] == DMD_SOFT_HYPHEN;
-    return dmd_shape_line(setter, start, without_last_spaces(&setter->passage, start, next),
-                          hyphenated);
+static dmd_line line_up_to(dmd_layout_state *state, uint32_t start, uint32_t next, uint32_t stop) {
+    bool hyphenated = next < stop && state->text.codes[next - 1] == DMD_SOFT_HYPHEN;
+    return dmd_shape_line(state, start, without_last_spaces(&state->text, start, next), hyphenated);
 }
 
 /* From the advances just shaped: the furthest place at which the next line could start. */
-static uint32_t furthest_break(const dmd_setter *setter, const dmd_line *shaped, uint32_t stop) {
+static uint32_t furthest_break(const dmd_layout_state *state, const dmd_line *shaped,
+                               uint32_t stop) {
     uint32_t at = shaped->start;
-    for (int64_t pen = -shaped->left; at < shaped->end && pen <= setter->style.width; at++) {
-        pen += setter->advances[at];
+    for (int64_t pen = -shaped->left; at < shaped->end && pen <= state->room.width; at++) {
+        pen += state->advances[at];
     }
-    while (at < stop && dmd_is_space(&setter->passage, at)) {
+    while (at < stop && dmd_is_space(&state->text, at)) {
         at++;
     }
     return at < stop ? at : stop - 1;
 }
 
 /* Returns where the next line starts. */
-static uint32_t take_line(dmd_setter *setter, uint32_t start, uint32_t stop, dmd_break worst,
+static uint32_t take_line(dmd_layout_state *state, uint32_t start, uint32_t stop, dmd_break worst,
                           dmd_line *line) {
-    const dmd_passage *passage = &setter->passage;
-    for (uint32_t reach = FIRST_REACH;; reach *= 2) {
-        uint32_t end = stop - start > reach ? dmd_cluster_end(passage, start + reach - 1) : stop;
-        *line = dmd_shape_line(setter, start, end, false);
-        if (!line_fits(setter, line)) {
+    const dmd_characters *text = &state->text;
+    for (uint32_t lookahead = FIRST_LOOKAHEAD;; lookahead *= 2) {
+        uint32_t end =
+            stop - start > lookahead ? dmd_cluster_end(text, start + lookahead - 1) : stop;
+        *line = dmd_shape_line(state, start, end, false);
+        if (!line_fits(state, line)) {
             break;
         }
         if (end == stop) {
             return stop;
         }
     }
-    uint32_t furthest = furthest_break(setter, line, stop);
-    for (dmd_break kind = DMD_BREAK_FREE; kind >= worst; kind--) {
+    uint32_t furthest = furthest_break(state, line, stop);
+    for (dmd_break kind = DMD_BREAK_ALLOWED; kind >= worst; kind--) {
         for (uint32_t next = furthest; next > start; next--) {
-            if (passage->characters[next].break_before != kind || dmd_is_space(passage, next)) {
+            if (text->info[next].break_before != kind || dmd_is_space(text, next)) {
                 continue;
             }
-            *line = line_up_to(setter, start, next, stop);
-            if (line->end > start && line_fits(setter, line)) {
+            *line = line_up_to(state, start, next, stop);
+            if (line->end > start && line_fits(state, line)) {
                 return next;
             }
         }
     }
     uint32_t next = start + 1;
-    while (next < stop && passage->characters[next].break_before < worst) {
+    while (next < stop && text->info[next].break_before < worst) {
         next++;
     }
-    *line = line_up_to(setter, start, next, stop);
+    *line = line_up_to(state, start, next, stop);
     return next;
 }
 
-void dmd_stack_add(dmd_stack *stack, const dmd_line *line, const dmd_text_style *style) {
+void dmd_text_size_add(dmd_text_size *size, const dmd_line *line, const dmd_text_style *style) {
     int64_t baseline = line->ascent;
-    if (stack->count > 0) {
+    if (size->count > 0) {
         /* However tight the spacing, a line stays below the one before it. */
-        baseline += (int64_t)stack->height + style->line_spacing;
-        baseline = baseline > stack->baseline ? baseline : stack->baseline + 1;
+        baseline += (int64_t)size->height + style->line_spacing;
+        baseline = baseline > size->baseline ? baseline : size->baseline + 1;
     }
-    stack->count++;
-    stack->baseline = dmd_not_far(baseline);
-    stack->height = stack->baseline + line->descent;
-    stack->widest = dmd_max(stack->widest, line->right - line->left);
-    dmd_box rows = {0, stack->baseline + line->ink.y, line->ink.width > 0, line->ink.height};
-    stack->ink = dmd_box_union(stack->ink, rows);
+    size->count++;
+    size->baseline = dmd_clamp_position(baseline);
+    size->height = size->baseline + line->descent;
+    size->widest = dmd_max(size->widest, line->right - line->left);
+    dmd_box rows = {0, size->baseline + line->ink.y, line->ink.width > 0, line->ink.height};
+    size->ink = dmd_box_union(size->ink, rows);
 }
 
-bool dmd_stack_fits(const dmd_stack *stack, const dmd_text_style *style) {
-    return (style->endless_x || stack->widest <= style->width) &&
-           (style->endless_y || stack->ink.height <= style->height);
+bool dmd_text_size_fits(const dmd_text_size *size, const dmd_layout_state *state) {
+    return (state->style.endless_x || size->widest <= state->room.width) &&
+           (state->style.endless_y || size->ink.height <= state->room.height);
 }
 
-dmd_stack dmd_wrap_lines(dmd_setter *setter, dmd_wrap how) {
-    const dmd_passage *passage = &setter->passage;
-    const dmd_text_style *style = &setter->style;
-    dmd_break worst = how == DMD_WRAP_CUT_WORDS ? DMD_BREAK_FORCED : DMD_BREAK_RELUCTANT;
-    dmd_stack stack = {0};
-    setter->lines.size = 0;
-    for (uint32_t start = 0, end = 0; start <= passage->count; start = ++end) {
-        while (end < passage->count && passage->codes[end] != '\n') {
+dmd_text_size dmd_wrap_lines(dmd_layout_state *state, dmd_wrap how) {
+    const dmd_characters *text = &state->text;
+    const dmd_text_style *style = &state->style;
+    dmd_break worst = how == DMD_WRAP_CUT_WORDS ? DMD_BREAK_IN_WORD : DMD_BREAK_DISCOURAGED;
+    dmd_text_size size = {0};
+    state->lines.count = 0;
+    for (uint32_t start = 0, end = 0; start <= text->count; start = ++end) {
+        while (end < text->count && text->codes[end] != '\n') {
             end++;
         }
         /* In a sideways scroll, last spaces are how people ask for a gap before the repeat. */
-        uint32_t stop = style->endless_x ? end : without_last_spaces(passage, start, end);
+        uint32_t stop = style->endless_x ? end : without_last_spaces(text, start, end);
         do {
             dmd_line line;
             if (style->endless_x || style->no_wrap || start == stop) {
-                line = dmd_shape_line(setter, start, stop, false);
+                line = dmd_shape_line(state, start, stop, false);
                 start = stop;
             } else {
-                start = take_line(setter, start, stop, worst, &line);
+                start = take_line(state, start, stop, worst, &line);
             }
-            dmd_buffer_append(&setter->lines, &line, sizeof line);
-            dmd_stack_add(&stack, &line, style);
-            if (how == DMD_WRAP_TRIAL && !dmd_stack_fits(&stack, style)) {
-                return stack;
+            DMD_ARRAY_ADD(&state->lines, line);
+            dmd_text_size_add(&size, &line, style);
+            if (how == DMD_WRAP_TRIAL && !dmd_text_size_fits(&size, state)) {
+                return size;
             }
         } while (start < stop);
     }
-    return stack;
+    return size;
 }

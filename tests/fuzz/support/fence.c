@@ -25,7 +25,6 @@ int __real_open64(const char *path, int flags, ...);
 FILE *__real_fopen64(const char *path, const char *mode);
 int __real_stat64(const char *path, struct stat *status);
 DIR *__real_opendir(const char *path);
-int __real_scandir64(const char *path, void *list, int (*filter)(void), int (*order)(void));
 
 int __wrap_access(const char *path, int mode) {
     return may_see(path) ? __real_access(path, mode) : -1;
@@ -46,10 +45,6 @@ int __wrap_stat64(const char *path, struct stat *status) {
 
 DIR *__wrap_opendir(const char *path) {
     return may_see(path) ? __real_opendir(path) : NULL;
-}
-
-int __wrap_scandir64(const char *path, void *list, int (*filter)(void), int (*order)(void)) {
-    return may_see(path) ? __real_scandir64(path, list, filter, order) : -1;
 }
 
 int __wrap_posix_spawnp(void) {

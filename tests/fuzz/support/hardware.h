@@ -4,14 +4,14 @@
 
 #include "support/fake_board.h"
 
-#define FUZZ_MOST_FRAME_BYTES 65536U
+#define FUZZ_MAX_FRAME_BYTES 65536U
 /* A Sunday, two seconds before Europe's clocks go forward: 2026-03-29 00:59:58 UTC. */
 #define FUZZ_START_UTC_S 1774745998U
 
 /* Each bit of `choice` changes one part. */
 static inline fake_board fuzz_board(uint32_t choice) {
     fake_board board = {
-        .most_frame_bytes = FUZZ_MOST_FRAME_BYTES,
+        .max_frame_bytes = FUZZ_MAX_FRAME_BYTES,
         .single_buffer = choice & 0x01U,
         .staging_bytes = choice & 0x02U ? 0 : 100,
         .cache_bytes = choice & 0x04U ? 40 : 2000,

@@ -9,7 +9,7 @@
 
 #define TONE_CHUNK_BYTES (DMD_TONE_CHUNK_SAMPLES + DMD_CRC_BYTES)
 /* Slots may all name the same patches, so the walk needs an end of its own. */
-#define MOST_BLOCKS 4000U
+#define MAX_BLOCKS 4000U
 
 typedef struct {
     uint8_t *bytes;
@@ -36,7 +36,7 @@ static bool seal(const region *part, uint64_t at, uint64_t count) {
 /* Returns the block's contents, which are empty if it does not fit. */
 static region seal_block(region *live, uint64_t at) {
     uint32_t size = number_at(live, at);
-    if (++live->blocks > MOST_BLOCKS || !seal(live, at, (uint64_t)size + DMD_BLOCK_SIZE_BYTES)) {
+    if (++live->blocks > MAX_BLOCKS || !seal(live, at, (uint64_t)size + DMD_BLOCK_SIZE_BYTES)) {
         return (region){0};
     }
     return (region){.bytes = live->bytes + at + DMD_BLOCK_SIZE_BYTES, .size = size};

@@ -24,6 +24,14 @@ static void backslashes_and_letter_case_are_forgiven(void) {
     CU_ASSERT(test_reported("shop/sign.yaml:1:8: warning: 'art\\CUP.png' differs in letter case"));
 }
 
+static void a_file_is_found_in_either_normal_form(void) {
+    test_write_text("shop/caf\u00E9.png", "x");
+    test_write_text("shop/the\u0301.png", "x");
+    CU_ASSERT_PTR_NOT_NULL(dmd_file_find(test_context(), place, "cafe\u0301.png", "image"));
+    CU_ASSERT_PTR_NOT_NULL(dmd_file_find(test_context(), place, "th\u00E9.png", "image"));
+    CHECK_EQUAL(dmdpack_diagnostics_count(test_context()->diag), 0);
+}
+
 static void a_missing_file_suggests_its_neighbour(void) {
     test_write_text("shop/cup.png", "x");
     CU_ASSERT_PTR_NULL(dmd_file_find(test_context(), place, "cpu.png", "image"));
@@ -47,9 +55,11 @@ static void a_pipe_that_a_script_names_is_refused_and_not_waited_for(void) {
 
 static void an_output_that_is_not_committed_leaves_the_old_file(void) {
     test_write_text("card/SIGN.DMD", "old");
-    dmd_output *output = dmd_output_open("card/SIGN.DMD", test_context()->diag);
+    dmd_context context;
+    REQUIRE(dmd_context_open(&context));
+    dmd_output *output = dmd_output_open(&context, "card/SIGN.DMD");
     REQUIRE(output && dmd_output_write_at(output, 0, "new", 3));
-    dmd_output_close(output);
+    dmd_context_close(context);
     CU_ASSERT_STRING_EQUAL(contents_of("card/SIGN.DMD"), "old");
     CU_ASSERT(access("card/SIGN.DMD.part", F_OK) != 0);
 }
@@ -63,6 +73,7 @@ static void what_a_killed_writer_left_is_replaced(void) {
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(backslashes_and_letter_case_are_forgiven),
+        TEST_CASE(a_file_is_found_in_either_normal_form),
         TEST_CASE(a_missing_file_suggests_its_neighbour),
         TEST_CASE(a_file_past_its_limit_is_refused),
         TEST_CASE(a_pipe_that_a_script_names_is_refused_and_not_waited_for),

@@ -1,5 +1,5 @@
 /* Ordered work on several threads. */
-#include "base/workers.h"
+#include "platform/workers.h"
 #include "support/unit.h"
 
 #include <sched.h>

@@ -1,6 +1,6 @@
 /* Flips each bit of a pack in turn. The player may hold its last picture or go dark, but whatever
  * it presents is a true picture of the program that is due. */
-#include "pack/verify.h"
+#include "pack/set.h"
 #include "support/fake_board.h"
 #include "support/unit.h"
 
@@ -12,7 +12,7 @@
 enum {
     FRAME_BYTES = 32,
     STEP_MS = 100,
-    MOST_TICKS = 4,
+    MAX_TICKS = 4,
     INPUT_PROGRAM = 2,
     MENU_PROGRAM = 3,
 };
@@ -20,7 +20,7 @@ enum {
 /* The program that is due at each step, and each program's picture at each tick. A program whose
  * pack was opened again after a fault starts afresh, so steps do not give the tick. */
 static const char schedule[] = "000000000022111111113333";
-static const char pictures[][MOST_TICKS][FRAME_BYTES] = {
+static const char pictures[][MAX_TICKS][FRAME_BYTES] = {
     {"raw     ob", "packed", "packed", "value   .b"},
     {"later   e.", "later   e.", "and on"},
     {"input"},

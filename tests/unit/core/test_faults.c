@@ -43,9 +43,9 @@ static void each_fault_has_its_own_blink_code_and_one_line(void) {
     check_pack_fault((spec_pack){.extra_type = "Xtra"}, plain, DMD_STATUS_NEWER_FORMAT, newer);
     check_pack_fault((spec_pack){.fps = 241}, plain, DMD_STATUS_DAMAGED,
                      "dmdpack: error 6: damaged pack\r\n");
-    check_pack_fault((spec_pack){0}, (fake_board){.most_frame_bytes = 60}, DMD_STATUS_TOO_BIG,
+    check_pack_fault((spec_pack){0}, (fake_board){.max_frame_bytes = 60}, DMD_STATUS_TOO_BIG,
                      too_big);
-    check_pack_fault((spec_pack){.live_flags = 1, .most_patches = 129}, plain, DMD_STATUS_TOO_BIG,
+    check_pack_fault((spec_pack){.live_flags = 1, .max_patches = 129}, plain, DMD_STATUS_TOO_BIG,
                      too_big);
     check_pack_fault((spec_pack){.driver = 9}, plain, DMD_STATUS_UNSUPPORTED_PANEL,
                      "dmdpack: error 8: unsupported panel\r\n");
@@ -72,6 +72,19 @@ static void a_slow_card_leaves_the_blink_code_whole(void) {
         fake_board_free(&board);
         spec_pack_free(&pack);
     }
+}
+
+static void a_card_that_falls_silent_while_it_opens_is_soon_tried_again(void) {
+    fake_board board = {.open_ms = 300, .open_status = DMD_STATUS_NO_CARD};
+    spec_pack pack = {0};
+    spec_pack_still(&pack, "sign");
+    spec_pack_finish(&pack);
+    fake_board_start(&board, &pack);
+    board.open_status = DMD_STATUS_OK;
+    fake_board_run(&board, 900);
+    CHECK_SHOWS(&board, "sign");
+    fake_board_free(&board);
+    spec_pack_free(&pack);
 }
 
 static void a_pack_cut_short_anywhere_is_damaged(void) {
@@ -328,7 +341,7 @@ static void nonsense_that_passes_every_crc_stays_in_bounds_and_ends(void) {
             memset(copy.file.bytes + at, EDGES[test_random(&seed) % 5], round % 5 == 0 ? 4 : 1);
         }
         fake_board board = board_at_lunchtime(round);
-        board.most_frame_bytes = 4096;
+        board.max_frame_bytes = 4096;
         fake_board_start(&board, NULL);
         board.calls.crc32 = blind_crc;
         fake_board_insert(&board, &copy);
@@ -347,6 +360,7 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(each_fault_has_its_own_blink_code_and_one_line),
         TEST_CASE(a_slow_card_leaves_the_blink_code_whole),
+        TEST_CASE(a_card_that_falls_silent_while_it_opens_is_soon_tried_again),
         TEST_CASE(a_pack_cut_short_anywhere_is_damaged),
         TEST_CASE(a_damaged_frame_or_header_costs_only_itself),
         TEST_CASE(a_still_page_that_was_misread_is_read_again),

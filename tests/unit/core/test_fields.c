@@ -110,7 +110,7 @@ static void local_time_agrees_with_libc_in_many_zones_through_2099(void) {
     };
     uint32_t seed = 2;
     for (size_t zone = 0; zone < DMD_COUNT(ZONES); zone++) {
-        spec_pack pack = {.most_patches = 18};
+        spec_pack pack = {.max_patches = 18};
         fake_board board = {.cache_bytes = zone * 60};
         spec_pack_clock(&pack, 0);
         add_date(&pack);
@@ -128,7 +128,7 @@ static void local_time_agrees_with_libc_in_many_zones_through_2099(void) {
 }
 
 static void over_animation_every_frame_has_the_time_of_its_own_tick(void) {
-    spec_pack pack = {.fps = 30, .most_patches = 18};
+    spec_pack pack = {.fps = 30, .max_patches = 18};
     fake_board board = {0};
     spec_pack_clock(&pack, 0);
     add_date(&pack);

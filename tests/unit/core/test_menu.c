@@ -188,6 +188,16 @@ static void a_power_cut_at_any_byte_of_a_save_leaves_the_settings_before_it(void
     finish();
 }
 
+static void the_menu_keeps_its_own_pace(void) {
+    start();
+    CU_ASSERT(dmd_player_set(&board.player, DMD_SETTING_SPEED, 200));
+    press("M");
+    dmd_player_report before = dmd_player_describe(&board.player);
+    fake_board_run(&board, 1000);
+    CHECK_EQUAL(dmd_player_describe(&board.player).tick - before.tick, before.fps);
+    finish();
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(up_and_down_choose_the_program_and_back_returns_to_the_schedule),
@@ -199,6 +209,7 @@ int main(void) {
         TEST_CASE(another_sign_keeps_the_brightness_but_not_the_program),
         TEST_CASE(a_factory_reset_needs_yes_and_then_menu),
         TEST_CASE(a_power_cut_at_any_byte_of_a_save_leaves_the_settings_before_it),
+        TEST_CASE(the_menu_keeps_its_own_pace),
     };
     return test_run("core.menu", cases, DMD_COUNT(cases));
 }

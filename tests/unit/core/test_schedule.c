@@ -256,6 +256,8 @@ static void a_tone_loops_where_there_is_a_speaker_and_beeps_elsewhere(void) {
         rule.tone_chunks = 3;
         board.has_speaker = speaker;
         start(&rule, 1, "UTC0", "2026-01-01 07:00:00");
+        board.misreads = 1; /* which is read again */
+        board.misread_at = pack.live_offset + rule.tone + 2500;
         fake_board_run(&board, 300);
         CU_ASSERT_STRING_EQUAL(dmd_buffer_text(&board.tone), speaker ? "\1\2\3\1\2" : "");
         CHECK_EQUAL(board.beeps > 0, !speaker);

@@ -99,6 +99,43 @@ static int swap(uint32_t timeout_s) {
     return ask(DMD_MESSAGE_SWAP, timeout_s, "", 0);
 }
 
+static const uint8_t *ask_status(void) {
+    CHECK_EQUAL(ask(DMD_MESSAGE_STATUS, 0, "", 0), DMD_RESULT_OK);
+    return reply + 4;
+}
+
+static void the_status_ends_with_the_faults(void) {
+    start(true);
+    fake_board_insert(&board, &pack);
+    fake_board_run(&board, 1000);
+    board.misreads = 1;
+    board.misread_at = dmd_get_u32(pack.file.bytes + pack.index_offset + 4) + 30;
+    CU_ASSERT(dmd_player_set_value(&board.player, spec_crc((const uint8_t *)"queue", 5), 4));
+    fake_board_run(&board, 10);
+    CU_ASSERT(memcmp(ask_status() + 48, "\1\0\1\0\1\0\xD4\x30\2\2\3\0", 12) == 0);
+    finish();
+}
+
+static void the_clock_chip_is_reported_and_so_is_a_write_that_it_refuses(void) {
+    start(true);
+    CHECK_EQUAL(ask_status()[53], 0);
+    CHECK_EQUAL(ask_word(DMD_MESSAGE_SET_TIME, 0, 1800000000), 0);
+    fake_board_set_chip(&board, 1700000000, 0);
+    board.chip[0x0F] = 0x80; /* its oscillator has stopped */
+    fake_board_run(&board, 1000);
+    CHECK_EQUAL(ask_status()[53], 2);
+    board.chip_refuses_writes = true;
+    CHECK_EQUAL(ask_word(DMD_MESSAGE_SET_TIME, 0, 1800000000), 8);
+    board.chip_refuses_writes = false;
+    CHECK_EQUAL(ask_word(DMD_MESSAGE_SET_TIME, 0, 1800000000), 0);
+    fake_board_run(&board, 1000);
+    CHECK_EQUAL(ask_status()[53], 1);
+    board.has_chip = false;
+    fake_board_run(&board, 1000);
+    CHECK_EQUAL(ask_status()[53], 3);
+    finish();
+}
+
 static void the_documented_request_gets_the_status(void) {
     start(true);
     fake_board_run(&board, 400);
@@ -256,7 +293,7 @@ static int describe_panel(uint32_t frame_bytes) {
 static void a_drive_message_streams_with_no_card_or_to_another_panel(void) {
     for (int with_card = 0; with_card < 2; with_card++) {
         start(with_card);
-        board.most_frame_bytes = 64;
+        board.max_frame_bytes = 64;
         CHECK_EQUAL(write_text(0, "x"), with_card ? DMD_RESULT_OK : DMD_RESULT_NO_PANEL);
         CHECK_EQUAL(describe_panel(128), DMD_RESULT_TOO_BIG);
         CHECK_EQUAL(describe_panel(8), DMD_RESULT_OK);
@@ -271,8 +308,73 @@ static void a_drive_message_streams_with_no_card_or_to_another_panel(void) {
     }
 }
 
+static dmd_buffer usb_in, usb_out;
+static size_t usb_taken;
+static unsigned bootsel_requests;
+
+static int usb_read(void *context) {
+    (void)context;
+    return usb_taken < usb_in.size ? usb_in.bytes[usb_taken++] : -1;
+}
+
+static void usb_write(void *context, uint8_t byte) {
+    (void)context;
+    dmd_buffer_u8(&usb_out, byte);
+}
+
+static void request_bootsel(void *context) {
+    (void)context;
+    bootsel_requests++;
+}
+
+/* Whether `line` holds just the reply "done" to a message of that type. It is emptied. */
+static bool is_answered(dmd_buffer *line, int type) {
+    dmd_buffer wanted = {0};
+    frame(&wanted, type + 128, DMD_RESULT_OK, "", 0);
+    bool same = line->size == wanted.size && memcmp(line->bytes, wanted.bytes, wanted.size) == 0;
+    dmd_buffer_free(&wanted);
+    dmd_buffer_free(line);
+    return same;
+}
+
+static void messages_that_cross_on_usb_and_the_uart_are_each_answered_where_they_came(void) {
+    start(true);
+    board.calls.usb_read = usb_read;
+    board.calls.usb_write = usb_write;
+    dmd_buffer by_usb = {0};
+    dmd_buffer by_uart = {0};
+    frame(&by_usb, DMD_MESSAGE_WRITE, 0, "\0\0\0\0usb", 8);
+    frame(&by_uart, DMD_MESSAGE_SET, DMD_SETTING_BRIGHTNESS, "\x32\0\0\0", 4);
+    dmd_buffer_free(&board.uart_out);
+    for (size_t i = 0; i < by_usb.size; i++) {
+        dmd_buffer_u8(&usb_in, by_usb.bytes[i]);
+        dmd_buffer_u8(&board.uart_in, i < by_uart.size ? by_uart.bytes[i] : 0);
+        fake_board_run(&board, 1);
+    }
+    CU_ASSERT(is_answered(&usb_out, DMD_MESSAGE_WRITE));
+    CU_ASSERT(is_answered(&board.uart_out, DMD_MESSAGE_SET));
+    CHECK_EQUAL(swap(5), DMD_RESULT_OK);
+    CHECK_SHOWS(&board, "usb");
+    CHECK_EQUAL(usb_out.size, 0);
+    dmd_buffer_free(&by_usb);
+    dmd_buffer_free(&by_uart);
+    dmd_buffer_free(&usb_in);
+    finish();
+}
+
+static void only_a_board_that_has_bootsel_takes_the_request(void) {
+    start(true);
+    CHECK_EQUAL(ask(12, 0, "", 0), DMD_RESULT_UNKNOWN_MESSAGE);
+    board.calls.request_bootsel = request_bootsel;
+    CHECK_EQUAL(ask(12, 0, "", 0), DMD_RESULT_OK);
+    CHECK_EQUAL(bootsel_requests, 1);
+    finish();
+}
+
 int main(void) {
     static const test_case cases[] = {
+        TEST_CASE(the_status_ends_with_the_faults),
+        TEST_CASE(the_clock_chip_is_reported_and_so_is_a_write_that_it_refuses),
         TEST_CASE(the_documented_request_gets_the_status),
         TEST_CASE(values_and_programs_are_set_by_name),
         TEST_CASE(settings_are_kept_only_when_asked),
@@ -283,6 +385,8 @@ int main(void) {
         TEST_CASE(a_compressed_frame_shows_only_with_the_right_crc),
         TEST_CASE(noise_and_half_messages_never_reach_even_a_single_buffer),
         TEST_CASE(a_drive_message_streams_with_no_card_or_to_another_panel),
+        TEST_CASE(messages_that_cross_on_usb_and_the_uart_are_each_answered_where_they_came),
+        TEST_CASE(only_a_board_that_has_bootsel_takes_the_request),
     };
     return test_run("core.serial", cases, DMD_COUNT(cases));
 }

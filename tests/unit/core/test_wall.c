@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    MOST_TILES = 64,
+    MAX_TILES = 64,
     FPS = 60,
     LOOP_TICKS = 600,
     BYTE_US = 87
@@ -15,7 +15,7 @@ enum {
 
 typedef struct {
     spec_pack packs[2]; /* the leader's, and one for all the followers */
-    fake_board tiles[MOST_TILES];
+    fake_board tiles[MAX_TILES];
     int count;
     int64_t now_us;
     bool cut; /* the leader's wire */
@@ -23,9 +23,10 @@ typedef struct {
 
 static tile_wall wall;
 
-static void make_pack(spec_pack *pack, uint16_t tile) {
+static void make_pack(spec_pack *pack, uint16_t tile, uint32_t hash) {
     static const spec_slot SCORE = {DMD_SOURCE_VALUE, 0, 0, 9, 1, SPEC_DIGITS, .place = 6};
-    *pack = (spec_pack){.frame_bytes = 8, .fps = FPS, .tile = tile, .tiles = MOST_TILES};
+    *pack =
+        (spec_pack){.frame_bytes = 8, .fps = FPS, .tile = tile, .tiles = MAX_TILES, .hash = hash};
     for (unsigned tick = 0; tick < LOOP_TICKS; tick += 10) {
         char text[16];
         snprintf(text, sizeof text, "%u", tick);
@@ -43,7 +44,7 @@ static void make_pack(spec_pack *pack, uint16_t tile) {
 
 /* The leader is 100 ppm slow, tile 1 is 100 ppm fast, and the others lie between. */
 static uint32_t counter_ms(int tile, int64_t us) {
-    int ppm = tile == 0 ? -100 : 100 - (tile - 1) * 200 / (MOST_TILES - 2);
+    int ppm = tile == 0 ? -100 : 100 - (tile - 1) * 200 / (MAX_TILES - 2);
     return (uint32_t)((us + us * ppm / 1000000) / 1000) + (uint32_t)tile * 0x7654321U;
 }
 
@@ -52,16 +53,20 @@ static void poll_at(int tile, int64_t us) {
     dmd_player_poll(&wall.tiles[tile].player);
 }
 
-static void start(int count) {
+static void start_builds(int count, uint32_t leader_hash, uint32_t follower_hash) {
     memset(&wall, 0, sizeof wall);
     wall.count = count;
-    make_pack(&wall.packs[0], 0);
-    make_pack(&wall.packs[1], 1);
+    make_pack(&wall.packs[0], 0, leader_hash);
+    make_pack(&wall.packs[1], 1, follower_hash);
     for (int tile = 0; tile < count; tile++) {
         wall.tiles[tile].now_ms = counter_ms(tile, 0);
         fake_board_start(&wall.tiles[tile], &wall.packs[tile > 0]);
     }
     wall.tiles[0].uart_out.size = 0;
+}
+
+static void start(int count) {
+    start_builds(count, 1, 1);
 }
 
 static void finish(void) {
@@ -110,11 +115,11 @@ static int ticks_apart(int tile) {
 static void sixty_four_tiles_stay_within_a_frame_for_a_day(void) {
     uint32_t seed = 4;
     int worst = 0;
-    start(MOST_TILES);
+    start(MAX_TILES);
     dmd_player_set_time(&wall.tiles[0].player, spec_utc("2026-06-01 00:00:00"), 0);
     while (wall.now_us < INT64_C(86400) * 1000000) {
         step(3000000, test_random(&seed) % 16000);
-        for (int tile = 1; tile < MOST_TILES; tile++) {
+        for (int tile = 1; tile < MAX_TILES; tile++) {
             worst = ticks_apart(tile) > worst ? ticks_apart(tile) : worst;
         }
     }
@@ -210,6 +215,31 @@ static void pages_turn_together_under_the_page_interval(void) {
     finish();
 }
 
+static void a_tile_of_another_build_is_dark_and_says_so_while_it_hears_the_leader(void) {
+    start_builds(2, 1, 2);
+    fake_board *follower = &wall.tiles[1];
+    run(5000);
+    CHECK_EQUAL(dmd_player_describe(&follower->player).status, 9);
+    CHECK_EQUAL(follower->brightness, 0);
+    CU_ASSERT(strcmp(dmd_buffer_text(&follower->uart_out),
+                     "dmdpack: playing\r\ndmdpack: error 9: tile of another build\r\n") == 0);
+    wall.cut = true;
+    run(4000);
+    CHECK_EQUAL(dmd_player_describe(&follower->player).status, 0);
+    CHECK_EQUAL(follower->brightness, 255);
+    finish();
+}
+
+static void a_pack_with_no_build_id_goes_with_any(void) {
+    for (uint32_t hashes = 0; hashes < 3; hashes++) {
+        start_builds(2, hashes & 1, hashes & 2);
+        dmd_player_set(&wall.tiles[0].player, DMD_SETTING_PROGRAM, 1);
+        run(1100);
+        CHECK_SHOWS(&wall.tiles[1], "score 0");
+        finish();
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(sixty_four_tiles_stay_within_a_frame_for_a_day),
@@ -219,6 +249,8 @@ int main(void) {
         TEST_CASE(a_follower_plays_on_alone_and_drifts_until_the_leader_is_back),
         TEST_CASE(the_leaders_program_values_and_brightness_reach_the_wall_at_once),
         TEST_CASE(pages_turn_together_under_the_page_interval),
+        TEST_CASE(a_tile_of_another_build_is_dark_and_says_so_while_it_hears_the_leader),
+        TEST_CASE(a_pack_with_no_build_id_goes_with_any),
     };
     return test_run("core.wall", cases, DMD_COUNT(cases));
 }

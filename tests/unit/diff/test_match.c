@@ -1,9 +1,9 @@
 /* Matching pages, against the plain table for the longest common subsequence. */
-#include "diff/match.h"
+#include "diff/outline.h"
 
 #include "support/unit.h"
 
-#define MOST_PAGES 14U
+#define MAX_PAGES 14U
 
 static dmd_page_span new_pages(size_t count) {
     dmd_page_span span = {dmd_arena_alloc(test_context()->arena, count, sizeof *span.pages), count};
@@ -16,7 +16,7 @@ static void set_page(dmd_page_span span, size_t index, uint64_t content) {
 }
 
 static dmd_page_span random_pages(uint32_t *seed, uint32_t kinds) {
-    dmd_page_span span = new_pages(1 + test_random(seed) % MOST_PAGES);
+    dmd_page_span span = new_pages(1 + test_random(seed) % MAX_PAGES);
     for (size_t i = 0; i < span.count; i++) {
         set_page(span, i, test_random(seed) % kinds);
     }
@@ -24,7 +24,7 @@ static dmd_page_span random_pages(uint32_t *seed, uint32_t kinds) {
 }
 
 static int32_t longest_in_common(dmd_span_pair signs) {
-    int32_t table[MOST_PAGES + 1][MOST_PAGES + 1] = {{0}};
+    int32_t table[MAX_PAGES + 1][MAX_PAGES + 1] = {{0}};
     for (size_t i = 0; i < signs.before.count; i++) {
         for (size_t j = 0; j < signs.after.count; j++) {
             table[i + 1][j + 1] = signs.before.pages[i].whole == signs.after.pages[j].whole
@@ -108,11 +108,26 @@ static void a_page_that_repeats_thousands_of_times_is_not_taken_to_move(void) {
     CHECK_EQUAL(count_untouched(signs), signs.after.count);
 }
 
+static void a_page_has_moved_only_if_it_passed_more_than_one_edited_page(void) {
+    for (size_t edited = 1; edited <= 2; edited++) {
+        dmd_span_pair signs = {new_pages(1 + edited), new_pages(1 + edited)};
+        for (size_t i = 0; i < edited; i++) {
+            set_page(signs.before, 1 + i, 10 + i);
+            set_page(signs.after, i, 20 + i);
+        }
+        set_page(signs.before, 0, 1);
+        set_page(signs.after, edited, 1);
+        REQUIRE(dmd_match_pages(signs, &signs, 1));
+        CHECK_EQUAL(signs.before.pages[0].moved, edited > 1);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_shuffle_leaves_as_many_pages_untouched_as_can_be),
         TEST_CASE(no_page_is_both_removed_and_added),
         TEST_CASE(a_page_that_repeats_thousands_of_times_is_not_taken_to_move),
+        TEST_CASE(a_page_has_moved_only_if_it_passed_more_than_one_edited_page),
     };
     return test_run("match", cases, DMD_COUNT(cases));
 }

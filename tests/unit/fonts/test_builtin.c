@@ -14,6 +14,8 @@
 #define PANEL_WIDTH_PX 32
 #define CAPITAL_D_WITH_STROKE 0x110U /* has the shape of the capital eth */
 #define LAST_LATIN_LETTER 0x17FU
+#define FIRST_VIETNAMESE 0x1EA0U
+#define LAST_VIETNAMESE 0x1EF9U
 
 typedef struct {
     const char *name;
@@ -42,6 +44,10 @@ static const code_range ranges[] = {
     {0x38C, 0x38C, true},    {0x38E, 0x3A1, true},
     {0x3A3, 0x3CE, true},    {0x400, 0x45F, true}, /* Cyrillic */
     {0x490, 0x491, true},                          /* ghe with upturn */
+    {0x2074, 0x207B, true},                        /* raised figures */
+    {0x2080, 0x208B, true},                        /* lowered figures */
+    {0x2150, 0x215E, true},                        /* fractions */
+    {0xFB00, 0xFB04, true},                        /* ligatures */
 };
 
 /* A glyph set in its line. Bit x of a row is column x from the pen. */
@@ -149,6 +155,72 @@ static void characters_that_people_paste_are_there(void) {
     }
 }
 
+static void bold_and_small_have_the_symbols_of_shops(void) {
+    const char *const kinds[] = {
+        "₡₣₤₦₨₩₪₫₭₮₱₲₴₵₸₹₺₼₽₾₿฿֏৳៛",
+        "➡⬅⬆⬇➔➜➤⇐⇒⇔↩↪↻⇄",
+        "●○■□▪◆◇△▸◦",
+        "✗✘✕✖❌✅☐☑☒",
+        "☆✦✱♡♠♣♦",
+        "☎✆✉☺☹♪♫☀☂❄⚠⚡☕✂✈♿",
+        "℠℗℮ℓ",
+        "≈≠≤≥∞√⌀",
+        "‼⁉※",
+        "ƏəʻҒғҚқҢңҮүҰұҺһӘәӨөҖҗҲҳҶҷӢӣӮӯ",
+    };
+    for (size_t i = 0; i < DMD_COUNT(kinds); i++) {
+        CU_ASSERT(advance_of_text(open_font(&small), kinds[i]) > 0);
+        CU_ASSERT(advance_of_text(open_font(&bold), kinds[i]) > 0);
+    }
+}
+
+static bool look_the_same(FT_Face face, uint32_t one, uint32_t other) {
+    glyph shapes[] = {load_glyph(face, one), load_glyph(face, other)};
+    return memcmp(shapes[0].rows, shapes[1].rows, sizeof shapes->rows) == 0;
+}
+
+static void bold_tells_all_vietnamese_letters_apart(void) {
+    FT_Face face = open_font(&bold);
+    for (uint32_t code = FIRST_VIETNAMESE; code <= LAST_VIETNAMESE; code++) {
+        const char *rest = "ƠơƯưĂăĐđĨĩŨũÀÁÂÃÈÉÊÌÍÒÓÔÕÙÚÝàáâãèéêìíòóôõùúý";
+        for (const char *end = rest + strlen(rest); rest < end;) {
+            expect(!look_the_same(face, code, dmd_utf8_next(&rest, end)), face, code, "has a twin");
+        }
+        for (uint32_t other = FIRST_VIETNAMESE; other < code; other++) {
+            expect(!look_the_same(face, code, other), face, code, "has a twin");
+        }
+    }
+}
+
+/* The longest unbroken stroke down either of the first two columns. */
+static int32_t longest_stem(glyph shape) {
+    int32_t longest = 0;
+    for (int x = 0; x < 2; x++) {
+        int32_t length = 0;
+        for (size_t y = 0; y < MAX_ROWS; y++) {
+            length = (shape.rows[y] >> x) & 1U ? length + 1 : 0;
+            longest = length > longest ? length : longest;
+        }
+    }
+    return longest;
+}
+
+static void accented_capitals_are_taller_than_small_letters(void) {
+    const struct {
+        const font_promise *font;
+        const char *capitals;
+    } cases[] = {{&small, "ÈÉÊËĚЁĎŔŘ"}, {&tiny, "ÈÉÊËÒÓÔ"}, {&bold, "ÈÉÊËẼẾỀỆ"}};
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        FT_Face face = open_font(cases[i].font);
+        const char *text = cases[i].capitals;
+        for (const char *end = text + strlen(text); text < end;) {
+            uint32_t code = dmd_utf8_next(&text, end);
+            expect(longest_stem(load_glyph(face, code)) > load_glyph(face, 'x').height, face, code,
+                   "is no taller than a small letter");
+        }
+    }
+}
+
 static void check_ink(FT_Face face, uint32_t code, int32_t line_px) {
     glyph shape = load_glyph(face, code);
     expect((shape.height == 0) == is_space(code), face, code, "is wrongly blank or inked");
@@ -235,6 +307,9 @@ int main(void) {
         TEST_CASE(lines_and_capitals_have_their_stated_heights),
         TEST_CASE(every_promised_range_is_covered),
         TEST_CASE(characters_that_people_paste_are_there),
+        TEST_CASE(bold_and_small_have_the_symbols_of_shops),
+        TEST_CASE(bold_tells_all_vietnamese_letters_apart),
+        TEST_CASE(accented_capitals_are_taller_than_small_letters),
         TEST_CASE(ink_fills_its_box_inside_the_line_and_leaves_a_gap),
         TEST_CASE(digits_and_their_stand_ins_share_one_width),
         TEST_CASE(no_latin_letter_or_digit_looks_like_another),

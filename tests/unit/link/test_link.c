@@ -1,8 +1,9 @@
 /* The link, over a pseudo-terminal to the player core on a thread of its own. The board's clock
  * moves only when a test says so. */
-#include "link/stream.h"
+#include "link/link.h"
 
-#include "link/port.h"
+#include "platform/clock.h"
+#include "platform/port.h"
 #include "support/playing.h"
 
 #include <fcntl.h>
@@ -16,7 +17,7 @@
 #define CARD                                                                                       \
     "programs: [{name: Shop, pages: [{text: CARD}]},"                                              \
     " {name: Till, when: manual, pages: [{value: {name: price, decimals: 2}, font: bold}]}]"
-#define PATIENCE_MS 20000U
+#define PATIENCE_MS 600000U /* only against a hang */
 
 typedef struct {
     fake_board board;
@@ -28,15 +29,31 @@ typedef struct {
     const char *path;
     size_t deaf_bytes; /* it loses this many more, as an Uno does while it resets */
     bool noisy;
+    bool old_firmware; /* whose status has 48 bytes */
     size_t bytes_heard;
 } bench;
+
+static void put_byte(void *out, uint8_t byte) {
+    dmd_buffer_u8(out, byte);
+}
+
+static void shorten_status(dmd_buffer *out) {
+    dmd_receiver receiver = {0};
+    for (size_t i = 0; i < out->size; i++) {
+        if (dmd_message_receive(&receiver, out->bytes[i]) && receiver.payload_bytes > 48) {
+            out->size = 0;
+            dmd_message_send(&receiver.message, 48, put_byte, out);
+            return;
+        }
+    }
+}
 
 static void *serve(void *state) {
     static const uint8_t noise[] = "dmdpack: playing\r\n\xC0\x81\x01\xDB";
     bench *rig = state;
     while (!atomic_load(&rig->stop)) {
         uint8_t bytes[512];
-        ssize_t count = dmd_port_read(rig->master, bytes, sizeof bytes, dmd_now_ms() + 5);
+        ssize_t count = dmd_os_port_read(rig->master, bytes, sizeof bytes, dmd_os_now_ms() + 5);
         pthread_mutex_lock(&rig->lock);
         size_t size = count > 0 ? (size_t)count : 0;
         size_t lost = size < rig->deaf_bytes ? size : rig->deaf_bytes;
@@ -45,10 +62,13 @@ static void *serve(void *state) {
         dmd_buffer_append(&rig->board.uart_in, bytes + lost, size - lost);
         fake_board_run(&rig->board, 0);
         dmd_buffer *out = &rig->board.uart_out;
-        int64_t until_ms = dmd_now_ms() + PATIENCE_MS;
-        dmd_port_write(rig->master, noise, rig->noisy && out->size > 0 ? sizeof noise : 0,
-                       until_ms);
-        dmd_port_write(rig->master, out->bytes, out->size, until_ms);
+        if (rig->old_firmware) {
+            shorten_status(out);
+        }
+        int64_t until_ms = dmd_os_now_ms() + PATIENCE_MS;
+        dmd_os_port_write(rig->master, noise, rig->noisy && out->size > 0 ? sizeof noise : 0,
+                          until_ms);
+        dmd_os_port_write(rig->master, out->bytes, out->size, until_ms);
         out->size = 0;
         pthread_mutex_unlock(&rig->lock);
     }
@@ -63,6 +83,10 @@ static void stop_bench(void *state) {
     fake_board_free(&rig->board);
     close(rig->master);
     close(rig->slave);
+}
+
+static void close_link(void *link) {
+    dmdpack_link_close(link);
 }
 
 /* `display` is NULL for a board with no card. */
@@ -88,10 +112,21 @@ static bench *start_bench(const char *display, size_t deaf_bytes, bool noisy) {
     return rig;
 }
 
-static dmd_link *connect_to(const bench *rig) {
-    dmd_link *link = dmd_link_open(test_context(), rig->path, PATIENCE_MS);
-    REQUIRE(link);
+static dmdpack_link *connect_to(const bench *rig) {
+    dmdpack_link *link = dmdpack_link_open(rig->path, PATIENCE_MS, test_context()->diag);
+    REQUIRE(link && dmd_arena_defer(test_context()->arena, close_link, link));
+    dmdpack_link_set_timeout(link, 2);
     return link;
+}
+
+static bool command(dmdpack_link *link, const char *name, const char *value) {
+    return dmdpack_link_send(link, name, value, test_context()->diag);
+}
+
+static const char *status_text(dmdpack_link *link) {
+    const dmdpack_status *status = dmdpack_link_status(link, test_context()->diag);
+    REQUIRE(status);
+    return status->text;
 }
 
 /* After `ms` more of the board's time. */
@@ -106,72 +141,131 @@ static bool shows(bench *rig, uint32_t ms, const char *display, const char *page
     return same;
 }
 
-static bool send_text(dmd_link *link, dmd_notice notice, bool force) {
-    dmd_pack_set packs;
-    REQUIRE(dmd_notice_build(test_context(), &notice, &packs));
-    return dmd_stream_sign(test_context(), link, &packs,
-                           &(dmd_stream_options){.timeout_s = 2, .force = force});
+/* Closes the sign. */
+static bool send_sign(dmdpack_link *link, dmdpack_sign *sign, size_t tile, unsigned flags) {
+    REQUIRE(sign);
+    bool shown = dmdpack_link_show(link, sign, tile, flags, test_context()->diag);
+    dmdpack_sign_close(sign);
+    return shown;
 }
+
+static dmdpack_sign *sign_of(const char *display, const char *pages) {
+    test_write_text("sent.yaml", TEST_TEXT("%s%s", display, pages));
+    return dmdpack_sign_open("sent.yaml", NULL, test_context()->diag);
+}
+
+#define NOTICE(text, ...)                                                                          \
+    dmdpack_sign_from_text(text, (const dmdpack_parameter[]){__VA_ARGS__, {0}}, NULL, NULL)
 
 static void each_command_takes_effect_after_a_reset_and_through_noise(void) {
     bench *rig = start_bench(P10, 14, true);
-    dmd_link *link = connect_to(rig);
-    CU_ASSERT(dmd_link_set_time(link, 1777777777) && dmd_link_choose_program(link, "TILL") &&
-              dmd_link_set_value(link, &(dmd_named_value){"price", 45, 1}) &&
-              dmd_link_set(link, DMD_SETTING_BRIGHTNESS, 40) && dmd_link_save(link) &&
-              dmd_link_ask_status(link));
-    CHECK_EQUAL(dmd_link_status(link)->utc_s, 1777777777);
-    CHECK_EQUAL(dmd_link_status(link)->settings[DMD_SETTING_BRIGHTNESS], 40);
+    dmdpack_link *link = connect_to(rig);
+    CU_ASSERT(command(link, "time", "2026-05-03T03:09:37Z") && command(link, "program", "TILL") &&
+              command(link, "value", "price=4.5") && command(link, "brightness", "40%") &&
+              command(link, "save", ""));
     CU_ASSERT(shows(rig, 50, P10, "text: '4.50'"));
+    const dmdpack_status *status = dmdpack_link_status(link, NULL);
+    REQUIRE(status);
+    CHECK_TEXT(status->state, "playing");
+    CHECK_EQUAL(status->program, 1);
+    CHECK_EQUAL(status->utc_seconds, 1777777777);
+    CU_ASSERT(strstr(status->text, "time         2026-05-03T03:09:37Z\n") != NULL);
+    CU_ASSERT(strstr(status->text, "brightness   40\nspeed        auto\n") != NULL);
     CHECK_EQUAL(rig->board.saves, 1);
-    CU_ASSERT(dmd_link_choose_program(link, "auto") && shows(rig, 50, P10, "text: CARD"));
-    CU_ASSERT(dmd_link_choose_program(link, "2") && shows(rig, 50, P10, "text: '4.50'"));
+    CU_ASSERT(command(link, "program", "auto") && shows(rig, 50, P10, "text: CARD"));
+    CU_ASSERT(command(link, "program", "2") && shows(rig, 50, P10, "text: '4.50'"));
+}
+
+static void the_status_names_faults_with_advice_unless_the_firmware_is_old(void) {
+    bench *rig = start_bench(P10, 0, false);
+    dmdpack_link *link = connect_to(rig);
+    pthread_mutex_lock(&rig->lock);
+    rig->board.player.faults = (dmd_fault_report){7, 5, DMD_RESTART_CARD_SILENT, 200};
+    pthread_mutex_unlock(&rig->lock);
+    const dmdpack_status *status = dmdpack_link_status(link, NULL);
+    REQUIRE(status);
+    CU_ASSERT(status->card_khz == 12500 && status->card_retries == 7 &&
+              status->card_restarts == 5 && status->resets == 3);
+    CHECK_TEXT(status->reset_cause, "a crash");
+    CHECK_TEXT(status->clock_chip, "unknown");
+    CU_ASSERT(strstr(status->text, "12.5 MHz, slowed by misreads\nretries      7\n"
+                                   "  advice     keep the card's wires") != NULL);
+    CU_ASSERT(strstr(status->text, "restarts     5; last cause: the card stopped") != NULL);
+
+    pthread_mutex_lock(&rig->lock);
+    rig->old_firmware = true;
+    pthread_mutex_unlock(&rig->lock);
+    status = dmdpack_link_status(link, NULL);
+    REQUIRE(status);
+    CHECK_TEXT(status->state, "playing");
+    CU_ASSERT(status->card_khz == 0 && status->card_retries == 0 && !status->clock_chip);
+    CU_ASSERT(strstr(status->text, "does not say") && !strstr(status->text, "retries"));
+}
+
+static void the_status_says_when_flash_plays_and_why_the_card_does_not(void) {
+    dmd_status_reply reply = {.board = {.source = 1, .card_status = 4}};
+    dmd_buffer text = {0};
+    dmdpack_status status = dmd_status_describe(&reply, &text);
+    CHECK_TEXT(status.state, "playing");
+    CHECK_TEXT(status.source, "flash");
+    CHECK_TEXT(status.card_state, "no SIGN.DMD");
+    CU_ASSERT(strstr(status.text, "source       flash\ncard         no SIGN.DMD\n  advice") !=
+              NULL);
+    CU_ASSERT(!strstr(status.text, "card clock") && strstr(status.text, "resets"));
+    dmd_buffer_free(&text);
+
+    reply = (dmd_status_reply){.status = 6, .board = {.source = 1}};
+    status = dmd_status_describe(&reply, &text);
+    CU_ASSERT(!status.card_state && strstr(status.text, "copy the .uf2 on again"));
+    dmd_buffer_free(&text);
 }
 
 static void what_the_board_refuses_is_an_error(void) {
-    dmd_link *link = connect_to(start_bench(P10, 0, false));
-    CU_ASSERT_FALSE(dmd_link_choose_program(link, "Shut"));
+    dmdpack_link *link = connect_to(start_bench(P10, 0, false));
+    CU_ASSERT_FALSE(command(link, "program", "Shut"));
     CU_ASSERT(test_reported("the program 'Shut': its sign has none of that name"));
-    CU_ASSERT_FALSE(dmd_link_set_value(link, &(dmd_named_value){"queue", 1, 0}));
+    CU_ASSERT_FALSE(command(link, "value", "queue=1"));
     CU_ASSERT(test_reported("no value 'queue'"));
-    CU_ASSERT_FALSE(dmd_link_write(link, 127, (const uint8_t *)"ab", 2));
+    CU_ASSERT_FALSE(command(link, "write", "127:6162"));
     CU_ASSERT(test_reported("bytes at that offset: that is out of range"));
+    CU_ASSERT_FALSE(command(link, "speed", "5"));
+    CU_ASSERT(test_reported("'speed' takes auto, or a percentage from 10 to 400, not '5'"));
+    CU_ASSERT(command(link, "speed", "10"));
 }
 
 static void a_text_stays_text_and_shows_until_the_time_out(void) {
     bench *rig = start_bench(P10, 0, false);
     test_write_text("shop.yaml", P10 CARD);
-    CU_ASSERT(
-        send_text(connect_to(rig), (dmd_notice){"a: \"b\" #{c}", .script = "shop.yaml"}, false));
+    CU_ASSERT(send_sign(connect_to(rig), NOTICE("a: \"b\" #{c}", {"script", "shop.yaml"}), 0, 0));
     CU_ASSERT(shows(rig, 1900, P10, "text: 'a: \"b\" #{c}'"));
     CU_ASSERT(shows(rig, 200, P10, "text: CARD"));
 }
 
 static void another_panel_is_refused_unless_forced(void) {
     bench *rig = start_bench(P10, 0, false);
-    dmd_link *link = connect_to(rig);
-    const dmd_notice notice = {"Hi", .panel = "p10", .grid = "1x2"};
-    dmd_pack_set packs;
-    REQUIRE(dmd_notice_build(test_context(), &notice, &packs));
+    dmdpack_link *link = connect_to(rig);
     CU_ASSERT(shows(rig, 0, P10, "text: CARD"));
-    CU_ASSERT(send_text(link, notice, true));
+    CU_ASSERT(
+        send_sign(link, NOTICE("Hi", {"panel", "p10"}, {"grid", "1x2"}), 0, DMDPACK_SHOW_FORCE));
     CU_ASSERT(shows(rig, 50, "display: {panel: p10, grid: 1x2}\n", "text: Hi"));
-    CU_ASSERT_FALSE(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){0}));
+    CU_ASSERT_FALSE(send_sign(link, NOTICE("Hi", {"panel", "p10"}, {"grid", "1x2"}), 0, 0));
     CU_ASSERT(test_reported("the board has another panel"));
 }
 
 static void a_board_with_no_card_is_told_its_panel(void) {
     bench *rig = start_bench(NULL, 0, false);
-    CU_ASSERT(send_text(connect_to(rig), (dmd_notice){"Tile", "gold", "small", .panel = "dmg1083"},
-                        false));
+    CU_ASSERT(send_sign(connect_to(rig),
+                        NOTICE("Tile", {"color", "gold"}, {"font", "small"}, {"panel", "dmg1083"}),
+                        0, 0));
     CU_ASSERT(
         shows(rig, 50, "display: {panel: dmg1083}\n", "text: Tile, color: gold, font: small"));
 }
 
 static void only_changes_are_sent_until_the_board_has_lost_the_frame(void) {
     bench *rig = start_bench("display: {panel: hub75-32x16}\n", 0, false);
-    dmd_link *link = connect_to(rig);
-    size_t size = dmd_link_status(link)->frame_bytes;
+    dmdpack_link *link = connect_to(rig);
+    dmdpack_link_set_timeout(link, 1);
+    size_t size = link->reply.frame_bytes;
     uint8_t *frame = dmd_arena_alloc(test_context()->arena, size, 1);
     REQUIRE(frame);
     for (uint32_t i = 0; i < size; i++) {
@@ -179,7 +273,7 @@ static void only_changes_are_sent_until_the_board_has_lost_the_frame(void) {
     }
     for (int round = 0; round < 3; round++) {
         frame[size / 2]++;
-        CU_ASSERT(dmd_link_show(link, frame, size, 0, 1));
+        CU_ASSERT(dmd_link_show(link, frame, size, 0));
         pthread_mutex_lock(&rig->lock);
         CU_ASSERT(memcmp(rig->board.shown, frame, size) == 0);
         CHECK_EQUAL(rig->bytes_heard > size, round != 1);
@@ -191,53 +285,59 @@ static void only_changes_are_sent_until_the_board_has_lost_the_frame(void) {
 
 static void a_moving_sign_plays_once_and_is_released(void) {
     bench *rig = start_bench(P10, 0, false);
-    dmd_link *link = connect_to(rig);
-    dmd_pack_set packs =
-        test_packs(P10, "pages: [{text: A, duration: 100ms}, {text: B, duration: 100ms}]");
-    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){0}));
+    CU_ASSERT(send_sign(
+        connect_to(rig),
+        sign_of(P10, "pages: [{text: A, duration: 100ms}, {text: B, duration: 100ms}]"), 0, 0));
     CU_ASSERT(shows(rig, 50, P10, "text: CARD"));
     CU_ASSERT(rig->board.presents >= 3);
 }
 
 static void a_streamed_sign_keeps_to_its_power_limit(void) {
+    const char *display = "display: {panel: p10, grid: 2x1, power_limit: 2A}\n";
+    const char *pages = "pages: [{background: red}]";
     bench *rig = start_bench(P10, 0, false);
-    dmd_link *link = connect_to(rig);
-    dmd_pack_set packs = test_packs("display: {panel: p10, grid: 2x1, power_limit: 2A}\n",
-                                    "pages: [{background: red}]");
+    dmdpack_link *link = connect_to(rig);
     uint8_t allowed =
-        dmd_simulator_state(test_play(packs, (dmd_simulation_options){0}, 0)).brightness;
-    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.timeout_s = 1}));
-    CU_ASSERT(shows(rig, 50, P10, "background: red") && dmd_link_ask_status(link));
+        dmd_simulator_state(test_play(test_packs(display, pages), (dmd_simulation_options){0}, 0))
+            .brightness;
     CU_ASSERT(allowed < DMD_FULL_BRIGHTNESS / 2);
-    CHECK_EQUAL(dmd_link_status(link)->brightness, allowed);
-    CU_ASSERT(shows(rig, 1100, P10, "text: CARD") && dmd_link_ask_status(link));
-    CHECK_EQUAL(dmd_link_status(link)->brightness, DMD_FULL_BRIGHTNESS);
+    CU_ASSERT(send_sign(link, sign_of(display, pages), 0, 0));
+    CU_ASSERT(shows(rig, 50, P10, "background: red"));
+    CU_ASSERT(strstr(status_text(link), TEST_TEXT("light        %u of 255", allowed)) != NULL);
+    CU_ASSERT(shows(rig, 2100, P10, "text: CARD"));
+    CU_ASSERT(strstr(status_text(link), "light        255 of 255") != NULL);
 }
 
 static void each_tile_of_a_wall_gets_its_own_part(void) {
     const char *tile = "display: {panel: dmg1083}\n";
+    const char *wall = "display: {panel: dmg1083, grid: 2x1}\n";
+    const char *pages =
+        "pages: [{background: red, zones: [{box: [78, 0, 78, 78], background: blue}]}]";
     bench *rig = start_bench(NULL, 0, false);
-    dmd_link *link = connect_to(rig);
-    dmd_pack_set packs =
-        test_packs("display: {panel: dmg1083, grid: 2x1}\n",
-                   "pages: [{background: red, zones: [{box: [78, 0, 78, 78], background: blue}]}]");
-    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.tile = 1}));
-    CU_ASSERT(shows(rig, 50, tile, "background: blue"));
-    CU_ASSERT(dmd_stream_sign(test_context(), link, &packs, &(dmd_stream_options){.tile = 0}));
-    CU_ASSERT(shows(rig, 50, tile, "background: red"));
+    dmdpack_link *link = connect_to(rig);
+    CU_ASSERT(send_sign(link, sign_of(wall, pages), 1, 0) &&
+              shows(rig, 50, tile, "background: blue"));
+    CU_ASSERT(send_sign(link, sign_of(wall, pages), 0, 0) &&
+              shows(rig, 50, tile, "background: red"));
+    CU_ASSERT_FALSE(send_sign(link, sign_of(wall, pages), 2, 0));
 }
 
 static void a_silent_board_and_a_busy_port_are_errors(void) {
     bench *rig = start_bench(NULL, SIZE_MAX, false);
-    CU_ASSERT_PTR_NULL(dmd_link_open(test_context(), rig->path, 100));
+    CU_ASSERT_PTR_NULL(dmdpack_link_open(rig->path, 100, test_context()->diag));
     CU_ASSERT(test_reported("no player answered in 0.1 s"));
-    CU_ASSERT_PTR_NULL(dmd_link_open(test_context(), rig->path, 100));
+    dmd_os_port other;
+    REQUIRE(dmd_os_port_open(rig->path, &other) == 0);
+    CU_ASSERT_PTR_NULL(dmdpack_link_open(rig->path, 100, test_context()->diag));
     CU_ASSERT(test_reported("another program is using the port"));
+    dmd_os_port_close(other);
 }
 
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(each_command_takes_effect_after_a_reset_and_through_noise),
+        TEST_CASE(the_status_names_faults_with_advice_unless_the_firmware_is_old),
+        TEST_CASE(the_status_says_when_flash_plays_and_why_the_card_does_not),
         TEST_CASE(what_the_board_refuses_is_an_error),
         TEST_CASE(a_text_stays_text_and_shows_until_the_time_out),
         TEST_CASE(another_panel_is_refused_unless_forced),

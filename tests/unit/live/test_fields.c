@@ -1,7 +1,7 @@
 /* What live fields do besides matching text: dashes, movement, sharing, and errors. */
 #include "support/playing.h"
 
-#include "pack/summary.h"
+#include "board/summary.h"
 
 #include <string.h>
 
@@ -62,10 +62,6 @@ static void a_typed_value_is_scaled_to_the_decimals_of_its_field(void) {
     CU_ASSERT(reads(field, with_value("price=4.5"), "4.50"));
     CU_ASSERT(reads(field, with_value("price=4,500"), "4.50"));
     CU_ASSERT(reads(field, with_value("price=40"), "40.00"));
-    dmd_pack_set packs = test_packs(P10, TEST_TEXT("pages: [{%s}]", field));
-    dmd_simulation_options board = with_value("price=4.505");
-    CU_ASSERT_PTR_NULL(dmd_simulator_open(test_context(), &packs, &board));
-    CU_ASSERT(test_reported("no value 'price' with that many decimals"));
     static const char *const bad[] = {"n",   "=1",      "n=",    "n=-",
                                       "n=.", "n=1.2.3", "n=1e3", "n=2147483648"};
     for (size_t i = 0; i < DMD_COUNT(bad); i++) {
@@ -175,15 +171,15 @@ static void a_clock_on_every_row_of_a_table_is_stored_once(void) {
 
 static void over_animation_an_uno_gets_digits_in_pairs(void) {
     dmd_summary summary = summary_of(P10, "pages: [{border: marching, clock: '%T', font: small}]");
-    CHECK_EQUAL(summary.facts.figures.most_patches, 4);
+    CHECK_EQUAL(summary.facts.figures.max_patches, 4);
     CHECK_EQUAL(summary.facts.figures.peak_patches_per_s,
                 4 * summary.facts.figures.peak_frames_per_s);
-    CU_ASSERT(summary.verdicts[DMD_BOARD_UNO].plays);
+    CU_ASSERT(test_verdict("uno", summary).plays);
 }
 
 static void too_many_patches_rule_out_the_uno(void) {
     const char *pages = "pages: [{clock: '%F %T', digit_change: roll}]";
-    CU_ASSERT_FALSE(summary_of(P10, pages).verdicts[DMD_BOARD_UNO].plays);
+    CU_ASSERT_FALSE(test_verdict("uno", summary_of(P10, pages)).plays);
     CU_ASSERT_FALSE(test_builds("display: {panel: p10, grid: 2x1, player: uno}\n", pages));
     CU_ASSERT(test_reported("patches, and it has RAM for 16"));
 }
@@ -202,8 +198,7 @@ static void a_single_buffer_changes_a_field_without_drawing_the_page_again(void)
     card.file.bytes[frames->offset + DMD_RECORD_BYTES] ^= 1;
     static const int32_t numbers[] = {888, 1, -47, 5000, 20};
     for (size_t i = 0; i < DMD_COUNT(numbers); i++) {
-        dmd_name_entry entry;
-        dmd_value_entry(&(dmd_named_value){"n", numbers[i], 0}, 0, &entry);
+        dmd_name_entry entry = dmd_value_entry(&(dmd_named_value){"n", numbers[i], 0}, 0);
         REQUIRE(dmd_player_set_value(&board.player, entry.name_crc, entry.number));
         fake_board_run(&board, 20);
         const char *text = numbers[i] > 999 ? "---" : TEST_TEXT("%d", numbers[i]);
@@ -247,12 +242,71 @@ static void a_later_zone_may_share_the_box_where_it_misses_the_ink(void) {
                                " {box: [0, 0, 8, 16], background: red}]}]"));
 }
 
+static void an_accented_capital_fits_five_rows_as_it_does_in_text(void) {
+    const char *page = "zones: [{box: [0, 0, 64, 5], %s}]";
+    CU_ASSERT(test_same_picture(
+        play(P10, TEST_TEXT(page, "clock: '%H É'"), test_at("2028-02-29T17:00:00Z"), 0),
+        play(P10, TEST_TEXT(page, "text: 17 É"), unset, 0), 1, page));
+}
+
 static void a_count_too_long_for_its_box_is_warned_of_and_shows_dashes(void) {
     const char *tiny = "display: {panel: matrix-16x16}\nmenu: false\n";
     CU_ASSERT(test_same_picture(play(tiny, "countdown: {to: 2030-01-01, format: '%d'}, font: bold",
                                      test_at("2029-01-01T00:00:00Z"), 0),
                                 play(tiny, "text: '--', font: bold", unset, 0), 1, "365 days"));
     CU_ASSERT(test_reported("warning: a reading as long as '000' does not fit"));
+}
+
+static bool takes(dmd_pack_set packs, const char *typed) {
+    dmd_simulation_options board = with_value(typed);
+    return dmd_simulator_open(test_context(), &packs, &board) != NULL;
+}
+
+static void each_way_for_a_value_to_be_wrong_has_its_own_message(void) {
+    dmd_pack_set packs =
+        test_packs(P10, "pages: [{value: n}, {value: {name: fuel, digits: 3, decimals: 1}}]");
+    CU_ASSERT(takes(packs, "fuel=99.9") && takes(packs, "fuel=-9.9") && takes(packs, "n=999"));
+    CHECK_EQUAL(dmdpack_diagnostics_count(test_context()->diag), 0);
+    CU_ASSERT(!takes(packs, "fule=1.5") && test_reported("the sign has no value 'fule'\n"));
+    CU_ASSERT(!takes(packs, "fuel=1.55") &&
+              test_reported("'fuel' has 'decimals: 1', but the number has 2"));
+    CU_ASSERT(takes(packs, "fuel=100") &&
+              test_reported("warning: the number for 'fuel' has more digits"));
+    CU_ASSERT(takes(packs, "n=-100") &&
+              test_reported("warning: the number for 'n' has more digits"));
+}
+
+static void a_name_matches_in_either_normal_form(void) {
+    static const char *const forms[][2] = {{"No\u00EB", "Noe\u0308"},
+                                           {"Vi\u1EC7t", "Vie\u0323\u0302t"},
+                                           {"\uD55C", "\u1112\u1161\u11AB"}};
+    for (size_t i = 0; i < 2 * DMD_COUNT(forms); i++) {
+        const char *own = forms[i / 2][i % 2];
+        const char *typed = forms[i / 2][!(i % 2)];
+        CU_ASSERT(reads(TEST_TEXT("value: %s", own), with_value(TEST_TEXT("%s=12", typed)), "12"));
+        dmd_summary summary = summary_of(
+            P10,
+            TEST_TEXT("programs: [{name: %s, pages: [{}]}]\nalarms: [{time: 7am, program: %s}]",
+                      own, typed));
+        CU_ASSERT(dmd_program_find(test_context()->diag, "", &summary.facts, typed, &(size_t){0}));
+    }
+}
+
+static const char *in_snug_box(const char *keys) {
+    return TEST_TEXT("zones: [{box: [0, 0, 22, 16], font: small, %s}]", keys);
+}
+
+static void a_value_keeps_no_room_for_a_minus_that_its_digits_do_not_count(void) {
+    const char *field = "value: {name: n, digits: 4, decimals: 3}";
+    CU_ASSERT_FALSE(
+        test_builds(P10, TEST_TEXT("pages: [{%s}]", in_snug_box("text: '-8.888', wrap: false"))));
+    dmdpack_diagnostics_free(test_context()->diag);
+    test_context()->diag = dmdpack_diagnostics_new();
+    CU_ASSERT(test_same_picture(
+        play(P10, in_snug_box(TEST_TEXT("%s, wrap: false", field)), with_value("n=8.888"), 0),
+        play(P10, in_snug_box("text: '8.888'"), unset, 0), 1, field));
+    CU_ASSERT(reads(field, with_value("n=-0.5"), "-.---"));
+    CU_ASSERT(reads("value: {name: n, digits: 3, decimals: 2, initial: -0.5}", unset, "-0.50"));
 }
 
 int main(void) {
@@ -273,7 +327,11 @@ int main(void) {
         TEST_CASE(a_single_buffer_changes_a_field_without_drawing_the_page_again),
         TEST_CASE(faults_are_reported_at_their_places),
         TEST_CASE(a_later_zone_may_share_the_box_where_it_misses_the_ink),
+        TEST_CASE(an_accented_capital_fits_five_rows_as_it_does_in_text),
         TEST_CASE(a_count_too_long_for_its_box_is_warned_of_and_shows_dashes),
+        TEST_CASE(each_way_for_a_value_to_be_wrong_has_its_own_message),
+        TEST_CASE(a_name_matches_in_either_normal_form),
+        TEST_CASE(a_value_keeps_no_room_for_a_minus_that_its_digits_do_not_count),
     };
     return test_run("live fields", cases, DMD_COUNT(cases));
 }

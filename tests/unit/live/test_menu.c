@@ -73,7 +73,7 @@ static void it_is_small_and_counts_in_no_figure(void) {
         dmd_pack_facts with = facts_of(rows[i].display, "pages: [{text: .}]");
         dmd_pack_facts without = facts_of(rows[i].display, "pages: [{text: .}]\nmenu: false");
         CU_ASSERT(with.entry_count > 1 && with.stored_frames == 1 && with.page_count == 1);
-        with.figures.most_patches = 0;
+        with.figures.max_patches = 0;
         CU_ASSERT(memcmp(&with.figures, &without.figures, sizeof with.figures) == 0);
         CU_ASSERT(test_packs(rows[i].display, "pages: [{text: .}]").packs[0]->size <
                   rows[i].most_bytes);

@@ -246,6 +246,17 @@ static void a_clock_over_a_scroll_matches_in_every_frame(void) {
     }
 }
 
+static void soft_edges_match_over_a_picture_that_is_inverted_once_or_twice(void) {
+    for (int twice = 0; twice <= 1; twice++) {
+        const char *page =
+            TEST_TEXT("{invert: true, zones: [{invert: %s, box: [0, 0, 128, 16], zones: ["
+                      "{image: noise.png, box: [0, 0, 128, 16]}, "
+                      "{%%s, font: mono, color: cyan, box: [3, 0, 120, 16]}]}]}",
+                      twice ? "true" : "false");
+        compare_clock(&(setting){"{panel: hub75-32x16, grid: 4x1}", page}, "%H:%M", 7);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(clocks_match_in_every_setting),
@@ -258,6 +269,7 @@ int main(void) {
         TEST_CASE(a_font_with_no_degree_sign_leaves_it_out_with_a_warning),
         TEST_CASE(countdowns_match_arithmetic),
         TEST_CASE(a_clock_over_a_scroll_matches_in_every_frame),
+        TEST_CASE(soft_edges_match_over_a_picture_that_is_inverted_once_or_twice),
     };
     return test_run("live fields against text", cases, DMD_COUNT(cases));
 }

@@ -1,7 +1,7 @@
 /* Schedules, brightness and alarms, from the script through to the player core. */
 #include "support/playing.h"
 
-#include "pack/summary.h"
+#include "board/summary.h"
 
 #include <stdlib.h>
 
@@ -149,11 +149,10 @@ static void the_verdict_on_the_uno_names_an_input_that_it_lacks(void) {
     dmd_summary summary;
     dmd_pack_set packs = test_packs(P10, PROGRAMS("{input: 5}", "{input: 1}"));
     REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
-    CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_UNO].remark,
-                           "without input 5, since it has 4");
+    CU_ASSERT_STRING_EQUAL(test_verdict("uno", summary).remark, "without input 5, since it has 4");
     packs = test_packs(P10, PROGRAMS("{input: 4}"));
     REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
-    CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_UNO].remark, "");
+    CU_ASSERT_STRING_EQUAL(test_verdict("uno", summary).remark, "");
 }
 
 static void alarms_with_no_time_are_not_said_to_clash(void) {

@@ -7,8 +7,8 @@
 static const char *const wanted[] = {"größe", "unit price"};
 
 static bool parse(const char *text, dmd_table *table) {
-    return dmd_table_parse(test_context(), "t.csv", text, strlen(text), wanted, DMD_COUNT(wanted),
-                           table);
+    return dmd_table_parse(test_context(), "t.csv", text, strlen(text), 0, wanted,
+                           DMD_COUNT(wanted), table);
 }
 
 static const char *cell(const dmd_table *table, size_t row, const char *name) {
@@ -21,11 +21,12 @@ static void one_table_reads_the_same_however_it_was_saved(void) {
         "Größe;Unit price\r\nS;1,50\r\nL;2",
         "Größe\tUnit price\rS\t1,50\rL\t2\r",
         "\xEF\xBB\xBF\"Größe\",\"Unit price\"\n\"S\",\"1,50\"\n\"L\",\"2\"\n",
-        "Gr\xF6\xDF"
-        "e;Unit price\nS;1,50\nL;2\n",
+        "Gr\366\337e;Unit price\nS;1,50\nL;2\n",
+        "Gro\u0308ße;Unit price\nS;1,50\nL;2\n",
+        "GRÖSSE;UNIT PRICE\nS;1,50\nL;2\n",
         "sep=:\nGröße:Unit price\nS:1,50\nL:2\n",
-        "Prices, sizes, and more;;\n;;\n\n GRÖßE ;\u00A0UNIT  PRICE;\n S ; \"1,50\" ;\n;;\nL;2;a "
-        "note\n\n\n",
+        ("Prices, sizes, and more;;\n;;\n\n GRÖßE ;\u00A0UNIT  PRICE;\n"
+         " S ; \"1,50\" ;\n;;\nL;2;a note\n\n\n"),
         "Größe\n,unit_price,größe\n,\"1,50\",S\n,2,L\n",
     };
     for (size_t i = 0; i < DMD_COUNT(forms); i++) {

@@ -1,4 +1,5 @@
 /* Fitting and dithering, against results worked out by hand. */
+#include "media/fit.h"
 #include "media/png_write.h"
 #include "support/sign.h"
 
@@ -28,6 +29,13 @@ static void a_pixel_on_a_boundary_is_shared_by_area(void) {
     dmd_canvas canvas = test_draw(fitted(test_color_display(2, 1), "fit: stretch"), 0);
     CHECK_EQUAL(canvas.planes[DMD_RED][0], DMD_FULL_LIGHT);
     CHECK_EQUAL(canvas.planes[DMD_RED][1], DMD_FULL_LIGHT / 3);
+}
+
+static void a_scaled_side_is_the_nearest_whole_number(void) {
+    const dmd_fit_box box = {.mode = DMD_FIT_CONTAIN, .x.size = 10, .y.size = 10};
+    CHECK_EQUAL(dmd_fit_plan_for(&box, 100, 66).y.scaled, 7);
+    CHECK_EQUAL(dmd_fit_plan_for(&box, 100, 64).y.scaled, 6);
+    CHECK_EQUAL(dmd_fit_plan_for(&box, 100, 1).y.scaled, 1);
 }
 
 static void a_long_picture_scrolls_at_the_height_of_its_box(void) {
@@ -60,6 +68,7 @@ int main(void) {
         TEST_CASE(going_up_uses_whole_pixels),
         TEST_CASE(going_down_averages_light_and_not_stored_values),
         TEST_CASE(a_pixel_on_a_boundary_is_shared_by_area),
+        TEST_CASE(a_scaled_side_is_the_nearest_whole_number),
         TEST_CASE(a_long_picture_scrolls_at_the_height_of_its_box),
         TEST_CASE(both_dithers_keep_the_mean_light),
         TEST_CASE(dithering_leaves_black_and_white_alone),

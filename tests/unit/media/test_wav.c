@@ -103,11 +103,29 @@ static void bad_files_say_what_is_wrong(void) {
     CU_ASSERT(test_reported("longer than the limit of 10 minutes"));
 }
 
+/* Such samples lie at the top of the next whole number of bytes. */
+static void twelve_and_twenty_bits_are_read_as_sixteen_and_twenty_four(void) {
+    enum {
+        BITS_AT = 46
+    };
+    for (uint32_t bits = 16; bits <= 24; bits += 8) {
+        dmd_bytes whole;
+        dmd_bytes fewer;
+        dmd_buffer file = make_wav((form){PCM, bits, 1, 8000, false}, 440);
+        REQUIRE(file.bytes[BITS_AT] == bits);
+        file.bytes[BITS_AT] = (uint8_t)(bits - 4);
+        REQUIRE(load(file, &fewer) &&
+                load(make_wav((form){PCM, bits, 1, 8000, false}, 440), &whole));
+        CU_ASSERT(fewer.size == whole.size && memcmp(fewer.bytes, whole.bytes, whole.size) == 0);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_form_gives_the_same_wave),
         TEST_CASE(a_note_too_high_for_the_player_is_dropped_and_not_folded_down),
         TEST_CASE(bad_files_say_what_is_wrong),
+        TEST_CASE(twelve_and_twenty_bits_are_read_as_sixteen_and_twenty_four),
     };
     return test_run("WAV", cases, DMD_COUNT(cases));
 }

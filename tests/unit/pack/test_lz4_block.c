@@ -56,9 +56,27 @@ static void any_bytes_come_back_or_are_refused_for_lack_of_room(void) {
     CU_ASSERT(fitted > 1000 && fitted < 5900);
 }
 
+/* Noise is one run of literals: a token, (4096 - 15) / 255 + 1 bytes of length, and itself. */
+static void a_block_never_passes_its_capacity(void) {
+    enum {
+        SIZE = 4096,
+        NEEDED = 1 + 17 + SIZE
+    };
+    static uint8_t noise[SIZE];
+    static uint8_t block[2 * SIZE];
+    for (uint32_t i = 0; i < SIZE; i++) {
+        noise[i] = (uint8_t)dmd_hash32(i);
+    }
+    for (size_t capacity = SIZE; capacity < NEEDED; capacity++) {
+        CHECK_EQUAL(dmd_lz4_encode(&encoder, noise, SIZE, block, capacity), 0);
+    }
+    CHECK_EQUAL(dmd_lz4_encode(&encoder, noise, SIZE, block, sizeof block), NEEDED);
+}
+
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(any_bytes_come_back_or_are_refused_for_lack_of_room),
+        TEST_CASE(a_block_never_passes_its_capacity),
     };
     return test_run("lz4_block", cases, DMD_COUNT(cases));
 }

@@ -1,7 +1,7 @@
 /* Packs as docs/format.md describes them, read here with zlib and liblz4 alone. */
+#include "board/summary.h"
 #include "pack/facts.h"
-#include "pack/summary.h"
-#include "pack/verify.h"
+#include "pack/set.h"
 #include "support/playing.h"
 #include "support/sign.h"
 
@@ -101,8 +101,8 @@ static void an_effect_too_fast_for_a_board_is_noted_however_short_it_is(void) {
         dmd_summary summary;
         REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
         CHECK_EQUAL(summary.facts.figures.burst_frames_per_s, signs[i].fps);
-        CU_ASSERT(summary.verdicts[DMD_BOARD_PICO].plays);
-        CU_ASSERT_STRING_EQUAL(summary.verdicts[DMD_BOARD_PICO].remark, signs[i].remark);
+        CU_ASSERT(test_verdict("pico", summary).plays);
+        CU_ASSERT_STRING_EQUAL(test_verdict("pico", summary).remark, signs[i].remark);
     }
 }
 
@@ -121,14 +121,14 @@ static void verify_notices_a_flipped_bit_in_every_byte(void) {
         uint8_t flip = (uint8_t)(at < pack->size ? 1U << at % 8 : 0);
         uint32_t place = at < pack->size ? at : 0;
         uint8_t changed = bytes[place] ^ flip;
-        REQUIRE(pwrite(pack->descriptor, &changed, 1, place) == 1);
+        REQUIRE(dmd_os_write_at(pack->file, place, &changed, 1) == 0);
         dmd_context context;
         REQUIRE(dmd_context_open(&context));
-        dmd_pack_file *copy = dmd_pack_adopt(&context, "copy", dup(pack->descriptor));
+        dmd_pack_file *copy = dmd_pack_adopt(&context, "copy", pack->file);
         CHECK_EQUAL(dmd_pack_read_head(copy, context.diag) && dmd_pack_verify(&context, copy),
                     flip == 0);
         dmd_context_close(context);
-        REQUIRE(pwrite(pack->descriptor, bytes + place, 1, place) == 1);
+        REQUIRE(dmd_os_write_at(pack->file, place, bytes + place, 1) == 0);
     }
 }
 

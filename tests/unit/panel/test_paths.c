@@ -32,7 +32,7 @@ static void every_light_gets_the_nearest_level_at_every_depth(void) {
     for (int path = DMD_PATH_PORTABLE; path < DMD_PATH_COUNT; path++) {
         const dmd_kernels *kernels = dmd_kernels_for((dmd_packer_path)path);
         uint32_t wrong = 0;
-        for (uint32_t bits = 2; kernels != NULL && bits <= DMD_MBI5153_BITS; bits++) {
+        for (uint32_t bits = 2; kernels != NULL && bits <= DMD_MAX_GREY_BITS; bits++) {
             for (uint32_t i = 0; i < LIGHTS; i++) {
                 uint16_t light = (uint16_t)i;
                 wrong += kernels->sum_levels(&light, 1, (dmd_levels){bits, 0}) !=

@@ -130,17 +130,17 @@ static void the_wall_section_is_laid_out_as_the_format_says(void) {
                                   "\2\1\0\x10\x20\x30"   /* bits, LEDs, tint */
                                   "\1\0R"                /* lanes */
                                   "\3\0\2\0\3\0\2\0"     /* visible and electrical size */
-                                  "\0\0\0\0\3\0\0\0\0"   /* offset, slots, numbers follow */
+                                  "\0\0\0\0\3\0\0\0\0"   /* offset, stages, numbers follow */
                                   "\0"                   /* lane */
                                   "\1\1\1\0\2\0\0\0\0\0" /* address */
-                                  "\1\0\1\0\3\0\1\1\1\0" /* slot */
+                                  "\1\0\1\0\3\0\1\1\1\0" /* stage */
                                   "\1\0\2\0"             /* turns, panels */
                                   "\3\0\0\0\0\0\0\0\0\0\0\0";
     const dmd_wall_spec spec = {
         .columns = 2, .turns = 1, .bits = 2, .curve = {DMD_CURVE_POWER, 2.2}};
     check_section(test_wall(tiny_panel, spec), 0, numbers, sizeof numbers - 1);
 
-    static const char table[] = "\x2D\1\0\0\1" /* slots, a table follows */
+    static const char table[] = "\x2D\1\0\0\1" /* stages, a table follows */
                                 "\xFF\0\0\0\0\2\x2C\1"
                                 "\0\0\1\0\0\0\0\0\0\0";
     check_section(

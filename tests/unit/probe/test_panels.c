@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define MOST_ANSWERS 40U
+#define MAX_ANSWERS 40U
 
 static const char *recover(const char *panel, const char *connector, dmd_probe_label label) {
     const test_workbench *bench = test_workbench_new(panel, connector, label);
@@ -16,7 +16,7 @@ static const char *recover(const char *panel, const char *connector, dmd_probe_l
         printf("not found: %s\n", panel);
     }
     REQUIRE(found);
-    CU_ASSERT(label.walk || interview.answer_count <= MOST_ANSWERS);
+    CU_ASSERT(label.walk || interview.answer_count <= MAX_ANSWERS);
     return test_workbench_result(bench, &interview);
 }
 

@@ -1,5 +1,5 @@
 /* The probe over a pseudo-terminal, to the player core with no card in. */
-#include "probe/session.h"
+#include "dmdpack/probe.h"
 #include "support/fake_board.h"
 #include "support/panel_rig.h"
 #include "support/workbench.h"
@@ -49,19 +49,15 @@ static void *run_board(void *state) {
     return NULL;
 }
 
-static bool look(void *state, dmd_interview *interview, size_t step) {
+static const char *look(void *state, const char *text, bool is_question) {
+    static char sight[TEST_SIGHT_BYTES];
     remote *far = state;
-    char text[TEST_SIGHT_BYTES];
+    far->restarts += strstr(text, "Starting again") != NULL;
+    far->answers += is_question;
     pthread_mutex_lock(&far->lock);
-    test_workbench_view(far->bench, &far->drive, far->board.shown, text);
+    test_workbench_view(far->bench, &far->drive, far->board.shown, sight);
     pthread_mutex_unlock(&far->lock);
-    far->answers++;
-    return dmd_interview_answer(interview, step, text) == NULL;
-}
-
-static void restart(void *state, const char *enable) {
-    (void)enable;
-    ((remote *)state)->restarts++;
+    return strstr(text, "cannot be read") ? NULL : sight;
 }
 
 /* The profile that is found, or NULL. */
@@ -74,14 +70,22 @@ static const dmd_profile *probe(const char *panel, size_t restarts) {
     fake_board_start(&far.board, NULL);
     far.configure = far.board.calls.configure;
     far.board.calls.configure = note_drive;
-    dmd_probe_session session;
-    REQUIRE(dmd_probe_start(test_context(), &far.bench->series.label, 1, &session));
+    const dmd_probe_label *label = &far.bench->series.label;
+    dmd_arena *arena = test_context()->arena;
+    const dmdpack_parameter parameters[] = {
+        {"connector", "hub75"},
+        {"size", dmd_arena_printf(arena, "%dx%d", label->width, label->height)},
+        {"scan", dmd_arena_printf(arena, "1/%u", label->addresses)},
+        {0}};
+    dmdpack_probe *session = dmdpack_probe_new(parameters, test_context()->diag);
+    REQUIRE(session);
     const char *path = ptsname(far.line);
     pthread_t thread;
     REQUIRE(pthread_create(&thread, NULL, run_board, &far) == 0);
-    dmd_link *link = dmd_link_open(test_context(), path, 60000);
-    dmd_buffer text = {0};
-    bool found = link && dmd_probe_run(&session, link, (dmd_witness){look, restart, &far}, &text);
+    char *text = dmdpack_probe_run(session, path, look, &far, test_context()->diag);
+    const char *found = text ? dmd_arena_printf(arena, "%s", text) : NULL;
+    dmdpack_free(text);
+    dmdpack_probe_free(session);
     pthread_mutex_lock(&far.lock);
     far.stop = true;
     pthread_mutex_unlock(&far.lock);
@@ -90,7 +94,7 @@ static const dmd_profile *probe(const char *panel, size_t restarts) {
     fake_board_free(&far.board);
     CHECK_EQUAL(far.restarts, restarts);
     CU_ASSERT(far.answers <= 40);
-    return found ? test_profile(dmd_buffer_give(&text, test_context()->arena)) : NULL;
+    return found ? test_profile(found) : NULL;
 }
 
 static void check_found(const char *panel, size_t restarts) {

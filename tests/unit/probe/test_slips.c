@@ -1,11 +1,12 @@
 /* Seeded random maps, and people who make mistakes. Its argument is how many maps to try. */
+#include "probe/session.h"
 #include "support/workbench.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#define MOST_ANSWERS 40U
-#define MOST_DIGITS 20
+#define MAX_ANSWERS 40U
+#define MAX_DIGITS 20
 
 static uint32_t map_count = 16;
 
@@ -15,7 +16,7 @@ typedef struct {
 } digit;
 
 typedef struct {
-    digit digits[MOST_DIGITS];
+    digit digits[MAX_DIGITS];
     size_t count;
 } digit_list;
 
@@ -44,7 +45,7 @@ static void print_number(const char *key, uint32_t range, digit_list *left, digi
         }
         dmd_buffer_printf(out, " %s%c%u:%u", test_random(random) % 3 == 0 ? "-" : "", pick->axis,
                           pick->step, pick->radix);
-        digit flip = taken->digits[test_random(random) % MOST_DIGITS];
+        digit flip = taken->digits[test_random(random) % MAX_DIGITS];
         if (flip.radix == 2) {
             dmd_buffer_printf(out, "^%c%u", flip.axis, flip.step);
         }
@@ -113,7 +114,7 @@ static void recovers_random_maps_with_and_without_a_wrong_answer(void) {
         }
     }
     printf("%u maps: at most %zu answers, and %zu with a slip\n", map_count, most[0], most[1]);
-    CU_ASSERT(most[0] <= MOST_ANSWERS && most[1] <= MOST_ANSWERS);
+    CU_ASSERT(most[0] <= MAX_ANSWERS && most[1] <= MAX_ANSWERS);
 }
 
 static void slip_everywhere(const char *panel, const char *connector) {
@@ -126,7 +127,7 @@ static void slip_everywhere(const char *panel, const char *connector) {
         snprintf(miscount, sizeof miscount, "%ld%s", ((column - 1) ^ 1) + 1, rest);
         const char *const wrong[] = {"none", "some", "all", "3 3 blue", miscount, "pardon?"};
         for (size_t i = 0; i < DMD_COUNT(wrong); i++) {
-            CU_ASSERT(recover(bench, (const test_slip[]){{at, wrong[i]}, {0}}) <= MOST_ANSWERS);
+            CU_ASSERT(recover(bench, (const test_slip[]){{at, wrong[i]}, {0}}) <= MAX_ANSWERS);
         }
     }
 }
@@ -139,12 +140,18 @@ static void any_one_answer_may_be_wrong_or_unreadable(void) {
 static void three_wrong_answers_are_found_too(void) {
     const test_workbench *bench = test_workbench_new("p10", "hub12", (dmd_probe_label){0});
     const test_slip slips[] = {{4, "1 1"}, {9, "7 7"}, {12, "30 2"}, {0}};
-    CU_ASSERT(recover(bench, slips) <= MOST_ANSWERS);
+    CU_ASSERT(recover(bench, slips) <= MAX_ANSWERS);
 }
 
 static void a_dead_led_costs_only_its_step(void) {
     const test_workbench *bench = test_workbench_new("p10", "hub12", (dmd_probe_label){0});
-    CU_ASSERT(recover(bench, (const test_slip[]){{7, "none"}, {8, "none"}, {0}}) <= MOST_ANSWERS);
+    CU_ASSERT(recover(bench, (const test_slip[]){{7, "none"}, {8, "none"}, {0}}) <= MAX_ANSWERS);
+}
+
+static void an_earlier_error_does_not_cost_the_probe_its_sign(void) {
+    test_workbench *bench = test_workbench_new("p10", "hub12", (dmd_probe_label){0});
+    dmd_error(test_context()->diag, (dmd_place){0}, "an answer was mistyped");
+    CU_ASSERT_PTR_NOT_NULL(dmd_probe_sign(test_context(), &bench->series, 1));
 }
 
 int main(int count, char **arguments) {
@@ -153,6 +160,7 @@ int main(int count, char **arguments) {
         TEST_CASE(any_one_answer_may_be_wrong_or_unreadable),
         TEST_CASE(three_wrong_answers_are_found_too),
         TEST_CASE(a_dead_led_costs_only_its_step),
+        TEST_CASE(an_earlier_error_does_not_cost_the_probe_its_sign),
     };
     map_count = count > 1 ? (uint32_t)strtoul(arguments[1], NULL, 10) : map_count;
     return test_run("probe slips", cases, DMD_COUNT(cases));

@@ -33,7 +33,7 @@ static void there_are_over_fifty_and_each_runs_from_dark_to_whole_in_its_own_way
             }
             const char *effect =
                 dmd_arena_printf(test_context()->arena, "%s%s%s", family->name,
-                                 way ? ", direction: " : "", dmd_direction_names[way]);
+                                 way ? ", direction: " : "", dmd_directions[way].name);
             const dmd_scene *in = with_effect(32, 16, "enter", effect);
             const dmd_scene *out = with_effect(32, 16, "exit", effect);
             CHECK_EQUAL(test_lit_count(in, 0), 0);

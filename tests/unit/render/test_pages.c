@@ -139,6 +139,16 @@ static void a_sign_longer_than_a_day_is_refused(void) {
         test_reported("2:37: error: with this page the sign is longer than the limit of 24 hours"));
 }
 
+static void a_scene_is_not_extended_by_a_page_that_fails(void) {
+    static const char longer[] = "display: {panel: p10}\nprograms: [{when: manual, pages: [{}]},"
+                                 " {pages: [{text: Incomprehensibilities, scroll: none}]}]";
+    dmd_scene *scene = test_scene("display: {panel: p10}\n", "pages: [{}]");
+    const dmd_sign *sign = dmd_sign_parse(test_context(), "longer.yaml", longer, sizeof longer - 1);
+    REQUIRE(sign && dmd_error_count(test_context()->diag) == 0);
+    CU_ASSERT_FALSE(dmd_scene_extend(scene, sign));
+    CU_ASSERT(test_reported("longer.yaml:2"));
+}
+
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(durations_become_ticks_and_default_to_three_seconds),
@@ -153,6 +163,7 @@ int main(void) {
         TEST_CASE(a_live_field_shows_except_while_it_blinks_or_an_effect_runs),
         TEST_CASE(errors_in_fonts_text_and_images_come_in_one_run),
         TEST_CASE(a_sign_longer_than_a_day_is_refused),
+        TEST_CASE(a_scene_is_not_extended_by_a_page_that_fails),
     };
     return test_run("pages", cases, DMD_COUNT(cases));
 }

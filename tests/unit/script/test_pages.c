@@ -10,7 +10,7 @@ static void a_page_of_text_alone_has_every_default(void) {
     REQUIRE(sign->program_count == 1 && sign->programs[0].page_count == 1);
     CU_ASSERT_STRING_EQUAL(sign->programs[0].name, "");
     const dmd_page *page = sign->programs[0].pages;
-    CHECK_EQUAL(page->content, DMD_CONTENT_TEXT);
+    CU_ASSERT(page->content == &dmd_text_content);
     CHECK_EQUAL(page->box.width, 32);
     CHECK_EQUAL(page->box.height, 16);
     CU_ASSERT_STRING_EQUAL(page->spans[0].text, "OPEN");
@@ -51,13 +51,13 @@ static void zones_inherit_the_look_but_not_the_timing(void) {
         "      - {box: [8, 0, 24, 16], pages: [{text: B}, {clock: '%H', duration: 1s}]}\n"
         "defaults: {duration: 5s, enter: fade, invert: true, background: navy, scroll: up}\n");
     CU_ASSERT(page->invert && page->duration_ms == 5000 && page->look.scroll == DMD_SCROLL_NONE);
-    REQUIRE(page->content == DMD_CONTENT_ZONES && page->child_count == 2);
+    REQUIRE(page->content == &dmd_zones_content && page->child_count == 2);
     const dmd_page *zone = &page->children[0];
     CHECK_EQUAL(test_rgb(zone->spans[0].color), 0xFF0000);
     CHECK_EQUAL(zone->look.scroll, DMD_SCROLL_UP);
     CU_ASSERT(!zone->invert && !zone->background.given && zone->duration_ms == 0);
     CHECK_EQUAL(zone->enter.kind, DMD_EFFECT_NONE);
-    REQUIRE(page->children[1].content == DMD_CONTENT_PAGES && page->children[1].child_count == 2);
+    REQUIRE(page->children[1].content == &dmd_pages_content && page->children[1].child_count == 2);
     const dmd_page *inner = page->children[1].children;
     CU_ASSERT(inner[0].box.x == 0 && inner[0].box.width == 24 && !inner[0].invert);
     CU_ASSERT(inner[0].duration_ms == 5000 && inner[0].enter.kind == DMD_EFFECT_FADE);
@@ -94,7 +94,7 @@ static void every_effect_in_the_table_can_be_named_and_there_are_fifty(void) {
             if (directions >> way & 1U) {
                 const dmd_page *page =
                     test_good_pages(dmd_arena_printf(test_context()->arena, "  - exit: %s %s",
-                                                     family->name, dmd_direction_names[way]));
+                                                     family->name, dmd_directions[way].name));
                 CU_ASSERT((int)page->exit.kind == kind && (int)page->exit.direction == way);
                 count++;
             }
@@ -185,6 +185,21 @@ static void faults_in_pages_are_named_at_their_places(void) {
     test_refusals(TEST_PAGES, cases, DMD_COUNT(cases));
 }
 
+static void a_refusal_names_the_key_as_typed_and_its_range(void) {
+    static const test_refusal cases[] = {
+        {"  - {text: A, border: wobble}", "'border' must be still, marching"},
+        {"  - {text: A}\nalarms: 3", "'alarms' must be a list of 0 to 32 items"},
+    };
+    test_refusals(TEST_PAGES, cases, DMD_COUNT(cases));
+}
+
+static void brackets_round_one_text_are_a_slip_unless_it_is_quoted(void) {
+    test_good_pages("  - text: [Hi]");
+    CU_ASSERT(test_reported("these brackets make a list"));
+    test_good_pages("  - text: ['Hi']");
+    CHECK_EQUAL(dmd_warning_count(test_context()->diag), 0);
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_page_of_text_alone_has_every_default),
@@ -198,6 +213,8 @@ int main(void) {
         TEST_CASE(reading_goes_on_after_errors_and_marks_only_the_bad_pages),
         TEST_CASE(an_unknown_default_font_is_one_error_and_spoils_its_pages),
         TEST_CASE(faults_in_pages_are_named_at_their_places),
+        TEST_CASE(a_refusal_names_the_key_as_typed_and_its_range),
+        TEST_CASE(brackets_round_one_text_are_a_slip_unless_it_is_quoted),
     };
     return test_run("pages", cases, DMD_COUNT(cases));
 }

@@ -2,6 +2,7 @@
 #include "base/embedded.h"
 #include "script/profile.h"
 #include "support/panel_rig.h"
+#include "support/script.h"
 
 #include <string.h>
 
@@ -43,6 +44,7 @@ static void unusual_profiles_survive_printing(void) {
                             "latch: 2, lines: B2, joined: true}, {word: 3, latch: 2, lines: R1}]}");
     check_survives_printing("{size: 2x1, lines: ['*'], map: {table: [[1, 0, 0, 2, 300]]}}");
     check_survives_printing("{size: 1x1, map: {}}");
+    check_survives_printing("{base: p10, slow: true, min_enable: 300ns}");
 }
 
 static void bases_are_found_beside_the_file_that_names_them(void) {
@@ -54,7 +56,7 @@ static void bases_are_found_beside_the_file_that_names_them(void) {
     CHECK_EQUAL(profile->drive.flags, DMD_DRIVE_LIT_HIGH | DMD_DRIVE_ENABLE_HIGH);
     CHECK_EQUAL(profile->tint.green, 255);
     CHECK_EQUAL(dmd_profile_cell(profile, 0, 0, 0).address, 3);
-    CHECK_EQUAL(dmd_profile_cell(profile, 0, 0, 0).slot, 24);
+    CHECK_EQUAL(dmd_profile_cell(profile, 0, 0, 0).stage, 24);
     CHECK_EQUAL(profile->evidence, DMD_EVIDENCE_ASSUMED);
 }
 
@@ -66,6 +68,32 @@ static void each_address_scheme_has_its_number_in_the_format(void) {
             dmd_arena_printf(test_context()->arena, "{base: p10, addressing: %s}", names[i]);
         CHECK_EQUAL(test_wall(yaml, (dmd_wall_spec){0})->drive.address_scheme, i);
     }
+}
+
+static dmd_drive drive_of(const char *yaml) {
+    return test_wall(yaml, (dmd_wall_spec){0})->drive;
+}
+
+static void the_usual_least_enable_pulse_is_stored_as_0(void) {
+    CHECK_EQUAL(drive_of("p10").min_enable_ns, 0);
+    CHECK_EQUAL(drive_of("{base: p10, min_enable: 70ns}").min_enable_ns, 0);
+    CHECK_EQUAL(drive_of("{base: p10, min_enable: 0ns}").min_enable_ns, 1);
+    CHECK_EQUAL(drive_of("{base: p10, min_enable: 10us}").min_enable_ns, 10000);
+    CHECK_EQUAL(drive_of("dmg1083").gclk_high_ns, 300);
+}
+
+static void slow_eases_each_timing_and_tightens_none(void) {
+    dmd_drive drive = drive_of("{base: hub75-64x32, slow: true}");
+    CHECK_EQUAL(drive.max_clock_khz, 4000);
+    CHECK_EQUAL(drive.dead_time_ns, 3000);
+    CHECK_EQUAL(drive.refresh_hz, 120);
+    drive = drive_of("{base: p10, slow: true, dead_time: 5us, refresh: 80Hz}");
+    CHECK_EQUAL(drive.max_clock_khz, 1000);
+    CHECK_EQUAL(drive.dead_time_ns, 5000);
+    CHECK_EQUAL(drive.refresh_hz, 80);
+    CHECK_EQUAL(drive_of("{base: p10, slow: true, min_refresh: 150Hz}").refresh_hz, 150);
+    CHECK_EQUAL(drive_of("{base: max7219-fc16, slow: true}").max_clock_khz, 2500);
+    CHECK_EQUAL(drive_of("{base: dmg1083, slow: true}").gclk_khz, 2000);
 }
 
 static const char *const faults[][2] = {
@@ -96,6 +124,8 @@ static const char *const faults[][2] = {
     {"{base: p10, refresh: 1kHz}", "'refresh' is 1000 Hz"},
     {"{base: p10, max_clock: 100MHz}", "a rate from 1kHz to 65MHz"},
     {"{base: p10, dead_time: 5}", "such as 500ns"},
+    {"{base: p10, min_enable: 11us}", "the limit is 10 us"},
+    {"{base: dmg1083, min_enable: 1us}", "'min_enable' is only for the driver shift-register"},
     {"{base: p10, idle_current: 5A}", "must be more than 'idle_current'"},
     {"{base: p10, gclk: 2MHz}", "'gclk' is only for the driver mbi5153"},
     {"{base: p10, setup: [{word: 1, latch: 2, lines: G}]}", "is for line G"},
@@ -125,13 +155,23 @@ static void bad_profiles_are_refused_with_the_cause(void) {
     }
 }
 
+static void the_name_of_a_family_leads_to_its_members(void) {
+    test_script("display: {panel: MAX7219}\npages: [{}]");
+    CU_ASSERT(test_reported("max7219-fc16, max7219-generic, max7219-icstation, max7219-parola;"));
+    test_script("display: {panel: hub75}\npages: [{}]");
+    CU_ASSERT(test_reported("hub75-64x32, ") && test_reported(" or another;"));
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_built_in_is_complete_and_survives_printing),
         TEST_CASE(unusual_profiles_survive_printing),
         TEST_CASE(bases_are_found_beside_the_file_that_names_them),
         TEST_CASE(each_address_scheme_has_its_number_in_the_format),
+        TEST_CASE(the_usual_least_enable_pulse_is_stored_as_0),
+        TEST_CASE(slow_eases_each_timing_and_tightens_none),
         TEST_CASE(bad_profiles_are_refused_with_the_cause),
+        TEST_CASE(the_name_of_a_family_leads_to_its_members),
     };
     return test_run("profile", cases, DMD_COUNT(cases));
 }

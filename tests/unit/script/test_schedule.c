@@ -1,4 +1,7 @@
 /* The keys of live signs: programs, conditions, alarms, fields and the menu. */
+#include "live/reading.h"
+#include "live/section.h"
+#include "script/calendar.h"
 #include "support/script.h"
 
 #include <time.h>
@@ -64,22 +67,32 @@ static void several_times_and_dates_make_a_condition_for_each_pair(void) {
     CU_ASSERT(!when_of("always")->manual && when_of("always")->condition_count == 0);
 }
 
+static dmd_moment moment_of(const char *text) {
+    dmd_moment moment = {0};
+    REQUIRE(dmd_moment_type.parse(&dmd_moment_type, text, &moment));
+    return moment;
+}
+
 static void moments_agree_with_the_c_library(void) {
     /* From 1901 to 2099, in steps that visit every month, hour and second. */
     for (time_t moment = -2145916800; moment < 4102444800; moment += 31234567) {
         struct tm parts;
-        char page[64];
-        strftime(page, sizeof page, "  - countdown: %Y-%m-%d %H:%M:%S", gmtime_r(&moment, &parts));
-        const dmd_countdown *countdown = &test_good_pages(page)->field.countdown;
-        CHECK_EQUAL(countdown->moment.seconds, moment);
-        CU_ASSERT(!countdown->moment.utc && !countdown->up);
+        char text[32];
+        strftime(text, sizeof text, "%Y-%m-%d %H:%M:%S", gmtime_r(&moment, &parts));
+        CHECK_EQUAL(moment_of(text).seconds, moment);
+        CU_ASSERT(!moment_of(text).utc);
     }
-    const dmd_page *pages =
-        test_good_pages("  - countdown: {from: 1970-01-02T05:30+05:30, format: '%d'}\n"
-                        "  - countdown: 1970-01-03\n");
-    CU_ASSERT(pages[0].field.countdown.up && pages[0].field.countdown.moment.utc);
-    CHECK_EQUAL(pages[0].field.countdown.moment.seconds, 24 * HOUR);
-    CHECK_EQUAL(pages[1].field.countdown.moment.seconds, 48 * HOUR);
+    CU_ASSERT(moment_of("1970-01-02T05:30+05:30").utc);
+    CHECK_EQUAL(moment_of("1970-01-02T05:30+05:30").seconds, 24 * HOUR);
+    CHECK_EQUAL(moment_of("1970-01-03").seconds, 48 * HOUR);
+}
+
+static dmd_reading reading_of(const dmd_page *page, dmd_name_table *values) {
+    const dmd_field_request request = {.context = test_context(), .page = page, .values = values};
+    dmd_reading reading = {.arena = test_context()->arena};
+    REQUIRE(page->content->make_reading(&request, &reading));
+    dmd_buffer_free(&reading.placeholder);
+    return reading;
 }
 
 static void fields_have_short_and_long_forms(void) {
@@ -89,15 +102,20 @@ static void fields_have_short_and_long_forms(void) {
         "  - value: queue\n"
         "  - value: {initial: -1.15, name: price, digits: 4, decimals: 2}\n"
         "weekdays: [Mo, Di, Mi, Do, Fr, Sa, So]\n");
-    CU_ASSERT_STRING_EQUAL(pages[0].field.format, "%a");
+    dmd_name_table values = {0};
+    CHECK_EQUAL(reading_of(&pages[0], &values).source, DMD_SOURCE_WEEKDAY);
     CU_ASSERT(pages[0].look.blink_colon && pages[0].look.digit_change == DMD_DIGITS_ROLL);
     CU_ASSERT_STRING_EQUAL(pages[0].look.names.short_weekdays[1], "Di");
     CU_ASSERT_STRING_EQUAL(pages[0].look.names.short_months[11], "Dec");
     CU_ASSERT_STRING_EQUAL(pages[0].look.names.am_pm[1], "nm");
-    CU_ASSERT(pages[1].content == DMD_CONTENT_TEMPERATURE && pages[1].field.unit == DMD_FAHRENHEIT);
-    CU_ASSERT_STRING_EQUAL(pages[2].field.name, "queue");
-    CU_ASSERT(pages[2].field.digits == 3 && pages[2].field.initial == 0);
-    CHECK_EQUAL(pages[3].field.initial, -115);
+    CHECK_EQUAL(reading_of(&pages[1], &values).source, DMD_SOURCE_FAHRENHEIT);
+    CHECK_EQUAL(reading_of(&pages[2], &values).high, 999);
+    CHECK_EQUAL(reading_of(&pages[3], &values).high, 9999);
+    const dmd_name_entry *entries = values.items;
+    CHECK_EQUAL(entries[0].name_crc, dmd_name_crc("queue"));
+    CHECK_EQUAL(entries[0].number, 0);
+    CHECK_EQUAL(entries[1].name_crc, dmd_name_crc("price.00"));
+    CHECK_EQUAL(entries[1].number, -115);
 }
 
 static void alarms_find_their_programs_and_sounds(void) {
@@ -157,6 +175,20 @@ static void faults_in_programs_alarms_and_fields_are_named(void) {
     test_refusals(PROGRAMS "  - {name: day, pages: [{}]}\n", cases, DMD_COUNT(cases));
 }
 
+static void a_date_is_read_in_each_form_that_has_only_one_meaning(void) {
+    static const char *const same[] = {
+        "2030/03/04", "2030/3/4 0:00", "2030.03.04",   "04.03.2030",  "4.3.2030 00:00",
+        "4 Mar 2030", "04-MAR-2030",   "4 March 2030", "Mar 4, 2030", "March 4 2030 12am"};
+    static const char *const refused[] = {"04/03/2030", "04-03-2030", "04.03.30", "4 Ma 2030",
+                                          "30.02.2030", "03-04",      "47546"};
+    for (size_t i = 0; i < DMD_COUNT(same); i++) {
+        CHECK_EQUAL(moment_of(same[i]).seconds, 1898812800); /* date -ud 2030-03-04 +%s */
+    }
+    for (size_t i = 0; i < DMD_COUNT(refused); i++) {
+        CU_ASSERT_FALSE(dmd_moment_type.parse(&dmd_moment_type, refused[i], &(dmd_moment){0}));
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(days_are_names_ranges_and_lists),
@@ -167,6 +199,7 @@ int main(void) {
         TEST_CASE(alarms_find_their_programs_and_sounds),
         TEST_CASE(conditions_that_could_be_misread_are_refused),
         TEST_CASE(faults_in_programs_alarms_and_fields_are_named),
+        TEST_CASE(a_date_is_read_in_each_form_that_has_only_one_meaning),
     };
     return test_run("schedule", cases, DMD_COUNT(cases));
 }

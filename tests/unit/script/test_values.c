@@ -47,11 +47,11 @@ static void colours_are_those_of_css(void) {
     static const char *const bad[] = {"", "#", "#ff", "ff00", "#ff00000", "#red", "re"};
     dmd_color color = {0};
     for (size_t i = 0; i < DMD_COUNT(good); i++) {
-        CU_ASSERT(dmd_parse_color(good[i].text, &color));
+        CU_ASSERT(dmd_color_type.parse(&dmd_color_type, good[i].text, &color));
         CHECK_EQUAL(test_rgb(color), good[i].rgb);
     }
     for (size_t i = 0; i < DMD_COUNT(bad); i++) {
-        CU_ASSERT_FALSE(dmd_parse_color(bad[i], &color));
+        CU_ASSERT_FALSE(dmd_color_type.parse(&dmd_color_type, bad[i], &color));
     }
 }
 
@@ -83,7 +83,7 @@ static void the_display_gives_pages_their_size(void) {
               display->spec.refresh_hz == 300);
     CU_ASSERT(display->spec.curve.kind == DMD_CURVE_POWER && display->spec.curve.exponent == 2.2);
     CU_ASSERT(display->spec.has_balance && display->spec.balance.channels[1] == 32768);
-    CU_ASSERT(display->power_limit_ma == 500 && display->player == DMD_PLAYER_PICO);
+    CU_ASSERT(display->power_limit_ma == 500 && strcmp(display->player->name, "pico") == 0);
 }
 
 static void brightness_is_a_level_or_steps_or_a_sensor(void) {
@@ -116,11 +116,18 @@ static void wrong_values_say_what_is_right(void) {
         {"fps: 241", "from 1 to 240"},
         {"defaults: {duration: 0}", "above 0"},
         {"defaults: {duration: 25h}", "passes the limit of 24 hours"},
-        {"defaults: {text: A}", "'text' belongs with the page keys"},
+        {"defaults: {text: A}", "'text' belongs with the page or span keys"},
         {"fonts: {auto: a.ttf}", "cannot be called 'auto'"},
         {"fonts: {a: {size: 3}}", "the font needs the key 'file'"},
     };
     test_refusals("pages: [{}]\ndisplay:\n  panel: p10\n", cases, DMD_COUNT(cases));
+}
+
+static void a_number_may_have_a_spreadsheets_exponent(void) {
+    uint32_t ms = 0;
+    CU_ASSERT(dmd_parse_duration("1.50E+01", &ms) && ms == 15000);
+    CU_ASSERT(dmd_parse_duration("2,5E-01 s", &ms) && ms == 250);
+    CU_ASSERT_FALSE(dmd_parse_duration("1E+99", &ms) || dmd_parse_duration("1E+", &ms));
 }
 
 int main(void) {
@@ -132,6 +139,7 @@ int main(void) {
         TEST_CASE(the_display_gives_pages_their_size),
         TEST_CASE(brightness_is_a_level_or_steps_or_a_sensor),
         TEST_CASE(wrong_values_say_what_is_right),
+        TEST_CASE(a_number_may_have_a_spreadsheets_exponent),
     };
     return test_run("values", cases, DMD_COUNT(cases));
 }

@@ -101,7 +101,7 @@ static void own_keys_win_over_merged_ones_and_then_the_first_merged(void) {
     CHECK_EQUAL(test_rgb(pages[2].look.color), 0x00FF00);
     CHECK_EQUAL(pages[2].look.scale, 2);
     CU_ASSERT_STRING_EQUAL(pages[2].spans[0].text, "Hi");
-    CU_ASSERT_STRING_EQUAL(pages[3].qr, "Hi");
+    CU_ASSERT_STRING_EQUAL(pages[3].settings, "Hi");
 }
 
 static void the_loosest_spellings_are_read_without_a_word(void) {
@@ -153,6 +153,39 @@ static void huge_files_and_mappings_are_refused(void) {
     check_refused(&script, "257:1: error: the mapping passes the limit of 256 keys");
 }
 
+static void a_pair_of_surrogates_is_one_character_in_double_quotes_alone(void) {
+    const dmd_page *pages =
+        test_good_pages("  - text: \"a\\ud83d\\ude00\\uD834\\uDD1E\\u00e9\\\\\\ud83d\\ude00\"\n"
+                        "  - qr: '\\ud83d\\ude00'\n"
+                        "  - qr: \"\\\\ud83d\\\\ude00\"\n");
+    CHECK_TEXT(pages[0].spans[0].text, "a\U0001F600\U0001D11Eé\\\U0001F600");
+    CHECK_TEXT(pages[1].settings, "\\ud83d\\ude00");
+    CHECK_TEXT(pages[2].settings, "\\ud83d\\ude00");
+    static const test_refusal cases[] = {
+        {"  - {text: \"\\ud83d\\ude00\", colr: red}", "3:28: error: unknown key 'colr'"},
+        {"  - text: \"\\ud83d!\"", "only half of one"},
+        {"  - text: \"\\ude00\\ud83d\"", "only half of one"},
+    };
+    test_refusals(TEST_PAGES, cases, DMD_COUNT(cases));
+}
+
+static void a_space_that_only_looks_like_one_is_named_wherever_it_breaks_a_script(void) {
+    static const char script[] = "display:\n  panel: p10\n  grid: 2x1\nfps: 10\npages:\n"
+                                 "  - text: A\n    color: red\n  - {text: B, align: left}\n"
+                                 "  - countdown:\n      to: 2030-01-01\n";
+    static const char *const spaces[][2] = {{"\u00A0", "no-break space"},
+                                            {"\u3000", "full-width space"}};
+    for (size_t i = 0; i < DMD_COUNT(spaces); i++) {
+        for (const char *at = strchr(script, ' '); at; at = strchr(at + 1, ' ')) {
+            test_script(dmd_arena_printf(test_context()->arena, "%.*s%s%s", (int)(at - script),
+                                         script, spaces[i][0], at + 1));
+            CU_ASSERT(test_reported(spaces[i][1]));
+        }
+    }
+    test_script(TEST_PAGES "  - {text: A, color: red\u200B}");
+    CU_ASSERT(test_reported("it has a zero-width space in it"));
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(text_is_never_taken_for_another_type),
@@ -165,6 +198,8 @@ int main(void) {
         TEST_CASE(aliases_that_multiply_are_refused),
         TEST_CASE(deep_nesting_is_refused_with_or_without_aliases),
         TEST_CASE(huge_files_and_mappings_are_refused),
+        TEST_CASE(a_pair_of_surrogates_is_one_character_in_double_quotes_alone),
+        TEST_CASE(a_space_that_only_looks_like_one_is_named_wherever_it_breaks_a_script),
     };
     return test_run("yaml", cases, DMD_COUNT(cases));
 }

@@ -1,5 +1,5 @@
 /* The simulator plays built signs through the player core. */
-#include "pack/build.h"
+#include "build/build.h"
 #include "simulate/simulator.h"
 #include "support/unit.h"
 

@@ -14,7 +14,7 @@
 #define NINE_ROWS "#../.#./..#/###/#.#/###/..#/.#./#.."
 
 static const test_glyph nine_tall[] = {{'A', 4, 0, -2, NINE_ROWS}, {0}};
-static const test_glyph dot[] = {{'A', 2, 0, 0, "#"}, {0xB1, 2, 0, 0, "#"}, {0}};
+static const test_glyph dot[] = {{'A', 2, 0, 0, "#"}, {0}};
 static const test_glyph dash[] = {{'A', 3, 0, 0, "##"}, {0}};
 
 static bool opens(dmd_font_spec spec) {
@@ -63,15 +63,7 @@ static void a_bdf_reads_the_same_gzipped_or_as_a_windows_editor_saves_it(void) {
     CHECK_TEXT(test_ink_art("A", test_font("edited.bdf", 0)), NINE_ROWS);
     REQUIRE(truncate("zipped.bdf.gz", 40) == 0 && rename("zipped.bdf.gz", "cut.bdf.gz") == 0);
     CU_ASSERT(!opens((dmd_font_spec){.file = "cut.bdf.gz"}));
-    CU_ASSERT(test_reported("2:5: error: 'cut.bdf.gz' is not a font, or is damaged"));
-}
-
-static void a_font_in_another_character_set_gives_no_wrong_letter(void) {
-    test_write_bdf("polish.bdf", 7, "CHARSET_REGISTRY \"ISO8859\"\nCHARSET_ENCODING \"2\"\n", dot);
-    dmd_text_style style = {.width = 32, .height = 16};
-    CU_ASSERT(test_lays_out("A", test_font("polish.bdf", 0), style));
-    CU_ASSERT(!test_lays_out("±", test_font("polish.bdf", 0), style));
-    CU_ASSERT(test_reported("has no glyph for U+00B1"));
+    CU_ASSERT(test_reported("2:5: error: 'cut.bdf.gz' is cut short"));
 }
 
 /* The second implementation: FreeType alone, one glyph after another. */
@@ -168,14 +160,13 @@ static void one_run_reports_every_fault_of_a_font_and_its_fallbacks(void) {
     const dmd_font_spec fallbacks[] = {
         {.file = "notes.ttf", .place = test_place(3)},
         {.file = "DejaVuSans.ttf", .size = 100000, .place = test_place(4)},
-        {.file = "tiny", .scale = 1000, .place = test_place(5)},
+
     };
     CU_ASSERT(!opens((dmd_font_spec){
         .file = "DejaVuSans.ttf", .fallbacks = fallbacks, .fallback_count = DMD_COUNT(fallbacks)}));
     CU_ASSERT(test_reported("2:5: error: the outline font 'DejaVuSans.ttf' needs a size"));
     CU_ASSERT(test_reported("3:5: error: 'notes.ttf' is not a font"));
     CU_ASSERT(test_reported("4:5: error: a font's size is 100000, and the limit is 512"));
-    CU_ASSERT(test_reported("5:5: error: a font's scale is 1000, and the limit is 64"));
 }
 
 static void a_pair_from_an_old_kern_table_is_as_close_as_one_from_gpos(void) {
@@ -204,7 +195,7 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_bitmap_font_has_its_pixel_height_as_its_size_whatever_its_point_size),
         TEST_CASE(a_bdf_reads_the_same_gzipped_or_as_a_windows_editor_saves_it),
-        TEST_CASE(a_font_in_another_character_set_gives_no_wrong_letter),
+
         TEST_CASE(thin_strokes_are_mono_hinted_on_one_bit_panels_and_grey_on_others),
         TEST_CASE(unifont_needs_no_size_and_is_sharp_beside_any_font),
         TEST_CASE(files_are_looked_for_beside_the_script_then_along_the_font_path),

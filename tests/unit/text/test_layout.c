@@ -33,6 +33,18 @@ static void the_gap_after_the_last_letter_counts_for_neither_fit_nor_centring(vo
     CU_ASSERT(!test_lays_out("AL", blocks(), box(4, 4)));
 }
 
+static void accented_capitals_of_tiny_are_short_only_where_rows_are_lacking(void) {
+    const dmd_font *tiny = test_font("tiny", 0);
+    const char *short_form = "..#/###/##./#../###";
+    CHECK_TEXT(test_box_art("É", tiny, box(3, 6)), "..#/###/#../##./#../###");
+    CHECK_TEXT(test_box_art("É", tiny, box(3, 5)), short_form);
+    CHECK_TEXT(test_box_art("E\u0301", NULL, box(3, 5)), short_form);
+    dmd_text_style clipped = box(3, 5);
+    clipped.overflow = DMD_TEXT_CLIP;
+    CHECK_TEXT(test_box_art("ÉCOLE", tiny, clipped), short_form);
+    CU_ASSERT(test_lays_out("ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ\nÀÁÂÃÄÅÆÈÉÊËÌÍÎÏÐÑÒÓÔÕÖØÙÚÛÜÝÞ", tiny, box(200, 11)));
+}
+
 static void text_aligns_to_each_edge(void) {
     dmd_text_style style = box(4, 6);
     CHECK_TEXT(in_box("L", style), "..../.#../.#../.##./..../....");
@@ -222,9 +234,43 @@ static void digits_placed_one_by_one_match_the_same_text_as_a_page(void) {
     }
 }
 
+static void shrinking_lowers_the_scale_before_auto_gives_up_a_font(void) {
+    dmd_text_style style = box(128, 64);
+    style.scale = 8;
+    style.overflow = DMD_TEXT_SHRINK;
+    dmd_text text = test_lay_out("OPEN", NULL, style);
+    CU_ASSERT(text.font == dmd_font_builtin(test_fonts(), "bold"));
+    CHECK_EQUAL(text.scale, 128 / (int32_t)strcspn(test_ink_art("OPEN", text.font), "/"));
+    style.height = 8;
+    CU_ASSERT(is_set_in("small", "OPEN", style));
+}
+
+static const char *in_border(const char *text, int32_t width, int32_t height) {
+    dmd_text_style style = box(width, height);
+    style.bordered = true;
+    style.align = style.valign = DMD_TEXT_START;
+    return in_box(text, style);
+}
+
+static void text_keeps_a_pixel_from_a_border_on_each_axis_that_has_room(void) {
+    CHECK_TEXT(in_border("L", 4, 5), "..../.#../.#../.##./....");
+    CHECK_TEXT(in_border("L", 3, 5), ".../#../#../##./...");
+    CHECK_TEXT(in_border("L", 4, 4), ".#../.#../.##./....");
+    CHECK_TEXT(in_border("L", 2, 3), "#./#./##");
+    dmd_text_style style = box(62, 14);
+    CU_ASSERT(is_set_in("bold", "OPEN", style));
+    style.bordered = true;
+    CU_ASSERT(is_set_in("small", "OPEN", style));
+    style = box(5, 7);
+    style.bordered = true;
+    style.overflow = DMD_TEXT_PAGES;
+    CHECK_TEXT(test_lines("L A", blocks(), style), "L|A");
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(the_gap_after_the_last_letter_counts_for_neither_fit_nor_centring),
+        TEST_CASE(accented_capitals_of_tiny_are_short_only_where_rows_are_lacking),
         TEST_CASE(text_aligns_to_each_edge),
         TEST_CASE(ink_that_reaches_past_the_pen_or_the_line_is_moved_in_and_never_cut),
         TEST_CASE(spacing_and_scale_are_in_display_pixels),
@@ -240,6 +286,8 @@ int main(void) {
         TEST_CASE(shrinking_stops_at_the_largest_size_that_fits),
         TEST_CASE(an_outline_font_fits_by_its_ink_and_keeps_its_baseline_when_there_is_room),
         TEST_CASE(digits_placed_one_by_one_match_the_same_text_as_a_page),
+        TEST_CASE(shrinking_lowers_the_scale_before_auto_gives_up_a_font),
+        TEST_CASE(text_keeps_a_pixel_from_a_border_on_each_axis_that_has_room),
     };
     return test_run("layout", cases, DMD_COUNT(cases));
 }

@@ -167,6 +167,50 @@ static void invisible_characters_need_no_glyph_and_get_none(void) {
     }
 }
 
+static const dmd_font *plain_font(const dmd_font_spec *fallback) {
+    test_glyph glyphs['~' - ' ' + 2] = {{' ', 2, 0, 0, ""}};
+    for (uint32_t code = '!'; code <= '~'; code++) {
+        char *rows = dmd_arena_printf(test_context()->arena, "#......./........");
+        REQUIRE(rows);
+        for (size_t bit = 0; bit < 7; bit++) {
+            rows[9 + bit] = code >> bit & 1 ? '#' : '.';
+        }
+        glyphs[code - ' '] = (test_glyph){code, 9, 0, 0, rows};
+    }
+    test_write_bdf("plain.bdf", 4, TEST_BDF_PROPERTIES, glyphs);
+    dmd_font_spec spec = {.file = "plain.bdf", .fallbacks = fallback, .fallback_count = !!fallback};
+    const dmd_font *font = dmd_font_open(test_fonts(), &spec);
+    REQUIRE(font);
+    return font;
+}
+
+static void a_plain_equivalent_stands_in_for_a_typographic_character(void) {
+    static const char *const texts[][2] = {
+        {"“Joe’s” ‘a’ „b‟ «c»", "\"Joe's\" 'a' \"b\" \"c\""},
+        {"9–5 — a‑b −3", "9-5 - a-b -3"},
+        {"So… ﬁne‼\uFE0F ™", "So... fine!! TM"},
+        {"Ａ！ 𝐁𝐨 𝟕", "A! Bo 7"},
+        {"2×3 CO₂ 5 m²", "2x3 CO2 5 m2"},
+        {"½ 1½ 10²", "1/2 1 1/2 10^2"},
+    };
+    dmd_text_style spaced = one_line;
+    spaced.letter_spacing = 1;
+    for (size_t i = 0; i < DMD_COUNT(texts); i++) {
+        CU_ASSERT(strcmp(test_box_art(texts[i][0], plain_font(NULL), spaced),
+                         test_box_art(texts[i][1], plain_font(NULL), spaced)) == 0);
+    }
+    static const char *const without_one[] = {"é", "£", "10₂", "²5"};
+    for (size_t i = 0; i < DMD_COUNT(without_one); i++) {
+        CU_ASSERT(!test_lays_out(without_one[i], plain_font(NULL), one_line));
+    }
+}
+
+static void a_fallback_comes_before_a_stand_in(void) {
+    CHECK_TEXT(test_ink_art("…", plain_font(&(dmd_font_spec){.file = "unifont.otf"})),
+               test_ink_art("…", unifont()));
+    CHECK_TEXT(test_ink_art("Hi！", NULL), test_ink_art("Hi!", NULL));
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(missing_glyphs_are_one_error_that_names_each_once),
@@ -183,6 +227,8 @@ int main(void) {
         TEST_CASE(a_combining_accent_gives_the_pixels_of_the_composed_letter),
         TEST_CASE(a_bitmap_fonts_marks_take_no_cell_however_they_are_drawn),
         TEST_CASE(invisible_characters_need_no_glyph_and_get_none),
+        TEST_CASE(a_plain_equivalent_stands_in_for_a_typographic_character),
+        TEST_CASE(a_fallback_comes_before_a_stand_in),
     };
     return test_run("scripts", cases, DMD_COUNT(cases));
 }

@@ -1,0 +1,21 @@
+# Keeps in `sources` only this system's folders of src/platform. WebAssembly is POSIX, but for the
+# files in wasm/, each of which replaces the file of the same name.
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "/src/platform/(posix|wasm)/[^/]+$")
+  link_libraries(setupapi winmm)
+  # MinGW's isnan and isfinite set this warning off for any double.
+  add_compile_options(-Wno-float-conversion)
+elseif(EMSCRIPTEN)
+  list(FILTER sources EXCLUDE REGEX "/src/platform/windows/[^/]+$")
+  set(platform ${CMAKE_CURRENT_SOURCE_DIR}/src/platform)
+  file(GLOB replacements CONFIGURE_DEPENDS RELATIVE ${platform}/wasm ${platform}/wasm/*.c)
+  foreach(name ${replacements})
+    if(EXISTS ${platform}/posix/${name})
+      list(REMOVE_ITEM sources ${platform}/posix/${name})
+    else()
+      list(REMOVE_ITEM sources ${platform}/${name})
+    endif()
+  endforeach()
+else()
+  list(FILTER sources EXCLUDE REGEX "/src/platform/(windows|wasm)/[^/]+$")
+endif()

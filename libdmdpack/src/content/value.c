@@ -1,0 +1,138 @@
+/* `value`: a live field that shows a number which is set by its name while the sign runs. */
+#include "live/value.h"
+
+#include "core/config.h"
+#include "live/reading.h"
+#include "script/values.h"
+
+#include <math.h>
+
+/* All that fits a signed 32-bit number. */
+#define MAX_VALUE_DIGITS 9
+/* Room for the error of a decimal fraction in binary. */
+#define ROUNDING 1e-4
+
+typedef struct {
+    const char *name;
+    dmd_place name_place;
+    int32_t digits; /* how many in all, with the decimals */
+    int32_t decimals;
+    int32_t initial; /* times 10 to the power of `decimals`; it fits `digits` */
+    bool leading_zeros;
+} settings;
+
+static bool read_initial(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    settings *field = out;
+    const char *text = node->text;
+    double number = 0;
+    if (!dmd_scan_number(&text, &number) || *text != '\0') {
+        return dmd_read_refuse(reader, key, node);
+    }
+    double scaled = number * pow(10, field->decimals);
+    /* A minus sign takes the place of a digit. */
+    double bound = pow(10, field->digits - (scaled < 0));
+    if (fabs(round(scaled)) >= bound || fabs(scaled - round(scaled)) > ROUNDING) {
+        dmd_error(reader->context->diag, node->place, "%s does not fit %d digits with %d decimals",
+                  node->text, field->digits, field->decimals);
+        dmd_hint(reader->context->diag,
+                 "raise 'digits' or 'decimals'; a minus sign counts as a digit");
+        return false;
+    }
+    field->initial = (int32_t)round(scaled);
+    return true;
+}
+
+static const dmd_type initial_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a number",
+    .pattern = DMD_NUMBER_PATTERN,
+    .numeric = true,
+    .read = read_initial,
+};
+
+static bool read_value(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_diag *diag = reader->context->diag;
+    if (!dmd_read_new(reader, key, node, out)) {
+        return false;
+    }
+    const settings *field = *(const void **)out;
+    if (field->name[0] == '\0') {
+        dmd_error(diag, field->name_place, "the value's name is empty");
+        dmd_hint(diag, "give it the name that 'dmdpack send' will set it by");
+        return false;
+    }
+    if (field->decimals >= field->digits) {
+        dmd_error(diag, node->place, "%d digits leave none before the point, with %d decimals",
+                  field->digits, field->decimals);
+        dmd_hint(diag, "'digits' counts the decimals too: make it at least %d",
+                 field->decimals + 1);
+        return false;
+    }
+    return true;
+}
+
+static const dmd_key value_keys[] = {
+    {"name", &dmd_text_type, DMD_AT(settings, name), DMD_PLACE_AT(settings, name_place),
+     .required = true,
+     .help = "What `dmdpack send` sets it by. Fields with one name show one number."},
+    {"digits", DMD_INTEGER(1, MAX_VALUE_DIGITS), DMD_AT(settings, digits), .fallback = "3",
+     .help = "How many it has room for, with the decimals and any minus sign."},
+    {"decimals", DMD_INTEGER(0, MAX_VALUE_DIGITS - 1), DMD_AT(settings, decimals), .fallback = "0",
+     .help = "Digits after the point."},
+    {"leading_zeros", &dmd_boolean_type, DMD_AT(settings, leading_zeros), .fallback = "false",
+     .help = "Shows 7 as 007."},
+    {"initial", &initial_type, .fallback = "0", .late = true,
+     .help = "What it shows until it is set."},
+    {0},
+};
+
+static bool find_value(const dmd_field_request *request, const settings *field, uint32_t *place) {
+    dmd_diag *diag = request->context->diag;
+    const dmd_name_entry own = dmd_value_entry(
+        &(dmd_named_value){field->name, field->initial, field->decimals}, field->decimals);
+    for (*place = 0; *place < request->values->count; ++*place) {
+        dmd_name_entry *entry = &request->values->items[*place];
+        if (entry->name_crc != own.name_crc) {
+            continue;
+        }
+        if (entry->number != 0 && own.number != 0 && entry->number != own.number) {
+            dmd_error(diag, field->name_place, "the value '%s' already has another 'initial'",
+                      field->name);
+            dmd_hint(diag, "fields with one name show one number: give it once, or rename one");
+            return false;
+        }
+        entry->number = own.number != 0 ? own.number : entry->number;
+        return true;
+    }
+    DMD_ARRAY_ADD_IN(request->values, request->context->arena, own);
+    return *place != DMD_FULL_MAX_VALUES ||
+           dmd_error(diag, field->name_place, "this is past the limit of %d values in a sign",
+                     DMD_FULL_MAX_VALUES);
+}
+
+static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
+    const settings *field = request->page->settings;
+    out->source = DMD_SOURCE_VALUE;
+    /* A minus takes the place of a digit, and one digit always stays before the point. A field that
+     * starts below 0 has asked for the room. */
+    bool has_minus = field->digits > field->decimals + 1 || field->initial < 0;
+    out->low = has_minus ? 1 - (int32_t)dmd_power_of_ten(field->digits - 1) : 0;
+    out->high = (int32_t)dmd_power_of_ten(field->digits) - 1;
+    dmd_reading_add_decimal(out, field->digits,
+                            field->leading_zeros ? field->digits : field->decimals + 1,
+                            field->decimals, field->digits - field->decimals);
+    return find_value(request, field, &out->argument);
+}
+
+const dmd_content dmd_value_content = {
+    .type = {.kind = DMD_TYPE_MAPPING,
+             .name = "value",
+             .help = "A number for a queue, a score or a price.",
+             .size = sizeof(settings),
+             .keys = value_keys,
+             .shorthand = "name",
+             .read = read_value},
+    .uses = DMD_USES_LETTERS | DMD_USES_DIGITS,
+    .inside_border = true,
+    .make_reading = make_reading,
+};

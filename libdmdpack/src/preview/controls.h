@@ -1,0 +1,22 @@
+/* The controls of a simulated board, read from text as dmdpack_preview_set describes. */
+#ifndef DMD_PREVIEW_CONTROLS_H
+#define DMD_PREVIEW_CONTROLS_H
+
+#include "base/array.h"
+#include "simulate/simulator.h"
+
+/* Start from {.arena = ...}. */
+typedef struct {
+    dmd_arena *arena;             /* for names and lists */
+    dmd_simulation_options board; /* but for its program, values and presses */
+    bool at_now;
+    const char *program; /* NULL to follow the schedule */
+    DMD_ARRAY(dmd_named_value) values;
+    DMD_ARRAY(dmd_key_press) presses;
+    uint32_t settled_ms; /* when the last key press has had its effect */
+} dmd_controls;
+
+/* Returns NULL, or what the control takes; it is then unchanged. */
+const char *dmd_controls_set(dmd_controls *controls, const char *name, const char *text);
+
+#endif

@@ -1,0 +1,232 @@
+/* Loads signs into a simulated board, and moves about in them. Changes to a sign's files are found
+ * by polling, which works on every file system, and for editors that save by renaming. */
+#include "preview/preview.h"
+
+#include "platform/clock.h"
+
+dmdpack_preview *dmdpack_preview_new(void) {
+    dmdpack_preview *preview = dmd_object_new(sizeof *preview, NULL, NULL);
+    if (preview) {
+        preview->controls.arena = preview->context.arena;
+        preview->position.page = DMDPACK_NO_PAGE;
+    }
+    return preview;
+}
+
+void dmdpack_preview_close(dmdpack_preview *preview) {
+    if (preview) {
+        dmd_object_free(preview->board);
+        dmd_object_free(preview->sign);
+        dmd_object_free(preview->failed);
+        dmd_object_free(preview);
+    }
+}
+
+const char *dmdpack_preview_set(dmdpack_preview *preview, const char *control, const char *value) {
+    preview->controls_changed = true;
+    return dmd_controls_set(&preview->controls, control, value);
+}
+
+/* Replaces the preview's board by one that plays `sign` from frame 0. */
+static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, const char *path,
+                        dmdpack_diagnostics *diagnostics) {
+    const dmd_controls *controls = &preview->controls;
+    dmd_running_board *board = dmd_object_new(sizeof *board, NULL, diagnostics);
+    size_t program = 0;
+    if (board &&
+        (!controls->program || dmd_program_find(board->context.diag, path, &sign->summary.facts,
+                                                controls->program, &program))) {
+        dmd_arena *arena = board->context.arena;
+        dmd_simulation_options options = controls->board;
+        options.value_count = controls->values.count;
+        options.values = dmd_arena_copy(arena, controls->values.items, options.value_count,
+                                        sizeof *options.values);
+        options.press_count = controls->presses.count;
+        options.presses = dmd_arena_copy(arena, controls->presses.items, options.press_count,
+                                         sizeof *options.presses);
+        options.has_program = controls->program != NULL;
+        options.program = (uint16_t)program;
+        options.utc_s =
+            controls->at_now ? (uint32_t)(dmd_os_utc_ns() / DMD_NS_PER_S) : options.utc_s;
+        if (options.values && options.presses) {
+            board->simulator = dmd_simulator_open(&board->context, &sign->packs, &options);
+        }
+    }
+    if (!board || !dmd_call_end_new(board, board->simulator != NULL, diagnostics)) {
+        return false;
+    }
+    dmd_object_free(preview->board);
+    preview->board = board;
+    preview->controls_changed = false;
+    return true;
+}
+
+void dmd_preview_locate(dmdpack_preview *preview) {
+    dmd_simulation_state state = dmd_simulator_state(preview->board->simulator);
+    preview->position = (dmdpack_position){state.tick,       state.playing,   state.program_tick,
+                                           state.loop_ticks, DMDPACK_NO_PAGE, 0};
+    const dmdpack_page *page = NULL;
+    for (size_t i = 0; state.playing && (page = dmdpack_sign_page(preview->sign, i)); i++) {
+        if (page->program == state.program && state.program_tick >= page->start_frame &&
+            state.program_tick < page->start_frame + page->frames) {
+            preview->position.page = i;
+            preview->position.page_frame = state.program_tick - page->start_frame;
+            return;
+        }
+    }
+}
+
+static bool go_to(dmdpack_preview *preview, uint32_t frame) {
+    bool moved = dmd_simulator_go_to(preview->board->simulator, frame);
+    dmd_preview_locate(preview);
+    return moved;
+}
+
+/* The same point of the same page, though the pages before it may have changed length. The preview
+ * stands in the program that the new sign plays. */
+static uint32_t same_place(const dmdpack_preview *preview, dmdpack_position was, uint32_t old_fps) {
+    const dmdpack_position *now = &preview->position;
+    const dmdpack_page *page = dmdpack_sign_page(preview->sign, was.page);
+    const dmdpack_page *playing = dmdpack_sign_page(preview->sign, now->page);
+    if (!page || !playing || page->program != playing->program) {
+        return now->frame;
+    }
+    uint64_t within = (uint64_t)was.page_frame * preview->info.fps / old_fps;
+    int64_t frame = (int64_t)now->frame - now->loop_frame + page->start_frame +
+                    (int64_t)(within < page->frames ? within : page->frames - 1);
+    return (uint32_t)(frame >= 0 ? frame : frame + now->loop_frames);
+}
+
+static bool take_over(dmdpack_preview *preview, dmdpack_sign *sign) {
+    const dmdpack_position was = preview->position;
+    const uint32_t old_fps = preview->info.fps;
+    const uint32_t fps = sign->public.info.fps;
+    bool first = preview->sign == NULL;
+    dmd_object_free(preview->sign);
+    preview->sign = sign;
+    preview->info = sign->public.info;
+    if (first) {
+        return go_to(preview,
+                     (uint32_t)DMD_DIVIDE_UP((uint64_t)preview->controls.settled_ms * fps, 1000));
+    }
+    return go_to(preview, (uint32_t)((uint64_t)was.frame * fps / old_fps)) &&
+           go_to(preview, same_place(preview, was, old_fps));
+}
+
+static uint32_t stamp_inputs(const dmd_context *context) {
+    uint32_t stamp = 0;
+    for (const dmd_input *input = context->inputs; input; input = input->next) {
+        stamp = dmd_file_stamp(context, stamp, input->path);
+    }
+    return stamp;
+}
+
+bool dmdpack_preview_load(dmdpack_preview *preview, const char *path,
+                          const dmdpack_options *options, dmdpack_diagnostics *diagnostics) {
+    dmdpack_sign *sign = dmd_object_new(sizeof *sign, options, diagnostics);
+    if (!sign) {
+        return false;
+    }
+    dmd_context *context = &sign->context;
+    const dmd_clips *earlier = preview->sign ? preview->sign->context.clips : NULL;
+    const char *kept_path = dmd_arena_printf(context->arena, "%s", path);
+    int64_t started_ns = dmd_os_utc_ns();
+    context->clips = earlier;
+    bool opened = dmd_call_end(context, dmd_sign_open(sign, path, options), diagnostics);
+    if (context->clips == earlier) {
+        context->clips = NULL; /* nothing was drawn, and these are about to be freed */
+    }
+    preview->stamp = stamp_inputs(context);
+    preview->saved_meanwhile = false;
+    for (const dmd_input *input = context->inputs; input; input = input->next) {
+        preview->saved_meanwhile |= dmd_file_saved_since(input->path, started_ns);
+    }
+    dmd_object_free(preview->failed);
+    preview->failed = opened && start_board(preview, sign, path, diagnostics) ? NULL : sign;
+    if (preview->failed) {
+        return false;
+    }
+    preview->path = kept_path;
+    return dmd_call_end(&preview->board->context, take_over(preview, sign), diagnostics);
+}
+
+dmdpack_preview *dmdpack_preview_open(const char *path, int64_t utc_seconds,
+                                      dmdpack_diagnostics *diagnostics) {
+    if (utc_seconds < 0 || utc_seconds > UINT32_MAX) {
+        dmd_error(diagnostics, (dmd_place){0}, "a board's clock runs from 1970 to 2105");
+        return NULL;
+    }
+    dmdpack_preview *preview = dmdpack_preview_new();
+    if (!preview) {
+        dmd_out_of_memory(diagnostics);
+        return NULL;
+    }
+    preview->controls.board.has_time = utc_seconds != DMDPACK_NO_TIME;
+    preview->controls.board.utc_s = (uint32_t)utc_seconds;
+    if (!dmdpack_preview_load(preview, path, NULL, diagnostics)) {
+        dmdpack_preview_close(preview);
+        return NULL;
+    }
+    return preview;
+}
+
+bool dmdpack_preview_is_stale(const dmdpack_preview *preview) {
+    const dmdpack_sign *last = preview->failed ? preview->failed : preview->sign;
+    return last && (preview->saved_meanwhile || stamp_inputs(&last->context) != preview->stamp);
+}
+
+const dmdpack_sign *dmdpack_preview_sign(const dmdpack_preview *preview) {
+    return preview->sign;
+}
+
+const dmdpack_info *dmdpack_preview_info(const dmdpack_preview *preview) {
+    return &preview->info;
+}
+
+const dmdpack_position *dmdpack_preview_position(const dmdpack_preview *preview) {
+    return &preview->position;
+}
+
+bool dmdpack_preview_seek(dmdpack_preview *preview, int64_t frame,
+                          dmdpack_diagnostics *diagnostics) {
+    if (!preview->sign || (preview->controls_changed &&
+                           !start_board(preview, preview->sign, preview->path, diagnostics))) {
+        return false;
+    }
+    int64_t loop = preview->position.loop_frames;
+    if (frame < 0) {
+        frame = loop > 0 ? (frame % loop + loop) % loop : 0;
+    }
+    dmd_context *context = &preview->board->context;
+    bool shown = go_to(preview, frame < UINT32_MAX ? (uint32_t)frame : UINT32_MAX);
+    if (shown && dmd_simulator_state(preview->board->simulator).damaged) {
+        shown = dmd_file_error(context->diag, preview->path,
+                               "the frame for tick %u is damaged, and a player would skip it",
+                               preview->position.frame);
+        dmd_hint(context->diag, "'dmdpack verify' finds all the damage");
+    }
+    return dmd_call_end(context, shown, diagnostics);
+}
+
+bool dmdpack_preview_turn_page(dmdpack_preview *preview, bool forwards,
+                               dmdpack_diagnostics *diagnostics) {
+    const dmdpack_position *at = &preview->position;
+    if (at->page == DMDPACK_NO_PAGE) {
+        return preview->sign != NULL;
+    }
+    int64_t start = (int64_t)at->frame - at->page_frame;
+    if (forwards) {
+        start += dmdpack_sign_page(preview->sign, at->page)->frames;
+    } else {
+        dmdpack_preview_seek(preview, start - 1, NULL);
+        start = (int64_t)at->frame - at->page_frame;
+    }
+    return dmdpack_preview_seek(preview, start, diagnostics);
+}
+
+const uint8_t *dmdpack_preview_frame(dmdpack_preview *preview, uint32_t frame,
+                                     dmdpack_diagnostics *diagnostics) {
+    return dmdpack_preview_seek(preview, frame, diagnostics)
+               ? dmd_simulator_plain(preview->board->simulator)
+               : NULL;
+}

@@ -1,0 +1,50 @@
+/* A kind of content: what a page or zone shows. Each kind is a file in content/ and a row in the
+ * table of a page's keys, in script/page.c. The steps after reading ask a page's kind what to do,
+ * and never which kind it is. */
+#ifndef DMD_SCRIPT_CONTENT_H
+#define DMD_SCRIPT_CONTENT_H
+
+#include "script/unused_keys.h"
+
+struct dmd_field_request;
+struct dmd_layer;
+struct dmd_page;
+struct dmd_reading;
+struct dmd_scene_builder;
+
+typedef struct dmd_content {
+    dmd_type type;      /* of its key's value */
+    unsigned uses;      /* DMD_USES_ flags */
+    bool inside_border; /* a border takes room from it; else the border lies over it */
+    bool opaque;        /* it may hide all that is under its box */
+    bool has_children;  /* it is made of zones or pages */
+    bool in_series;     /* they take turns; else they are drawn one over another */
+    bool needs_time;    /* the player must know the time of day to show it */
+
+    /* Those of `uses` that a page has no use for, given its settings; or NULL. */
+    unsigned (*unused)(const struct dmd_page *page);
+
+    /* For what is drawn at build time. Gives `layer` a text, clip or picture, and passes it to
+     * dmd_layer_add once for each boxful. It reports its own errors. See render/layer.h. */
+    void (*prepare)(struct dmd_scene_builder *builder, struct dmd_layer *layer);
+
+    /* For a live field, which the player draws. Adds the parts of what it says to `out`. False
+     * after an error. See live/reading.h. */
+    bool (*make_reading)(const struct dmd_field_request *request, struct dmd_reading *out);
+} dmd_content;
+
+extern const dmd_content dmd_text_content;
+extern const dmd_content dmd_image_content;
+extern const dmd_content dmd_video_content;
+extern const dmd_content dmd_qr_content;
+extern const dmd_content dmd_clock_content;
+extern const dmd_content dmd_countdown_content;
+extern const dmd_content dmd_temperature_content;
+extern const dmd_content dmd_value_content;
+
+/* These are the tree of pages itself, and so are in script/page.c. */
+extern const dmd_content dmd_no_content;
+extern const dmd_content dmd_zones_content;
+extern const dmd_content dmd_pages_content;
+
+#endif

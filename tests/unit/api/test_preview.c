@@ -1,0 +1,144 @@
+/* A preview through the public headers alone, as an editor would use it. */
+#include "dmdpack/preview.h"
+#include "support/unit.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define HUB75 "display: {panel: hub75-32x16}\nfps: 10\n"
+#define RED 0xFF0000
+#define GREEN 0x00FF00
+#define BLUE 0x0000FF
+#define FRAME_BYTES ((size_t)32 * 16 * 3)
+
+static void close_preview(void *preview) {
+    dmdpack_preview_close(preview);
+}
+
+static dmdpack_preview *new_preview(void) {
+    dmdpack_preview *preview = dmdpack_preview_new();
+    REQUIRE(preview && dmd_arena_defer(test_context()->arena, close_preview, preview));
+    return preview;
+}
+
+/* The options are gone before the preview is used. */
+static bool load(dmdpack_preview *preview, const char *script) {
+    dmdpack_options *options = dmdpack_options_new();
+    REQUIRE(options && dmdpack_options_set_file(options, "sign.yaml", script, strlen(script)));
+    bool loaded = dmdpack_preview_load(preview, "sign.yaml", options, test_context()->diag);
+    dmdpack_options_free(options);
+    return loaded;
+}
+
+static const uint8_t *shown(dmdpack_preview *preview) {
+    uint32_t frame = dmdpack_preview_position(preview)->frame;
+    const uint8_t *rgb = dmdpack_preview_frame(preview, frame, test_context()->diag);
+    REQUIRE(rgb);
+    return rgb;
+}
+
+static int corner(dmdpack_preview *preview) {
+    const uint8_t *rgb = shown(preview);
+    return rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+}
+
+static void a_rebuild_keeps_the_moment_of_the_page(void) {
+    dmdpack_preview *preview = new_preview();
+    const dmdpack_position *at = dmdpack_preview_position(preview);
+    REQUIRE(load(preview, HUB75 "pages: [{duration: 1s}, {background: red, duration: 2s}]"));
+    REQUIRE(dmdpack_preview_seek(preview, 17, NULL));
+    CU_ASSERT(at->page == 1 && at->page_frame == 7);
+    REQUIRE(load(preview, "display: {panel: hub75-32x16}\nfps: 20\n"
+                          "pages: [{duration: 5s}, {background: blue, duration: 2s}]"));
+    CU_ASSERT(at->page == 1 && at->page_frame == 14 && at->frame == 114);
+    CHECK_EQUAL(corner(preview), BLUE);
+    REQUIRE(load(preview, HUB75 "pages: [{duration: 1s}, {duration: 300ms}]"));
+    CU_ASSERT(at->page == 1 && at->page_frame == 2);
+}
+
+static void a_failed_rebuild_leaves_the_last_sign_playing(void) {
+    dmdpack_preview *preview = new_preview();
+    CU_ASSERT_FALSE(load(preview, "pages: ["));
+    CU_ASSERT(!dmdpack_preview_sign(preview) && !dmdpack_preview_colors(preview));
+    CU_ASSERT(!dmdpack_preview_seek(preview, 0, NULL) && !dmdpack_preview_wire(preview, NULL));
+    REQUIRE(load(preview, HUB75 "pages: [{background: red}]"));
+    CU_ASSERT_FALSE(load(preview, HUB75 "pages: [{background: rde}]"));
+    CHECK_EQUAL(corner(preview), RED);
+}
+
+static void the_clock_an_input_and_a_name_each_choose_the_program(void) {
+    dmdpack_preview *preview = new_preview();
+    REQUIRE(load(preview, HUB75 "programs:\n"
+                                "- {when: {input: 2}, pages: [{background: red}]}\n"
+                                "- {when: {time: 09:00-10:00}, pages: [{background: lime}]}\n"
+                                "- {name: Rest, pages: [{background: blue}]}\n"));
+    REQUIRE(dmdpack_preview_seek(preview, 5, NULL));
+    CHECK_EQUAL(corner(preview), BLUE);
+    CU_ASSERT_PTR_NULL(dmdpack_preview_set(preview, "at", "2027-01-04T09:30:00Z"));
+    CHECK_EQUAL(corner(preview), GREEN);
+    CU_ASSERT_PTR_NULL(dmdpack_preview_set(preview, "input", "2"));
+    CHECK_EQUAL(corner(preview), RED);
+    CHECK_TEXT(dmdpack_preview_set(preview, "input", "9"), "a number from 1 to 8");
+    CHECK_EQUAL(corner(preview), RED);
+    CU_ASSERT_PTR_NULL(dmdpack_preview_set(preview, "input", NULL));
+    CHECK_EQUAL(corner(preview), GREEN);
+    CU_ASSERT_PTR_NULL(dmdpack_preview_set(preview, "program", "rest"));
+    CHECK_EQUAL(corner(preview), BLUE);
+    CHECK_EQUAL(dmdpack_preview_position(preview)->frame, 5);
+    dmdpack_preview_set(preview, "program", "Lunch");
+    CU_ASSERT_FALSE(dmdpack_preview_seek(preview, 0, test_context()->diag));
+    CU_ASSERT(test_reported("Lunch"));
+    CU_ASSERT_PTR_NOT_NULL(dmdpack_preview_set(preview, "volume", "11"));
+}
+
+static void a_value_shows_as_its_text_would(void) {
+    dmdpack_preview *live = new_preview();
+    dmdpack_preview *still = new_preview();
+    dmdpack_preview_set(live, "value", "queue=7");
+    REQUIRE(load(live, HUB75 "pages: [{value: {name: queue, digits: 2}, font: small}]"));
+    REQUIRE(load(still, HUB75 "pages: [{text: '42', font: small}]"));
+    CU_ASSERT(memcmp(shown(live), shown(still), FRAME_BYTES) != 0);
+    dmdpack_preview_set(live, "value", "queue=42");
+    CU_ASSERT(memcmp(shown(live), shown(still), FRAME_BYTES) == 0);
+}
+
+static void a_key_opens_the_menu(void) {
+    dmdpack_preview *preview = new_preview();
+    const dmdpack_position *at = dmdpack_preview_position(preview);
+    dmdpack_preview_set(preview, "key", "menu@1s");
+    REQUIRE(load(preview, HUB75 "pages: [{background: red}]"));
+    CU_ASSERT(at->frame == 13 && at->playing && at->page == DMDPACK_NO_PAGE);
+    CU_ASSERT(dmdpack_preview_seek(preview, 9, NULL) && at->page == 0);
+}
+
+static void pages_turn_both_ways_and_round_the_loop(void) {
+    dmdpack_preview *preview = new_preview();
+    const dmdpack_position *at = dmdpack_preview_position(preview);
+    REQUIRE(load(preview, HUB75 "pages: [{duration: 1s}, {duration: 2s}, {duration: 3s}]"));
+    CU_ASSERT(dmdpack_preview_turn_page(preview, false, NULL) && at->frame == 30);
+    CU_ASSERT(dmdpack_preview_turn_page(preview, false, NULL) && at->frame == 10);
+    CU_ASSERT(dmdpack_preview_seek(preview, -1, NULL) && at->frame == 59 && at->page == 2);
+    CU_ASSERT(dmdpack_preview_turn_page(preview, true, NULL) && at->frame == 60);
+    CU_ASSERT(at->page == 0 && at->loop_frame == 0 && at->loop_frames == 60);
+}
+
+static void a_file_that_a_failed_load_lacked_makes_it_stale(void) {
+    dmdpack_preview *preview = new_preview();
+    CU_ASSERT_FALSE(load(preview, HUB75 "pages: [{each: menu.csv, text: '{dish}'}]"));
+    CU_ASSERT_FALSE(dmdpack_preview_is_stale(preview));
+    test_write_text("menu.csv", "dish\nTea\n");
+    CU_ASSERT(dmdpack_preview_is_stale(preview));
+}
+
+int main(void) {
+    const test_case cases[] = {
+        TEST_CASE(a_rebuild_keeps_the_moment_of_the_page),
+        TEST_CASE(a_failed_rebuild_leaves_the_last_sign_playing),
+        TEST_CASE(the_clock_an_input_and_a_name_each_choose_the_program),
+        TEST_CASE(a_value_shows_as_its_text_would),
+        TEST_CASE(a_key_opens_the_menu),
+        TEST_CASE(pages_turn_both_ways_and_round_the_loop),
+        TEST_CASE(a_file_that_a_failed_load_lacked_makes_it_stale),
+    };
+    return test_run("previews", cases, DMD_COUNT(cases));
+}
