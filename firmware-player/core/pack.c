@@ -62,6 +62,10 @@ static bool note_section(dmd_pack_state *pack, directory *found, uint32_t type,
     } else if (type == DMD_SECTION_HASH) {
         memcpy(pack->build_id, &entry->crc, sizeof pack->build_id);
 #endif
+    } else if (dmd_feature_of(type) != DMD_FEATURE_COUNT) {
+#if !DMD_SMALL
+        pack->features[dmd_feature_of(type)] = entry->offset;
+#endif
     } else {
         return type == DMD_SECTION_FRAMES || (type & DMD_SECTION_OPTIONAL_BIT) != 0;
     }

@@ -4,6 +4,7 @@
 #define DMD_CORE_STATE_H
 
 #include "board.h"
+#include "feature.h"
 #include "live.h"
 #include "serial.h"
 
@@ -36,6 +37,7 @@ typedef struct {
 #if !DMD_SMALL
     const uint8_t *copy;                  /* of the whole pack in RAM, or NULL */
     uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 with no `hash` section */
+    uint32_t features[DMD_FEATURE_COUNT]; /* the offset of each one's section, or 0 */
 #endif
     /* From here on they outlast a card that is out, so that the show keeps its place. */
     uint32_t id; /* tells one sign from another */

@@ -75,6 +75,11 @@ static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summ
     append_bytes(out, facts->figures.peak_bytes_per_s);
     dmd_buffer_printf(out, "/s\n");
     describe_current(out, &facts->figures);
+    if (facts->features != 0) {
+        dmd_buffer_printf(out, "  firmware  needs " DMD_FEATURES_FIRMWARE " or later, for ");
+        dmd_features_describe(out, facts->features);
+        dmd_buffer_u8(out, '\n');
+    }
 }
 
 /* A brief list has the usual boards and the script's own; and if none of those plays the sign, the
@@ -177,7 +182,8 @@ static void as_json(dmd_buffer *out, const dmdpack_sign *sign) {
     dmd_buffer_printf(out,
                       "  \"driver\": \"%s\",\n  \"panel\": ", dmd_driver_name(facts->drive.driver));
     dmd_buffer_json_string(out, summary->panel);
-    dmd_buffer_printf(out, ",\n");
+    dmd_buffer_printf(out, ",\n  \"firmware\": \"%s\",\n",
+                      facts->features != 0 ? DMD_FEATURES_FIRMWARE : "1.0.0");
     programs_as_json(out, sign);
     dmd_buffer_printf(out, "  \"boards\": {");
     for (size_t i = 0; i < sign->boards.count; i++) {

@@ -3,6 +3,7 @@
 #define DMD_BOARD_BOARD_H
 
 #include "board/profile.h"
+#include "pack/feature_set.h"
 #include "pack/meter.h"
 #include "panel/wall.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     dmd_figures figures;
     uint32_t pack_bytes;
     dmd_extras extras;
+    dmd_feature_set features;
     bool from_flash; /* if not, the board's profile and the pack's size decide where it lies */
 } dmd_demand;
 

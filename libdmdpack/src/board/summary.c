@@ -84,5 +84,6 @@ dmd_demand dmd_summary_demand(const dmd_summary *summary) {
                         .tile_count = facts->tile_count,
                         .figures = facts->figures,
                         .pack_bytes = summary->largest_pack_bytes,
-                        .extras = summary->extras};
+                        .extras = summary->extras,
+                        .features = facts->features};
 }

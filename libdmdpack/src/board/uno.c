@@ -138,6 +138,14 @@ static void note_losses(const dmd_board_profile *board, const dmd_demand *demand
     }
 }
 
+static bool explain_features(const dmd_demand *demand, dmd_verdict *verdict) {
+    dmd_buffer names = {0};
+    dmd_features_describe(&names, dmd_features_beyond_small(demand->features));
+    dmd_verdict_say(verdict, "its firmware has no room for %s", dmd_buffer_text(&names));
+    dmd_buffer_free(&names);
+    return false;
+}
+
 static bool judge(const dmd_board_profile *board, const dmd_demand *demand, dmd_verdict *verdict) {
     const dmd_figures *figures = &demand->figures;
     if (dmd_uno_check_drive(demand->drive) == DMD_STATUS_UNSUPPORTED_PANEL) {
@@ -148,6 +156,9 @@ static bool judge(const dmd_board_profile *board, const dmd_demand *demand, dmd_
     }
     if (demand->tile_count > 1) {
         return dmd_verdict_say(verdict, "it cannot keep in step with other boards");
+    }
+    if (dmd_features_beyond_small(demand->features) != 0) {
+        return explain_features(demand, verdict);
     }
     if (figures->max_patches > DMD_SMALL_MAX_PATCHES) {
         return dmd_verdict_say(verdict,

@@ -17,9 +17,11 @@ typedef struct {
     const char **paths;
     dmd_output **outputs;  /* for a card */
     dmd_pack_file **packs; /* with only their paths and files until they are written */
+    dmd_feature_set features;
 } build;
 
-static bool suits_player(const dmd_plan *plan, const dmd_figures *figures, uint32_t pack_bytes) {
+static bool suits_player(const build *job, const dmd_figures *figures, uint32_t pack_bytes) {
+    const dmd_plan *plan = &job->plan;
     const dmd_display *display = &plan->sign->display;
     if (display->player == NULL) {
         return true;
@@ -27,6 +29,7 @@ static bool suits_player(const dmd_plan *plan, const dmd_figures *figures, uint3
     dmd_demand demand = dmd_wall_demand(plan->wall);
     demand.figures = *figures;
     demand.pack_bytes = pack_bytes;
+    demand.features = job->features;
     dmd_verdict verdict = dmd_board_judge(display->player, demand);
     return verdict.plays ||
            dmd_error(plan->context->diag, display->player_place, "the %s cannot play this sign: %s",
@@ -108,6 +111,9 @@ static bool open_writer(build *job, size_t tile) {
         open_destination(job, tile, &setup)) {
         job->writers[tile] = dmd_writer_new(plan->context, &setup);
     }
+    for (size_t i = 0; i < setup.section_count; i++) {
+        job->features |= dmd_features_of_section(setup.sections[i].type);
+    }
     return dmd_subcontext_close(&scratch, job->writers[tile] != NULL);
 }
 
@@ -117,7 +123,7 @@ static bool finish_pack(const build *job, size_t tile, uint32_t hash) {
     dmd_pack_file *pack = job->packs[tile];
     dmd_figures figures;
     if (!dmd_writer_finish(job->writers[tile], hash, &figures) ||
-        !suits_player(&job->plan, &figures, dmd_writer_size(job->writers[tile])) ||
+        !suits_player(job, &figures, dmd_writer_size(job->writers[tile])) ||
         (output && !dmd_output_sync(output, context->diag)) ||
         (pack && !dmd_pack_read_head(pack, context->diag))) {
         return false;
@@ -156,7 +162,7 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
     build job = {.options = options};
     *packs = (dmd_pack_set){0};
     if (!dmd_plan_make(context, sign, options->jobs, &job.plan) ||
-        !suits_player(&job.plan, &(dmd_figures){0}, 0) || !dmd_frames_may_fit(&job.plan)) {
+        !suits_player(&job, &(dmd_figures){0}, 0) || !dmd_frames_may_fit(&job.plan)) {
         return false;
     }
     job.tiles = job.plan.wall->tile_count;

@@ -116,6 +116,9 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
 
 bool dmd_pack_facts_read(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
     *out = (dmd_pack_facts){0};
+    for (size_t i = 0; i < pack->section_count; i++) {
+        out->features |= dmd_features_of_section(pack->sections[i].type);
+    }
     return read_drive(context, pack, out) && read_play(context, pack, out) &&
            read_programs(context, pack, out) && read_pages(context, pack, out) &&
            read_figures(context, pack, out);

@@ -2,6 +2,7 @@
 #ifndef DMD_PACK_FACTS_H
 #define DMD_PACK_FACTS_H
 
+#include "pack/feature_set.h"
 #include "pack/meter.h"
 #include "pack/set.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     uint32_t record_count;
     uint32_t stored_frames; /* the records that are not the menu's */
     dmd_figures figures;
+    dmd_feature_set features;
 } dmd_pack_facts;
 
 /* The facts live in the context's arena. Those of an optional section that is absent are 0. */

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "base/output.h"
+#include "core/feature.h"
 #include "core/live.h"
 
 #include <ctype.h>
@@ -57,7 +58,7 @@ static bool is_known_or_optional(uint32_t type) {
             return true;
         }
     }
-    return type & DMD_SECTION_OPTIONAL_BIT;
+    return dmd_feature_of(type) != DMD_FEATURE_COUNT || (type & DMD_SECTION_OPTIONAL_BIT);
 }
 
 static bool read_directory(dmd_pack_file *pack, const uint8_t *entry, size_t count,

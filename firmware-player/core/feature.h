@@ -1,0 +1,47 @@
+/* A feature is something that firmware 1.0.0 cannot play. A pack that uses one has its section,
+ * whose type starts with a capital, so a player that lacks the feature refuses the pack. */
+#ifndef DMD_CORE_FEATURE_H
+#define DMD_CORE_FEATURE_H
+
+#include "config.h"
+#include "format.h"
+
+/* Each row has a name, the section's type, and what a summary calls the feature. A small build has
+ * only those of the first list. It has no RAM for where their sections are, so what it must read is
+ * in LIVE. */
+#define DMD_COMMON_FEATURES(ROW) ROW(KEPT, DMD_FOURCC('K', 'E', 'E', 'P'), "kept values")
+
+#define DMD_FULL_FEATURES(ROW) ROW(TIMERS, DMD_FOURCC('T', 'I', 'M', 'E'), "timers")
+
+#define DMD_FEATURES(ROW) DMD_COMMON_FEATURES(ROW) DMD_FULL_FEATURES(ROW)
+
+/* The first version that has them. */
+#define DMD_FEATURES_FIRMWARE "1.1.0"
+
+#define DMD_FEATURE_NAME(name, type, title) DMD_FEATURE_##name,
+#define DMD_FEATURE_TYPE(name, type, title) type,
+
+typedef enum {
+    DMD_FEATURES(DMD_FEATURE_NAME) DMD_FEATURE_COUNT
+} dmd_feature;
+
+/* The type of the section of each feature that this build has. */
+static const DMD_FLASH uint32_t DMD_FEATURE_TYPES[] = {
+#if DMD_SMALL
+    DMD_COMMON_FEATURES(DMD_FEATURE_TYPE)
+#else
+    DMD_FEATURES(DMD_FEATURE_TYPE)
+#endif
+};
+
+/* DMD_FEATURE_COUNT for any other section, and for a feature that this build lacks. */
+static inline dmd_feature dmd_feature_of(uint32_t type) {
+    for (uint8_t i = 0; i < (uint8_t)(sizeof DMD_FEATURE_TYPES / sizeof type); i++) {
+        if (DMD_FEATURE_TYPES[i] == type) {
+            return (dmd_feature)i;
+        }
+    }
+    return DMD_FEATURE_COUNT;
+}
+
+#endif

@@ -1,0 +1,59 @@
+// The firmware of release 1.0.0 on today's signs: it plays those that use nothing new for the
+// player, and refuses the others with code 5. scripts/released-firmware builds its images.
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { PNG } from 'pngjs';
+
+import { Ds3231, SdCard, runTool } from './rig/index.js';
+import { build, cardImage, dmdpack, playFor } from './rig/signs.js';
+import { powerUp } from './targets.js';
+
+const NOW = '2027-01-31T10:08:00Z';
+const P10 = { panel: 'p10', grid: '2x1' };
+
+/** A sign is on a wall of P10 panels, unless it has a `display`. Then the Uno does not try it. */
+const NEEDS_NEW_FIRMWARE = {};
+
+/** Each stands still for its first second. */
+const PLAYS = {
+  text: { pages: [{ text: 'Open' }] },
+  'a value': { pages: [{ value: { name: 'price', initial: 42 } }] },
+};
+
+const IMAGES = { uno: 'dmdpack-uno.hex', pico: 'dmdpack-pico.uf2' };
+
+/** Adds a test for each sign on each board. A sign's `files` lie beside its script. */
+function testEach(signs, verb, check) {
+  for (const [name, { files, ...script }] of Object.entries(signs)) {
+    for (const board of script.display ? ['pico'] : ['uno', 'pico']) {
+      const image = fileURLToPath(new URL(`../../build/released/${IMAGES[board]}`, import.meta.url));
+      const skip = !existsSync(image) && 'scripts/released-firmware has built no image';
+      test(`the released ${board} ${verb} a sign with ${name}`, { skip }, () => {
+        const pack = build({ display: P10, ...script }, files);
+        const summary = runTool(dmdpack, ['inspect', pack.path]);
+        // That release gives up on a card that ignores its first command.
+        const card = new SdCard(cardImage(pack), { ignoredCommands: 0 });
+        const rtc = new Ds3231(new Date(NOW));
+        check(powerUp({ board }, pack, { image, card, rtc }), pack, summary);
+      });
+    }
+  }
+}
+
+testEach(NEEDS_NEW_FIRMWARE, 'refuses', (board, pack, summary) => {
+  assert.match(summary, /firmware +needs 1\.1\.0 or later/);
+  assert.throws(() => board.runToFirstFrame(), /error 5: newer format/);
+});
+
+testEach(PLAYS, 'plays', (board, pack, summary) => {
+  assert.doesNotMatch(summary, /firmware +needs/);
+  board.runToFirstFrame();
+  playFor(board, 40);
+  const path = `${pack.path}.png`;
+  runTool(dmdpack, ['preview', pack.path, '--plain', '--at', NOW, '-o', path]);
+  const expected = PNG.sync.read(readFileSync(path)).data.filter((_, index) => index % 4 !== 3);
+  assert.ok(expected.some((level) => level > 0));
+  assert.ok(expected.equals(Buffer.from(board.panel.picture().rgb)));
+});
