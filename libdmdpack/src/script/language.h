@@ -33,12 +33,22 @@ extern const dmd_type dmd_menu_type;        /* dmd_menu_options */
 extern const dmd_type dmd_programs_type;    /* dmd_sign */
 extern const dmd_type dmd_alarms_type;      /* a LIST of dmd_alarm */
 extern const dmd_type dmd_pages_type;       /* dmd_program */
+extern const dmd_type dmd_page_type;        /* dmd_page */
+extern const dmd_type dmd_zone_type;        /* dmd_page */
+extern const dmd_type dmd_box_type;         /* dmd_box */
 extern const dmd_type dmd_style_type;       /* dmd_page: all keys but its content */
 extern const dmd_type dmd_names_type;       /* dmd_page: the names of days and months */
 extern const dmd_type dmd_effect_type;      /* dmd_effect */
 
 /* Makes room for `own_count` fonts of the script's, with the built-ins after them. */
 dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own_count);
+
+/* Reads a page or zone, as `key->type` says, over what `page` has inherited, and settles it. After
+ * an error it is `broken`. */
+void dmd_page_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, dmd_page *page);
+
+/* Fills in what follows from a page's keys and children, once it has them all. */
+void dmd_page_settle(dmd_page *page, const dmd_node *node);
 
 /* Reads a file's name, and stores the path that it is found at. */
 bool dmd_read_path(dmd_reader *reader, const dmd_key *key, const dmd_node *node, const char *kind,
