@@ -33,8 +33,8 @@ function testEach(signs, verb, check) {
       test(`the released ${board} ${verb} a sign with ${name}`, { skip }, () => {
         const pack = build({ display: P10, ...script }, files);
         const summary = runTool(dmdpack, ['inspect', pack.path]);
-        // That release gives up on a card that ignores its first command.
-        const card = new SdCard(cardImage(pack), { ignoredCommands: 0 });
+        // That release needs a card whose output is high at once after a command.
+        const card = new SdCard(cardImage(pack), { firstDelayByte: 0xff });
         const rtc = new Ds3231(new Date(NOW));
         check(powerUp({ board }, pack, { image, card, rtc }), pack, summary);
       });

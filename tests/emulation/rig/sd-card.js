@@ -53,6 +53,7 @@ export const CARD_DEFAULTS = {
   lowUntilReset: true,
   knowsCrcCommand: true,
   responseDelayBytes: 2,
+  firstDelayByte: STUFF_BYTE,
   misoDelayNs: 0,
   maxHz: Infinity,
   overclockErrorRate: 0,
@@ -261,7 +262,8 @@ export class SdCard {
   }
 
   #answer(errors, ...rest) {
-    const delay = new Array(this.options.responseDelayBytes).fill(IDLE_BYTE).fill(STUFF_BYTE, 0, 1);
+    const { responseDelayBytes, firstDelayByte } = this.options;
+    const delay = new Array(responseDelayBytes).fill(IDLE_BYTE).fill(firstDelayByte, 0, 1);
     this.reply = [...delay, errors | (this.idle ? R1_IDLE : 0), ...rest];
     this.replyAt = 0;
   }
