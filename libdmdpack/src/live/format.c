@@ -1,19 +1,7 @@
 /* Splits a format into its literal text and its conversions. */
 #include "live/format.h"
 
-#include "base/numbers.h"
-#include "base/utf8.h"
-
 #include <string.h>
-
-static const struct {
-    char letter;
-    const char *format;
-} shorthands[] = {
-    {'R', "%H:%M"},    {'T', "%H:%M:%S"},       {'n', "\n"}, {'F', "%Y-%m-%d"},
-    {'D', "%m/%d/%y"}, {'r', "%I:%M:%S %p"},    {'h', "%b"}, {'X', "%T"},
-    {'x', "%D"},       {'c', "%a %b %e %T %Y"},
-};
 
 void dmd_format_start(dmd_format_parser *parser, uint8_t source, int32_t low, int32_t high,
                       int32_t dashes) {
@@ -109,26 +97,6 @@ void dmd_format_add_number(dmd_format_parser *parser, dmd_number number, int pad
     }
 }
 
-static const char *shorthand(const dmd_format_parser *parser, char letter) {
-    for (size_t i = 0; i < DMD_COUNT(shorthands); i++) {
-        if (shorthands[i].letter == letter && strchr(parser->shorthands, letter)) {
-            return shorthands[i].format;
-        }
-    }
-    return NULL;
-}
-
-/* Reads from a per cent sign, and returns the conversion's letter: 0 at the end of the text. */
-static char scan_conversion(const char **text, int *flag) {
-    ++*text;
-    *flag = **text && strchr("-_0", **text) ? *(*text)++ : '\0';
-    char letter = **text;
-    if (letter) {
-        dmd_utf8_next(text, *text + strlen(*text));
-    }
-    return letter;
-}
-
 static bool parse(dmd_format_parser *parser, const char *text) {
     bool good = true;
     while (*text) {
@@ -140,11 +108,11 @@ static bool parse(dmd_format_parser *parser, const char *text) {
             continue;
         }
         int flag = 0;
-        char letter = scan_conversion(&text, &flag);
+        char letter = dmd_format_scan_code(&text, &flag);
         if (letter == '%') {
             add_literal(parser, "%", 1);
-        } else if (shorthand(parser, letter)) {
-            parse(parser, shorthand(parser, letter));
+        } else if (dmd_format_shorthand(letter) && strchr(parser->shorthands, letter)) {
+            parse(parser, dmd_format_shorthand(letter));
         } else if (!letter || !parser->convert(parser, letter, flag)) {
             good = refuse(parser, letter ? "unknown" : "unfinished", start, text);
         }
@@ -152,33 +120,9 @@ static bool parse(dmd_format_parser *parser, const char *text) {
     return good;
 }
 
-bool dmd_format_has(const char *format, const char *letters) {
-    for (const char *at = strchr(format, '%'); at; at = strchr(at, '%')) {
-        int flag = 0;
-        char letter = scan_conversion(&at, &flag);
-        if (letter && strchr(letters, letter)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 unsigned dmd_format_unused(const dmd_format *format) {
-    static const struct {
-        const char *letters;
-        unsigned flag;
-    } conversions[] = {
-        {"HkIlMSdemyYjuwRTFDrXxc", DMD_USES_DIGITS},
-        {"RTrXc", DMD_USES_COLON},
-        {"aAc", DMD_USES_WEEKDAYS},
-        {"bBhc", DMD_USES_MONTHS},
-        {"pr", DMD_USES_AM_PM},
-    };
-    unsigned unused = 0;
     /* One from a table differs from row to row. */
-    for (size_t i = 0; !format->place.context && i < DMD_COUNT(conversions); i++) {
-        unused |= dmd_format_has(format->text, conversions[i].letters) ? 0 : conversions[i].flag;
-    }
+    unsigned unused = format->place.context ? 0 : DMD_USES_CODES & ~dmd_format_uses(format->text);
     return strchr(format->text, ':') ? unused & ~(unsigned)DMD_USES_COLON : unused;
 }
 

@@ -4,6 +4,7 @@
 #define DMD_LIVE_FORMAT_H
 
 #include "live/reading.h"
+#include "script/date_codes.h"
 
 enum {
     DMD_HOUR_HALVES = 2 * DMD_HOUR_S,
@@ -44,8 +45,5 @@ void dmd_format_add_number(dmd_format_parser *parser, dmd_number number, int pad
 
 /* The DMD_USES_ flags that a format gives no use for. */
 unsigned dmd_format_unused(const dmd_format *format);
-
-/* Whether `format` has a conversion that is one of `letters`. */
-bool dmd_format_has(const char *format, const char *letters);
 
 #endif

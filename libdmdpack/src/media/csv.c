@@ -299,7 +299,7 @@ bool dmd_table_parse(dmd_context *context, const char *path, const void *bytes, 
     size_t errors_before = dmd_error_count(context->diag);
     scanner scan = {.arena = context->arena, .at = out->source->text};
     header_guess guess = find_header(&scan, wanted, wanted_count);
-    scan.delimiter = guess.delimiter;
+    out->delimiter = scan.delimiter = guess.delimiter;
     return read_rows(context->diag, &scan, guess.row_number, out) &&
            !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == errors_before;
 }

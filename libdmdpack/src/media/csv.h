@@ -17,6 +17,7 @@ typedef struct {
     dmd_table_row header;
     const dmd_table_row *rows; /* those below the header, less the empty ones */
     size_t row_count;
+    char delimiter;
 } dmd_table;
 
 /* The delimiter is a comma, a semicolon, a tab, or what a first line of `sep=` says. The header is

@@ -1,7 +1,8 @@
 /* One page or zone: the table of its keys and kinds of content, and the rules between them. */
 #include "base/file.h"
 #include "base/numbers.h"
-#include "script/language.h"
+#include "script/date_codes.h"
+#include "script/rows.h"
 
 #include <string.h>
 
@@ -64,30 +65,6 @@ static bool check_content(dmd_diag *diag, const dmd_node *node, const dmd_page *
     return !(page->content->make_reading && page->look.font.named && page->look.font.named->broken);
 }
 
-static const char *const *first_of(const char *const *a, const char *const *b,
-                                   const char *const *c) {
-    return a ? a : b ? b : c;
-}
-
-static void settle_names(dmd_calendar_names *names) {
-    static const char *const weekdays[] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
-                                           "Friday", "Saturday", "Sunday"};
-    static const char *const short_weekdays[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
-    static const char *const months[] = {"January",   "February", "March",    "April",
-                                         "May",       "June",     "July",     "August",
-                                         "September", "October",  "November", "December"};
-    static const char *const short_months[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
-                                               "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
-    static const char *const am_pm[] = {"AM", "PM"};
-    *names = (dmd_calendar_names){
-        first_of(names->weekdays, names->short_weekdays, weekdays),
-        first_of(names->short_weekdays, names->weekdays, short_weekdays),
-        first_of(names->months, names->short_months, months),
-        first_of(names->short_months, names->months, short_months),
-        first_of(names->am_pm, NULL, am_pm),
-    };
-}
-
 /* Where a cell of a table decides it, what this row has no use for may serve another. */
 static unsigned find_uses(const dmd_page *page, const dmd_node *node) {
     unsigned uses = page->content->uses;
@@ -118,7 +95,7 @@ void dmd_page_settle(dmd_page *page, const dmd_node *node) {
     if (!page->border.color.given) {
         page->border.color.color = page->look.color;
     }
-    settle_names(&page->look.names);
+    dmd_settle_names(&page->look.names);
 }
 
 void dmd_page_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node, dmd_page *page) {
@@ -135,6 +112,7 @@ void dmd_page_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
     good = find_content(diag, node, page) && check_content(diag, node, page) && good;
     page->broken = !good;
     dmd_page_settle(page, node);
+    page->uses |= dmd_rows_uses(reader);
     dmd_warn_of_unused_keys(diag, key->type, node, page->uses);
 }
 
@@ -164,7 +142,8 @@ static const dmd_key page_keys[] = {
      .help = "Boxes with contents of their own, drawn in order."},
     {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
-             "for that row's cell; `{{` and `}}` give braces. An empty cell leaves a setting at "
+             "for that row's cell, and `{column:FORMAT}` for it as a number, date or time; `{{` "
+             "and `}}` give braces. An empty cell leaves a setting at "
              "its default, and is an error for a key that has none. "
              "On a zone, the rows take turns in its box."},
     {0},

@@ -58,7 +58,7 @@ static void read_zone_with_rows(dmd_reader *reader, const dmd_node *node, page_l
     }
     const dmd_page start = child_of(reader->state, &zone, &dmd_page_type);
     page_list rows = {list->key, &dmd_zone_type, &start, true, {0}};
-    bool visited = dmd_rows_visit(reader, node, read_page, &rows);
+    bool visited = dmd_rows_visit(reader, node, &start.look.names, read_page, &rows);
     bool kept = keep_pages(reader, &rows, &zone.children, &zone.child_count);
     zone.broken = !visited || !kept || zone.box.width == 0;
     dmd_page_settle(&zone, node);
@@ -79,7 +79,7 @@ static bool read_page_list(dmd_reader *reader, const dmd_key *key, const dmd_nod
         } else if (list.type == &dmd_zone_type) {
             read_zone_with_rows(reader, node->items[i], &list);
         } else {
-            dmd_rows_visit(reader, node->items[i], read_page, &list);
+            dmd_rows_visit(reader, node->items[i], &start->look.names, read_page, &list);
         }
     }
     /* Past a limit, later steps should not spend time on what was read up to it. */

@@ -1,14 +1,34 @@
-/* `each`: a page's YAML once for every row of a table, with `{column}` replaced. */
+/* For `each` and `table`: some YAML once for every row of a table, with `{column}` replaced. */
 #ifndef DMD_SCRIPT_ROWS_H
 #define DMD_SCRIPT_ROWS_H
 
+#include "media/csv.h"
 #include "script/language.h"
+
+typedef struct {
+    const dmd_node *file;            /* that names it */
+    const dmd_calendar_names *names; /* as they are inherited, for formats */
+    dmd_table table;
+} dmd_rows;
 
 typedef void dmd_row_visitor(dmd_reader *reader, const dmd_node *page, void *user);
 
 /* Calls `visit` for each row of the table that `page` names. A page inside it with a table of its
  * own is left for its turn, when it can use the columns of both. False after an error. */
-bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, dmd_row_visitor *visit, void *user);
+bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, const dmd_calendar_names *names,
+                    dmd_row_visitor *visit, void *user);
+
+/* Its two halves, for a `pattern` that is a page or a list of them. The first reads the table,
+ * whose header is the row with the columns that `pattern` names; `key` is for messages. */
+bool dmd_rows_load(dmd_reader *reader, const char *key, const dmd_node *pattern, dmd_rows *rows);
+bool dmd_rows_fill_each(dmd_reader *reader, const dmd_rows *rows, const dmd_node *pattern,
+                        dmd_row_visitor *visit, void *user);
+
+/* The first of the table's columns that `node` names, as its header spells it; or "". */
+const char *dmd_rows_first_column(const dmd_rows *rows, const dmd_node *node);
+
+/* The DMD_USES_ flags of the names of days and months that the rows being visited have shown. */
+unsigned dmd_rows_uses(const dmd_reader *reader);
 
 /* `node` with the columns of the rows being visited replaced. NULL after an error. */
 const dmd_node *dmd_rows_fill(dmd_reader *reader, const dmd_node *node);
