@@ -9,6 +9,8 @@
     { "strict", 0, NULL, "fail on warnings too" }
 #define JOBS_OPTION                                                                                \
     { "jobs", 'j', "N", "threads to use (default: one for each core)" }
+#define EACH_OPTION                                                                                \
+    { "each", 0, "FILE", "one sign for each row of a CSV table, whose columns are vars" }
 
 /* Builds into `folder`, or with NULL only checks. */
 static int compile(cli_call *call, const char *folder) {
@@ -19,24 +21,30 @@ static int compile(cli_call *call, const char *folder) {
     }
     cli_progress_bar bar = {0};
     dmdpack_sign *sign = NULL;
-    dmdpack_options *options = dmdpack_options_new();
-    bool done = options && dmdpack_options_set_image(options, cli_value(call, "image", NULL)) &&
+    const char *table = cli_value(call, "each", NULL);
+    char *fleet_report = NULL;
+    dmdpack_options *options = call->options;
+    bool done = dmdpack_options_set_image(options, cli_value(call, "image", NULL)) &&
                 dmdpack_options_set_depfile(options, cli_value(call, "depfile", NULL));
-    if (done) {
-        dmdpack_options_set_jobs(options, (unsigned)jobs);
-        dmdpack_options_set_strict(options, cli_has(call, "strict"));
-        dmdpack_options_set_progress(options, cli_progress_draw, &bar);
+    dmdpack_options_set_jobs(options, (unsigned)jobs);
+    dmdpack_options_set_strict(options, cli_has(call, "strict"));
+    dmdpack_options_set_progress(options, cli_progress_draw, &bar);
+    if (done && table) {
+        fleet_report = dmdpack_build_each(script, table, folder, options, call->diag);
+        done = fleet_report != NULL;
+    } else if (done) {
         sign = folder ? dmdpack_sign_build(script, folder, options, call->diag) : NULL;
         done = folder ? sign != NULL : dmdpack_check(script, options, call->diag);
     }
-    dmdpack_options_free(options);
     cli_progress_erase(&bar);
     /* The result goes under any warnings, where the eye comes to rest. */
     FILE *stream = cli_result_stream(call);
     if (stream == stdout) {
         cli_print_diagnostics(call);
     }
-    if (sign) {
+    if (table) {
+        cli_print(fleet_report, stream);
+    } else if (sign) {
         cli_print(dmdpack_sign_describe(sign, DMDPACK_DESCRIBE_BRIEFLY), stream);
     } else if (done) {
         cli_print_plain(script, ": ok\n", stream);
@@ -77,11 +85,15 @@ const cli_command cli_build = {
     .details =
         "SCRIPT is " CLI_DEFAULT_SCRIPT " unless given, and a folder stands for the one in it.\n"
         "DIR may be a mounted card: its other files are left alone, and the old pack stays\n"
-        "until the new one has been written and read back.",
+        "until the new one has been written and read back.\n"
+        "With --each, {column} in DIR and in --image stands for a row's cell, as in\n"
+        "-o \"out/{branch}\", and no pack is replaced unless every row builds.",
     .options =
         (const cli_option[]){
             {"output", 'o', "DIR", "the folder to write to (default: " CLI_DEFAULT_FOLDER ")"},
             {"image", 0, "FILE", "also write a FAT32 card image; one for each tile of a wall"},
+            CLI_SET_OPTION,
+            EACH_OPTION,
             STRICT_OPTION,
             JOBS_OPTION,
             {"depfile", 0, "FILE", "write the files that the pack depends on, for make or ninja"},
@@ -98,6 +110,8 @@ const cli_command cli_check = {
     .summary = "Find every error that build would, and write nothing",
     .details =
         "SCRIPT is " CLI_DEFAULT_SCRIPT " unless given, and a folder stands for the one in it.",
-    .options = (const cli_option[]){STRICT_OPTION, JOBS_OPTION, CLI_FORMAT_OPTION, {0}},
+    .options =
+        (const cli_option[]){
+            CLI_SET_OPTION, EACH_OPTION, STRICT_OPTION, JOBS_OPTION, CLI_FORMAT_OPTION, {0}},
     .run = run_check,
 };

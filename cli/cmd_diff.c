@@ -9,7 +9,8 @@ static int run(cli_call *call) {
     if (picture && !cli_has_extension(picture, ".png")) {
         return cli_usage_error(call, "--output takes a file whose name ends in .png");
     }
-    dmdpack_diff *diff = dmdpack_diff_open(call->operands[0], call->operands[1], NULL, call->diag);
+    dmdpack_diff *diff =
+        dmdpack_diff_open(call->operands[0], call->operands[1], call->options, call->diag);
     if (!diff || (picture && !dmdpack_diff_save_png(diff, picture, call->diag))) {
         dmdpack_diff_close(diff);
         return CLI_BAD_INPUT;
@@ -45,6 +46,7 @@ const cli_command cli_diff = {
             {"output", 'o', "FILE", "draw the changes, before and after, as a .png"},
             {"all", 0, NULL, "list every change, not only the first 100"},
             {"exit-code", 0, NULL, "exit with 1 if the signs differ"},
+            CLI_SET_OPTION,
             {0},
         },
     .run = run,

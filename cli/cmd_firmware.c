@@ -4,13 +4,8 @@
 
 static dmdpack_sign *open_sign(cli_call *call, const char *path) {
     cli_progress_bar bar = {0};
-    dmdpack_options *options = dmdpack_options_new();
-    if (!options) {
-        return NULL;
-    }
-    dmdpack_options_set_progress(options, cli_progress_draw, &bar);
-    dmdpack_sign *sign = dmdpack_sign_open(path, options, call->diag);
-    dmdpack_options_free(options);
+    dmdpack_options_set_progress(call->options, cli_progress_draw, &bar);
+    dmdpack_sign *sign = dmdpack_sign_open(path, call->options, call->diag);
     cli_progress_erase(&bar);
     return sign;
 }
@@ -27,6 +22,9 @@ static int run(cli_call *call) {
     }
     if (source && cli_has(call, "panel")) {
         return cli_usage_error(call, "give either --sign or --panel: a sign names its own panel");
+    }
+    if (!source && cli_has(call, "set")) {
+        return cli_usage_error(call, "--set goes with --sign");
     }
     dmdpack_sign *sign = source ? open_sign(call, source) : NULL;
     if (source && !sign) {
@@ -46,6 +44,7 @@ static const cli_option options[] = {
     {"sign", 0, "SCRIPT|PACK", "put this sign into the board's flash"},
     {"panel", 0, "NAME|FILE", "without --sign, the panel to keep blank from the start"},
     {"output", 'o', "FILE", "the .uf2 or .hex file to write; one for each tile of a wall"},
+    CLI_SET_OPTION,
     {0},
 };
 

@@ -33,7 +33,7 @@ static int run(cli_call *call) {
         return cli_usage_error(call, "the diagram is a PNG file, so its name must end in .png");
     }
     if (script != NULL) {
-        return cli_print(dmdpack_wall_describe(script, output, NULL, call->diag), stdout);
+        return cli_print(dmdpack_wall_describe(script, output, call->options, call->diag), stdout);
     }
     return call->operand_count > 0
                ? cli_print(dmdpack_panel_describe(call->operands[0], NULL, call->diag), stdout)
@@ -43,6 +43,7 @@ static int run(cli_call *call) {
 static const cli_option options[] = {
     {"wall", 0, "SCRIPT", "show the order in which the script's panels are cabled"},
     {"output", 'o', "FILE", "with --wall, draw the wiring as a PNG file"},
+    CLI_SET_OPTION,
     {0},
 };
 

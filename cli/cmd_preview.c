@@ -20,7 +20,7 @@
     {"key", 0, "KEY[@TIME]", "press menu, up, down or back, as in menu@1.5s; may be repeated"}
 /* clang-format on */
 
-static const cli_option wire_options[] = {BOARD_OPTIONS, {0}};
+static const cli_option wire_options[] = {BOARD_OPTIONS, CLI_SET_OPTION, {0}};
 
 typedef struct {
     dmdpack_preview *preview;
@@ -35,12 +35,13 @@ static bool is_control(const char *name) {
     while (option->name && strcmp(option->name, name) != 0) {
         option++;
     }
-    return option->name && strcmp(name, "frame") != 0;
+    return option->name && strcmp(name, "frame") != 0 && strcmp(name, "set") != 0;
 }
 
 /* `default_time` stands in for --at. Returns the exit status. */
 static int set_controls(cli_call *call, const char *default_time, request *asked) {
     asked->play.path = cli_operand(call, 0, CLI_DEFAULT_SCRIPT);
+    asked->play.options = call->options;
     asked->play.frame = -1;
     if (!cli_number(call, "frame", 0, INT32_MAX, &asked->play.frame)) {
         return CLI_BAD_USAGE;
@@ -65,7 +66,7 @@ static int set_controls(cli_call *call, const char *default_time, request *asked
 static bool load(cli_call *call, const request *asked) {
     const dmdpack_position *at = dmdpack_preview_position(asked->preview);
     long frame = asked->play.frame;
-    if (!dmdpack_preview_load(asked->preview, asked->play.path, NULL, call->diag) ||
+    if (!dmdpack_preview_load(asked->preview, asked->play.path, call->options, call->diag) ||
         !dmdpack_preview_seek(asked->preview, frame < 0 ? (int64_t)at->frame : frame, call->diag)) {
         return false;
     }
@@ -219,6 +220,7 @@ const cli_command cli_preview = {
             {"once", 0, NULL, "play one loop in the terminal, and end"},
             {"watch", 'w', NULL, "build again whenever the script or one of its files is saved"},
             BOARD_OPTIONS,
+            CLI_SET_OPTION,
             {0},
         },
     .run = run,

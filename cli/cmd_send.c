@@ -88,9 +88,12 @@ static int open_sign(cli_call *call, request *out) {
         return cli_usage_error(
             call, "--text takes its display from --panel, --script or " CLI_DEFAULT_SCRIPT);
     }
+    if (cli_has(call, "set") && (has_panel || !(text || script))) {
+        return cli_usage_error(call, "--set is for a script's vars; --value sets a live value");
+    }
     if (text || script) {
-        out->sign = text ? dmdpack_sign_from_text(text, for_text, NULL, call->diag)
-                         : dmdpack_sign_open(script, NULL, call->diag);
+        out->sign = text ? dmdpack_sign_from_text(text, for_text, call->options, call->diag)
+                         : dmdpack_sign_open(script, call->options, call->diag);
         if (!out->sign) {
             return CLI_BAD_INPUT;
         }
@@ -169,6 +172,7 @@ const cli_command cli_send = {
             {"script", 0, "FILE", "in place of those two (default: " CLI_DEFAULT_SCRIPT ")"},
             {"color", 0, "COLOR", "of --text"},
             {"font", 0, "NAME", "of --text: a built-in, or one of the script's"},
+            CLI_SET_OPTION,
             {"loop", 0, NULL, "stream until stopped, and not just once through"},
             {"timeout", 0, "TIME", "until the card's show comes back, or none (default: 10s)"},
             {"tile", 0, "N", "of a tile wall: the one on this port, from 1, row by row"},

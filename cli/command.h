@@ -25,6 +25,10 @@ typedef struct {
     const char *help;
 } cli_option;
 
+/* The row for the table of a command that reads a script. */
+#define CLI_SET_OPTION                                                                             \
+    { "set", 0, "NAME=VALUE", "override one of the script's vars; may be repeated" }
+
 typedef struct cli_call cli_call;
 
 typedef struct {
@@ -49,6 +53,7 @@ struct cli_call {
     cli_given given[CLI_MAX_ARGUMENTS]; /* in the order typed; an option may repeat */
     size_t given_count;
     dmdpack_diagnostics *diag; /* whatever it holds when `run` returns is printed */
+    dmdpack_options *options;  /* with what --set gave, for whatever reads a script */
     bool wants_help;
     size_t printed; /* how many diagnostics cli_print_diagnostics has dealt with */
 };

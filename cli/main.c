@@ -4,6 +4,7 @@
 #include "platform/system.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define HELP_COLUMN 28
@@ -57,8 +58,36 @@ static const cli_command *find_command(const char *name) {
     return NULL;
 }
 
+static int out_of_memory(void) {
+    fputs("dmdpack: error: out of memory\n", stderr);
+    return CLI_BAD_INPUT;
+}
+
 static bool is_help(const char *argument) {
     return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+/* Returns the exit status. */
+static int set_vars(cli_call *call) {
+    for (const cli_given *given = call->given; given < call->given + call->given_count; given++) {
+        if (strcmp(given->option->name, "set") != 0) {
+            continue;
+        }
+        const char *equals = strchr(given->value, '=');
+        if (!equals || equals == given->value) {
+            return cli_usage_error(call, "--set takes NAME=VALUE, not '%s'", given->value);
+        }
+        char *name = strdup(given->value);
+        if (name) {
+            name[equals - given->value] = '\0';
+        }
+        bool kept = name && dmdpack_options_set_var(call->options, name, equals + 1);
+        free(name);
+        if (!kept) {
+            return out_of_memory();
+        }
+    }
+    return CLI_DONE;
 }
 
 static int run_command(const cli_command *command, int count, char **arguments) {
@@ -74,12 +103,13 @@ static int run_command(const cli_command *command, int count, char **arguments) 
         return CLI_BAD_USAGE;
     }
     call.diag = dmdpack_diagnostics_new();
-    if (!call.diag) {
-        fputs("dmdpack: error: out of memory\n", stderr);
-        return CLI_BAD_INPUT;
+    call.options = dmdpack_options_new();
+    int status = call.diag && call.options ? set_vars(&call) : out_of_memory();
+    if (status == CLI_DONE) {
+        status = command->run(&call);
+        cli_print_diagnostics(&call);
     }
-    int status = command->run(&call);
-    cli_print_diagnostics(&call);
+    dmdpack_options_free(call.options);
     dmdpack_diagnostics_free(call.diag);
     return status;
 }
@@ -127,8 +157,7 @@ static int explain_double_click(void) {
 int main(int count, char **arguments) {
     dmd_os_start_command();
     if (!dmd_os_read_arguments(&count, &arguments)) {
-        fputs("dmdpack: error: out of memory\n", stderr);
-        return CLI_BAD_INPUT;
+        return out_of_memory();
     }
     /* A file that is dropped on the program comes as its whole path, which no command is. */
     if (dmd_os_owns_window() && (count == 1 || dmd_os_root_length(arguments[1]) > 0)) {

@@ -39,7 +39,7 @@ static void load(terminal_player *player) {
     bool first = !dmdpack_preview_sign(preview);
     long start = player->request->frame;
     player->load_failed =
-        !dmdpack_preview_load(preview, player->request->path, NULL, fresh) ||
+        !dmdpack_preview_load(preview, player->request->path, player->request->options, fresh) ||
         (first &&
          !dmdpack_preview_seek(preview, start < 0 ? (int64_t)player->at->frame : start, fresh));
     play_on_from_here(player);

@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *path;
+    const dmdpack_options *options;
     long frame;           /* to start at, paused; or -1 */
     bool watch;           /* build again when a file changes, and show errors instead of ending */
     bool once;            /* end after one loop */

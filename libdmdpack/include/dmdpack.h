@@ -85,9 +85,13 @@ DMDPACK_API void dmdpack_options_set_progress(dmdpack_options *options, dmdpack_
 
 /* Gives a file in memory, which hides whatever the disk has at `path`; `bytes` of NULL takes it
  * away again. They are copied. While there is such a file, a build keeps all its work in memory.
- * What needs ffmpeg cannot be given so. These three return false when memory runs out. */
+ * What needs ffmpeg cannot be given so. These four return false when memory runs out. */
 DMDPACK_API bool dmdpack_options_set_file(dmdpack_options *options, const char *path,
                                           const void *bytes, size_t size);
+
+/* Overrides one of a script's `vars`, as --set does. Both texts are copied. */
+DMDPACK_API bool dmdpack_options_set_var(dmdpack_options *options, const char *name,
+                                         const char *value);
 
 /* A build into a folder also writes a FAT32 card image at `path`, or for a wall one for each tile:
  * card.img stands for card-tile-r1c1.img and so on. NULL, the default, is none. */

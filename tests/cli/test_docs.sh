@@ -13,10 +13,17 @@ test_every_yaml_block_builds_without_a_warning() {
          /^```/ { name = "" } name { print >name }' "${PAGES[@]}"
     local block key count=0
     for block in block-*.yaml; do
+        [[ $(head -n 1 "$block") != "# "*.yaml ]] || cp "$block" "$(sed -n '1s/# //p' "$block")"
+    done
+    for block in block-*.yaml; do
         if grep -q "uses:" "$block"; then # steps of a workflow
             count=$((count + 1))
             continue
-        elif ! grep -q '^display:' "$block"; then
+        elif [[ $(head -n 1 "$block") == "# "*.yaml ]]; then # a file that a later block includes
+            grep -qF "$(sed -n '1s/# //p' "$block")" block-*.yaml --exclude="$block"
+            count=$((count + 1))
+            continue
+        elif ! grep -q '^\(display\|include\):' "$block"; then
             [[ $block == block-boards.md-* ]] && key='panel: p10, player' || key=panel
             sign "$key: $block" '{background: white}'
             block=sign.yaml

@@ -90,6 +90,14 @@ typedef enum {
 
 DMDPACK_API char *dmdpack_sign_describe(const dmdpack_sign *sign, dmdpack_description how);
 
+/* Builds a sign for each row of the CSV file `table`, whose columns override the script's `vars`,
+ * and returns a line that says so. `{column}` in `folder`, and in the options' image, stands for
+ * the row's cell. With a `folder` of NULL it only checks. If any row fails, no file is replaced.
+ * The options' progress counts signs. */
+DMDPACK_API char *dmdpack_build_each(const char *script, const char *table, const char *folder,
+                                     const dmdpack_options *options,
+                                     dmdpack_diagnostics *diagnostics);
+
 /* Does what dmdpack_verify does, and gives `passed` the path of each pack that is undamaged. */
 DMDPACK_API bool dmdpack_verify_each(const char *path,
                                      void (*passed)(void *state, const char *pack), void *state,

@@ -22,6 +22,7 @@ void *dmd_object_new(size_t size, const dmdpack_options *options,
     dmd_context context;
     if (dmd_context_open(&context)) {
         context.given = options ? options->files : NULL;
+        context.overrides = options ? options->overrides : NULL;
         dmd_context *object = dmd_arena_alloc(context.arena, 1, size);
         if (object) {
             *object = context;
@@ -44,6 +45,7 @@ bool dmd_call_end(dmd_context *context, bool succeeded, dmdpack_diagnostics *dia
         succeeded = dmd_out_of_memory(context->diag);
     }
     context->given = NULL;
+    context->overrides = NULL;
     context->outputs = NULL;
     dmd_diag_move(diagnostics, context->diag);
     return succeeded;
@@ -110,6 +112,11 @@ void dmdpack_options_free(dmdpack_options *options) {
         while (options->files) {
             dmdpack_options_set_file(options, options->files->path, NULL, 0);
         }
+        while (options->overrides) {
+            dmd_override *first = options->overrides;
+            options->overrides = first->next;
+            free(first);
+        }
         free((void *)options->build.image);
         free((void *)options->build.depfile);
     }
@@ -153,6 +160,20 @@ bool dmdpack_options_set_file(dmdpack_options *options, const char *path, const 
     *link = rest;
     free(old);
     return true;
+}
+
+/* The name and the value follow it in one allocation. */
+bool dmdpack_options_set_var(dmdpack_options *options, const char *name, const char *value) {
+    size_t name_bytes = strlen(name) + 1;
+    size_t value_bytes = strlen(value) + 1;
+    dmd_override *added = malloc(sizeof *added + name_bytes + value_bytes);
+    if (added) {
+        char *copy = memcpy(added + 1, name, name_bytes);
+        *added = (dmd_override){options->overrides, copy,
+                                memcpy(copy + name_bytes, value, value_bytes), false};
+        options->overrides = added;
+    }
+    return added != NULL;
 }
 
 static bool set_path(const char **kept, const char *path) {

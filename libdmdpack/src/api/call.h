@@ -9,10 +9,12 @@
 struct dmdpack_options {
     dmd_build_options build; /* it owns their paths */
     dmd_given_file *files;
+    dmd_override *overrides;
 };
 
 /* A zeroed object of `size` bytes that starts with a context, and lives in that context's arena.
- * The context reads the options' files until the call ends. NULL after reporting no memory. */
+ * The context reads the options' files and overrides until the call ends. NULL after reporting no
+ * memory. */
 void *dmd_object_new(size_t size, const dmdpack_options *options, dmdpack_diagnostics *diagnostics);
 
 /* NULL is allowed. */

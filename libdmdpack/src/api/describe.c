@@ -4,7 +4,7 @@
 #include "script/board.h"
 #include "script/profile.h"
 
-static void append_bytes(dmd_buffer *out, uint64_t bytes) {
+void dmd_append_bytes(dmd_buffer *out, uint64_t bytes) {
     static const char *const units[] = {"kB", "MB", "GB", "TB"};
     if (bytes < 1000) {
         dmd_buffer_printf(out, "%u bytes", (unsigned)bytes);
@@ -63,7 +63,7 @@ static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summ
     for (size_t i = 0; i < packs->count; i++) {
         dmd_buffer_printable(out, packs->packs[i]->path);
         dmd_buffer_printf(out, ": ");
-        append_bytes(out, packs->packs[i]->size);
+        dmd_append_bytes(out, packs->packs[i]->size);
         dmd_buffer_u8(out, '\n');
     }
     dmd_buffer_printf(out, "  display   %ux%u pixels, %u x ", facts->width, facts->height,
@@ -72,7 +72,7 @@ static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summ
     dmd_buffer_printf(out, ", %u bit%s\n", summary->bits, plural(summary->bits));
     describe_length(out, facts);
     dmd_buffer_printf(out, "  card      peak rate ");
-    append_bytes(out, facts->figures.peak_bytes_per_s);
+    dmd_append_bytes(out, facts->figures.peak_bytes_per_s);
     dmd_buffer_printf(out, "/s\n");
     describe_current(out, &facts->figures);
     if (facts->features != 0) {

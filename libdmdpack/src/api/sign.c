@@ -73,9 +73,14 @@ static bool compile(dmdpack_sign *sign, const char *script, dmd_build_target tar
 }
 
 bool dmd_sign_open(dmdpack_sign *sign, const char *path, const dmdpack_options *options) {
-    return (dmd_is_pack(&sign->context, path, DMD_SCRIPT_NAME)
-                ? dmd_pack_set_open(&sign->context, path, &sign->packs)
-                : compile(sign, path, DMD_BUILD_SCRATCH, NULL, options)) &&
+    bool is_pack = dmd_is_pack(&sign->context, path, DMD_SCRIPT_NAME);
+    if (is_pack && sign->context.overrides) {
+        dmd_file_error(sign->context.diag, path, "this is built already, and has no var to set");
+        dmd_hint(sign->context.diag, "name its script");
+        return false;
+    }
+    return (is_pack ? dmd_pack_set_open(&sign->context, path, &sign->packs)
+                    : compile(sign, path, DMD_BUILD_SCRATCH, NULL, options)) &&
            dmd_sign_summarize(sign);
 }
 

@@ -28,4 +28,7 @@ bool dmd_sign_open(dmdpack_sign *sign, const char *path, const dmdpack_options *
 /* Fills in all that follows from the sign's packs. */
 bool dmd_sign_summarize(dmdpack_sign *sign);
 
+/* Such as "12.3 kB". */
+void dmd_append_bytes(dmd_buffer *out, uint64_t bytes);
+
 #endif

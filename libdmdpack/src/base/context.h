@@ -19,14 +19,22 @@ typedef struct dmd_given_file {
     uint32_t crc;
 } dmd_given_file;
 
+/* A value for one of a script's `vars`, from the caller. Of two with one name, the first counts. */
+typedef struct dmd_override {
+    struct dmd_override *next;
+    const char *name, *value;
+    bool optional; /* it is no error if the script lacks the name */
+} dmd_override;
+
 typedef struct dmd_clips dmd_clips;
 
 typedef struct {
     dmd_arena *arena;  /* lives as long as the sign; whoever ends it reports a failed allocation */
     dmd_diag *diag;    /* not owned */
     dmd_input *inputs; /* the files read or looked for, newest first, perhaps more than once */
-    struct dmd_output *outputs;  /* those that are not committed yet; see base/output.h */
-    const dmd_given_file *given; /* not owned; with any, scratch files are in memory too */
+    struct dmd_output *outputs;    /* those that are not committed yet; see base/output.h */
+    const dmd_given_file *given;   /* not owned; with any, scratch files are in memory too */
+    const dmd_override *overrides; /* not owned */
     /* The pictures and video decoded so far; see media/clip.h. Whoever loads a sign again may start
      * this as the last load's, which must then stay open until this load is over. */
     const dmd_clips *clips;

@@ -2,6 +2,7 @@
 #include "base/diag.h"
 
 #include "base/buffer.h"
+#include "base/numbers.h"
 
 #include <string.h>
 
@@ -155,22 +156,30 @@ bool dmd_out_of_memory(dmd_diag *diag) {
     return dmd_error(diag, (dmd_place){0}, "out of memory");
 }
 
+dmdpack_diagnostic dmd_diagnostic_copy(dmd_arena *arena, const dmdpack_diagnostic *item) {
+    dmdpack_diagnostic copy = *item;
+    const char **texts[] = {&copy.file, &copy.message, &copy.hint, &copy.source_line};
+    for (size_t i = 0; i < DMD_COUNT(texts); i++) {
+        const char *kept = dmd_arena_text(arena, *texts[i], strlen(*texts[i]));
+        *texts[i] = kept ? kept : "";
+    }
+    return copy;
+}
+
+void dmd_diag_add(dmd_diag *diag, const dmdpack_diagnostic *item) {
+    diag->awaiting_hint = NULL;
+    diag->reported[item->severity]++;
+    if (diag->kept[item->severity] < MAX_KEPT) {
+        diag->kept[item->severity]++;
+        diag->items[diag->count++] = dmd_diagnostic_copy(diag->arena, item);
+    } else if (diag->kept[item->severity] == MAX_KEPT) {
+        add(diag, item->severity, (dmd_place){.source = &(dmd_source){.path = item->file}}, "");
+    }
+}
+
 void dmd_diag_move(dmd_diag *diag, dmd_diag *from) {
-    for (const dmdpack_diagnostic *item = from->items; diag && item < from->items + from->count;
-         item++) {
-        diag->awaiting_hint = NULL;
-        diag->reported[item->severity]++;
-        if (diag->kept[item->severity] <= MAX_KEPT) {
-            diag->kept[item->severity]++;
-            diag->items[diag->count++] =
-                (dmdpack_diagnostic){item->severity,
-                                     keep(diag, item->file, strlen(item->file)),
-                                     item->line,
-                                     item->column,
-                                     keep(diag, item->message, strlen(item->message)),
-                                     keep(diag, item->hint, strlen(item->hint)),
-                                     keep(diag, item->source_line, strlen(item->source_line))};
-        }
+    for (size_t i = 0; diag && i < from->count; i++) {
+        dmd_diag_add(diag, &from->items[i]);
     }
     if (from->count > 0) {
         *from = (dmd_diag){.arena = from->arena};

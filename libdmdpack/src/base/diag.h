@@ -36,6 +36,12 @@ void dmd_hint(dmd_diag *diag, const char *format, ...) DMD_PRINTF(2, 3);
 
 bool dmd_out_of_memory(dmd_diag *diag);
 
+/* A report whose texts live in `arena`. */
+dmdpack_diagnostic dmd_diagnostic_copy(dmd_arena *arena, const dmdpack_diagnostic *item);
+
+/* Adds a copy of another list's report. */
+void dmd_diag_add(dmd_diag *diag, const dmdpack_diagnostic *item);
+
 /* Takes all the reports out of `from`, and adds them to `diag`. */
 void dmd_diag_move(dmd_diag *diag, dmd_diag *from);
 

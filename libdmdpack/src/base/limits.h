@@ -14,6 +14,10 @@
 #define DMD_MAX_NODES 2000000U
 /* Keys of one YAML mapping: only `fonts` can have more than about 40. */
 #define DMD_MAX_MAPPING_KEYS 256U
+/* Includes in all, and inside one another: a file for each day of a year, or a brand's in a
+ * region's. */
+#define DMD_MAX_INCLUDES 1000U
+#define DMD_MAX_INCLUDE_DEPTH 16U
 /* Pages and zones once tables are expanded: 10,000 rows with 20 zones each. */
 #define DMD_MAX_PAGES 250000U
 /* A font or picture file: the largest CJK collections are about 120 MiB. */

@@ -10,6 +10,9 @@
 /* The next character of a UTF-8 string, joined with the accents after it. 0 at the end. */
 uint32_t dmd_next_composed(const char **text);
 
+/* Capitals become small letters, in the Latin, Greek and Cyrillic alphabets. */
+uint32_t dmd_fold_case(uint32_t code);
+
 /* Whether two names differ at most in normal form and the case of ASCII letters. */
 bool dmd_same_name(const char *a, const char *b);
 

@@ -2,6 +2,7 @@
  * the next instead of filling the card; a lock on it keeps two builds from mixing their bytes. */
 #include "base/output.h"
 
+#include "base/buffer.h"
 #include "platform/folder.h"
 #include "platform/system.h"
 
@@ -139,6 +140,39 @@ bool dmd_outputs_commit(dmd_context *context) {
         output->committed = true;
     }
     return true;
+}
+
+/* Another build would empty a ".part" that is no longer locked, so a staged file has another name.
+ */
+#define STAGED_NAME "%s.new"
+
+bool dmd_outputs_stage(dmd_context *context, dmd_names *staged) {
+    for (dmd_output *output = context->outputs; output; output = output->next) {
+        int fault = dmd_os_check_replaceable(output->path);
+        if (fault != 0) {
+            return dmd_output_fault(context->diag, output->path, fault);
+        }
+        DMD_ARRAY_ADD_IN(staged, context->arena, output->path);
+        output->path = dmd_arena_printf(context->arena, STAGED_NAME, output->path);
+    }
+    return !dmd_arena_exhausted(context->arena) && dmd_outputs_commit(context);
+}
+
+bool dmd_staged_finish(dmd_diag *diag, dmd_names staged, bool good) {
+    for (size_t i = 0; i < staged.count; i++) {
+        dmd_buffer name = {0};
+        dmd_buffer_printf(&name, STAGED_NAME, staged.items[i]);
+        if (good) {
+            int fault =
+                name.failed ? ENOMEM : dmd_os_rename(dmd_buffer_text(&name), staged.items[i]);
+            good = fault == 0 || dmd_output_fault(diag, staged.items[i], fault);
+        }
+        if (!good && !name.failed) {
+            dmd_os_remove(dmd_buffer_text(&name));
+        }
+        dmd_buffer_free(&name);
+    }
+    return good;
 }
 
 bool dmd_output_save(const char *path, const void *bytes, size_t size, dmd_diag *diag) {

@@ -3,7 +3,7 @@
 #ifndef DMD_BASE_OUTPUT_H
 #define DMD_BASE_OUTPUT_H
 
-#include "base/context.h"
+#include "base/file.h"
 #include "platform/file.h"
 
 typedef struct dmd_output dmd_output;
@@ -25,6 +25,13 @@ bool dmd_output_fault(dmd_diag *diag, const char *path, int fault);
 
 /* Syncs all the context's outputs, and then replaces their targets. */
 bool dmd_outputs_commit(dmd_context *context);
+
+/* The same in two steps, for more files than can be held open. The first leaves each whole beside
+ * its target, and adds the target's path to `staged`, in the context's arena. The second replaces
+ * all the targets, or if not `good` removes what was staged, and returns whether it replaced them.
+ */
+bool dmd_outputs_stage(dmd_context *context, dmd_names *staged);
+bool dmd_staged_finish(dmd_diag *diag, dmd_names staged, bool good);
 
 /* One output by itself, for contents that are in memory. */
 bool dmd_output_save(const char *path, const void *bytes, size_t size, dmd_diag *diag);

@@ -36,9 +36,8 @@ static bool suits_player(const build *job, const dmd_figures *figures, uint32_t 
                      display->player->title, verdict.remark);
 }
 
-static bool passes_strictness(const build *job) {
-    dmd_diag *diag = job->plan.context->diag;
-    return !job->options->strict || dmd_warning_count(diag) == 0 ||
+bool dmd_passes_strictness(dmd_diag *diag, const dmd_build_options *options) {
+    return !options->strict || dmd_warning_count(diag) == 0 ||
            dmd_error(diag, (dmd_place){0}, "a strict build fails on warnings");
 }
 
@@ -132,6 +131,16 @@ static bool finish_pack(const build *job, size_t tile, uint32_t hash) {
     return !pack || !output || !dmd_os_forget_cache(pack->file) || dmd_pack_verify(context, pack);
 }
 
+static bool write_depfile(const build *job) {
+    dmd_context *context = job->plan.context;
+    dmd_names targets = {0};
+    for (size_t i = 0; i < (job->options->image ? 2 : 1) * job->tiles; i++) {
+        const dmd_pack_file *pack = job->packs[i % job->tiles];
+        DMD_ARRAY_ADD_IN(&targets, context->arena, i < job->tiles ? pack->path : pack->image_path);
+    }
+    return dmd_depfile_write(context, job->options->depfile, targets);
+}
+
 static bool write_packs(build *job) {
     bool good = true;
     for (size_t tile = 0; good && tile < job->tiles; tile++) {
@@ -148,11 +157,11 @@ static bool write_packs(build *job) {
     if (good && job->options->target == DMD_BUILD_CARD) {
         dmd_context *context = job->plan.context;
         const dmd_build_options *options = job->options;
-        const dmd_pack_set packs = {(const dmd_pack_file **)job->packs, job->tiles};
         good = (!options->image ||
                 dmd_card_images_write(context, options->image, job->packs, job->tiles)) &&
-               (!options->depfile || dmd_depfile_write(context, options->depfile, &packs)) &&
-               dmd_outputs_commit(context);
+               (!options->depfile || write_depfile(job)) &&
+               (options->staged ? dmd_outputs_stage(context, options->staged)
+                                : dmd_outputs_commit(context));
     }
     return good;
 }
@@ -170,8 +179,8 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
     job.paths = dmd_arena_alloc(context->arena, job.tiles, sizeof(char *));
     job.outputs = dmd_arena_alloc(context->arena, job.tiles, sizeof(dmd_output *));
     job.packs = dmd_arena_alloc(context->arena, job.tiles, sizeof(dmd_pack_file *));
-    if (dmd_arena_exhausted(context->arena) || !name_packs(&job) || !passes_strictness(&job) ||
-        !write_packs(&job)) {
+    if (dmd_arena_exhausted(context->arena) || !name_packs(&job) ||
+        !dmd_passes_strictness(context->diag, options) || !write_packs(&job)) {
         return false;
     }
     if (options->target != DMD_BUILD_CHECK) {

@@ -2,6 +2,7 @@
 #ifndef DMD_BUILD_BUILD_H
 #define DMD_BUILD_BUILD_H
 
+#include "base/file.h"
 #include "build/frames.h"
 #include "pack/set.h"
 
@@ -19,7 +20,11 @@ typedef struct {
     size_t jobs;                 /* 0 for one thread on each core */
     dmd_progress progress;
     const dmd_board_profile **player; /* gets the one that a script names; or NULL */
+    dmd_names *staged; /* if not NULL, a card's files are only staged: see base/output.h */
 } dmd_build_options;
+
+/* False, with an error, if the options are strict and there has been a warning. */
+bool dmd_passes_strictness(dmd_diag *diag, const dmd_build_options *options);
 
 /* `packs` gets the open packs, or none for DMD_BUILD_CHECK. It fails if the context has any error,
  * and then none of its outputs has changed. */
@@ -30,9 +35,9 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
 bool dmd_build_script(dmd_context *context, const char *path, const dmd_build_options *options,
                       dmd_pack_set *packs);
 
-/* Opens and fills an output with a rule, for make or ninja, that makes the packs and their images
- * depend on each of the context's inputs. */
-bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_set *packs);
+/* Opens and fills an output with a rule, for make or ninja, that makes the targets depend on
+ * each of the context's inputs. */
+bool dmd_depfile_write(dmd_context *context, const char *path, dmd_names targets);
 
 /* Fills in the sections of one tile's setup, which are known before its frames. They live in
  * `arena`. False when that is exhausted. */

@@ -69,7 +69,7 @@ static bool append_inputs(dmd_context *context, const char *depfile, dmd_buffer 
     return named;
 }
 
-bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_set *packs) {
+bool dmd_depfile_write(dmd_context *context, const char *path, dmd_names targets) {
     dmd_names inputs = {0};
     for (const dmd_input *input = context->inputs; input; input = input->next) {
         const char *name = with_slashes(context->arena, input->path);
@@ -77,12 +77,9 @@ bool dmd_depfile_write(dmd_context *context, const char *path, const dmd_pack_se
     }
     dmd_buffer text = {0};
     bool good = !dmd_arena_exhausted(context->arena);
-    size_t targets = packs->packs[0]->image_path ? 2 * packs->count : packs->count;
-    for (size_t i = 0; good && i < targets; i++) {
-        const dmd_pack_file *pack = packs->packs[i % packs->count];
-        const char *target = i < packs->count ? pack->path : pack->image_path;
-        good = append_path(&text, with_slashes(context->arena, target), context->diag);
-        dmd_buffer_u8(&text, i + 1 < targets ? ' ' : ':');
+    for (size_t i = 0; good && i < targets.count; i++) {
+        good = append_path(&text, with_slashes(context->arena, targets.items[i]), context->diag);
+        dmd_buffer_u8(&text, i + 1 < targets.count ? ' ' : ':');
     }
     good = good && append_inputs(context, path, &text, inputs.items, inputs.count) &&
            (!text.failed || dmd_out_of_memory(context->diag));

@@ -246,7 +246,10 @@ bool dmd_outline_pages(dmd_context *context, dmd_outline *sign, bool by_light) {
 
 bool dmd_outline_open(dmd_context *context, const char *path, const dmdpack_options *options,
                       dmd_outline *out) {
-    dmdpack_sign *sign = dmdpack_sign_open(path, options, context->diag);
+    /* A card may be compared with a script whose vars are set. */
+    dmdpack_sign *sign = dmd_is_pack(context, path, DMD_SCRIPT_NAME)
+                             ? dmdpack_sign_open_packs(path, options, context->diag)
+                             : dmdpack_sign_open(path, options, context->diag);
     if (!sign || !dmd_arena_defer(context->arena, dmd_object_free, sign)) {
         return false;
     }

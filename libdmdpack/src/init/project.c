@@ -6,6 +6,7 @@
 #include "dmdpack/catalog.h"
 #include "init/test_card.h"
 #include "script/describe.h"
+#include "script/include.h"
 #include "script/profile.h"
 #include "script/sign.h"
 
@@ -110,6 +111,7 @@ static void print_node(const dmd_node *node, dmd_buffer *out) {
 static bool copy_display(const project *job, dmd_buffer *out) {
     const dmd_node *root =
         dmd_yaml_load(job->context, (dmd_place){0}, path_of(job, DMD_SCRIPT_NAME));
+    root = root != NULL ? dmd_script_assemble(job->context, root) : NULL;
     const dmd_node *display = root != NULL ? dmd_node_get(root, "display") : NULL;
     if (display == NULL) {
         return root != NULL && dmd_file_error(job->context->diag, path_of(job, DMD_SCRIPT_NAME),

@@ -34,30 +34,12 @@ static bool is_space(uint32_t code) {
     return code == ' ' || code == '\t' || code == '\n' || code == NO_BREAK_SPACE;
 }
 
-/* Capitals become small letters, in the Latin, Greek and Cyrillic alphabets. */
-static uint32_t fold(uint32_t code) {
-    static const struct {
-        uint32_t first, last, step, shift;
-    } capitals[] = {
-        {'A', 'Z', 1, 0x20},     {0xC0, 0xD6, 1, 0x20},   {0xD8, 0xDE, 1, 0x20},
-        {0x100, 0x136, 2, 1},    {0x139, 0x147, 2, 1},    {0x14A, 0x176, 2, 1},
-        {0x179, 0x17D, 2, 1},    {0x391, 0x3AB, 1, 0x20}, {0x3C2, 0x3C2, 1, 1},
-        {0x400, 0x40F, 1, 0x50}, {0x410, 0x42F, 1, 0x20},
-    };
-    for (size_t i = 0; i < DMD_COUNT(capitals) && code >= capitals[i].first; i++) {
-        if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0) {
-            return code + capitals[i].shift;
-        }
-    }
-    return code;
-}
-
 /* 0 at the end. */
 static uint32_t next_letter(const char **text) {
     while (**text) {
         uint32_t code = dmd_next_composed(text);
         if (!is_space(code) && code != '_') {
-            return fold(code);
+            return dmd_fold_case(code);
         }
     }
     return 0;

@@ -17,7 +17,10 @@ typedef enum {
 typedef struct dmd_node {
     dmd_node_kind kind;
     dmd_place place;
-    const char *text;              /* of a scalar, in UTF-8; "" otherwise */
+    const char *text; /* of a scalar, in UTF-8; "" otherwise */
+    /* Where vars were replaced: the text with each brace that they brought doubled, so that it is
+     * not taken for a table's column. Else NULL. */
+    const char *with_columns;
     const char *comment;           /* a `#word` that follows a plain scalar on its line, or NULL */
     bool plain;                    /* a scalar without quotes, or a collection in brackets */
     bool escapes;                  /* a scalar in double quotes */

@@ -116,6 +116,14 @@ void dmd_page_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
     dmd_warn_of_unused_keys(diag, key->type, node, page->uses);
 }
 
+/* script/include.c has replaced those that are where they may be. */
+static bool refuse_include(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                           void *out) {
+    (void)out;
+    return dmd_error(reader->context->diag, node->place,
+                     "'%s' goes in a list of pages, or at the top level", key->name);
+}
+
 #define CONTENT(kind) &(kind).type, .content = &(kind)
 #define SETTINGS DMD_AT(dmd_page, settings)
 
@@ -146,6 +154,8 @@ static const dmd_key page_keys[] = {
              "and `}}` give braces. An empty cell leaves a setting at "
              "its default, and is an error for a key that has none. "
              "On a zone, the rows take turns in its box."},
+    {"include", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file", .read = refuse_include},
+     .help = "Alone, as an item of a list of pages: a file whose `pages` go in its place."},
     {0},
 };
 

@@ -155,6 +155,8 @@ static void put_limits(dmd_buffer *out) {
         {"Keys and values in one file", DMD_MAX_FILE_NODES, ""},
         {"Values, with aliases or tables expanded", DMD_MAX_NODES, ""},
         {"Keys in one mapping", DMD_MAX_MAPPING_KEYS, ""},
+        {"Includes", DMD_MAX_INCLUDES, ""},
+        {"Includes inside one another", DMD_MAX_INCLUDE_DEPTH, ""},
         {"Pages and zones", DMD_MAX_PAGES, ""},
         {"Programs", DMD_MAX_PROGRAMS, ""},
         {"Conditions in one `when`", DMD_MAX_CONDITIONS, ""},

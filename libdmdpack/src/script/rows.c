@@ -34,7 +34,7 @@ typedef struct node_path {
 
 /* The text of a scalar in which `{column}` is looked for. */
 static const char *pattern_of(const dmd_node *node) {
-    return node->text;
+    return node->with_columns ? node->with_columns : node->text;
 }
 
 /* A run of a scalar: either text, or the name between braces. */

@@ -165,6 +165,8 @@ static void put_value(schema *to, const dmd_type *type, bool cells) {
     bool scalar = type->kind <= DMD_TYPE_PARSED || type->shorthand;
     if (cells && scalar) {
         put(to, "{\"$ref\":\"#/definitions/cell\"},");
+    } else if (scalar && to->root == &dmd_sign_type) {
+        put(to, "{\"$ref\":\"#/definitions/var\"},");
     }
 }
 
@@ -213,10 +215,11 @@ static void put_key(schema *to, const dmd_key *key, bool cells) {
     put(to, "]},");
 }
 
-/* One of the keys is there in some spelling, or may come through a `<<` that was left unmerged. */
-static void put_requirement(schema *to, const char *name, const char *other) {
+/* One of the keys is there in some spelling, or may come through a `<<` that was left unmerged, or
+ * at the top of a script through `include`. */
+static void put_requirement(schema *to, const dmd_type *type, const char *name, const char *other) {
     dmd_buffer pattern = {0};
-    dmd_buffer_printf(&pattern, "<<");
+    dmd_buffer_printf(&pattern, type == &dmd_sign_type ? "<<|include" : "<<");
     put(to, "{\"anyOf\":[");
     const char *const names[] = {name, other, NULL};
     for (const char *const *each = names; *each; each++) {
@@ -233,11 +236,11 @@ static void put_requirements(schema *to, const dmd_type *type) {
     size_t empty = to->json.size;
     for (const dmd_key *key = type->keys; key->name; key++) {
         if (key->required) {
-            put_requirement(to, key->name, NULL);
+            put_requirement(to, type, key->name, NULL);
         }
     }
     if (type->one_of[0]) {
-        put_requirement(to, type->one_of[0], type->one_of[1]);
+        put_requirement(to, type, type->one_of[0], type->one_of[1]);
         dmd_buffer_printf(&to->json, "{\"not\":{\"required\":[\"%s\",\"%s\"]}},", type->one_of[0],
                           type->one_of[1]);
     }
@@ -262,6 +265,7 @@ static void put_object(schema *to, const dmd_type *type) {
         }
     }
     put(to, "},\"patternProperties\":{\"^<<$\":{},");
+    put(to, type == &dmd_sign_type ? "\"^[Xx][-_ ]\":{}," : "");
     for (const dmd_type *part = type; part; part = part->extends) {
         for (const dmd_key *key = part->keys; key->name; key++) {
             dmd_buffer pattern = {0};
@@ -315,7 +319,8 @@ static void put_schema(schema *to) {
             "\"boolean\"},{\"type\":\"null\"}]},");
     put(to, "\"quoted-integer\":{\"type\":\"string\",\"pattern\":\"^([+-]?[0-9]+|0[Xx][0-9A-Fa-f]+)"
             "$\"},");
-    if (to->with_cells.count > 0) {
+    if (to->root == &dmd_sign_type) {
+        put(to, "\"var\":{\"type\":\"string\",\"pattern\":\"\\\\$\\\\{[^{}]+\\\\}\"},");
         put(to, "\"cell\":{\"anyOf\":[{\"type\":\"string\",\"pattern\":\"\\\\{[^{}]+\\\\}\"},"
                 "{\"type\":\"object\",\"minProperties\":1,\"maxProperties\":1,"
                 "\"additionalProperties\":{\"type\":\"null\"}}]},");

@@ -1,15 +1,27 @@
 /* The top level of a script. */
 #include "base/file.h"
 #include "base/limits.h"
+#include "script/include.h"
 #include "script/language.h"
 
 #define SIGN_AT(field) DMD_AT(dmd_script, sign.field)
 
 _Static_assert(offsetof(dmd_script, defaults) == 0, "the calendar's keys are stored in a page");
 
+/* These two are for the schema and the reference: script/include.c has dealt with them. */
+static const dmd_type vars_type = {DMD_TYPE_NAMED, .item = &dmd_text_type};
+static const dmd_type include_type = {DMD_TYPE_LIST, .expected = "a file, or a list of them",
+                                      .item = &dmd_text_type, .lone = true};
+
 static const dmd_key sign_keys[] = {
     {"display", &dmd_display_type, SIGN_AT(display), .required = true,
      .help = "The panels that the sign is made of, such as `{panel: p10}`."},
+    {"vars", &vars_type,
+     .help = "Names for `${name}`, which may be in any value; `$${` gives `${`. `--set` and the "
+             "columns of `build --each` override them, and must give one that has no value here."},
+    {"include", &include_type,
+     .help = "Files whose top-level keys lie under this file's, a later one over an earlier. "
+             "`vars`, `fonts` and `defaults` merge by name."},
     {"fps", DMD_INTEGER(1, (int32_t)DMD_MAX_FPS), SIGN_AT(fps), .fallback = "30",
      .help = "Frames a second."},
     {"fonts", &dmd_fonts_type, DMD_AT(dmd_script, sign),
@@ -39,7 +51,8 @@ static const dmd_key sign_keys[] = {
 const dmd_type dmd_sign_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "sign",
-    .help = "The top level of a script. It needs `display`, and either `pages` or `programs`.",
+    .help = "The top level of a script. It needs `display`, and either `pages` or `programs`. Keys "
+            "that start with `x-` are ignored, as a home for YAML anchors.",
     .expected = "a set of keys, such as 'display' and 'pages'",
     .keys = sign_keys,
     .extends = &dmd_names_type,
@@ -48,6 +61,7 @@ const dmd_type dmd_sign_type = {
 
 static const dmd_sign *read_sign(dmd_context *context, const dmd_node *root) {
     static const dmd_key key = {.name = "script", .type = &dmd_sign_type};
+    root = root ? dmd_script_assemble(context, root) : NULL;
     dmd_script *script = root ? dmd_arena_alloc(context->arena, 1, sizeof *script) : NULL;
     if (!script) {
         return NULL;
@@ -68,16 +82,42 @@ static const dmd_sign *read_sign(dmd_context *context, const dmd_node *root) {
     return root->kind == DMD_NODE_MAPPING && !dmd_arena_exhausted(context->arena) ? sign : NULL;
 }
 
-const dmd_sign *dmd_sign_load(dmd_context *context, const char *path) {
+static const dmd_node *load_root(dmd_context *context, const char *path) {
     const char *script = dmd_file_kind(context, path) == DMD_PATH_FOLDER
                              ? dmd_path_join(context->arena, path, DMD_SCRIPT_NAME)
                              : path;
-    const dmd_node *root = script ? dmd_yaml_load(context, (dmd_place){0}, script) : NULL;
-    return read_sign(context, root);
+    return script ? dmd_yaml_load(context, (dmd_place){0}, script) : NULL;
+}
+
+const dmd_sign *dmd_sign_load(dmd_context *context, const char *path) {
+    return read_sign(context, load_root(context, path));
+}
+
+bool dmd_sign_load_vars(dmd_context *context, const char *path, const dmd_node **vars,
+                        int *code_page) {
+    dmd_context quiet = *context;
+    const dmd_node *root =
+        (quiet.diag = dmdpack_diagnostics_new()) ? load_root(&quiet, path) : NULL;
+    if (!root) {
+        load_root(context, path);
+    }
+    /* An include may fail for want of a var that the rows will give. */
+    const dmd_node *top = root ? dmd_script_top_level(&quiet, root) : NULL;
+    dmdpack_diagnostics_free(quiet.diag);
+    const dmd_node *own_vars = dmd_node_get(top ? top : root, "vars");
+    const dmd_node *encoding = dmd_node_get(top ? top : root, "encoding");
+    *vars = own_vars && own_vars->kind == DMD_NODE_MAPPING ? own_vars : NULL;
+    if (encoding) {
+        dmd_encoding_type.parse(&dmd_encoding_type, encoding->text, code_page);
+    }
+    return root != NULL;
 }
 
 const dmd_sign *dmd_sign_parse(dmd_context *context, const char *path, const void *bytes,
                                size_t size) {
-    const dmd_node *root = dmd_yaml_parse(context, path, bytes, size);
-    return read_sign(context, root);
+    const dmd_override *overrides = context->overrides;
+    context->overrides = NULL;
+    const dmd_sign *sign = read_sign(context, dmd_yaml_parse(context, path, bytes, size));
+    context->overrides = overrides;
+    return sign;
 }

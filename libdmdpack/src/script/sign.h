@@ -159,7 +159,13 @@ typedef struct {
  * to go on with, as for a file that is not YAML. A folder stands for the DMD_SCRIPT_NAME in it. */
 const dmd_sign *dmd_sign_load(dmd_context *context, const char *path);
 
-/* The same for a script in memory. `path` names it, and is where its own paths start from. */
+/* Only what a fleet's table is read with: the script's `vars`, or NULL, and its `encoding`. False
+ * if the script itself is unreadable; its other faults are left for dmd_sign_load to report. */
+bool dmd_sign_load_vars(dmd_context *context, const char *path, const dmd_node **vars,
+                        int *code_page);
+
+/* The same as dmd_sign_load for a script in memory, which takes no overrides. `path` names it, and
+ * is where its own paths start from. */
 const dmd_sign *dmd_sign_parse(dmd_context *context, const char *path, const void *bytes,
                                size_t size);
 

@@ -159,6 +159,16 @@ static bool explain_comment(dmd_diag *diag, error_line line) {
     return true;
 }
 
+/* Between brackets, the brace of an unquoted `${name}` ends the value. */
+static bool explain_var(dmd_diag *diag, error_line line) {
+    if (line.at == line.start || line.at[-1] != '$' || *line.at != '{') {
+        return false;
+    }
+    dmd_error(diag, line.place, "between brackets, a value with a var in it needs quotes");
+    dmd_hint(diag, "put the whole value in quotes");
+    return true;
+}
+
 /* What comes along when a script is copied from a web page or a chat. */
 static bool explain_pasting(dmd_diag *diag, error_line line) {
     if (strncmp(line.start, "```", 3) == 0) {
@@ -214,7 +224,7 @@ void dmd_syntax_report(dmd_diag *diag, const dmd_source *source, const yaml_pars
     error_line line = line_of(source, parser->problem_mark);
     error_line opening = parser->context ? line_of(source, parser->context_mark) : line;
     if (!explain_indentation(diag, line) && !explain_false_space(diag, line) &&
-        !explain_comment(diag, line) && !explain_pasting(diag, line) &&
+        !explain_comment(diag, line) && !explain_var(diag, line) && !explain_pasting(diag, line) &&
         !explain_pasting(diag, opening) && !explain_known(diag, parser->problem, line, opening)) {
         explain_rest(diag, parser->problem, line);
     }

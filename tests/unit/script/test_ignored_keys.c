@@ -129,7 +129,8 @@ static const dmd_type *zone_type(void) {
 }
 
 static bool is_setting(const dmd_key *key) {
-    return !key->content && !key->required && strcmp(key->name, "each") != 0;
+    return !key->content && !key->required && strcmp(key->name, "each") != 0 &&
+           strcmp(key->name, "include") != 0;
 }
 
 /* Whether the pack can tell. Kerning needs a font with pairs for a number's signs, and a blink with
