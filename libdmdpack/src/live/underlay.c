@@ -2,8 +2,12 @@
 #include "live/underlay.h"
 
 dmd_ancestry dmd_ancestry_of(const dmd_ancestry *parent, const dmd_page *page) {
-    return (dmd_ancestry){page, parent, page->box.x + (parent ? parent->x : 0),
-                          page->box.y + (parent ? parent->y : 0)};
+    if (!parent) {
+        return (dmd_ancestry){page, NULL, page->box.x, page->box.y};
+    }
+    dmd_box room = dmd_page_room(parent->page);
+    return (dmd_ancestry){page, parent, parent->x + room.x + page->box.x,
+                          parent->y + room.y + page->box.y};
 }
 
 static bool is_opaque(const dmd_page *page) {

@@ -8,7 +8,7 @@
 
 /* What a layer takes from those that it lies in. */
 typedef struct inherited {
-    int32_t x, y;             /* of the parent on the canvas */
+    int32_t x, y;             /* of the parent's room on the canvas */
     const dmd_effect *effect; /* the nearest `enter` or `exit` that applies, or NULL */
     dmd_color behind;
     bool over_zones; /* an earlier zone may hide `behind` */
@@ -45,19 +45,27 @@ static void paint(dmd_scene_builder *builder, dmd_layer *layer) {
     }
 }
 
-static bool make_room_for_border(dmd_scene_builder *builder, dmd_layer *layer) {
+static bool make_room(dmd_scene_builder *builder, dmd_layer *layer) {
+    dmd_diag *diag = builder->context->diag;
     const dmd_page *page = layer->page;
-    bool inset = page->content->inside_border && page->border.style != DMD_BORDER_NONE;
-    int32_t width = inset ? page->border.width : 0;
-    layer->inner =
-        (dmd_box){width, width, page->box.width - 2 * width, page->box.height - 2 * width};
-    if (layer->inner.width > 0 && layer->inner.height > 0) {
+    dmd_box room = layer->inner = dmd_page_room(page);
+    if (room.width > 0 && room.height > 0) {
         return true;
     }
-    dmd_error(builder->context->diag, page->border.place,
-              "a border of %d pixels leaves no room in a box of %dx%d", width, page->box.width,
-              page->box.height);
-    dmd_hint(builder->context->diag, "use a narrower border or a larger box");
+    if (dmd_page_is_padded(page)) {
+        bool across = room.width <= 0;
+        dmd_error(diag, page->padding_place,
+                  "the padding%s leaves no room in a box of %dx%d: it takes %d pixels of the %s",
+                  page->border.style != DMD_BORDER_NONE ? ", with the border," : "",
+                  page->box.width, page->box.height,
+                  across ? page->box.width - room.width : page->box.height - room.height,
+                  across ? "width" : "height");
+        dmd_hint(diag, "use less padding or a larger box");
+        return false;
+    }
+    dmd_error(diag, page->border.place, "a border of %d pixels leaves no room in a box of %dx%d",
+              page->border.width, page->box.width, page->box.height);
+    dmd_hint(diag, "use a narrower border or a larger box");
     return false;
 }
 
@@ -127,6 +135,8 @@ static void add_children(dmd_scene_builder *builder, dmd_layer *layer, inherited
         .items = dmd_arena_alloc(builder->context->arena, page->child_count, sizeof(dmd_layer))};
     children.capacity = children.items ? page->child_count : 0;
     builder->siblings = &children;
+    self.x += layer->inner.x;
+    self.y += layer->inner.y;
     for (size_t i = 0; i < page->child_count; i++) {
         if (page->content->in_series) {
             prepare(builder, &page->children[i], self);
@@ -144,7 +154,7 @@ static void add_children(dmd_scene_builder *builder, dmd_layer *layer, inherited
 static void prepare(dmd_scene_builder *builder, const dmd_page *page, inherited above) {
     inherited self = descend(above, page);
     dmd_layer layer = {.page = page, .box = page->box, .field = DMD_NO_FIELD};
-    if (page->box.width <= 0 || page->box.height <= 0 || !make_room_for_border(builder, &layer)) {
+    if (page->box.width <= 0 || page->box.height <= 0 || !make_room(builder, &layer)) {
         return;
     }
     if (page->child_count > 0) {

@@ -45,6 +45,8 @@ extern const dmd_content dmd_value_content;
 /* These are the tree of pages itself, and so are in script/page_list.c. */
 extern const dmd_content dmd_no_content;
 extern const dmd_content dmd_zones_content;
+extern const dmd_content dmd_stack_content;
+extern const dmd_content dmd_row_content;
 extern const dmd_content dmd_pages_content;
 
 #endif

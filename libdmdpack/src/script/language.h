@@ -7,14 +7,21 @@
 
 typedef struct dmd_row_scope dmd_row_scope;
 
+/* What the zone being read must fit. */
+typedef struct {
+    dmd_box room; /* empty after an error */
+    bool nested;  /* it is a zone's, and not the display */
+    bool padded;
+} dmd_parent;
+
 /* The record that the top-level keys fill, and the reader's `state`. */
 typedef struct {
     dmd_page defaults; /* first, so that tables of a page's keys fit this record too */
     dmd_sign sign;
     dmd_program only_program; /* of a script with `pages` */
     dmd_page blank;           /* a page with nothing but the built-in defaults */
-    dmd_box parent;           /* the size that the page or zone being read must fit */
-    bool nested;              /* whether that parent is a page or zone */
+    dmd_parent parent;
+    uint32_t zone_depth;      /* how many zones are being read, one inside another */
     int code_page;            /* of tables, as base/encoding.h has it */
     const dmd_row_scope *row; /* the table row being read, or NULL */
     uint64_t page_count;      /* so far, for the limits */
@@ -35,7 +42,8 @@ extern const dmd_type dmd_alarms_type;      /* a LIST of dmd_alarm */
 extern const dmd_type dmd_pages_type;       /* dmd_program */
 extern const dmd_type dmd_page_type;        /* dmd_page */
 extern const dmd_type dmd_zone_type;        /* dmd_page */
-extern const dmd_type dmd_box_type;         /* dmd_box */
+extern const dmd_type dmd_stack_zone_type;  /* dmd_page */
+extern const dmd_type dmd_row_zone_type;    /* dmd_page */
 extern const dmd_type dmd_style_type;       /* dmd_page: all keys but its content */
 extern const dmd_type dmd_names_type;       /* dmd_page: the names of days and months */
 extern const dmd_type dmd_effect_type;      /* dmd_effect */

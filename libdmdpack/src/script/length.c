@@ -7,19 +7,20 @@
 #include <math.h>
 #include <string.h>
 
-#define LENGTH_PATTERN DMD_NUMBER_PATTERN "\\s*(%|px)?"
+#define LENGTH_PATTERN DMD_NUMBER_PATTERN "\\s*(%|px)?|0x[0-9a-f]+"
 
-/* A type's `min` is 1 if it refuses 0. */
+/* A type's `min` is the fewest pixels that it takes. */
 static bool parse_length(const dmd_type *type, const char *text, void *out) {
-    static const dmd_unit units[] = {{"", 1}, {"px", 1}, {NULL, 0}};
+    static const dmd_unit units[] = {{"px", 1}, {NULL, 0}};
+    const int32_t max = (int32_t)DMD_MAX_WALL_SIDE;
     dmd_length length = {0};
     double number = 0;
     if (strchr(text, '%') && dmd_parse_percent(text, &number)) {
         length.share = (int32_t)round(number * DMD_WHOLE_SHARE);
-    } else if (dmd_parse_quantity(text, units, &number) && number == floor(number) && number >= 0 &&
-               number <= DMD_MAX_WALL_SIDE) {
+    } else if (dmd_parse_quantity(text, units, &number) && number == floor(number) &&
+               fabs(number) <= max) {
         length.pixels = (int32_t)number;
-    } else {
+    } else if (!dmd_parse_integer(text, -max, max, &length.pixels)) {
         return false;
     }
     if (length.pixels + length.share < type->min) {
@@ -43,6 +44,16 @@ const dmd_type dmd_distance_type = {
     .kind = DMD_TYPE_PARSED,
     .expected = "whole pixels from 0 to 16384, or per cent, such as 10%",
     .size = sizeof(dmd_length),
+    .pattern = LENGTH_PATTERN,
+    .numeric = true,
+    .parse = parse_length,
+};
+
+const dmd_type dmd_position_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a whole number of pixels up to 16384, or per cent, such as 50%",
+    .size = sizeof(dmd_length),
+    .min = -(int32_t)DMD_MAX_WALL_SIDE,
     .pattern = LENGTH_PATTERN,
     .numeric = true,
     .parse = parse_length,

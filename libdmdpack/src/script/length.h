@@ -15,6 +15,7 @@ typedef struct {
 
 extern const dmd_type dmd_length_type;   /* dmd_length, above 0: 16, 16px, 25%, 12,5 % */
 extern const dmd_type dmd_distance_type; /* dmd_length: the same, or 0 */
+extern const dmd_type dmd_position_type; /* dmd_length: the same, or pixels below 0 */
 
 static inline bool dmd_length_is_given(dmd_length length) {
     return length.pixels != 0 || length.share != 0;

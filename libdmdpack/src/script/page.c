@@ -1,6 +1,7 @@
 /* One page or zone: the table of its keys and kinds of content, and the rules between them. */
 #include "base/file.h"
 #include "base/numbers.h"
+#include "script/box.h"
 #include "script/date_codes.h"
 #include "script/rows.h"
 
@@ -34,7 +35,9 @@ static bool find_content(dmd_diag *diag, const dmd_node *node, dmd_page *page) {
             if (value && found) {
                 dmd_error(diag, value->place, "a page shows one thing, but this has '%s' and '%s'",
                           found, key->name);
-                dmd_hint(diag, "start another page with '- ', or put each in a zone under 'zones'");
+                dmd_hint(
+                    diag,
+                    "start another page with '- ', or put each in a zone of a 'stack' or a 'row'");
                 return false;
             }
             if (value) {
@@ -82,8 +85,9 @@ static unsigned find_uses(const dmd_page *page, const dmd_node *node) {
     uses |= has_border && !page->border.color.given ? DMD_USES_COLOR : 0;
     uses |= page->background.given || dmd_is_from_cell(node, "background") ? DMD_USES_DITHER : 0;
     for (size_t i = 0; i < page->child_count; i++) {
-        uses |= page->children[i].uses;
+        uses |= page->children[i].uses & ~(unsigned)DMD_USES_GAP;
     }
+    uses |= page->content != &dmd_no_content ? DMD_USES_PADDING : 0;
     return page->broken ? ~0U : uses;
 }
 
@@ -148,6 +152,10 @@ static const dmd_key page_keys[] = {
      .help = "A number that is set over the serial port."},
     {"zones", CONTENT(dmd_zones_content), .late = true,
      .help = "Boxes with contents of their own, drawn in order."},
+    {"stack", CONTENT(dmd_stack_content), .late = true, .help = "Zones from top to bottom."},
+    {"row", CONTENT(dmd_row_content), .late = true, .help = "Zones from left to right."},
+    {"gap", &dmd_distance_type, DMD_AT(dmd_page, gap), .fallback = "0", .needs = DMD_USES_GAP,
+     .help = "Space between the zones of a `stack` or a `row`."},
     {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
              "for that row's cell, and `{column:FORMAT}` for it as a number, date or time; `{{` "
@@ -162,34 +170,49 @@ static const dmd_key page_keys[] = {
 #define TABLE_HINT "a table makes a page of each row, as in {each: menu.csv, text: \"{item}\"}"
 #define PICTURE_HINT "a picture goes under 'image', as in 'image: logo.png'"
 #define BOX_HINT "a zone has a place and a size, as in zones: [{box: [0, 0, 16, 8], text: Hi}]"
+#define WIDTH_HINT "a zone in a row has a width, as in row: [{width: 25%, text: A}, {text: B}]"
+#define HEIGHT_HINT "a zone in a stack has a height, as in stack: [{height: 8, text: A}, {text: B}]"
+#define MARGIN_HINT "'padding: 1' makes space round content, and 'gap' between zones"
 
 static const dmd_word page_guesses[] = {
-    {"table", 0, TABLE_HINT},     {"csv", 0, TABLE_HINT},
-    {"picture", 0, PICTURE_HINT}, {"logo", 0, PICTURE_HINT},
-    {"gif", 0, PICTURE_HINT},     {"x", 0, BOX_HINT},
-    {"y", 0, BOX_HINT},           {"width", 0, BOX_HINT},
-    {"height", 0, BOX_HINT},      {0},
+    {"table", 0, TABLE_HINT},
+    {"csv", 0, TABLE_HINT},
+    {"picture", 0, PICTURE_HINT},
+    {"logo", 0, PICTURE_HINT},
+    {"gif", 0, PICTURE_HINT},
+    {"x", 0, BOX_HINT},
+    {"y", 0, BOX_HINT},
+    {"width", 0, WIDTH_HINT},
+    {"height", 0, HEIGHT_HINT},
+    {"margin", 0, MARGIN_HINT},
+    {0},
 };
 
 const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
-    .help = "A page has one of `text`, `image`, `video`, `qr`, `clock`, `countdown`, "
-            "`temperature`, `value` and `zones`, or else shows just its background.",
+    .help =
+        "A page has one of `text`, `image`, `video`, `qr`, `clock`, `countdown`, "
+        "`temperature`, `value`, `stack`, `row` and `zones`, or else shows just its background.",
     .keys = page_keys,
     .guesses = page_guesses,
     .extends = &dmd_style_type,
     .cells = true,
 };
 
+#define ZONE_PAGES_KEY                                                                             \
+    {                                                                                              \
+        "pages", CONTENT(dmd_pages_content),                                                       \
+            .late = true,                                                                          \
+            .help = "In place of content: pages that loop in the box for as long as the zone's "   \
+                    "page lasts."                                                                  \
+    }
+
 static const dmd_key zone_keys[] = {
-    {"box", &dmd_box_type, DMD_AT(dmd_page, box), DMD_PLACE_AT(dmd_page, box_place),
-     .required = true,
-     .help = "Where it is, as `[x, y, width, height]` in pixels from the top left corner of the "
-             "page or zone that it is in."},
-    {"pages", CONTENT(dmd_pages_content), .late = true,
-     .help =
-         "In place of content: pages that loop in the box for as long as the zone's page lasts."},
+    {"box", &dmd_box_type, DMD_AT(dmd_page, box), .required = true,
+     .help = "Where it is, as `[x, y, width, height]` in pixels or per cent, from the top left "
+             "corner of the page or zone that it is in."},
+    ZONE_PAGES_KEY,
     {0},
 };
 
@@ -197,10 +220,59 @@ const dmd_type dmd_zone_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "zone",
     .help = "A page in a box. It inherits its page's style keys, apart from `duration`, `enter`, "
-            "`exit`, `background`, `invert`, `blink` and `border`. Of those, a zone's own pages "
+            "`exit`, `background`, `invert`, `blink`, `border` and `padding`. Of those, a zone's "
+            "own pages "
             "take the first three from `defaults`. A zone stays until its page ends, unless it has "
             "both `duration` and `exit`.",
     .keys = zone_keys,
+    .extends = &dmd_page_type,
+    .cells = true,
+};
+
+static const dmd_key stack_zone_keys[] = {
+    {"height", &dmd_length_type, DMD_AT(dmd_page, length),
+     .help = "Per cent is of the stack's height, less its gaps. Zones with no `height` share what "
+             "is left."},
+    ZONE_PAGES_KEY,
+    {0},
+};
+
+const dmd_type dmd_stack_zone_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "stack zone",
+    .help = "A [zone](#zone) with no `box`, which is as wide as its `stack`.",
+    .keys = stack_zone_keys,
+    .guesses =
+        (const dmd_word[]){
+            {"box", 0,
+             "a stack places its own zones: give it a 'height', or list them under 'zones'"},
+            {"width", 0, "a zone is as wide as its stack: give it 'padding', or put a 'row' in it"},
+            {0},
+        },
+    .extends = &dmd_page_type,
+    .cells = true,
+};
+
+static const dmd_key row_zone_keys[] = {
+    {"width", &dmd_length_type, DMD_AT(dmd_page, length),
+     .help = "Per cent is of the row's width, less its gaps. Zones with no `width` share what is "
+             "left."},
+    ZONE_PAGES_KEY,
+    {0},
+};
+
+const dmd_type dmd_row_zone_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "row zone",
+    .help = "A [zone](#zone) with no `box`, which is as tall as its `row`.",
+    .keys = row_zone_keys,
+    .guesses =
+        (const dmd_word[]){
+            {"box", 0, "a row places its own zones: give it a 'width', or list them under 'zones'"},
+            {"height", 0,
+             "a zone is as tall as its row: give it 'padding', or put a 'stack' in it"},
+            {0},
+        },
     .extends = &dmd_page_type,
     .cells = true,
 };

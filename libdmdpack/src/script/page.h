@@ -8,6 +8,7 @@
 #include "media/reduce.h"
 #include "script/content.h"
 #include "script/effects.h"
+#include "script/length.h"
 #include "text/layout.h"
 
 /* A font that the script names: a key of `fonts`, or a built-in that it may use. */
@@ -89,6 +90,10 @@ typedef struct {
     dmd_place place;
 } dmd_moment;
 
+typedef struct {
+    dmd_length top, right, bottom, left;
+} dmd_padding;
+
 /* What zones, and their pages, inherit. */
 typedef struct {
     dmd_font_choice font;
@@ -117,9 +122,12 @@ typedef struct dmd_page {
     /* Its own errors are reported: do not load or draw its content. Its zones and pages, which have
      * flags of their own, may still be looked at if `box` is not empty. */
     bool broken;
-    /* From the top left corner of its parent, inside which it lies. A page fills its parent. */
+    /* From the top left corner of its parent's room, inside which it lies. A page fills that. */
     dmd_box box;
-    dmd_place box_place;
+    dmd_padding padding;
+    dmd_place padding_place;
+    dmd_length length; /* what a zone asks of its stack or row */
+    dmd_length gap;    /* between the zones of a stack or a row */
 
     const char *table; /* the file that it is a row of, as typed; or NULL */
 
@@ -144,6 +152,12 @@ typedef struct dmd_page {
     uint32_t duration_ms; /* 0 for automatic */
     dmd_place duration_place;
 } dmd_page;
+
+bool dmd_page_is_padded(const dmd_page *page);
+
+/* The part of its own box that padding and a border leave for a page's content. A side is 0 or less
+ * where they leave none. */
+dmd_box dmd_page_room(const dmd_page *page);
 
 /* A negative fills its box too. */
 static inline bool dmd_page_has_background(const dmd_page *page) {

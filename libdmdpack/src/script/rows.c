@@ -138,8 +138,12 @@ static bool reserve_values(dmd_reader *reader, dmd_place place, uint64_t weight)
 }
 
 static size_t count_children(const dmd_node *page) {
-    return dmd_count_pages(dmd_node_get(page, "zones")) +
-           dmd_count_pages(dmd_node_get(page, "pages"));
+    static const char *const lists[] = {"zones", "stack", "row", "pages", NULL};
+    size_t count = 0;
+    for (const char *const *name = lists; *name; name++) {
+        count += dmd_count_pages(dmd_node_get(page, *name));
+    }
+    return count;
 }
 
 size_t dmd_count_pages(const dmd_node *list) {

@@ -1,6 +1,6 @@
 /* The keys that say how a page looks and how long it lasts: all that `defaults` may hold. */
 #include "base/limits.h"
-#include "script/language.h"
+#include "script/box.h"
 
 #include <math.h>
 
@@ -236,6 +236,9 @@ static const dmd_key style_keys[] = {
      .needs = DMD_USES_ALIGN, .help = "Where the content sits from side to side."},
     {"valign", DMD_WORDS(valign_words), DMD_AT(dmd_page, look.valign), .fallback = "middle",
      .needs = DMD_USES_ALIGN, .help = "Where the content sits from top to bottom."},
+    {"padding", &dmd_padding_type, DMD_AT(dmd_page, padding), DMD_PLACE_AT(dmd_page, padding_place),
+     .fallback = "0", .needs = DMD_USES_PADDING,
+     .help = "Space between the content and the edges of its box, or its border."},
     {"scroll", DMD_WORDS(scroll_words), DMD_AT(dmd_page, look.scroll),
      DMD_PLACE_AT(dmd_page, look.scroll_place), .fallback = "none", .needs = DMD_USES_SCROLL,
      .help = "The way that text or an image moves. It comes in from beyond one edge of the box, "

@@ -9,11 +9,13 @@ static const struct {
     const char *otherwise; /* what the user may have been after */
 } purposes[] = {
     {DMD_USES_BLINK, "content", "; a background does not blink, but a zone that has one does"},
+    {DMD_USES_PADDING, "content", "; 'gap' makes space between the zones of a stack or a row"},
+    {DMD_USES_GAP, "a stack or a row", "; 'padding' makes space round content"},
     {DMD_USES_ALIGN, "content", ""},
     {DMD_USES_COLOR, "text, a QR code or a border",
      "; a picture keeps its own colours, and 'background' fills the box"},
     {DMD_USES_DITHER, "text, a background, or a picture with no 'threshold'", ""},
-    {DMD_USES_FONT, "text", "; a picture is sized by 'fit' and its zone's 'box'"},
+    {DMD_USES_FONT, "text", "; a picture is sized by 'fit' and its zone"},
     {DMD_USES_WRAP, "words that do not scroll sideways", ""},
     {DMD_USES_LINES, "text of several lines", ""},
     {DMD_USES_SCROLL, "text or an image", ""},

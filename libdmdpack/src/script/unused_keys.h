@@ -26,6 +26,9 @@ enum {
     DMD_USES_MARCHING = 1 << 16,
     DMD_USES_SEED = 1 << 17,
     DMD_USES_SEAMLESS = 1 << 18,
+    /* Zones do not inherit these, so a page has them only for its own content. */
+    DMD_USES_PADDING = 1 << 29,
+    DMD_USES_GAP = 1 << 30,
 
     DMD_USES_LETTERS =
         DMD_USES_BLINK | DMD_USES_ALIGN | DMD_USES_COLOR | DMD_USES_DITHER | DMD_USES_FONT,
