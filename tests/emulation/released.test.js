@@ -6,8 +6,8 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { PNG } from 'pngjs';
 
-import { Ds3231, SdCard, runTool } from './rig/index.js';
-import { build, cardImage, dmdpack, playFor } from './rig/signs.js';
+import { Ds3231, MS, SdCard, runTool } from './rig/index.js';
+import { build, cardImage, dmdpack } from './rig/signs.js';
 import { powerUp } from './targets.js';
 
 const NOW = '2027-01-31T10:08:00Z';
@@ -50,7 +50,7 @@ testEach(NEEDS_NEW_FIRMWARE, 'refuses', (board, pack, summary) => {
 testEach(PLAYS, 'plays', (board, pack, summary) => {
   assert.doesNotMatch(summary, /firmware +needs/);
   board.runToFirstFrame();
-  playFor(board, 40);
+  board.runFor(40 * MS);
   const path = `${pack.path}.png`;
   runTool(dmdpack, ['preview', pack.path, '--plain', '--at', NOW, '-o', path]);
   const expected = PNG.sync.read(readFileSync(path)).data.filter((_, index) => index % 4 !== 3);
