@@ -3,16 +3,19 @@
 #include "output.h"
 
 static int run(cli_call *call) {
+    if (cli_has(call, "templates")) {
+        return cli_print(dmdpack_templates_describe(), stdout);
+    }
+    if (cli_has(call, "template") && cli_has(call, "test-card")) {
+        return cli_usage_error(call, "give either --template or --test-card");
+    }
     const char *folder = cli_operand(call, 0, ".");
-    const dmdpack_parameter parameters[] = {CLI_PARAMETER(call, "panel"),
-                                            CLI_PARAMETER(call, "grid"),
-                                            CLI_PARAMETER(call, "wiring"),
-                                            CLI_PARAMETER(call, "start"),
-                                            CLI_PARAMETER(call, "test-card"),
-                                            CLI_PARAMETER(call, "ci"),
-                                            CLI_PARAMETER(call, "gitlab"),
-                                            CLI_PARAMETER(call, "pin"),
-                                            {0}};
+    const dmdpack_parameter parameters[] = {
+        CLI_PARAMETER(call, "panel"),     CLI_PARAMETER(call, "grid"),
+        CLI_PARAMETER(call, "wiring"),    CLI_PARAMETER(call, "start"),
+        CLI_PARAMETER(call, "test-card"), CLI_PARAMETER(call, "ci"),
+        CLI_PARAMETER(call, "gitlab"),    CLI_PARAMETER(call, "pin"),
+        CLI_PARAMETER(call, "template"),  {0}};
     return folder[0] ? cli_print(dmdpack_project_create(folder, parameters, call->diag), stdout)
                      : cli_usage_error(call, "the folder's name is empty");
 }
@@ -29,6 +32,8 @@ const cli_command cli_init = {
         "pinned copy of dmdpack for it to run.",
     .options =
         (const cli_option[]){
+            {"template", 0, "NAME", "start from an example, on its own display or the one given"},
+            {"templates", 0, NULL, "list the examples"},
             {"panel", 0, "NAME", "a built-in panel, or a profile's file (default: p10)"},
             {"grid", 0, "WxH", "panels across and down (default: 1x1)"},
             {"wiring", 0, "KIND", "rows (default) or serpentine"},

@@ -1,15 +1,18 @@
 find_package(Threads REQUIRED)
 
-# Compiles the files that match PATTERN into the table SYMBOL (see src/base/embedded.h).
+# Compiles the files that match PATTERN into the table SYMBOL (see src/base/embedded.h). With a
+# third argument, they are named by their paths from that folder.
 function(dmdpack_embed symbol pattern)
   file(GLOB files CONFIGURE_DEPENDS ${pattern})
   set(script ${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake)
   add_custom_command(OUTPUT ${symbol}.c DEPENDS ${files} ${script} VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} "-DFILES=${files}" -P ${script})
+    COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} "-DFILES=${files}" "-DBASE=${ARGN}"
+      -P ${script})
 endfunction()
 dmdpack_embed(dmd_embedded_fonts ${PROJECT_SOURCE_DIR}/fonts/*.bdf)
 dmdpack_embed(dmd_embedded_panels ${CMAKE_CURRENT_SOURCE_DIR}/panels/*.yaml)
 dmdpack_embed(dmd_embedded_boards ${CMAKE_CURRENT_SOURCE_DIR}/boards/*.yaml)
+dmdpack_embed(dmd_embedded_examples ${PROJECT_SOURCE_DIR}/examples/*/*.* ${PROJECT_SOURCE_DIR}/examples)
 dmdpack_embed(dmd_embedded_workflows ${CMAKE_CURRENT_SOURCE_DIR}/ci/*.yml)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c ${PROJECT_SOURCE_DIR}/firmware-player/core/*.c)
@@ -25,6 +28,7 @@ endif()
 
 # The tests link this archive to reach the internal dmd_ functions, and the command to be one file.
 add_library(dmdpack_internal STATIC ${sources}
+  dmd_embedded_examples.c
   dmd_embedded_boards.c dmd_embedded_fonts.c dmd_embedded_panels.c dmd_embedded_workflows.c)
 target_include_directories(dmdpack_internal PUBLIC
   include src ${PROJECT_SOURCE_DIR}/firmware-player)

@@ -1,9 +1,13 @@
-# Writes SYMBOL.c: a table of the FILES, each under its name without the extension.
+# Writes SYMBOL.c: a table of the FILES, each under its name without the extension, or its path
+# from BASE.
 set(arrays "")
 set(rows "")
 set(index 0)
 foreach(path IN LISTS FILES)
   get_filename_component(name "${path}" NAME_WLE)
+  if(BASE)
+    file(RELATIVE_PATH name "${BASE}" "${path}")
+  endif()
   file(SIZE "${path}" size)
   file(READ "${path}" hex HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")

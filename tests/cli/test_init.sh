@@ -19,6 +19,35 @@ test_the_first_script_builds_with_no_warning_on_every_panel() {
     contains other.yaml "panel: $(basename "$file" .yaml) "
 }
 
+test_each_template_gives_its_example() {
+    local folder name
+    expect 0 dmdpack init --templates
+    mv stdout list
+    for folder in "$ROOT"/examples/*/; do
+        name=$(basename "$folder")
+        grep -q "^$name  *[A-Z].*[.]$" list || fail "$name is not described: $(cat list)"
+        expect 0 dmdpack init "$name" --template "$name"
+        diff -r -x sign.yaml -x .dmdpack -x sdcard "$folder" "$name"
+        diff <(grep -v '^#\|^$' "$folder/sign.yaml") <(grep -v '^#\|^$' "$name/sign.yaml")
+    done
+}
+
+test_a_template_moves_to_another_display_or_says_that_it_cannot() {
+    expect 0 dmdpack init a --template clock --panel hub75-64x32
+    equal "$(fact "$(dmdpack build a -o a >/dev/null && echo a)" .width)" 64
+    contains a/sign.yaml "brightness: "
+    expect 0 dmdpack init b --template opening-hours --grid 3x1
+    contains b/sign.yaml "panel: p10"
+    expect 1 dmdpack init c --template cafe --panel max7219-fc16
+    contains stderr "does not build for this display"
+    expect 1 dmdpack init c --template caffe
+    contains stderr "did you mean 'cafe'"
+    [[ ! -e c ]] || fail "it made the folder"
+    echo mine >menu.csv
+    expect 1 dmdpack init --template cafe
+    equal "$(cat menu.csv)" mine
+}
+
 test_the_test_card_builds_with_no_warning_on_every_kind_of_panel() {
     for panel in p10 matrix-16x16 bicolor-40x16 max7219-fc16 hub75-32x16 hub75-64x64 dmg1083; do
         expect 0 dmdpack init "$panel" --test-card --panel "$panel" --grid 2x1

@@ -62,9 +62,12 @@ DMDPACK_API char *dmdpack_font_describe(const char *name, uint32_t size,
 DMDPACK_API char *dmdpack_schema(const char *kind);
 
 /* Does what `dmdpack init` does, and says what it wrote. The parameters are "panel", "grid",
- * "wiring" and "start", and the switches "test-card", "ci", "gitlab" and "pin". */
+ * "wiring", "start" and "template", and the switches "test-card", "ci", "gitlab" and "pin". */
 DMDPACK_API char *dmdpack_project_create(const char *folder, const dmdpack_parameter *parameters,
                                          dmdpack_diagnostics *diagnostics);
+
+/* A line for each template: its name, and what it is. */
+DMDPACK_API char *dmdpack_templates_describe(void);
 
 #ifdef __cplusplus
 }

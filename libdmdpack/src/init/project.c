@@ -2,8 +2,11 @@
 #include "api/call.h"
 #include "base/data.h"
 #include "base/embedded.h"
+#include "base/numbers.h"
 #include "base/output.h"
 #include "dmdpack/catalog.h"
+#include "init/first_pages.h"
+#include "init/template.h"
 #include "init/test_card.h"
 #include "script/describe.h"
 #include "script/include.h"
@@ -21,22 +24,10 @@
 #define SIGN_SCHEMA_NAME ".dmdpack/sign.schema.json"
 #define PANEL_SCHEMA_NAME ".dmdpack/panel.schema.json"
 #define BOARD_SCHEMA_NAME ".dmdpack/board.schema.json"
-#define MAX_FILES 10
+/* Ten of our own, and a template's. */
+#define MAX_FILES 32
 #define DEFAULT_PANEL "p10"
-
-static const char first_pages[] =
-    "\n"
-    "# Pages play in order, and loop. Text with ': ' or ' #' in it needs quotes.\n"
-    "pages:\n"
-    "  - text: Hello\n"
-    "    scroll: auto # moves only if it does not fit\n"
-    "\n"
-    "  - text: Edit sign.yaml to make this sign your own\n"
-    "    scroll: left\n"
-    "    color: amber\n"
-    "\n"
-    "  # - image: logo.png # or a GIF, beside this file\n"
-    "  #   enter: wipe left\n";
+#define DEFAULT_GRID "1x1"
 
 /* The keys of `display` are NULL where they were not given. A path starts from the current folder.
  */
@@ -44,6 +35,7 @@ typedef struct {
     const char *folder;
     const char *panel, *grid, *wiring, *start;
     const char *test_card, *github, *gitlab, *pin;
+    const char *template;
 } project_request;
 
 typedef struct {
@@ -146,13 +138,14 @@ static void print_key(const char *key, const char *value, const char *remark, dm
     }
 }
 
-static bool print_display(const project *job, dmd_buffer *out) {
+static bool print_display(const project *job, const char *panel, const char *grid,
+                          dmd_buffer *out) {
     const project_request *request = job->request;
-    const char *panel = request->panel != NULL ? request->panel : DEFAULT_PANEL;
+    panel = request->panel != NULL ? request->panel : panel;
     dmd_buffer_printf(out, "display:\n  panel: ");
     print_panel(job, panel, out);
     dmd_buffer_printf(out, " # 'dmdpack panels' lists the built-in ones\n");
-    print_key("grid", request->grid != NULL ? request->grid : "1x1", "panels across and down", out);
+    print_key("grid", request->grid != NULL ? request->grid : grid, "panels across and down", out);
     print_key("wiring", request->wiring, "rows or serpentine", out);
     print_key("start", request->start, "the row that the controller plugs into", out);
     return dmd_profile_load(job->context, (dmd_place){0}, panel) != NULL;
@@ -164,16 +157,85 @@ static const dmd_sign *parse_script(const project *job, const dmd_buffer *text) 
     return dmd_error_count(job->context->diag) == 0 ? sign : NULL;
 }
 
-/* The pages depend on the wall, which takes a whole script to describe. */
-static bool print_test_card(const project *job, dmd_buffer *out) {
+/* They are given to the context too, so that the script builds before anything is written. */
+static void add_template_files(project *job, const dmd_embedded_file *script) {
+    for (const dmd_embedded_file *file = dmd_embedded_examples; file->name; file++) {
+        const char *name = dmd_template_file_name(script, file);
+        if (name) {
+            dmd_buffer_append(add_new_file(job, name), file->bytes, file->size);
+            const dmd_given_file given = {(dmd_given_file *)job->context->given, path_of(job, name),
+                                          file->bytes, file->size, 0};
+            job->context->given = dmd_arena_copy(job->context->arena, &given, 1, sizeof given);
+        }
+    }
+}
+
+/* What the template says of the light and of its way up holds on any panel. */
+static bool print_other_display(const project *job, const dmd_node *display, dmd_buffer *out) {
+    static const char *const kept[] = {"rotate", "brightness"};
+    const dmd_node *panel = dmd_node_get(display, "panel");
+    const dmd_node *grid = job->request->panel ? NULL : dmd_node_get(display, "grid");
+    bool good = print_display(job, panel->text, grid ? grid->text : DEFAULT_GRID, out);
+    for (size_t i = 0; i < DMD_COUNT(kept); i++) {
+        const dmd_node *value = dmd_node_get(display, kept[i]);
+        if (value) {
+            dmd_buffer_printf(out, "  %s: ", kept[i]);
+            print_node(value, out);
+            dmd_buffer_printf(out, "\n");
+        }
+    }
+    return good;
+}
+
+static bool describes_display(const project_request *request) {
+    return request->panel || request->grid || request->wiring || request->start;
+}
+
+static bool print_template(project *job, dmd_buffer *out) {
+    const dmd_embedded_file *script = dmd_template_find(job->context->diag, job->request->template);
+    dmd_template_script parts;
+    if (!script || !dmd_template_split(job->context, script, &parts)) {
+        return false;
+    }
+    add_template_files(job, script);
+    dmd_buffer_printf(out, "%s", parts.before);
+    if (!describes_display(job->request)) {
+        dmd_buffer_printf(out, "%s", parts.display_text);
+    } else if (!print_other_display(job, parts.display, out)) {
+        return false;
+    }
+    dmd_buffer_printf(out, "%s", parts.after);
+    return true;
+}
+
+static bool print_new_sign(const project *job, bool own_display, dmd_buffer *out) {
+    if (!(own_display ? print_display(job, DEFAULT_PANEL, DEFAULT_GRID, out)
+                      : copy_display(job, out))) {
+        return false;
+    }
+    /* The pages depend on the wall, which takes a whole script to describe. */
     dmd_buffer blank = {0};
     dmd_buffer_printf(&blank, "%spages: [{duration: 1s}]\n", dmd_buffer_text(out));
     const dmd_sign *sign = parse_script(job, &blank);
     dmd_buffer_free(&blank);
     if (sign != NULL) {
-        dmd_test_card_pages(sign->display.wall, out);
+        (job->request->test_card ? dmd_test_card_pages : dmd_first_pages)(sign->display.wall, out);
     }
     return sign != NULL;
+}
+
+/* A template may not suit the display that was asked for, or may need a font that is not here. */
+static bool check_script(const project *job, const dmd_buffer *text) {
+    dmd_diag *diag = job->context->diag;
+    const dmd_sign *sign = parse_script(job, text);
+    dmd_plan plan;
+    bool good = sign != NULL && dmd_plan_make(job->context, sign, 1, &plan);
+    if (!good && job->request->template && describes_display(job->request)) {
+        dmd_error(diag, (dmd_place){0}, "the template does not build for this display");
+        dmd_hint(diag,
+                 "try a larger --grid; or leave out the display's options, and edit the script");
+    }
+    return good;
 }
 
 static bool add_script(project *job, bool beside_another, bool own_display) {
@@ -185,17 +247,9 @@ static bool add_script(project *job, bool beside_another, bool own_display) {
                       "# See it:  dmdpack preview --watch %s\n"
                       "# Make it: dmdpack build %s, then copy what is in sdcard to the card\n\n",
                       name, name);
-    if (!(own_display ? print_display(job, out) : copy_display(job, out))) {
-        return false;
-    }
-    if (!job->request->test_card) {
-        dmd_buffer_printf(out, "%s", first_pages);
-    } else if (!print_test_card(job, out)) {
-        return false;
-    }
-    const dmd_sign *sign = parse_script(job, out);
-    dmd_plan plan;
-    return sign != NULL && dmd_plan_make(job->context, sign, 1, &plan) &&
+    return (job->request->template ? print_template(job, out)
+                                   : print_new_sign(job, own_display, out)) &&
+           dmd_error_count(job->context->diag) == 0 && check_script(job, out) &&
            dmd_schema_write(DMD_SCHEMA_SIGN, add_file(job, SIGN_SCHEMA_NAME)) &&
            dmd_schema_write(DMD_SCHEMA_PANEL, add_file(job, PANEL_SCHEMA_NAME)) &&
            dmd_schema_write(DMD_SCHEMA_BOARD, add_file(job, BOARD_SCHEMA_NAME));
@@ -253,9 +307,10 @@ static void add_ci(project *job) {
 static bool gather(project *job) {
     const project_request *request = job->request;
     bool has_sign = dmd_os_is_taken(path_of(job, DMD_SCRIPT_NAME));
-    bool describes = request->panel || request->grid || request->wiring || request->start;
+    bool describes = describes_display(request);
     bool for_ci = request->github || request->gitlab || request->pin;
-    bool only_ci = (has_sign || request->pin) && for_ci && !request->test_card && !describes;
+    bool only_ci = (has_sign || request->pin) && for_ci && !request->test_card && !describes &&
+                   !request->template;
     bool beside = has_sign && request->test_card;
     bool good = only_ci || add_script(job, beside, describes || !beside);
     if (for_ci) {
@@ -302,15 +357,12 @@ static bool create(dmd_context *context, const void *request, dmd_buffer *out) {
 char *dmdpack_project_create(const char *folder, const dmdpack_parameter *parameters,
                              dmdpack_diagnostics *diagnostics) {
     project_request request = {.folder = folder};
-    const dmd_parameter_target targets[] = {{"panel", &request.panel},
-                                            {"grid", &request.grid},
-                                            {"wiring", &request.wiring},
-                                            {"start", &request.start},
-                                            {"test-card", &request.test_card},
-                                            {"ci", &request.github},
-                                            {"gitlab", &request.gitlab},
-                                            {"pin", &request.pin},
-                                            {0}};
+    const dmd_parameter_target targets[] = {
+        {"panel", &request.panel},         {"grid", &request.grid},
+        {"wiring", &request.wiring},       {"start", &request.start},
+        {"test-card", &request.test_card}, {"ci", &request.github},
+        {"gitlab", &request.gitlab},       {"pin", &request.pin},
+        {"template", &request.template},   {0}};
     return dmd_parameters_read(parameters, targets, diagnostics)
                ? dmd_call_for_text(create, &request, NULL, diagnostics)
                : NULL;
