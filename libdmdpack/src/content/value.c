@@ -1,11 +1,13 @@
 /* `value`: a live field that shows a number which is set by its name while the sign runs. */
 #include "live/value.h"
 
+#include "base/utf8.h"
 #include "core/config.h"
 #include "live/reading.h"
 #include "script/values.h"
 
 #include <math.h>
+#include <string.h>
 
 /* All that fits a signed 32-bit number. */
 #define MAX_VALUE_DIGITS 9
@@ -19,6 +21,9 @@ typedef struct {
     int32_t decimals;
     int32_t initial; /* times 10 to the power of `decimals`; it fits `digits` */
     bool leading_zeros;
+    bool is_signed; /* only if it has a place; otherwise the other keys decide */
+    dmd_place signed_place, mark_place;
+    const char *prefix, *suffix, *decimal_mark;
 } settings;
 
 static bool read_initial(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
@@ -50,6 +55,53 @@ static const dmd_type initial_type = {
     .read = read_initial,
 };
 
+static bool parse_mark(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    *(const char **)out = text;
+    const char *end = text + strlen(text);
+    if (strpbrk(text, "0123456789-\n") || text == end) {
+        return false;
+    }
+    dmd_utf8_next(&text, end);
+    return text == end;
+}
+
+static const dmd_type mark_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "one character other than a digit or a minus, such as \",\"",
+    .pattern = "[^0-9-]",
+    .parse = parse_mark,
+};
+
+static bool has_minus(const settings *field) {
+    if (field->signed_place.line != 0) {
+        return field->is_signed;
+    }
+    /* A minus takes the place of a digit, and one digit always stays before the point. A field that
+     * starts below 0 has asked for the room. */
+    return field->digits > field->decimals + 1 || field->initial < 0;
+}
+
+static bool check_format(dmd_diag *diag, const settings *field) {
+    if (field->mark_place.line != 0 && field->decimals == 0 &&
+        strcmp(field->decimal_mark, ".") != 0) {
+        dmd_warning(diag, field->mark_place, "'decimal_mark' has no effect with no decimals");
+        dmd_hint(diag, "add 'decimals', or leave it out");
+    }
+    if (field->initial < 0 && !has_minus(field)) {
+        dmd_error(diag, field->signed_place,
+                  "the value is not signed, but its 'initial' is below 0");
+        dmd_hint(diag, "leave 'signed' out, or start from 0 or more");
+        return false;
+    }
+    if (field->digits == 1 && has_minus(field)) {
+        dmd_error(diag, field->signed_place, "one digit leaves no room for a minus sign");
+        dmd_hint(diag, "'digits' counts the minus too: make it at least 2");
+        return false;
+    }
+    return true;
+}
+
 static bool read_value(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
     dmd_diag *diag = reader->context->diag;
     if (!dmd_read_new(reader, key, node, out)) {
@@ -68,7 +120,7 @@ static bool read_value(dmd_reader *reader, const dmd_key *key, const dmd_node *n
                  field->decimals + 1);
         return false;
     }
-    return true;
+    return check_format(diag, field);
 }
 
 static const dmd_key value_keys[] = {
@@ -81,6 +133,15 @@ static const dmd_key value_keys[] = {
      .help = "Digits after the point."},
     {"leading_zeros", &dmd_boolean_type, DMD_AT(settings, leading_zeros), .fallback = "false",
      .help = "Shows 7 as 007."},
+    {"signed", &dmd_boolean_type, DMD_AT(settings, is_signed), DMD_PLACE_AT(settings, signed_place),
+     .help = "Whether it can go below 0. By default it can if it has two digits before the point, "
+             "or starts below 0."},
+    {"prefix", &dmd_shown_text_type, DMD_AT(settings, prefix),
+     .help = "Text before the number and its minus, such as `£`."},
+    {"suffix", &dmd_shown_text_type, DMD_AT(settings, suffix),
+     .help = "Text after the number, such as `\" kg\"`."},
+    {"decimal_mark", &mark_type, DMD_AT(settings, decimal_mark), DMD_PLACE_AT(settings, mark_place),
+     .fallback = ".", .help = "What comes before the decimals, such as `\",\"`."},
     {"initial", &initial_type, .fallback = "0", .late = true,
      .help = "What it shows until it is set."},
     {0},
@@ -110,18 +171,30 @@ static bool find_value(const dmd_field_request *request, const settings *field, 
                      DMD_FULL_MAX_VALUES);
 }
 
+static void add_affix(dmd_reading *reading, const char *text) {
+    if (text && *text) {
+        dmd_reading_add_text(reading, reading->source, reading->low, reading->high, text);
+        dmd_buffer_printf(&reading->placeholder, "%s", text);
+    }
+}
+
 static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
     const settings *field = request->page->settings;
     out->source = DMD_SOURCE_VALUE;
-    /* A minus takes the place of a digit, and one digit always stays before the point. A field that
-     * starts below 0 has asked for the room. */
-    bool has_minus = field->digits > field->decimals + 1 || field->initial < 0;
-    out->low = has_minus ? 1 - (int32_t)dmd_power_of_ten(field->digits - 1) : 0;
+    out->low = has_minus(field) ? 1 - (int32_t)dmd_power_of_ten(field->digits - 1) : 0;
     out->high = (int32_t)dmd_power_of_ten(field->digits) - 1;
+    out->decimal_mark = field->decimal_mark;
+    add_affix(out, field->prefix);
     dmd_reading_add_decimal(out, field->digits,
                             field->leading_zeros ? field->digits : field->decimals + 1,
                             field->decimals, field->digits - field->decimals);
+    add_affix(out, field->suffix);
     return find_value(request, field, &out->argument);
+}
+
+static unsigned find_unused(const dmd_page *page) {
+    const settings *field = page->settings;
+    return field->prefix || field->suffix ? 0 : DMD_USES_WRAP | DMD_USES_LINES;
 }
 
 const dmd_content dmd_value_content = {
@@ -132,7 +205,8 @@ const dmd_content dmd_value_content = {
              .keys = value_keys,
              .shorthand = "name",
              .read = read_value},
-    .uses = DMD_USES_LETTERS | DMD_USES_DIGITS,
+    .uses = DMD_USES_WORDS | DMD_USES_DIGITS,
     .inside_border = true,
+    .unused = find_unused,
     .make_reading = make_reading,
 };

@@ -28,6 +28,10 @@ void dmd_reading_add_dashes(dmd_reading *reading, int32_t dashes) {
     }
 }
 
+static const char *decimal_mark(const dmd_reading *reading) {
+    return reading->decimal_mark ? reading->decimal_mark : ".";
+}
+
 static void add_digit(dmd_reading *reading, const dmd_number *number, int32_t place) {
     int64_t weight = dmd_power_of_ten(place);
     int64_t divisor = weight * number->unit;
@@ -66,7 +70,8 @@ void dmd_reading_add_number(dmd_reading *reading, dmd_number number) {
     for (int32_t place = number.digits - 1; place >= 0; place--) {
         add_digit(reading, &number, place);
         if (place > 0 && place == number.decimals) {
-            dmd_reading_add_text(reading, number.source, number.low, number.high, ".");
+            dmd_reading_add_text(reading, number.source, number.low, number.high,
+                                 decimal_mark(reading));
         }
     }
 }
@@ -75,7 +80,7 @@ void dmd_reading_add_decimal(dmd_reading *reading, int32_t digits, int32_t least
                              int32_t whole_dashes) {
     dmd_reading_add_dashes(reading, whole_dashes);
     if (decimals > 0) {
-        dmd_buffer_printf(&reading->placeholder, ".");
+        dmd_buffer_printf(&reading->placeholder, "%s", decimal_mark(reading));
         dmd_reading_add_dashes(reading, decimals);
     }
     dmd_reading_add_number(reading, (dmd_number){reading->source, reading->low, reading->high, 1, 0,

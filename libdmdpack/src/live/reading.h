@@ -45,7 +45,8 @@ typedef struct {
 typedef struct dmd_reading {
     dmd_arena *arena; /* lasts while the field is compiled */
     DMD_ARRAY(dmd_part) parts;
-    dmd_buffer placeholder; /* the text that shows while `source` is outside low to high */
+    dmd_buffer placeholder;   /* the text that shows while `source` is outside low to high */
+    const char *decimal_mark; /* NULL for a point */
     uint8_t source;
     uint32_t argument; /* of every source */
     int32_t low, high;

@@ -170,6 +170,24 @@ static void values_match_printf(void) {
     }
 }
 
+static void a_price_matches_with_its_prefix_suffix_and_comma(void) {
+    static const int32_t cents[READINGS] = {0, 5, 179, 1000, 9999, -1, -250, -999};
+    readings all = {0};
+    for (size_t i = 0; i < READINGS; i++) {
+        all.values[i] = (dmd_named_value){"n", cents[i], 2};
+        all.boards[i] = (dmd_simulation_options){.values = &all.values[i], .value_count = 1};
+        all.texts[i] = TEST_TEXT("€%s%d,%02d /kg", cents[i] < 0 ? "-" : "", abs(cents[i]) / 100,
+                                 abs(cents[i]) % 100);
+    }
+    const char *keys =
+        "name: n, digits: 4, decimals: 2, prefix: €, suffix: ' /kg', decimal_mark: ','";
+    for (size_t i = 0; i < DMD_COUNT(settings); i++) {
+        compare(&settings[i], TEST_TEXT("value: {%s}", keys), &all);
+    }
+    all.texts[5] = all.texts[6] = all.texts[7] = "€--,-- /kg";
+    compare(&settings[0], TEST_TEXT("value: {%s, signed: false}", keys), &all);
+}
+
 static void temperatures_match_printf(void) {
     static const int16_t centidegrees[READINGS] = {-4000, -975, -75, 0, 925, 2175, 3800, 8500};
     for (int form = 0; form < 4; form++) {
@@ -265,6 +283,7 @@ int main(void) {
         TEST_CASE(names_match_in_a_proportional_font),
         TEST_CASE(a_reading_wraps_as_text_does),
         TEST_CASE(values_match_printf),
+        TEST_CASE(a_price_matches_with_its_prefix_suffix_and_comma),
         TEST_CASE(temperatures_match_printf),
         TEST_CASE(a_font_with_no_degree_sign_leaves_it_out_with_a_warning),
         TEST_CASE(countdowns_match_arithmetic),
