@@ -5,9 +5,9 @@
 static int list_builtins(cli_call *call) {
     dmdpack_catalog *catalog = dmdpack_catalog_new();
     const dmdpack_font *font = NULL;
-    printf("%-6s %6s %8s  %s\n", "name", "height", "capitals", "characters");
+    printf("%-12s %6s %8s  %s\n", "name", "height", "capitals", "characters");
     for (size_t i = 0; catalog && (font = dmdpack_catalog_font(catalog, i, call->diag)); i++) {
-        printf("%-6s %3u px %5u px  %s\n", font->name, font->height, font->capital_height,
+        printf("%-12s %3u px %5u px  %s\n", font->name, font->height, font->capital_height,
                font->coverage);
     }
     int status = catalog && dmdpack_diagnostics_count(call->diag) == 0 ? CLI_DONE : CLI_BAD_INPUT;

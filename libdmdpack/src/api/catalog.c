@@ -65,7 +65,11 @@ const dmdpack_panel *dmdpack_catalog_panel(dmdpack_catalog *catalog, size_t inde
 const dmdpack_font *dmdpack_catalog_font(dmdpack_catalog *catalog, size_t index,
                                          dmdpack_diagnostics *diagnostics) {
     dmd_context *context = &catalog->context;
-    const char *name = dmd_font_builtin_name(index);
+    const dmd_builtin_font *builtin = dmd_builtin_fonts;
+    for (; builtin->name && index > 0; index--) {
+        builtin++;
+    }
+    const char *name = builtin->name;
     catalog->fonts = catalog->fonts ? catalog->fonts : dmd_fonts_new(context);
     dmd_font_facts facts;
     dmdpack_font *font =

@@ -1,6 +1,5 @@
 /* `fonts`, and the `font` key that picks one of them. */
 #include "base/buffer.h"
-#include "base/embedded.h"
 #include "base/normal_form.h"
 #include "base/suggest.h"
 #include "script/language.h"
@@ -13,7 +12,7 @@ static const dmd_type font_type;
 
 dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own_count) {
     size_t count = own_count;
-    while (dmd_embedded_fonts[count - own_count].name) {
+    while (dmd_builtin_fonts[count - own_count].name) {
         count++;
     }
     dmd_named_font *fonts = dmd_arena_alloc(arena, count, sizeof *fonts);
@@ -22,7 +21,7 @@ dmd_named_font *dmd_sign_make_fonts(dmd_arena *arena, dmd_sign *sign, size_t own
     }
     for (size_t i = 0; i < count; i++) {
         fonts[i].built_in = i >= own_count;
-        fonts[i].name = fonts[i].built_in ? dmd_embedded_fonts[i - own_count].name : "";
+        fonts[i].name = fonts[i].built_in ? dmd_builtin_fonts[i - own_count].name : "";
         fonts[i].spec = (dmd_font_spec){.file = fonts[i].name, .place = sign->place};
     }
     sign->fonts = fonts;

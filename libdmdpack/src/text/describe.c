@@ -58,7 +58,7 @@ static const char *printable(dmd_arena *arena, const char *text) {
 }
 
 static const char *describe_sizes(dmd_arena *arena, const dmd_font_file *file) {
-    if (!FT_IS_SCALABLE(file->freetype) && !file->emoji) {
+    if (!file->any_size) {
         return dmd_strike_list(arena, file);
     }
     return file->sharp_size == 0
@@ -112,7 +112,7 @@ bool dmd_font_describe(dmd_fonts *fonts, const char *name, int32_t size, dmd_fon
         .size = face->key.size,
         .ascent = face->ascent,
         .descent = face->descent,
-        .capital_height = dmd_face_glyph(face, dmd_font_file_glyph(file, 'H'))->ink.height,
+        .capital_height = dmd_face_glyph(face, dmd_font_file_glyph(file, 'E'))->ink.height,
         .character_count = count_characters(file),
         .coverage = list_coverage(arena, file),
     };

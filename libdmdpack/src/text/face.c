@@ -8,6 +8,7 @@
 #include FT_OUTLINE_H
 #include FT_SIZES_H
 #include <hb-ot.h>
+#include <stdlib.h>
 
 /* Eight ems at the largest size; only a damaged font has more. */
 #define MAX_GLYPH_SIDE (8 * DMD_MAX_FONT_SIZE)
@@ -16,8 +17,6 @@
 #define EMOJI_SOURCE_SIZE 128
 /* A space that the font does not give is this part of the em. */
 #define SPACE_DIVISOR 4
-#define FIRST_ACCENTED_CAPITAL 0xC0U
-#define LAST_ACCENTED_CAPITAL 0xDEU
 
 static const dmd_glyph no_glyph = {0};
 
@@ -30,6 +29,7 @@ static uint8_t alpha_at(const FT_Bitmap *grey, bool mono, int32_t x, int32_t y) 
     return (uint8_t)alpha;
 }
 
+/* The ink of `glyph` comes with the corner of `grey`. */
 static bool keep_ink(dmd_face *face, const FT_Bitmap *grey, dmd_glyph *glyph) {
     dmd_box ink = {0};
     for (int32_t y = 0; y < (int32_t)grey->rows; y++) {
@@ -45,7 +45,7 @@ static bool keep_ink(dmd_face *face, const FT_Bitmap *grey, dmd_glyph *glyph) {
         return false;
     }
     face->fonts->glyph_bytes += bytes;
-    glyph->ink = ink;
+    glyph->ink = (dmd_box){glyph->ink.x + ink.x, glyph->ink.y + ink.y, ink.width, ink.height};
     glyph->alpha = alpha;
     for (int32_t y = 0; y < ink.height; y++) {
         for (int32_t x = 0; x < ink.width; x++) {
@@ -88,6 +88,13 @@ static bool make_plain_glyph(dmd_face *face, uint32_t index, dmd_glyph *glyph) {
     return made;
 }
 
+static bool make_segment_glyph(dmd_face *face, uint32_t index, dmd_glyph *glyph) {
+    FT_Bitmap bitmap;
+    bool made = dmd_segments_draw(face, index, &bitmap, glyph) && keep_ink(face, &bitmap, glyph);
+    free(bitmap.buffer);
+    return made;
+}
+
 static bool make_emoji_glyph(dmd_face *face, uint32_t index, dmd_glyph *glyph) {
     FT_Face freetype = face->file->freetype;
     const FT_Bitmap *bitmap = &freetype->glyph->bitmap;
@@ -114,7 +121,9 @@ static bool has_area(FT_Face freetype, uint32_t index) {
 
 static const dmd_glyph *make_glyph(dmd_face *face, uint32_t index) {
     dmd_glyph *glyph = dmd_arena_alloc(face->fonts->context->arena, 1, sizeof *glyph);
-    if (!glyph || !(face->file->emoji ? make_emoji_glyph : make_plain_glyph)(face, index, glyph)) {
+    if (!glyph || !(face->file->emoji      ? make_emoji_glyph
+                    : face->file->segments ? make_segment_glyph
+                                           : make_plain_glyph)(face, index, glyph)) {
         return NULL;
     }
     glyph->blank = glyph->ink.width == 0 && !has_area(face->file->freetype, index);
@@ -146,10 +155,8 @@ static hb_bool_t nominal_glyph(hb_font_t *font, void *face, hb_codepoint_t code,
     (void)unused;
     const dmd_face *own = face;
     bool may_be_short =
-        own->key.short_capitals && code >= FIRST_ACCENTED_CAPITAL && code <= LAST_ACCENTED_CAPITAL;
-    *index = may_be_short ? dmd_font_file_glyph(own->file,
-                                                DMD_SHORT_CAPITALS + code - FIRST_ACCENTED_CAPITAL)
-                          : 0;
+        own->key.short_capitals && DMD_SHORT_CAPITALS + code < DMD_SHORT_CAPITALS_END;
+    *index = may_be_short ? dmd_font_file_glyph(own->file, DMD_SHORT_CAPITALS + code) : 0;
     *index = *index != 0 ? *index : dmd_font_file_glyph(own->file, code);
     return *index != 0;
 }
@@ -205,6 +212,11 @@ static dmd_box measure_digits(dmd_face *face) {
 }
 
 static bool select_size(dmd_face *face) {
+    if (face->file->segments) {
+        face->descent = dmd_segments_descent(face->key.size);
+        face->ascent = face->key.size - face->descent;
+        return true;
+    }
     FT_Face freetype = face->file->freetype;
     if (FT_New_Size(freetype, &face->metrics) != 0 || FT_Activate_Size(face->metrics) != 0) {
         return false;

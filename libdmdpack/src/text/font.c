@@ -10,7 +10,12 @@
 /* Shrinking goes by one pixel, or by this part of a large size. */
 #define SHRINK_STEP_DIVISOR 32
 
-static const char *const builtin_names[DMD_BUILTIN_FONTS] = {"bold", "small", "tiny"};
+const dmd_builtin_font dmd_builtin_fonts[DMD_BUILTIN_FONTS + 1] = {
+    {"huge", 32},   {"huge-narrow", 32}, {"large", 24}, {"large-narrow", 24}, {"bold", 16},
+    {"medium", 11}, {"small", 8},        {"tiny", 6},   {"segment", 0},
+};
+
+static const char *const auto_names[DMD_AUTO_FONTS] = {"bold", "small", "tiny"};
 
 typedef struct {
     dmd_font_part parts[DMD_MAX_FONT_FILES];
@@ -51,20 +56,19 @@ dmd_fonts *dmd_fonts_new(dmd_context *context) {
 }
 
 const char *dmd_font_builtin_name(size_t index) {
-    return index < DMD_BUILTIN_FONTS ? builtin_names[index] : NULL;
+    return index < DMD_AUTO_FONTS ? auto_names[index] : NULL;
 }
 
-/* DMD_BUILTIN_FONTS when there is none of that name. */
-static size_t builtin_index(const char *name) {
-    size_t index = 0;
-    while (index < DMD_BUILTIN_FONTS && strcasecmp(builtin_names[index], name) != 0) {
-        index++;
+const dmd_builtin_font *dmd_builtin_find(const char *name) {
+    const dmd_builtin_font *builtin = dmd_builtin_fonts;
+    while (builtin->name && strcasecmp(builtin->name, name) != 0) {
+        builtin++;
     }
-    return index;
+    return builtin;
 }
 
 const dmd_font *dmd_font_builtin(dmd_fonts *fonts, const char *name) {
-    size_t index = builtin_index(name);
+    size_t index = (size_t)(dmd_builtin_find(name) - dmd_builtin_fonts);
     if (index == DMD_BUILTIN_FONTS) {
         return NULL;
     }
@@ -79,7 +83,7 @@ static int32_t size_near(const dmd_font_file *file, int32_t wanted) {
     if (file->grid_size > 0) {
         return dmd_max(wanted / file->grid_size, 1) * file->grid_size;
     }
-    if (FT_IS_SCALABLE(file->freetype) || file->emoji) {
+    if (file->any_size) {
         return wanted;
     }
     int32_t least = INT32_MAX;
@@ -109,8 +113,7 @@ static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_f
                         dmd_font_part *part) {
     dmd_diag *diag = fonts->context->diag;
     const dmd_font_file *file = part->file;
-    bool scalable = FT_IS_SCALABLE(file->freetype) || file->emoji;
-    if (spec->size > 0 && !scalable && dmd_strike_find(file, spec->size) < 0) {
+    if (spec->size > 0 && !file->any_size && dmd_strike_find(file, spec->size) < 0) {
         dmd_error(diag, spec->size_place, "the bitmap font '%s' has no size %d; its sizes are: %s",
                   file->name, spec->size, dmd_strike_list(fonts->context->arena, file));
         dmd_hint(diag, "give one of those or leave 'size' out; 'scale: 2' doubles every pixel");
@@ -121,7 +124,7 @@ static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_f
         warn_unless_sharp(diag, spec, file);
     } else if (parent) {
         part->size = size_near(file, dmd_max(parent->size * parent->scale / part->scale, 1));
-    } else if (!scalable || file->emoji || file->grid_size > 0) {
+    } else if (!FT_IS_SCALABLE(file->freetype) || file->emoji || file->grid_size > 0) {
         part->size = file->grid_size > 0 ? file->grid_size : size_near(file, DMD_DEFAULT_FONT_SIZE);
     } else {
         dmd_error(diag, spec->place, "the outline font '%s' needs a size", file->name);
@@ -190,10 +193,20 @@ const dmd_font *dmd_font_extend(dmd_fonts *fonts, dmd_arena *arena, const dmd_fo
     return keep_font(arena, &list);
 }
 
+/* Those that `auto` chooses among step down only to one another. NULL at the last. */
+static const char *builtin_below(const char *name) {
+    for (size_t i = 0; i < DMD_AUTO_FONTS; i++) {
+        if (strcmp(auto_names[i], name) == 0) {
+            return dmd_font_builtin_name(i + 1);
+        }
+    }
+    const dmd_builtin_font *builtin = dmd_builtin_find(name);
+    return builtin->size > 0 ? builtin[1].name : NULL;
+}
+
 /* Leaves the part alone if it is at its least. */
 static void shrink_part(dmd_fonts *fonts, dmd_font_part *part) {
-    const char *next_builtin =
-        part->file->path ? NULL : dmd_font_builtin_name(builtin_index(part->file->name) + 1);
+    const char *next_builtin = part->file->path ? NULL : builtin_below(part->file->name);
     const dmd_font *builtin = next_builtin ? dmd_font_builtin(fonts, next_builtin) : NULL;
     if (part->scale > 1) {
         part->scale--;
@@ -231,7 +244,8 @@ const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font) {
         if (after == before) {
             *part = next;
         }
-        changed = changed || drawn_size(part) < drawn_size(&font->parts[i]);
+        changed = changed || drawn_size(part) < drawn_size(&font->parts[i]) ||
+                  part->file != font->parts[i].file;
     }
     *font->smaller = changed ? keep_font(fonts->context->arena, &list) : font;
     return *font->smaller ? *font->smaller : font;

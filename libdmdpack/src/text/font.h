@@ -45,7 +45,15 @@ const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec);
 /* In any letter case. NULL, with no report, when no built-in has that name. */
 const dmd_font *dmd_font_builtin(dmd_fonts *fonts, const char *name);
 
-/* The built-ins' names, largest first; NULL past the last. */
+typedef struct {
+    const char *name; /* NULL ends the table */
+    int32_t size;     /* of its line; 0 if it is drawn at any */
+} dmd_builtin_font;
+
+/* Largest first, and a wide font before its narrow cut. */
+extern const dmd_builtin_font dmd_builtin_fonts[];
+
+/* The names of those that `auto` chooses among, largest first; NULL past the last. */
 const char *dmd_font_builtin_name(size_t index);
 
 #endif

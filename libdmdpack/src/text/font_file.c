@@ -11,12 +11,12 @@
 #include <hb-ft.h>
 #include <hb-ot.h>
 #include <string.h>
-#include <strings.h>
 
 #define FIXED_ONE 65536
 #define REGULAR_WEIGHT 400
 #define BOLD_WEIGHT 700
 #define MAX_LISTED_FACES 16
+#define A_WITH_GRAVE 0xC0U
 #define FIRST_EMOJI 0x1F000U
 #define LAST_EMOJI 0x1FAFFU
 
@@ -114,12 +114,14 @@ static void classify(dmd_font_file *file) {
     FT_Face face = file->freetype;
     hb_face_t *tables = file->tables;
     find_emoji(file);
+    file->any_size = FT_IS_SCALABLE(face) || file->emoji || file->segments;
     if (FT_IS_SCALABLE(face) && !file->emoji) {
         dmd_font_file_find_grid(file);
     }
     file->overlaid_marks = (!FT_IS_SCALABLE(face) || file->grid_size > 0) &&
                            hb_ot_layout_table_get_lookup_count(tables, HB_OT_TAG_GPOS) == 0;
-    file->short_capitals = !file->path && dmd_font_file_glyph(file, DMD_SHORT_CAPITALS) != 0;
+    file->short_capitals =
+        !file->path && dmd_font_file_glyph(file, DMD_SHORT_CAPITALS + A_WITH_GRAVE) != 0;
     file->joins_arabic =
         hb_aat_layout_has_substitution(tables) ||
         hb_ot_layout_table_find_script(tables, HB_OT_TAG_GSUB, HB_TAG('a', 'r', 'a', 'b'), NULL);
@@ -156,12 +158,17 @@ dmd_font_file *dmd_font_file_load(dmd_fonts *fonts, dmd_place place, const dmd_f
     return file;
 }
 
+static dmd_bytes builtin_contents(dmd_fonts *fonts, const char *name) {
+    const dmd_embedded_file *file = dmd_embedded_fonts;
+    while (file->name && strcmp(file->name, name) != 0) {
+        file++;
+    }
+    return file->name ? (dmd_bytes){file->bytes, file->size} : dmd_segments_font(fonts->storage);
+}
+
 /* The first face at its own weight. */
 static dmd_font_file *open_plain(dmd_fonts *fonts, const dmd_font_spec *spec) {
-    const dmd_embedded_file *builtin = dmd_embedded_fonts;
-    while (builtin->name && strcasecmp(builtin->name, spec->file) != 0) {
-        builtin++;
-    }
+    const dmd_builtin_font *builtin = dmd_builtin_find(spec->file);
     const char *path = builtin->name ? NULL : dmd_font_find(fonts, spec->place, spec->file);
     if (!builtin->name && !path) {
         return NULL;
@@ -175,9 +182,11 @@ static dmd_font_file *open_plain(dmd_fonts *fonts, const dmd_font_spec *spec) {
     }
     dmd_font_file wanted = {.path = path,
                             .name = path ? path + dmd_path_folder_length(path) : builtin->name,
-                            .contents = {builtin->bytes, builtin->size}};
-    if (path && !dmd_file_read(fonts->context, fonts->storage, spec->place, path,
-                               (size_t)DMD_MAX_ASSET_BYTES, &wanted.contents)) {
+                            .segments = !path && builtin->size == 0};
+    if (!path) {
+        wanted.contents = builtin_contents(fonts, builtin->name);
+    } else if (!dmd_file_read(fonts->context, fonts->storage, spec->place, path,
+                              (size_t)DMD_MAX_ASSET_BYTES, &wanted.contents)) {
         return NULL;
     }
     return dmd_font_file_load(fonts, spec->place, &wanted);
@@ -201,6 +210,7 @@ dmd_font_file *dmd_font_file_open(dmd_fonts *fonts, const dmd_font_spec *spec) {
         const dmd_font_file wanted = {.path = plain->path,
                                       .name = plain->name,
                                       .contents = plain->contents,
+                                      .segments = plain->segments,
                                       .index = spec->index,
                                       .weight = spec->weight};
         file = dmd_font_file_load(fonts, spec->place, &wanted);

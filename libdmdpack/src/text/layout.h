@@ -39,7 +39,7 @@ typedef struct {
     bool endless_y;        /* for a scroll up or down: any height fits */
     bool no_wrap;
     bool no_kerning;
-    bool short_capitals; /* `tiny` keeps accented capitals to 5 rows, even with room for 6 */
+    bool short_capitals; /* built-ins keep accents within the height of a capital, even with room */
     dmd_text_align align, valign;
     int32_t letter_spacing, line_spacing; /* display pixels added; may be negative */
     int32_t scale;                        /* multiplies each font's own; 0 counts as 1 */

@@ -13,11 +13,14 @@
 
 /* FreeType and HarfBuzz both count in 64ths of a pixel. */
 #define DMD_SUBPIXELS 64
-#define DMD_BUILTIN_FONTS 3
+#define DMD_BUILTIN_FONTS 9
+#define DMD_AUTO_FONTS 3
 #define DMD_OPAQUE 255
 #define DMD_LAST_UNICODE 0x10FFFFU
-/* A built-in keeps short forms of Latin-1's accented capitals at Unicode's 32 noncharacters. */
-#define DMD_SHORT_CAPITALS 0xFDD0U
+/* A built-in keeps the short form of an accented capital at this plus its code, among the
+ * surrogates, which no text has. */
+#define DMD_SHORT_CAPITALS 0xD800U
+#define DMD_SHORT_CAPITALS_END 0xE000U
 /* The height of the commonest panels: what a font is taken at when nothing else says. */
 #define DMD_DEFAULT_FONT_SIZE 16
 
@@ -46,6 +49,8 @@ typedef struct dmd_font_file {
     int32_t grid_size;      /* for outlines that trace square pixels, the size they were drawn at */
     int32_t sharp_size;     /* the same, also where the outlines only come near a grid */
     bool emoji;             /* it has colour glyphs, which are scaled to any size */
+    bool segments;          /* its glyphs come from segments.c, and `freetype` only lists them */
+    bool any_size;          /* it is not held to the sizes of its strikes */
     bool overlaid_marks;    /* marks are drawn to lie on a letter's cell, with no anchors */
     bool short_capitals;    /* it has some at DMD_SHORT_CAPITALS */
     bool joins_arabic;      /* by rules of its own, not by presentation forms */
@@ -142,6 +147,14 @@ void dmd_font_file_find_grid(dmd_font_file *file);
 /* emoji.c: scales a BGRA bitmap that was drawn at `em` pixels. False when memory runs out. */
 bool dmd_emoji_make(dmd_face *face, const FT_Bitmap *bitmap, int32_t em, dmd_glyph *glyph);
 
+/* segments.c: a BDF of empty glyphs, one for each character that it draws. */
+dmd_bytes dmd_segments_font(dmd_arena *arena);
+int32_t dmd_segments_descent(int32_t size);
+
+/* Gives `glyph` its advance, and the corner of `out` as that of its ink. The caller frees the
+ * bitmap's buffer. False when memory runs out. */
+bool dmd_segments_draw(const dmd_face *face, uint32_t index, FT_Bitmap *out, dmd_glyph *glyph);
+
 /* face.c. NULL after an error. */
 dmd_face *dmd_face_get(dmd_fonts *fonts, dmd_font_file *file, dmd_face_key key, dmd_place place);
 hb_font_funcs_t *dmd_face_callbacks(void);
@@ -149,7 +162,11 @@ hb_font_funcs_t *dmd_face_callbacks(void);
 /* Never NULL: a glyph that cannot be made is blank, and sets the face's `error`. */
 const dmd_glyph *dmd_face_glyph(dmd_face *face, uint32_t index);
 
-/* font.c: the next step down for `overflow: shrink`, or `font` itself at the last. */
+/* font.c: the row of dmd_builtin_fonts for a name in any letter case, or else the one that ends it.
+ */
+const dmd_builtin_font *dmd_builtin_find(const char *name);
+
+/* The next step down for `overflow: shrink`, or `font` itself at the last. */
 const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font);
 
 /* `font` with more fallbacks, in `arena`. Those that cannot be loaded are left out in silence. */

@@ -85,9 +85,10 @@ static const char *list_missing(const dmd_layout_state *state, uint32_t start, u
 static const dmd_font *with_common_fonts(dmd_layout_state *state, const dmd_font *base) {
     const dmd_font_part *main = &base->parts[0];
     bool smooth = FT_IS_SCALABLE(main->file->freetype) && main->file->sharp_size == 0;
-    const char *names[DMD_BUILTIN_FONTS + DMD_COUNT(common_fonts)];
+    const char *names[DMD_AUTO_FONTS + DMD_COUNT(common_fonts)];
     size_t count = 0;
-    for (size_t i = 0; !smooth && main->file->path && i < DMD_BUILTIN_FONTS; i++) {
+    for (size_t i = 0; !smooth && (main->file->path || main->file->segments) && i < DMD_AUTO_FONTS;
+         i++) {
         const dmd_font *builtin = dmd_font_builtin(state->fonts, dmd_font_builtin_name(i));
         if (builtin && builtin->parts[0].size <= dmd_max(main->size, DMD_DEFAULT_FONT_SIZE / 2)) {
             names[count++] = dmd_font_builtin_name(i);
@@ -117,7 +118,7 @@ static void write_keys(dmd_buffer *yaml, const dmd_font_part *part) {
         const char *key;
         int32_t value, usual;
     } keys[] = {
-        {"size", part->file->path ? part->size : 0, 0},
+        {"size", part->file->path || part->file->segments ? part->size : 0, 0},
         {"scale", part->scale, 1},
         {"weight", part->file->weight, 0},
         {"index", part->file->index, 0},
@@ -185,7 +186,7 @@ static void find_hint(dmd_layout_state *state, const dmd_text_span *span, dmd_bu
     dmd_text_style style = state->style;
     size_t turns = style.overflow == DMD_TEXT_ERROR && !style.endless_y ? 2 : 1;
     for (size_t turn = 0; turn < turns; turn++) {
-        for (size_t i = 0; i < (span->font ? 1 : DMD_BUILTIN_FONTS); i++) {
+        for (size_t i = 0; i < (span->font ? 1 : DMD_AUTO_FONTS); i++) {
             const dmd_font *base =
                 span->font ? span->font : dmd_font_builtin(state->fonts, dmd_font_builtin_name(i));
             if (try_hint(state, span, base, &style, hint) == DMD_FITS) {

@@ -118,8 +118,8 @@ static void report_absent(dmd_fonts *fonts, dmd_place place, const char *name) {
         return;
     }
     dmd_suggestion suggestion = dmd_suggestion_for(name);
-    for (size_t i = 0; dmd_font_builtin_name(i); i++) {
-        dmd_suggestion_offer(&suggestion, dmd_font_builtin_name(i));
+    for (size_t i = 0; dmd_builtin_fonts[i].name; i++) {
+        dmd_suggestion_offer(&suggestion, dmd_builtin_fonts[i].name);
     }
     offer_neighbours(fonts, place, &suggestion);
     for (const installed_font *font = fonts->installed; font; font = font->next) {
@@ -127,7 +127,7 @@ static void report_absent(dmd_fonts *fonts, dmd_place place, const char *name) {
     }
     if (!dmd_suggestion_hint(&suggestion, diag)) {
         dmd_hint(diag, "put the file beside the script, in a folder of DMDPACK_FONT_PATH, or among "
-                       "the system's fonts; the built-in fonts are tiny, small and bold");
+                       "the system's fonts; 'dmdpack fonts' lists the built-in ones");
     }
 }
 

@@ -150,6 +150,11 @@ static int32_t add_glyph(dmd_layout_state *state, const shaped_run *run, unsigne
                                  1 - state->advances[character]);
     }
     line->ink = dmd_box_union(line->ink, placed.box);
+    /* The large built-ins fill their line with capitals, and it grows for an accent or a tail. */
+    if (!run->face->file->path && placed.box.width > 0) {
+        line->ascent = dmd_max(line->ascent, -placed.box.y);
+        line->descent = dmd_max(line->descent, placed.box.y + placed.box.height);
+    }
     if (state->choices[character].tabular) {
         line->ink =
             dmd_box_union(line->ink, scaled_box(run->face->digits, x, y, run->scale, placed.pen_x));

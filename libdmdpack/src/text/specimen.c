@@ -136,7 +136,8 @@ static uint32_t next_shown(const sheet *self, uint32_t code) {
     code--;
     do {
         code = dmd_font_file_next_code(self->file, code);
-    } while (code != 0 && dmd_is_control(code));
+    } while (code != 0 && (dmd_is_control(code) ||
+                           (code >= DMD_SHORT_CAPITALS && code < DMD_SHORT_CAPITALS_END)));
     return code;
 }
 
