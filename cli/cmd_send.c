@@ -39,7 +39,7 @@ static bool is_last_act(const cli_call *call, const char *command) {
         seen = seen || strcmp(given->option->name, command) == 0;
     }
     return !cli_operand(call, 0, NULL) && !cli_has(call, "script") && !cli_has(call, "text") &&
-           !cli_has(call, "status");
+           !cli_has(call, "status") && !cli_has(call, "stdin");
 }
 
 static int check_usage(const cli_call *call, request *out) {
@@ -48,7 +48,13 @@ static int check_usage(const cli_call *call, request *out) {
     uint32_t timeout_ms = timeout ? 0 : DMDPACK_DEFAULT_TIMEOUT_S * SECOND_MS;
     if (cli_has(call, "bootsel") && !is_last_act(call, "bootsel")) {
         return cli_usage_error(call, "the board answers nothing after --bootsel, so it comes last, "
-                                     "with no sign, --text or --status");
+                                     "with no sign, --text, --stdin or --status");
+    }
+    if (cli_has(call, "stdin") &&
+        (cli_operand(call, 0, NULL) || cli_has(call, "script") || cli_has(call, "text"))) {
+        return cli_usage_error(
+            call,
+            "--stdin controls the board's own sign, so it goes with no other sign and no --text");
     }
     if (timeout && strcasecmp(timeout, "none") != 0 &&
         (!dmdpack_duration_read(timeout, &timeout_ms) || timeout_ms > UINT16_MAX * SECOND_MS)) {
@@ -107,8 +113,36 @@ static int open_sign(cli_call *call, request *out) {
     return cli_number(call, "tile", 1, tiles, &out->tile) ? CLI_DONE : CLI_BAD_USAGE;
 }
 
+/* Answers each line as it comes. False if any was refused, or the link failed. */
+static bool send_lines(cli_call *call, dmdpack_link *link) {
+    char line[DMDPACK_MAX_LINE_BYTES + 1]; /* one more shows that it is too long */
+    size_t bytes = 0;
+    bool all_taken = true;
+    dmd_os_take_raw_input();
+    for (int letter = 0; letter != EOF;) {
+        letter = getchar();
+        if (letter != '\r' && letter != '\n' && letter != EOF) {
+            if (bytes < sizeof line) {
+                line[bytes++] = (char)letter;
+            }
+        } else if (bytes > 0) {
+            const char *reply = dmdpack_link_line(link, line, bytes, call->diag);
+            if (!reply) {
+                return false;
+            }
+            if (reply[0] != '\0') {
+                cli_print_plain(reply, "\n", stdout);
+                fflush(stdout);
+                all_taken = all_taken && strncmp(reply, "ok", strlen("ok")) == 0;
+            }
+            bytes = 0;
+        }
+    }
+    return all_taken && !ferror(stdin);
+}
+
 static bool talk_to_board(cli_call *call, dmdpack_link *link, const request *what) {
-    bool idle = !what->sign;
+    bool idle = !what->sign && !cli_has(call, "stdin");
     dmdpack_link_set_timeout(link, what->timeout_s);
     for (const cli_given *given = call->given; given < call->given + call->given_count; given++) {
         idle = idle && !is_command(given);
@@ -118,6 +152,9 @@ static bool talk_to_board(cli_call *call, dmdpack_link *link, const request *wha
         }
     }
     cli_print_diagnostics(call);
+    if (cli_has(call, "stdin") && !send_lines(call, link)) {
+        return false;
+    }
     unsigned flags = (cli_has(call, "loop") ? DMDPACK_SHOW_LOOP : 0U) |
                      (cli_has(call, "force") ? DMDPACK_SHOW_FORCE : 0U);
     if (what->sign &&
@@ -156,6 +193,7 @@ const cli_command cli_send = {
         (const cli_option[]){
             {"port", 'p', "DEVICE", "such as COM3 or /dev/ttyACM0 (default: the one board on USB)"},
             {"status", 0, NULL, "print the board's status at the end"},
+            {"stdin", 0, NULL, "then take lines such as 'set price 1.79', and answer each"},
             {"time", 0, "TIME", "set the clock: now, or such as 2026-03-29T01:30:00Z"},
             {"value", 0, "NAME=NUMBER", "set a value; may be repeated"},
             {"program", 0, "NAME", "play this program; auto goes back to the schedule"},

@@ -35,6 +35,7 @@ enum {
 enum {
     DMD_SERIAL_BAUD_HUNDREDS = 1152, /* 115,200 baud, 8N1 */
     DMD_SETTINGS_BYTES = 24,         /* in each of the two slots */
+    DMD_PORT_OPENED = -2,            /* from `usb_read` */
     DMD_TONE_HZ = 16000,
     DMD_TONE_CHUNK_SAMPLES = 1024,
 };
@@ -136,9 +137,11 @@ typedef struct {
     void (*set_led)(void *context, bool lit);
 
     /* The next byte received, or -1. The board buffers at least 64 bytes; one that joins a wall
-     * or streams quickly wants 2,048. */
+     * or streams quickly wants 2,048. Where bytes were lost or garbled it should give a 0, so that
+     * what is left of a plain command is not obeyed. */
     int (*uart_read)(void *context);
-    /* Queues a byte, and waits only if the queue is full. A wall's leader wants room for 128. */
+    /* Queues a byte, and waits only if the queue is full. A wall's leader wants room for 128, and
+     * plain commands for 2,048. */
     void (*uart_write)(void *context, uint8_t byte);
 
     /* Writes `out_count` bytes to a 7-bit address and then, unless `in_count` is 0, reads after a
@@ -169,7 +172,8 @@ typedef struct {
     void (*save_settings)(void *context, uint8_t slot, const uint8_t *bytes);
 
     /* A second port for the same messages, which a wall does not use and a small build lacks. Its
-     * host may stop reading at any time, so a write never waits, and drops what does not fit. */
+     * host may stop reading at any time, so a write never waits, and drops what does not fit.
+     * A read may give DMD_PORT_OPENED, before the bytes of a program that has just opened it. */
     int (*usb_read)(void *context);
     void (*usb_write)(void *context, uint8_t byte);
     /* Once this poll is over and its reply has left, the board restarts into its boot loader. */

@@ -35,6 +35,8 @@ static inline dmd_board_report dmd_board_describe(const dmd_player *player) {
 /* ---- status.c: blink codes and lines on the UART ---- */
 
 void dmd_status_set(dmd_player *player, dmd_status status);
+/* Such as "no card". */
+const DMD_FLASH char *dmd_status_text(uint8_t status);
 void dmd_status_count_skip(dmd_player *player);
 /* Starts the blink code from its first flash, and gives the time until late in the pause after it.
  */
@@ -210,12 +212,23 @@ void dmd_controls_update(dmd_player *player);
 /* Takes the trigger inputs as they are, without debouncing. */
 void dmd_controls_take_inputs(dmd_player *player);
 
-/* ---- remote.c and wall.c ---- */
+/* ---- remote.c, command_port.c and wall.c ---- */
 
 /* Returns whether a message waits for the back buffer. */
 bool dmd_remote_update(dmd_player *player);
 
 #if !DMD_SMALL
+/* Carries out a message that came on no port, and makes it its own reply. One that uses the back
+ * buffer needs that to be free. */
+void dmd_remote_execute(dmd_player *player, dmd_message *message, size_t payload_bytes);
+
+/* For a line that the port's reader has just given. */
+void dmd_command_port_begin(dmd_player *player, dmd_command_port *port, dmd_line_kind kind);
+/* For a port that is busy. Returns whether it is done, and this poll has time for more. */
+bool dmd_command_port_work(dmd_player *player, dmd_command_port *port);
+/* For a port that has been found empty. */
+void dmd_command_port_idle(dmd_player *player, dmd_command_port *port);
+
 void dmd_wall_lead(dmd_player *player);
 void dmd_wall_follow(dmd_player *player);
 

@@ -236,41 +236,89 @@ static bool answer(dmd_player *player, dmd_receiver *receiver,
     return true;
 }
 
+#if !DMD_SMALL
+void dmd_remote_execute(dmd_player *player, dmd_message *message, size_t payload_bytes) {
+    message->argument = (uint16_t)execute(player, message, payload_bytes);
+}
+
+static void look_for_line(dmd_player *player, dmd_port_state *port, uint8_t byte) {
+    dmd_line_kind kind = dmd_line_receive(&port->commands.line, byte, port->waiting);
+    port->commands.heard = true;
+    if (kind != DMD_LINE_NONE) {
+        dmd_command_port_begin(player, &port->commands, kind);
+    }
+}
+
+/* What a wall's follower hears is its leader, who may be answering commands of its own. */
+static bool uart_takes_commands(dmd_player *player) {
+    const dmd_pack_state *pack = &player->pack;
+    if (pack->open) {
+        player->remote.uart_takes_commands =
+            pack->features[DMD_FEATURE_COMMANDS] != 0 && pack->tile == 0;
+    }
+    return player->remote.uart_takes_commands;
+}
+#endif
+
 /* Empties the UART, which cannot hold its sender back. Returns whether a message waits. */
 static bool serve_uart(dmd_player *player) {
     const dmd_board *board = dmd_board_of(player);
     dmd_port_state *port = &player->remote.uart;
+#if !DMD_SMALL
+    bool takes_commands = uart_takes_commands(player);
+#endif
     for (uint16_t count = 0; board->uart_read && count < (uint16_t)MAX_BYTES_PER_POLL; count++) {
         if (port->waiting && !answer(player, &port->receiver, board->uart_write)) {
             break;
         }
         port->waiting = false;
+#if !DMD_SMALL
+        if (port->commands.busy && !dmd_command_port_work(player, &port->commands)) {
+            break;
+        }
+#endif
         int byte = board->uart_read(player->context);
         if (byte < 0) {
 #if !DMD_SMALL
             player->wall.uart_empty_ms = player->counter_ms;
+            dmd_command_port_idle(player, &port->commands);
 #endif
 
             break;
         }
         port->waiting = dmd_message_receive(&port->receiver, (uint8_t)byte);
+#if !DMD_SMALL
+        if (takes_commands) {
+            look_for_line(player, port, (uint8_t)byte);
+        }
+#endif
     }
     return port->waiting;
 }
 
 #if !DMD_SMALL
-/* USB is fast enough to keep the player from its frames, so a poll takes one message at most and
- * the host holds the rest. Returns whether it waits. */
+/* USB is fast enough to keep the player from its frames, so a poll takes one message or line at
+ * most and the host holds the rest. Returns whether it waits. */
 static bool serve_usb(dmd_player *player) {
     const dmd_board *board = dmd_board_of(player);
     dmd_port_state *port = &player->remote.usb;
-    for (size_t count = 0; board->usb_read && !port->waiting && count < MAX_USB_BYTES_PER_POLL;
+    dmd_command_port *commands = &port->commands;
+    for (size_t count = 0;
+         board->usb_read && !port->waiting && !commands->busy && count < MAX_USB_BYTES_PER_POLL;
          count++) {
         int byte = board->usb_read(player->context);
-        if (byte < 0) {
+        if (byte == DMD_PORT_OPENED) {
+            dmd_line_restart(&commands->line);
+        } else if (byte < 0) {
+            dmd_command_port_idle(player, commands);
             break;
+        } else {
+            port->waiting = dmd_message_receive(&port->receiver, (uint8_t)byte);
+            look_for_line(player, port, (uint8_t)byte);
         }
-        port->waiting = dmd_message_receive(&port->receiver, (uint8_t)byte);
+    }
+    if (commands->busy) {
+        dmd_command_port_work(player, commands);
     }
     port->waiting = port->waiting && !answer(player, &port->receiver, board->usb_write);
     return port->waiting;

@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum {
-    SLIP_END = 0xC0,
     SLIP_ESCAPE = 0xDB,
     SLIP_ESCAPED_END = 0xDC,
     SLIP_ESCAPED_ESCAPE = 0xDD,
@@ -27,7 +26,7 @@ bool dmd_message_receive(dmd_receiver *receiver, uint8_t byte) {
     uint16_t count = receiver->count;
     bool escaped = receiver->escaped;
     receiver->escaped = byte == SLIP_ESCAPE;
-    if (byte == SLIP_END) {
+    if (byte == DMD_SLIP_END) {
         receiver->count = 0;
         receiver->payload_bytes = (uint16_t)(count - OVERHEAD_BYTES);
         return receiver->payload_bytes <= DMD_MAX_PAYLOAD &&
@@ -36,7 +35,7 @@ bool dmd_message_receive(dmd_receiver *receiver, uint8_t byte) {
     /* The count stops at one too many, which marks the frame as overlong. */
     if (byte != SLIP_ESCAPE && count <= MAX_MESSAGE_BYTES) {
         if (escaped) {
-            byte = byte == SLIP_ESCAPED_END ? SLIP_END : SLIP_ESCAPE;
+            byte = byte == SLIP_ESCAPED_END ? DMD_SLIP_END : SLIP_ESCAPE;
         }
         if (count < MAX_MESSAGE_BYTES) {
             bytes[count] = byte;
@@ -51,14 +50,14 @@ void dmd_message_send(dmd_message *message, size_t payload_bytes,
     const uint8_t *bytes = (const uint8_t *)message;
     uint32_t crc = dmd_crc32(0, bytes, DMD_MESSAGE_HEADER_BYTES + payload_bytes);
     memcpy(message->payload.bytes + payload_bytes, &crc, sizeof crc);
-    put(context, SLIP_END);
+    put(context, DMD_SLIP_END);
     for (size_t left = OVERHEAD_BYTES + payload_bytes; left > 0; left--) {
         uint8_t byte = *bytes++;
-        if (byte == SLIP_END || byte == SLIP_ESCAPE) {
+        if (byte == DMD_SLIP_END || byte == SLIP_ESCAPE) {
             put(context, SLIP_ESCAPE);
-            byte = byte == SLIP_END ? SLIP_ESCAPED_END : SLIP_ESCAPED_ESCAPE;
+            byte = byte == DMD_SLIP_END ? SLIP_ESCAPED_END : SLIP_ESCAPED_ESCAPE;
         }
         put(context, byte);
     }
-    put(context, SLIP_END);
+    put(context, DMD_SLIP_END);
 }

@@ -9,6 +9,7 @@
 enum {
     DMD_PROTOCOL_VERSION = 1,
     DMD_MESSAGE_HEADER_BYTES = 4,
+    DMD_SLIP_END = 0xC0,      /* before and after each message */
     DMD_STREAM_TIMEOUT_S = 5, /* until a swap names another */
 };
 
@@ -25,8 +26,10 @@ typedef enum {
     DMD_MESSAGE_SET_PROGRAM = 10, /* the name's CRC u32 */
     DMD_MESSAGE_SAVE = 11,
     DMD_MESSAGE_BOOTSEL = 12,
-    DMD_MESSAGE_SYNC = 0x40,  /* a dmd_sync; never answered. Argument: the program */
-    DMD_MESSAGE_REPLY = 0x80, /* added to the type that is answered. Argument: a dmd_result */
+    DMD_MESSAGE_TIMER = 13,       /* the name's CRC u32. Argument: a dmd_timer_action */
+    DMD_MESSAGE_SET_MESSAGE = 14, /* the name's CRC u32, then the text in UTF-8 */
+    DMD_MESSAGE_SYNC = 0x40,      /* a dmd_sync; never answered. Argument: the program */
+    DMD_MESSAGE_REPLY = 0x80,     /* added to the type that is answered. Argument: a dmd_result */
 } dmd_message_type;
 
 typedef enum {
@@ -40,6 +43,12 @@ typedef enum {
     DMD_RESULT_UNSUPPORTED_PANEL = 7,
     DMD_RESULT_CLOCK_CHIP_FAILED = 8, /* the board has the time, but its clock chip has not */
 } dmd_result;
+
+typedef enum {
+    DMD_TIMER_ACTION_START = 1,
+    DMD_TIMER_ACTION_STOP = 2,
+    DMD_TIMER_ACTION_RESET = 3,
+} dmd_timer_action;
 
 enum {
     DMD_FLAG_STREAMING = 1,

@@ -5,6 +5,7 @@
 
 #include "board.h"
 #include "feature.h"
+#include "line.h"
 #include "live.h"
 #include "serial.h"
 
@@ -183,10 +184,24 @@ typedef struct {
     dmd_menu_item item;
 } dmd_controls_state;
 
+/* The plain commands of one port. */
+typedef struct {
+    bool busy;  /* with `command`, and the port is not read meanwhile */
+    bool heard; /* a byte has come since the port was last found empty, at */
+    uint32_t quiet_since_ms;
+    uint8_t strange_lines; /* in a row that were no command, the last at */
+    uint32_t line_ms;
+    dmd_line_reader line;
+    dmd_command command;
+} dmd_command_port;
+
 /* Each port has a receiver of its own, so that their bytes never mix. */
 typedef struct {
     bool waiting; /* the message waits for the back buffer */
     dmd_receiver receiver;
+#if !DMD_SMALL
+    dmd_command_port commands;
+#endif
 } dmd_port_state;
 
 typedef struct {
@@ -196,6 +211,9 @@ typedef struct {
     dmd_port_state uart;
 #if !DMD_SMALL
     dmd_port_state usb;
+    bool uart_takes_commands; /* as the last pack that was open says */
+    uint32_t backlog_bytes;   /* of replies to them that the UART had yet to send, at */
+    uint32_t backlog_ms;
 #endif
 } dmd_remote_state;
 

@@ -40,6 +40,16 @@ static void write_text(dmd_player *player, const DMD_FLASH char *text) {
     }
 }
 
+const DMD_FLASH char *dmd_status_text(uint8_t status) {
+    const DMD_FLASH char *text = LINES;
+    while (status > 0) {
+        if (*text++ == '\0') {
+            status--;
+        }
+    }
+    return text;
+}
+
 static void write_line(dmd_player *player, uint8_t line) {
     write_text(player, NAME);
     if (line != DMD_STATUS_OK && line != LINE_SKIPPED) {
@@ -47,13 +57,7 @@ static void write_line(dmd_player *player, uint8_t line) {
         write_letter(player, (char)('0' + line));
         write_text(player, COLON);
     }
-    const DMD_FLASH char *text = LINES;
-    while (line > 0) {
-        if (*text++ == '\0') {
-            line--;
-        }
-    }
-    write_text(player, text);
+    write_text(player, dmd_status_text(line));
 #if !DMD_SMALL
     if (dmd_board_describe(player).source == DMD_SOURCE_FLASH) {
         write_text(player, " (flash)");

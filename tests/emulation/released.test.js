@@ -14,7 +14,9 @@ const NOW = '2027-01-31T10:08:00Z';
 const P10 = { panel: 'p10', grid: '2x1' };
 
 /** A sign is on a wall of P10 panels, unless it has a `display`. Then the Uno does not try it. */
-const NEEDS_NEW_FIRMWARE = {};
+const NEEDS_NEW_FIRMWARE = {
+  'plain commands': { commands: true, pages: [{ text: 'Open' }] },
+};
 
 /** Each stands still for its first second. */
 const PLAYS = {

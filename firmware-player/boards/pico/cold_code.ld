@@ -23,11 +23,14 @@ SECTIONS
         */core/alarm.c.o*(.text* .rodata*)
         */core/calendar.c.o*(.text* .rodata*)
         */core/clock.c.o*(.text* .rodata*)
+        */core/command*.c.o*(.text* .rodata*)
+        */core/decimal.c.o*(.text* .rodata*)
         */core/drive.c.o*(.text* .rodata*)
         */core/menu.c.o*(.text* .rodata*)
         */core/schedule.c.o*(.text* .rodata*)
         */core/settings.c.o*(.text* .rodata*)
         */core/status.c.o*(.text* .rodata*)
+        */core/utf8.c.o*(.text* .rodata*)
         */core/wall.c.o*(.text* .rodata*)
         . = ALIGN(8);
     }

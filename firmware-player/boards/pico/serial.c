@@ -16,6 +16,7 @@ enum {
     QUIET_US = 50000,   /* longer than a host takes to answer a reply with its next message */
     SENT_POLL_US = 20,  /* under three bits */
     BAUD = DMD_SERIAL_BAUD_HUNDREDS * 100,
+    FAULT_BITS = UART_UARTDR_FE_BITS | UART_UARTDR_BE_BITS | UART_UARTDR_OE_BITS,
 };
 
 typedef struct {
@@ -78,10 +79,12 @@ static void on_alarm(void) {
 
 static void move_bytes(void) {
     while (uart_is_readable(uart)) {
-        uint8_t byte = (uint8_t)uart_get_hw(uart)->dr;
+        uint32_t data = uart_get_hw(uart)->dr;
         received_us = time_us_32();
+        /* The last place is for the 0 that stands for all that is lost after it. */
+        bool is_sound = !(data & FAULT_BITS) && length(&incoming) < QUEUE_BYTES - 1;
         if (length(&incoming) < QUEUE_BYTES) {
-            push(&incoming, byte);
+            push(&incoming, is_sound ? (uint8_t)data : 0);
         }
     }
     while (length(&outgoing) > 0 && uart_is_writable(uart)) {

@@ -30,6 +30,14 @@ DMDPACK_API bool dmdpack_link_send(dmdpack_link *link, const char *command, cons
 /* Needs no board. Returns NULL if the command could be sent, or else what it takes. */
 DMDPACK_API const char *dmdpack_link_check(const char *command, const char *value);
 
+#define DMDPACK_MAX_LINE_BYTES 320
+
+/* Carries out a plain command, such as "set price 1.79", on any board. `line` has no line end.
+ * Returns the reply, which starts with "ok" or "error", or "" for a blank line; it is valid until
+ * the next call on this link. NULL only if the link is of no more use. */
+DMDPACK_API const char *dmdpack_link_line(dmdpack_link *link, const char *line, size_t bytes,
+                                          dmdpack_diagnostics *diagnostics);
+
 enum {
     DMDPACK_SHOW_LOOP = 1,  /* until an error, and not just once through */
     DMDPACK_SHOW_FORCE = 2, /* even if the board's card is for another panel */

@@ -4,28 +4,10 @@
 static const uint32_t smallest_of_length[] = {0, 0, 0x80, 0x800, 0x10000};
 
 uint32_t dmd_utf8_next(const char **text, const char *end) {
-    const uint8_t *bytes = (const uint8_t *)*text;
-    size_t available = (size_t)(end - *text);
-    *text += 1;
-    if (bytes[0] < 0x80) {
-        return bytes[0];
-    }
-    size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || length > available) {
-        return DMD_REPLACEMENT_CHARACTER;
-    }
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            return DMD_REPLACEMENT_CHARACTER;
-        }
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    if (code < smallest_of_length[length] || code > 0x10FFFF || (code >> 11) == (0xD800 >> 11)) {
-        return DMD_REPLACEMENT_CHARACTER;
-    }
-    *text += length - 1;
-    return code;
+    uint32_t code = 0;
+    size_t length = dmd_utf8_decode((const uint8_t *)*text, (size_t)(end - *text), &code);
+    *text += length > 0 ? length : 1;
+    return length > 0 ? code : DMD_REPLACEMENT_CHARACTER;
 }
 
 size_t dmd_utf8_encode(uint32_t code, char out[DMD_UTF8_MAX_BYTES]) {

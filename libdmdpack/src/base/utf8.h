@@ -2,9 +2,7 @@
 #ifndef DMD_BASE_UTF8_H
 #define DMD_BASE_UTF8_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/utf8.h"
 
 #define DMD_UTF8_MAX_BYTES 4
 #define DMD_REPLACEMENT_CHARACTER 0xFFFDU
@@ -15,11 +13,6 @@ uint32_t dmd_utf8_next(const char **text, const char *end);
 
 /* Writes `code` and returns how many bytes it took. */
 size_t dmd_utf8_encode(uint32_t code, char out[DMD_UTF8_MAX_BYTES]);
-
-/* C0, DEL and C1: the characters that a terminal obeys instead of showing. */
-static inline bool dmd_is_control(uint32_t code) {
-    return code < 0x20 || (code >= 0x7F && code < 0xA0);
-}
 
 /* The characters that end a line, or reorder the rest of it, in Unicode's own way. */
 static inline bool dmd_disturbs_line(uint32_t code) {

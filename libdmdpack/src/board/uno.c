@@ -143,6 +143,10 @@ static bool explain_features(const dmd_demand *demand, dmd_verdict *verdict) {
     dmd_features_describe(&names, dmd_features_beyond_small(demand->features));
     dmd_verdict_say(verdict, "its firmware has no room for %s", dmd_buffer_text(&names));
     dmd_buffer_free(&names);
+    if (demand->features & dmd_features_of_section(DMD_SECTION_COMMANDS)) {
+        dmd_verdict_say(verdict,
+                        "; without 'commands', 'dmdpack send --stdin' takes the same lines");
+    }
     return false;
 }
 

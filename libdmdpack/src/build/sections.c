@@ -54,13 +54,23 @@ static void make_live(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     dmd_buffer_append(out, plan->live.sections[tile].bytes, plan->live.sections[tile].size);
 }
 
+/* Only its presence counts. */
+static void make_commands(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    if (plan->sign->commands) {
+        dmd_buffer_u32(out, 0);
+    }
+}
+
 /* A section that comes out empty is left out. */
 static const struct {
     uint32_t type;
     void (*make)(const dmd_plan *plan, size_t tile, dmd_buffer *out);
 } makers[] = {
-    {DMD_SECTION_DRIVE, make_drive}, {DMD_SECTION_PLAY, make_play},   {DMD_SECTION_WALL, make_wall},
-    {DMD_SECTION_NAMES, make_names}, {DMD_SECTION_PAGES, make_pages}, {DMD_SECTION_LIVE, make_live},
+    {DMD_SECTION_DRIVE, make_drive},       {DMD_SECTION_PLAY, make_play},
+    {DMD_SECTION_WALL, make_wall},         {DMD_SECTION_NAMES, make_names},
+    {DMD_SECTION_PAGES, make_pages},       {DMD_SECTION_LIVE, make_live},
+    {DMD_SECTION_COMMANDS, make_commands},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

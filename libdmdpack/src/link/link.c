@@ -91,7 +91,7 @@ int dmd_link_exchange(dmdpack_link *link, dmd_message_type type, uint32_t argume
     }
     if (line.failed) {
         dmd_out_of_memory(link->context.diag);
-    } else if (outcome <= 0) {
+    } else if (outcome < 0 || (outcome == 0 && !link->tolerates_silence)) {
         report_silence(link, outcome < 0);
     }
     dmd_buffer_free(&line);

@@ -4,7 +4,7 @@
 #define DMD_LINK_LINK_H
 
 #include "api/call.h"
-#include "core/serial.h"
+#include "core/command.h"
 #include "dmdpack/link.h"
 #include "platform/port.h"
 
@@ -17,13 +17,15 @@ struct dmdpack_link {
     uint32_t patience_ms;
     uint16_t timeout_s;
     bool greeted;
+    bool tolerates_silence; /* DMD_NO_ANSWER is then an error only if the port has gone */
     size_t bytes_heard;
     uint8_t sequence;
     dmd_receiver receiver;
     dmd_status_reply reply; /* the last; what older firmware leaves out is 0 */
     dmdpack_status status;
     dmd_buffer status_text;
-    dmd_buffer shown; /* the frame that the board has; empty if that is not known */
+    dmd_command command; /* the last plain one */
+    dmd_buffer shown;    /* the frame that the board has; empty if that is not known */
 };
 
 /* The port of the one player on USB. NULL after an error that lists the ports. */

@@ -3,49 +3,22 @@
 
 #include "live/section.h"
 
-#include <libdeflate.h>
 #include <string.h>
-
-#define DECIMAL 10
 
 bool dmd_value_parse(dmd_arena *arena, const char *text, dmd_named_value *out) {
     const char *equals = strrchr(text, '=');
-    if (!equals || equals == text) {
+    dmd_decimal number;
+    if (!equals || equals == text || !dmd_decimal_read(equals + 1, strlen(equals + 1), &number)) {
         return false;
     }
-    const char *at = equals + 1 + (equals[1] == '-' || equals[1] == '+');
-    const char *point = strpbrk(at, ".,");
-    const char *end = at + strlen(at);
-    bool has_digit = strpbrk(at, "0123456789") != NULL;
-    while (point && end[-1] == '0') {
-        end--;
-    }
-    int64_t number = 0;
-    for (; at < end && number <= INT32_MAX; at++) {
-        if (at != point && (*at < '0' || *at > '9')) {
-            return false;
-        }
-        number = at == point ? number : number * DECIMAL + (*at - '0');
-    }
-    if (!has_digit || number > INT32_MAX) {
-        return false;
-    }
-    *out = (dmd_named_value){dmd_arena_text(arena, text, (size_t)(equals - text)),
-                             (int32_t)(equals[1] == '-' ? -number : number),
-                             point ? (int32_t)(end - point - 1) : 0};
+    *out = (dmd_named_value){dmd_arena_text(arena, text, (size_t)(equals - text)), number.digits,
+                             number.decimals};
     return out->name != NULL;
 }
 
 dmd_name_entry dmd_value_entry(const dmd_named_value *value, int32_t decimals) {
-    uint32_t crc = libdeflate_crc32(dmd_name_crc(value->name), ".", decimals > 0);
-    int64_t number = value->value;
-    for (int32_t place = 0; place < decimals; place++) {
-        crc = libdeflate_crc32(crc, "0", 1);
-        number *= place < value->decimals ? 1 : DECIMAL;
-    }
-    /* A number too large for any field stays too large, and shows as dashes. */
-    number = number > INT32_MAX ? INT32_MAX : number < -INT32_MAX ? -INT32_MAX : number;
-    return (dmd_name_entry){crc, (int32_t)number};
+    return dmd_decimal_entry(dmd_name_crc(value->name),
+                             (dmd_decimal){value->value, value->decimals}, decimals);
 }
 
 dmd_value_entries dmd_value_entries_of(dmd_arena *arena, const dmd_named_value *value) {

@@ -4,10 +4,8 @@
 #define DMD_LIVE_VALUE_H
 
 #include "base/normal_form.h"
-#include "core/live.h"
+#include "core/decimal.h"
 #include "pack/reader.h"
-
-#define DMD_MAX_DECIMALS 8
 
 typedef struct {
     const char *name;
@@ -18,8 +16,7 @@ typedef struct {
 /* Reads such as "price=4.5". The name lives in `arena`. */
 bool dmd_value_parse(dmd_arena *arena, const char *text, dmd_named_value *out);
 
-/* The entry for a field with this many decimals, which are no fewer than the value's: `price` with
- * two is listed as "price.00", and holds hundredths. */
+/* As dmd_decimal_entry. */
 dmd_name_entry dmd_value_entry(const dmd_named_value *value, int32_t decimals);
 
 typedef struct {

@@ -25,6 +25,9 @@ enum {
 /* Sets the process up as a command: its locale, its signals and its limits. */
 void dmd_os_start_command(void);
 
+/* From here on, standard input gives the very bytes of a file or a pipe. */
+void dmd_os_take_raw_input(void);
+
 /* The cells that a character takes. */
 int dmd_os_character_width(uint32_t code);
 

@@ -45,6 +45,9 @@ static const dmd_key sign_keys[] = {
      .late = true, .help = "Times at which the sign rings."},
     {"menu", &dmd_menu_type, SIGN_AT(menu), .fallback = "true", .late = true,
      .help = "The settings menu: its options, or `false` to leave it out."},
+    {"commands", &dmd_boolean_type, SIGN_AT(commands), .fallback = "false",
+     .help = "Lets the UART take plain lines such as `set price 1.79`, as USB always does. Not on "
+             "an Uno."},
     {0},
 };
 

@@ -150,6 +150,7 @@ typedef struct {
     const dmd_alarm *alarms;
     size_t alarm_count;
     dmd_menu_options menu;
+    bool commands; /* the UART takes plain commands */
 } dmd_sign;
 
 #define DMD_SCRIPT_NAME "sign.yaml"

@@ -25,6 +25,9 @@ static volatile sig_atomic_t has_keys;
 static volatile sig_atomic_t taken;
 static volatile sig_atomic_t must_redraw;
 
+void dmd_os_take_raw_input(void) {
+}
+
 void dmd_os_start_command(void) {
     /* Only for the widths of characters, so that a caret lines up under Chinese text. */
     if (!setlocale(LC_CTYPE, "C.UTF-8")) {

@@ -12,6 +12,9 @@ void dmd_os_start_command(void) {
     setvbuf(stdout, NULL, dmd_os_is_interactive(stdout) ? _IOLBF : _IOFBF, 0);
 }
 
+void dmd_os_take_raw_input(void) {
+}
+
 int dmd_os_character_width(uint32_t code) {
     int width = wcwidth((wchar_t)code);
     return width < 0 ? 1 : width;

@@ -88,6 +88,13 @@ void dmd_os_start_command(void) {
     }
 }
 
+/* As text, a feed would end at a byte 26, and a line that ends in CR alone would wait for more. */
+void dmd_os_take_raw_input(void) {
+    if (!dmd_os_is_interactive(stdin)) {
+        _setmode(_fileno(stdin), _O_BINARY);
+    }
+}
+
 bool dmd_os_is_interactive(FILE *stream) {
     return mode_of(stream).console != NULL;
 }
