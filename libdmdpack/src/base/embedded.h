@@ -14,6 +14,7 @@ typedef struct {
 extern const dmd_embedded_file dmd_embedded_boards[];
 extern const dmd_embedded_file dmd_embedded_examples[]; /* named as "cafe/menu.csv" */
 extern const dmd_embedded_file dmd_embedded_fonts[];
+extern const dmd_embedded_file dmd_embedded_icons[];
 extern const dmd_embedded_file dmd_embedded_panels[];
 extern const dmd_embedded_file dmd_embedded_workflows[];
 

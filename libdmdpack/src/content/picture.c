@@ -42,7 +42,8 @@ static unsigned unused(const dmd_page *page) {
     return page->look.threshold.given ? DMD_USES_DITHER : 0;
 }
 
-#define USES (DMD_USES_BLINK | DMD_USES_ALIGN | DMD_USES_DITHER | DMD_USES_PICTURE)
+#define USES                                                                                       \
+    (DMD_USES_BLINK | DMD_USES_ALIGN | DMD_USES_DITHER | DMD_USES_PICTURE | DMD_USES_THRESHOLD)
 
 const dmd_content dmd_image_content = {
     .type = {.kind = DMD_TYPE_TEXT, .expected = "a file", .read = read_file},

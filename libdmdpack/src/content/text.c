@@ -1,5 +1,5 @@
 /* `text`: spans that are laid out in the box, which may scroll or take several boxfuls. */
-#include "render/layer.h"
+#include "content/span_picture.h"
 #include "script/language.h"
 
 #include <stdlib.h>
@@ -8,11 +8,23 @@
 /* In a whole sign: 16 MiB. */
 #define MAX_TEXT_PIXELS_AHEAD ((size_t)2 * 1024 * 1024)
 
+static bool read_image(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    return dmd_read_path(reader, key, node, key->name, out);
+}
+
+static const dmd_type image_type = {
+    .kind = DMD_TYPE_TEXT, .expected = "a file", .read = read_image};
+
 static const dmd_key span_keys[] = {
     {"text", &dmd_shown_text_type, DMD_AT(dmd_span, text), DMD_PLACE_AT(dmd_span, place),
-     .required = true,
      .help = "Its characters, with any spaces that separate it from the next span."},
-    {"color", &dmd_color_type, DMD_AT(dmd_span, color), .help = "In place of the page's colour."},
+    {"icon", &dmd_icon_type, DMD_AT(dmd_span, icon), DMD_PLACE_AT(dmd_span, place),
+     .help = "In place of text: a built-in icon, at the height of the font."},
+    {"image", &image_type, DMD_AT(dmd_span, image), DMD_PLACE_AT(dmd_span, place),
+     .help = "In place of text: a picture, at the height of the font. It may be animated."},
+    {"color", &dmd_color_type, DMD_AT(dmd_span, color), DMD_PLACE_AT(dmd_span, color_place),
+     .needs = DMD_USES_COLOR,
+     .help = "In place of the page's colour, or of an icon's own colours."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_span, font), .help = "In place of the page's font."},
     {0},
 };
@@ -20,10 +32,12 @@ static const dmd_key span_keys[] = {
 static const dmd_type span_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "span",
-    .help = "A run of text with its own colour or font. Spans follow one another on one baseline, "
+    .help = "A run of text with its own colour or font, an icon or a picture. Spans follow one "
+            "another on one baseline, "
             "and no character in them is markup.",
     .expected = "text",
     .keys = span_keys,
+    .one_of = {"text", "icon", "image"},
     .shorthand = "text",
 };
 
@@ -36,6 +50,18 @@ static bool trim_last_line(dmd_arena *arena, dmd_span *span) {
     const char *text = span->text[length] ? dmd_arena_text(arena, span->text, length) : span->text;
     span->text = text ? text : "";
     return text != NULL;
+}
+
+static bool read_span(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                      dmd_span *span) {
+    bool good = dmd_read(reader, key, node, span);
+    if (span->icon || span->image) {
+        span->text = DMD_PICTURE_TEXT;
+    }
+    if (span->image) {
+        dmd_warn_of_unused_keys(reader->context->diag, &span_type, node, ~(unsigned)DMD_USES_COLOR);
+    }
+    return good;
 }
 
 static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
@@ -61,8 +87,9 @@ static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *no
     const dmd_key span_key = {.name = key->name, .type = &span_type};
     bool good = true;
     for (size_t i = 0; i < count; i++) {
-        spans[i] = (dmd_span){"", page->look.color, page->look.font, node->place};
-        good = dmd_read(reader, &span_key, listed ? node->items[i] : node, &spans[i]) && good;
+        spans[i] = (dmd_span){
+            .text = "", .color = page->look.color, .font = page->look.font, .place = node->place};
+        good = read_span(reader, &span_key, listed ? node->items[i] : node, &spans[i]) && good;
         good = good && !(spans[i].font.named && spans[i].font.named->broken);
         spans[i].place.context = page->place.context;
     }
@@ -71,12 +98,16 @@ static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *no
     return trim_last_line(reader->context->arena, &spans[count - 1]) && good;
 }
 
-static bool convert_spans(const dmd_scene *scene, const dmd_page *page, dmd_text_span *spans) {
+static bool convert_spans(dmd_scene_builder *builder, const dmd_layer *layer,
+                          dmd_text_span *spans) {
+    const dmd_scene *scene = builder->scene;
+    const dmd_page *page = layer->page;
     for (size_t i = 0; i < page->span_count; i++) {
         const dmd_span *span = &page->spans[i];
-        spans[i] = (dmd_text_span){span->text, NULL,
-                                   dmd_curve_color(scene->tone.curve, span->color), span->place};
-        if (!dmd_scene_font(scene, span->font, &spans[i].font)) {
+        spans[i] = (dmd_text_span){
+            span->text, NULL, dmd_curve_color(scene->tone.curve, span->color), span->place, NULL};
+        if (!dmd_scene_font(scene, span->font, &spans[i].font) ||
+            !dmd_span_picture(builder, layer, span, &spans[i].picture)) {
             return false;
         }
     }
@@ -94,7 +125,7 @@ static bool lay_out(dmd_scene_builder *builder, const dmd_layer *layer, dmd_scro
     }
     dmd_text_style style =
         dmd_scene_text_style(scene, page, layer->inner.width, layer->inner.height);
-    bool ready = convert_spans(scene, page, spans);
+    bool ready = convert_spans(builder, layer, spans);
     if (ready && *scroll == DMD_SCROLL_AUTO) {
         *scroll = DMD_SCROLL_NONE;
         if (!dmd_text_fits(scene->fonts, spans, page->span_count, &style)) {
@@ -146,12 +177,22 @@ static void prepare_text(dmd_scene_builder *builder, dmd_layer *empty) {
         keep_clear_of_border(&layer, scroll);
         layer.text = &text.blocks[i];
         layer.content_box = layer.text->box;
+        dmd_find_span_images(builder, &layer);
         draw_text_ahead(builder, &layer, scroll != DMD_SCROLL_NONE);
         dmd_motion_prepare(builder, &layer, scroll,
                            dmd_scroll_is_sideways(scroll) ? layer.text->period_x
                                                           : layer.text->period_y);
         dmd_layer_add(builder, &layer);
     }
+}
+
+static unsigned unused(const dmd_page *page) {
+    for (size_t i = 0; i < page->span_count; i++) {
+        if (page->spans[i].image) {
+            return 0;
+        }
+    }
+    return DMD_USES_THRESHOLD;
 }
 
 const dmd_content dmd_text_content = {
@@ -161,7 +202,8 @@ const dmd_content dmd_text_content = {
              .item = &span_type,
              .lone = true,
              .read = read_text},
-    .uses = DMD_USES_WORDS | DMD_USES_SCROLL,
+    .uses = DMD_USES_WORDS | DMD_USES_SCROLL | DMD_USES_THRESHOLD,
+    .unused = unused,
     .inside_border = true,
     .prepare = prepare_text,
 };

@@ -83,7 +83,7 @@ static const char *drawable(const sheet *self, const char *text) {
 /* Draws text from a column to the right edge, and gives its height. */
 static bool draw_text(const sheet *self, const char *words, dmd_light ink, int column,
                       int32_t *height) {
-    const dmd_text_span span = {words ? drawable(self, words) : NULL, self->font, ink, {0}};
+    const dmd_text_span span = {words ? drawable(self, words) : NULL, self->font, .color = ink};
     const dmd_text_style style = {.width = sheet_width(self) - MARGIN - column_x(self, column),
                                   .height = MAX_HEIGHT,
                                   .endless_y = true,

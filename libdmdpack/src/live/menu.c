@@ -281,8 +281,10 @@ static void make_pages(const design *plan, size_t index, item_pages *out) {
     dmd_page *heading = &out->zones[0];
     dmd_page *value = &out->zones[1];
     *heading = blank_page(plan, &dmd_text_content, plan->heading_box);
-    out->heading =
-        (dmd_span){plan->headings[index], heading->look.color, plan->font, heading->place};
+    out->heading = (dmd_span){.text = plan->headings[index],
+                              .color = heading->look.color,
+                              .font = plan->font,
+                              .place = heading->place};
     heading->spans = &out->heading;
     heading->span_count = 1;
     heading->look.align = plan->stacked ? DMD_TEXT_CENTER : DMD_TEXT_START;

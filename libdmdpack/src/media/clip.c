@@ -76,6 +76,8 @@ static bool begin_recording(dmd_decoding *decoding, clip_recorder *recorder,
     bool alpha = first->planes[DMD_ALPHA] != NULL;
     recorder->plan = plan;
     recorder->clip->box = box;
+    recorder->clip->source_width = first->width;
+    recorder->clip->source_height = first->height;
     recorder->clip->spool_offset = recorder->clips->spool_bytes;
     if (recorder->reducer_arena && !recorder->reducer) {
         recorder->reducer = dmd_reducer_new(recorder->reducer_arena, &recorder->clips->tone, &plan,

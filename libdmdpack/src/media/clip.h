@@ -24,7 +24,8 @@ typedef struct {
     dmd_box box;      /* where its frames go in the fit's box */
     uint32_t ticks;   /* of one loop; 0 for a still picture */
     dmd_canvas still; /* of a moving clip, only its size and whether it has alpha */
-    bool one_tone;    /* a limited display shows every pixel of every frame alike */
+    int32_t source_width, source_height; /* as it was decoded */
+    bool one_tone; /* a limited display shows every pixel of every frame alike */
 
     /* The rest is for dmd_clip_frame_at and dmd_clip_frame. */
     uint32_t frame_count;

@@ -19,7 +19,7 @@ static void check_text(dmd_scene_builder *builder, const dmd_page *page, dmd_col
     dmd_light background = dmd_curve_color(scene->tone.curve, behind);
     for (const dmd_span *span = page->spans; span < page->spans + page->span_count; span++) {
         dmd_color ink = span->color;
-        if (span->text[strspn(span->text, " \t\n")] &&
+        if (span->text[strspn(span->text, " \t\n")] && dmd_span_takes_color(span, &scene->tone) &&
             dmd_tone_alike(&scene->tone, dmd_curve_color(scene->tone.curve, ink), background)) {
             /* A table's rows would each say the same. */
             dmd_place place = {span->place.source, span->place.line, span->place.column, NULL};
@@ -49,8 +49,8 @@ static bool is_black_cut_out(const dmd_canvas *picture) {
     return covers;
 }
 
-static void warn_of_one_tone(dmd_diag *diag, const dmd_page *page) {
-    dmd_warning(diag, page->content_place,
+static void warn_of_one_tone(dmd_diag *diag, const dmd_page *page, dmd_place place) {
+    dmd_warning(diag, place,
                 "this picture shows no shapes: all of it comes out as one tone on this display");
     if (page->look.threshold.given) {
         dmd_hint(diag, "try another 'threshold', or take it out to have one chosen");
@@ -61,18 +61,27 @@ static void warn_of_one_tone(dmd_diag *diag, const dmd_page *page) {
     }
 }
 
+static void check_clip(dmd_diag *diag, const dmd_page *page, const dmd_clip *clip, dmd_place place,
+                       dmd_color behind) {
+    if (clip->one_tone) {
+        warn_of_one_tone(diag, page, place);
+    } else if (clip->frame_count == 1 && (behind.red | behind.green | behind.blue) == 0 &&
+               is_black_cut_out(&clip->still)) {
+        dmd_warning(diag, place,
+                    "this picture cannot be seen: all of it is black or clear, on black");
+        dmd_hint(diag, "add 'background: white', and 'invert: true' to light the black parts");
+    }
+}
+
 void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer, dmd_color behind) {
+    dmd_diag *diag = builder->context->diag;
     const dmd_page *page = layer->page;
     if (layer->text && page->look.dither == DMD_DITHER_NONE && !page->look.outline.given) {
         check_text(builder, page, behind);
-    } else if (layer->clip && layer->clip->one_tone) {
-        warn_of_one_tone(builder->context->diag, page);
-    } else if (layer->clip && layer->clip->frame_count == 1 &&
-               (behind.red | behind.green | behind.blue) == 0 &&
-               is_black_cut_out(&layer->clip->still)) {
-        dmd_warning(builder->context->diag, page->content_place,
-                    "this picture cannot be seen: all of it is black or clear, on black");
-        dmd_hint(builder->context->diag,
-                 "add 'background: white', and 'invert: true' to light the black parts");
+    } else if (layer->clip) {
+        check_clip(diag, page, layer->clip, page->content_place, behind);
+    }
+    for (size_t i = 0; i < layer->span_image_count && !page->look.outline.given; i++) {
+        check_clip(diag, page, layer->span_images[i].clip, layer->span_images[i].place, behind);
     }
 }

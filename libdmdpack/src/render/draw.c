@@ -47,6 +47,30 @@ static void draw_letters(const dmd_text_block *text, letters shown, const dmd_ca
     }
 }
 
+/* The animations in a text whose `content_box` is now at `box`. */
+static void draw_span_images(draw_state state, const dmd_layer *layer, uint32_t tick, letters shown,
+                             dmd_box box, const dmd_canvas *target) {
+    dmd_box view = dmd_box_intersect(box, (dmd_box){0, 0, target->width, target->height});
+    for (size_t i = 0; i < layer->span_image_count; i++) {
+        const dmd_span_image *image = &layer->span_images[i];
+        int32_t x = box.x - layer->text->box.x + image->box.x;
+        int32_t y = box.y - layer->text->box.y + image->box.y;
+        dmd_box outlined = {x - 1, y - 1, image->box.width + 2, image->box.height + 2};
+        if (image->clip->frame_count == 1 || image->cluster < shown.first ||
+            image->cluster >= shown.end || dmd_box_intersect(outlined, view).width == 0) {
+            continue;
+        }
+        dmd_canvas frame;
+        if (!dmd_clip_frame(image->clip, dmd_clip_frame_at(image->clip, tick), state.scratch,
+                            &frame)) {
+            *state.failed = true;
+            return;
+        }
+        dmd_canvas part = dmd_canvas_view(target, view);
+        dmd_text_draw_frame(layer->text, &frame, &part, x - view.x, y - view.y);
+    }
+}
+
 /* Draws the content's one copy, or in a loop each copy that is in view. */
 static void draw_content(draw_state state, const dmd_layer *layer, uint32_t tick, letters shown,
                          const dmd_canvas *target) {
@@ -77,6 +101,7 @@ static void draw_content(draw_state state, const dmd_layer *layer, uint32_t tick
         } else {
             dmd_canvas_draw(target, &picture, box.x, box.y);
         }
+        draw_span_images(state, layer, tick, shown, box, target);
     }
 }
 

@@ -30,6 +30,12 @@ size_t dmd_series_at(const dmd_layer *series, uint32_t *tick) {
 }
 
 static bool looks_the_same(const dmd_layer *layer, uint32_t fps, uint32_t a, uint32_t b) {
+    for (size_t i = 0; i < layer->span_image_count; i++) {
+        const dmd_clip *clip = layer->span_images[i].clip;
+        if (dmd_clip_frame_at(clip, a) != dmd_clip_frame_at(clip, b)) {
+            return false;
+        }
+    }
     const dmd_motion *motion = &layer->motion;
     return (motion->travel == 0 || dmd_motion_at(motion, a) == dmd_motion_at(motion, b)) &&
            (!layer->clip ||

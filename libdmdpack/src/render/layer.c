@@ -194,6 +194,10 @@ size_t dmd_series_scratch(const dmd_layer *layers, size_t count) {
         size_t pixels = (size_t)layer->box.width * (size_t)layer->box.height;
         size_t effect = layer->enter_ticks || layer->exit_ticks ? pixels * EFFECT_PLANES : 0;
         size_t content = layer->clip ? dmd_clip_scratch_samples(layer->clip) : 0;
+        for (size_t k = 0; k < layer->span_image_count; k++) {
+            size_t frame = dmd_clip_scratch_samples(layer->span_images[k].clip);
+            content = frame > content ? frame : content;
+        }
         if (layer->child_count > 0) {
             content = dmd_series_scratch(layer->children, layer->child_count);
         }

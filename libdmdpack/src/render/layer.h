@@ -3,6 +3,7 @@
 #define DMD_RENDER_LAYER_H
 
 #include "base/array.h"
+#include "base/hash_table.h"
 #include "media/clip.h"
 #include "render/scene.h"
 
@@ -16,6 +17,14 @@ typedef struct {
     int64_t start;  /* where the content is at tick 0, along the direction's axis */
     int64_t travel; /* the pixels moved in one pass, or in one period of a loop */
 } dmd_motion;
+
+/* An image in a line of text. The text holds a still one's pixels, and leaves room for the rest. */
+typedef struct {
+    const dmd_clip *clip;
+    dmd_box box; /* as the text's clusters are placed */
+    size_t cluster;
+    dmd_place place;
+} dmd_span_image;
 
 typedef struct dmd_layer {
     const dmd_page *page;
@@ -40,6 +49,8 @@ typedef struct dmd_layer {
     int32_t field;       /* its bit in a field mask, or DMD_NO_FIELD */
     dmd_box content_box; /* in `inner` */
     dmd_motion motion;
+    const dmd_span_image *span_images; /* in `text` */
+    size_t span_image_count;
 
     struct dmd_layer *children;
     size_t child_count;
@@ -60,6 +71,7 @@ typedef struct dmd_scene_builder {
     uint32_t first_field; /* of the top-level page in hand */
     size_t text_pixels;   /* of scrolling text that is drawn ahead */
     bool inverts;
+    dmd_hash_table span_pixels; /* of the icons and images in text */
 } dmd_scene_builder;
 
 /* Adds the layers that a top-level page makes: one, or several under `overflow: pages`. */

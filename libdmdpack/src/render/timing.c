@@ -104,13 +104,25 @@ static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer
     } else if (layer->clip) {
         ticks = layer->clip->ticks;
     }
-    return ticks > 0 ? ticks : ticks_of(builder->scene->fps, DEFAULT_DURATION_MS);
+    if (ticks > 0) {
+        return ticks;
+    }
+    /* Words take time to read, however short an animation among them is. */
+    ticks = ticks_of(builder->scene->fps, DEFAULT_DURATION_MS);
+    for (size_t i = 0; i < layer->span_image_count; i++) {
+        uint32_t loop = layer->span_images[i].clip->ticks;
+        ticks = loop > ticks ? loop : ticks;
+    }
+    return ticks;
 }
 
 static bool moves(const dmd_layer *layer) {
     bool moving = layer->motion.travel > 0 || (layer->clip && layer->clip->frame_count > 1) ||
                   layer->blink_ticks > 0 || layer->page->border.style == DMD_BORDER_MARCHING ||
                   (layer->page->content->in_series && layer->child_count > 1);
+    for (size_t i = 0; i < layer->span_image_count; i++) {
+        moving |= layer->span_images[i].clip->frame_count > 1;
+    }
     for (size_t i = 0; i < layer->child_count; i++) {
         const dmd_layer *child = &layer->children[i];
         moving |= child->moves || child->enter_ticks > 0 || child->exit_ticks > 0;

@@ -34,6 +34,7 @@ typedef struct dmd_content {
 } dmd_content;
 
 extern const dmd_content dmd_text_content;
+extern const dmd_content dmd_icon_content;
 extern const dmd_content dmd_image_content;
 extern const dmd_content dmd_video_content;
 extern const dmd_content dmd_qr_content;

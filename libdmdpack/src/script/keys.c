@@ -176,7 +176,7 @@ static bool is_left_blank(const dmd_type *mapping, const dmd_key *key, const dmd
         return false;
     }
     bool needed = key->required;
-    for (size_t i = 0; i < DMD_COUNT(mapping->one_of) && mapping->one_of[i]; i++) {
+    for (size_t i = 0; mapping->one_of[i]; i++) {
         needed |= strcmp(key->name, mapping->one_of[i]) == 0;
     }
     return !needed && !key->content;
@@ -184,13 +184,24 @@ static bool is_left_blank(const dmd_type *mapping, const dmd_key *key, const dmd
 
 static bool check_one_of(dmd_diag *diag, const dmd_type *type, const dmd_node *node) {
     const char *const *names = type->one_of;
-    const dmd_node *second = dmd_node_get(node, names[1]);
-    if ((dmd_node_get(node, names[0]) != NULL) != (second != NULL)) {
+    const char *last = names[0]; /* of those that it has */
+    size_t count = 0;
+    for (const char *const *name = names; *name; name++) {
+        last = dmd_node_get(node, *name) ? *name : last;
+        count += dmd_node_get(node, *name) != NULL;
+    }
+    if (count == 1) {
         return true;
     }
-    dmd_error(diag, (second ? second : node)->place, "the %s needs either '%s' or '%s'%s",
-              type->name, names[0], names[1], second ? ", not both" : "");
-    dmd_hint(diag, "%s: %s", names[!!second], dmd_type_key(type, names[!!second])->help);
+    dmd_place place = (count > 0 ? dmd_node_get(node, last) : node)->place;
+    if (names[2]) {
+        dmd_error(diag, place, "the %s needs %sone of '%s', '%s' and '%s'", type->name,
+                  count > 0 ? "just " : "", names[0], names[1], names[2]);
+    } else {
+        dmd_error(diag, place, "the %s needs either '%s' or '%s'%s", type->name, names[0], names[1],
+                  count > 0 ? ", not both" : "");
+    }
+    dmd_hint(diag, "%s: %s", last, dmd_type_key(type, last)->help);
     return false;
 }
 

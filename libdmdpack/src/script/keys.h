@@ -73,7 +73,7 @@ struct dmd_type {
         *guesses; /* MAPPING: keys that people try and it lacks, each with a hint as its help */
     const dmd_type *extends;      /* MAPPING: another whose keys it takes too; or NULL */
     size_t place_at;              /* MAPPING: DMD_PLACE_AT for its own place, or 0 */
-    const char *one_of[2];        /* MAPPING: two keys, of which it needs exactly one; or NULL */
+    const char *one_of[4];        /* MAPPING: keys of which it needs exactly one; ends with NULL */
     const char *shorthand;        /* MAPPING: the key that a lone scalar is the value of */
     const dmd_type *item;         /* LIST, ARRAY, NAMED */
     bool lone;                    /* LIST, ARRAY: one item needs no brackets */

@@ -133,7 +133,11 @@ static bool refuse_include(dmd_reader *reader, const dmd_key *key, const dmd_nod
 
 static const dmd_key page_keys[] = {
     {"text", CONTENT(dmd_text_content), .late = true,
-     .help = "Text to show, or a list of spans that differ in colour or font."},
+     .help = "Text to show, or a list of spans: runs of text in another colour or font, icons and "
+             "pictures."},
+    {"icon", CONTENT(dmd_icon_content), .late = true,
+     .help = "A built-in icon, as large as the box allows. A `color` beside it takes the place of "
+             "its own colours. `none`, or an empty cell of a table, shows nothing."},
     {"image", CONTENT(dmd_image_content), DMD_AT(dmd_page, path),
      .help = "A PNG, JPEG, GIF or WebP picture, which may be animated. SVG needs `rsvg-convert`, "
              "and HEIC, AVIF, TIFF and BMP need `ffmpeg`."},
@@ -192,7 +196,7 @@ const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
     .help =
-        "A page has one of `text`, `image`, `video`, `qr`, `clock`, `countdown`, "
+        "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
         "`temperature`, `value`, `stack`, `row` and `zones`, or else shows just its background.",
     .keys = page_keys,
     .guesses = page_guesses,

@@ -5,6 +5,7 @@
 
 #include "core/calendar.h"
 #include "media/dither.h"
+#include "media/icon.h"
 #include "media/reduce.h"
 #include "script/content.h"
 #include "script/effects.h"
@@ -29,7 +30,18 @@ typedef struct {
     dmd_color color;
     dmd_font_choice font;
     dmd_place place;
+    dmd_place color_place; /* of a colour that is its own, and not inherited */
+    /* With either of these, `text` is DMD_PICTURE_TEXT. */
+    const dmd_icon *icon;
+    const char *image; /* a file that exists */
+    bool fills;        /* its icon is as large as the box allows, whatever the font */
 } dmd_span;
+
+/* Whether its `color` shows. An icon keeps any colours that it has, unless the span has its own. */
+static inline bool dmd_span_takes_color(const dmd_span *span, const dmd_tone *tone) {
+    return span->icon ? span->color_place.source || !dmd_icon_has_colors(span->icon, tone)
+                      : !span->image;
+}
 
 typedef struct {
     bool given;
@@ -143,6 +155,7 @@ typedef struct dmd_page {
     size_t child_count;
 
     dmd_look look;
+    dmd_place color_place;         /* of its own `color`, or that of `defaults` */
     dmd_optional_color background; /* a zone without one shows what is under it */
     bool invert;
     uint32_t blink_ms; /* the period, on and off together; 0 for none */

@@ -217,11 +217,10 @@ static void put_key(schema *to, const dmd_key *key, bool cells) {
 
 /* One of the keys is there in some spelling, or may come through a `<<` that was left unmerged, or
  * at the top of a script through `include`. */
-static void put_requirement(schema *to, const dmd_type *type, const char *name, const char *other) {
+static void put_requirement(schema *to, const dmd_type *type, const char *const *names) {
     dmd_buffer pattern = {0};
     dmd_buffer_printf(&pattern, type == &dmd_sign_type ? "<<|include" : "<<");
     put(to, "{\"anyOf\":[");
-    const char *const names[] = {name, other, NULL};
     for (const char *const *each = names; *each; each++) {
         put_string(to, "{\"required\":[", *each, "]},");
         dmd_buffer_printf(&pattern, "|");
@@ -236,13 +235,17 @@ static void put_requirements(schema *to, const dmd_type *type) {
     size_t empty = to->json.size;
     for (const dmd_key *key = type->keys; key->name; key++) {
         if (key->required) {
-            put_requirement(to, type, key->name, NULL);
+            put_requirement(to, type, (const char *const[]){key->name, NULL});
         }
     }
     if (type->one_of[0]) {
-        put_requirement(to, type, type->one_of[0], type->one_of[1]);
-        dmd_buffer_printf(&to->json, "{\"not\":{\"required\":[\"%s\",\"%s\"]}},", type->one_of[0],
-                          type->one_of[1]);
+        put_requirement(to, type, type->one_of);
+    }
+    for (const char *const *name = type->one_of; *name; name++) {
+        for (const char *const *other = name + 1; *other; other++) {
+            dmd_buffer_printf(&to->json, "{\"not\":{\"required\":[\"%s\",\"%s\"]}},", *name,
+                              *other);
+        }
     }
     if (to->json.size == empty) {
         to->json.size = start;

@@ -227,8 +227,8 @@ static const dmd_key style_keys[] = {
      .needs = DMD_USES_FONT,
      .help = "A key of `fonts`, or a built-in. `auto` tries the built-ins from the largest down "
              "until the text fits."},
-    {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), .fallback = "white",
-     .needs = DMD_USES_COLOR, .help = "The colour of text."},
+    {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), DMD_PLACE_AT(dmd_page, color_place),
+     .fallback = "white", .needs = DMD_USES_COLOR, .help = "The colour of text."},
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
      .help = "The colour behind the content. With none, a page is black and a zone shows what is "
              "under it."},
@@ -264,7 +264,7 @@ static const dmd_key style_keys[] = {
      .needs = DMD_USES_FONT,
      .help = "Draws each pixel of text this many times as wide and as tall."},
     {"outline", &outline_type, DMD_AT(dmd_page, look.outline), .fallback = "none",
-     .needs = DMD_USES_FONT,
+     .needs = DMD_USES_OUTLINE,
      .help = "A line one pixel wide round text, to keep it clear of a picture. `true` is black."},
     {"fit", DMD_WORDS(fit_words), DMD_AT(dmd_page, look.fit), .fallback = "contain",
      .needs = DMD_USES_PICTURE,
@@ -273,7 +273,7 @@ static const dmd_key style_keys[] = {
     {"dither", DMD_WORDS(dither_words), DMD_AT(dmd_page, look.dither), .fallback = "none",
      .needs = DMD_USES_DITHER, .help = "How shades between the panel's levels are shown."},
     {"threshold", &threshold_type, DMD_AT(dmd_page, look.threshold), .fallback = "auto",
-     .needs = DMD_USES_PICTURE,
+     .needs = DMD_USES_THRESHOLD,
      .help = "The level from which a picture lights an LED fully; below it, the LED is dark. "
              "`auto` makes a logo's shapes show on a panel with few levels or colours."},
     {"invert", &dmd_boolean_type, DMD_AT(dmd_page, invert), .fallback = "false",

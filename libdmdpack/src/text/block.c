@@ -35,6 +35,7 @@ static void add_line(dmd_layout_state *state, const dmd_line *line, int32_t pen_
             .baseline = baseline,
             .advance = state->advances[glyphs[i].character],
             .character = glyphs[i].character,
+            .picture = dmd_picture_at(&state->text, glyphs[i].character),
         };
         for (; i < count && glyphs[i].character == cluster.character; i++) {
             glyphs[i].box.x += pen_x;
@@ -58,8 +59,10 @@ static bool finish(dmd_layout_state *state, dmd_arena *arena, block_parts *parts
     out->cluster_count = parts->clusters.count;
     out->outlined = state->style.outlined;
     out->outline = state->style.outline;
-    return (kept && !state->glyphs.failed && !state->lines.failed && !state->out_of_memory) ||
-           dmd_out_of_memory(state->fonts->context->diag);
+    if (!kept || state->glyphs.failed || state->lines.failed || state->out_of_memory) {
+        return dmd_out_of_memory(state->fonts->context->diag);
+    }
+    return dmd_draw_pictures(state, arena, parts->glyphs.items, parts->glyphs.count);
 }
 
 static int32_t aligned(dmd_text_align align, int32_t spare) {

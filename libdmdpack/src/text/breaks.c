@@ -112,7 +112,8 @@ bool dmd_is_visible(const dmd_characters *text, uint32_t index) {
 static bool continues_cluster(const dmd_characters *text, uint32_t index) {
     uint32_t code = text->codes[index];
     uint32_t previous = text->codes[index - 1];
-    if (code == '\n' || previous == '\n') {
+    if (code == '\n' || previous == '\n' || dmd_picture_at(text, index) ||
+        dmd_picture_at(text, index - 1)) {
         return false;
     }
     if (dmd_is_regional_indicator(code) && dmd_is_regional_indicator(previous)) {
@@ -183,7 +184,8 @@ static dmd_break break_between(const dmd_characters *text, uint32_t before, uint
     if (IN_RANGES(previous, ideographic) || IN_RANGES(code, ideographic)) {
         return DMD_BREAK_ALLOWED;
     }
-    bool emoji = IN_RANGES(previous, pictographs) || IN_RANGES(code, pictographs);
+    bool emoji = IN_RANGES(previous, pictographs) || IN_RANGES(code, pictographs) ||
+                 dmd_picture_at(text, before) || dmd_picture_at(text, index);
     return emoji || IN_RANGES(code, unspaced) ? DMD_BREAK_DISCOURAGED : DMD_BREAK_IN_WORD;
 }
 

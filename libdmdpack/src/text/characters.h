@@ -55,6 +55,11 @@ uint32_t dmd_cluster_end(const dmd_characters *text, uint32_t index);
 /* breaks.c: fills in every `break_before`. */
 void dmd_find_breaks(dmd_characters *text);
 
+/* NULL for a character of text. */
+static inline const dmd_text_picture *dmd_picture_at(const dmd_characters *text, uint32_t index) {
+    return text->spans[text->info[index].span].picture;
+}
+
 static inline bool dmd_is_digit(uint32_t code) {
     return code >= '0' && code <= '9';
 }

@@ -80,6 +80,30 @@ void dmd_text_draw(const dmd_text_block *block, size_t cluster_count, const dmd_
     }
 }
 
+static uint16_t frame_alpha_around(const dmd_canvas *frame, int32_t x, int32_t y) {
+    dmd_box around = dmd_box_intersect((dmd_box){x - 1, y - 1, 3, 3},
+                                       (dmd_box){0, 0, frame->width, frame->height});
+    int32_t strongest = frame->planes[DMD_ALPHA] ? 0 : DMD_FULL_LIGHT;
+    for (int32_t i = 0; frame->planes[DMD_ALPHA] && i < around.width * around.height; i++) {
+        const uint16_t *row = dmd_canvas_row(frame, DMD_ALPHA, around.y + i / around.width);
+        strongest = dmd_max(strongest, row[around.x + i % around.width]);
+    }
+    return (uint16_t)strongest;
+}
+
+void dmd_text_draw_frame(const dmd_text_block *block, const dmd_canvas *frame,
+                         const dmd_canvas *target, int32_t x, int32_t y) {
+    dmd_box box = dmd_box_intersect((dmd_box){-1, -1, frame->width + 2, frame->height + 2},
+                                    (dmd_box){-x, -y, target->width, target->height});
+    for (int32_t row = box.y; block->outlined && row < box.y + box.height; row++) {
+        for (int32_t column = box.x; column < box.x + box.width; column++) {
+            blend(target, x + column, y + row, block->outline,
+                  dmd_light_scale(DMD_OPAQUE, frame_alpha_around(frame, column, row)));
+        }
+    }
+    dmd_canvas_draw(target, frame, x, y);
+}
+
 bool dmd_text_canvas(const dmd_text_block *block, dmd_arena *arena, dmd_canvas *out) {
     if (!dmd_canvas_new(arena, block->box.width, block->box.height, true, out)) {
         return false;

@@ -207,7 +207,10 @@ bool dmd_choose_faces(dmd_layout_state *state) {
     memset(state->choices, 0, state->text.count * sizeof *state->choices);
     for (uint32_t start = 0, end = 0; start < state->text.count; start = end) {
         end = dmd_cluster_end(&state->text, start);
-        if (!find_face(state, start, end, NULL)) {
+        if (dmd_picture_at(&state->text, start)) {
+            state->choices[start] = choice_of(state, start, 0); /* for its height */
+        }
+        if (!state->choices[start].face && !find_face(state, start, end, NULL)) {
             return false;
         }
         for (uint32_t i = start; i < end; i++) {

@@ -49,6 +49,10 @@ static void quote_line(const dmd_characters *text, const dmd_line *line, dmd_buf
             dmd_buffer_printf(quote, "...");
             break;
         }
+        if (dmd_picture_at(text, i)) {
+            dmd_buffer_printf(quote, "[picture]");
+            continue;
+        }
         char bytes[DMD_UTF8_MAX_BYTES];
         dmd_buffer_append(quote, bytes, dmd_utf8_encode(text->codes[i], bytes));
     }

@@ -5,6 +5,7 @@
 
 #include "base/canvas.h"
 #include "text/font.h"
+#include "text/picture.h"
 
 /* One text: nearly three hours of scrolling at ten letters a second. */
 #define DMD_MAX_TEXT_CHARACTERS 100000U
@@ -16,6 +17,7 @@ typedef struct {
     const dmd_font *font; /* NULL for `auto`; all such spans of a text get the same built-in */
     dmd_light color;
     dmd_place place;
+    const dmd_text_picture *picture; /* or NULL; with one, `text` is DMD_PICTURE_TEXT */
 } dmd_text_span;
 
 /* START is left or top and END is right or bottom, whichever way the text reads. */
@@ -59,6 +61,7 @@ typedef struct {
     int32_t pen_x, baseline;
     int32_t advance;    /* with kerning and letter spacing */
     uint32_t character; /* the index of its first code point in all the spans together */
+    const dmd_text_picture *picture; /* or NULL */
 } dmd_text_cluster;
 
 /* One boxful of text. */
@@ -116,6 +119,12 @@ bool dmd_text_place(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *spa
  * corner of the style's box at x, y. Nothing is drawn outside the block's box or the target. */
 void dmd_text_draw(const dmd_text_block *block, size_t cluster_count, const dmd_canvas *target,
                    int32_t x, int32_t y);
+
+/* Draws a frame of an animation in the block, outlined if that is, with its top left corner at x,
+ * y.
+ */
+void dmd_text_draw_frame(const dmd_text_block *block, const dmd_canvas *frame,
+                         const dmd_canvas *target, int32_t x, int32_t y);
 
 /* The block as a canvas with alpha, which belongs at `block->box`. False when memory runs out. */
 bool dmd_text_canvas(const dmd_text_block *block, dmd_arena *arena, dmd_canvas *out);

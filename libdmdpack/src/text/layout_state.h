@@ -105,6 +105,13 @@ void dmd_shape_run(dmd_layout_state *state, dmd_face *face, const dmd_line *line
 /* Orders and shapes the characters from `start` to `end` into `glyphs`, and measures them. */
 dmd_line dmd_shape_line(dmd_layout_state *state, uint32_t start, uint32_t end, bool hyphenated);
 
+/* picture.c: adds the picture that is character `index` to `glyphs` and `line`, with no pixels. */
+void dmd_shape_picture(dmd_layout_state *state, uint32_t index, dmd_line *line);
+
+/* Gives the pictures among `glyphs` their pixels. False after an error. */
+bool dmd_draw_pictures(const dmd_layout_state *state, dmd_arena *arena, dmd_placed_glyph *glyphs,
+                       size_t count);
+
 /* wrap.c */
 typedef enum {
     DMD_WRAP_TRIAL,     /* stop as soon as it is plain that the text does not fit */

@@ -187,6 +187,10 @@ static const hb_glyph_position_t *gather_kerning(hb_buffer_t *buffer) {
 }
 
 static void add_run(dmd_layout_state *state, uint32_t start, uint32_t end, dmd_line *line) {
+    if (dmd_picture_at(&state->text, start)) {
+        dmd_shape_picture(state, start, line);
+        return;
+    }
     const dmd_face_choice *choice = &state->choices[start];
     dmd_shape_run(state, choice->face, line, start, end);
     shaped_run run = {.face = choice->face, .scale = choice->scale};
@@ -204,7 +208,8 @@ static void add_run(dmd_layout_state *state, uint32_t start, uint32_t end, dmd_l
 }
 
 static bool same_run(const dmd_layout_state *state, uint32_t a, uint32_t b) {
-    return (a == b + 1 || b == a + 1) && state->text.levels[a] == state->text.levels[b] &&
+    return (a == b + 1 || b == a + 1) && !dmd_picture_at(&state->text, a) &&
+           !dmd_picture_at(&state->text, b) && state->text.levels[a] == state->text.levels[b] &&
            state->text.info[a].script == state->text.info[b].script &&
            state->choices[a].face == state->choices[b].face &&
            state->choices[a].scale == state->choices[b].scale &&

@@ -89,7 +89,7 @@ static bool add_paragraph(sheet *self, const dmd_text_span *span, int32_t scale)
 }
 
 static bool add_note(sheet *self, const char *text) {
-    dmd_text_span span = {text, dmd_font_builtin(self->fonts, "small"), grey, {0}};
+    dmd_text_span span = {text, dmd_font_builtin(self->fonts, "small"), .color = grey};
     return text && span.font && add_paragraph(self, &span, LABEL_SCALE);
 }
 
@@ -109,7 +109,7 @@ static void draw_cell(sheet *self, uint32_t code, int32_t x) {
     dmd_text text;
     /* A blank placeholder is an error in a text, and an empty cell here. */
     if (dmd_text_try(self->fonts, self->fonts->context->arena,
-                     &(dmd_text_span){bytes, self->facts->font, amber, {0}}, &style, &text)) {
+                     &(dmd_text_span){bytes, self->facts->font, .color = amber}, &style, &text)) {
         dmd_text_draw(text.blocks, SIZE_MAX, &self->canvas, x, self->y);
     }
 }
@@ -117,7 +117,7 @@ static void draw_cell(sheet *self, uint32_t code, int32_t x) {
 static bool draw_row(sheet *self, uint32_t first) {
     char label[16];
     snprintf(label, sizeof label, "%04X", first);
-    dmd_text_span span = {label, dmd_font_builtin(self->fonts, "small"), grey, {0}};
+    dmd_text_span span = {label, dmd_font_builtin(self->fonts, "small"), .color = grey};
     dmd_text_style style = {.width = LABEL_WIDTH,
                             .height = self->cell,
                             .align = DMD_TEXT_START,
@@ -167,7 +167,7 @@ static bool compose(sheet *self, const char *sample) {
     self->y = MARGIN;
     bool good = add_note(self, dmd_arena_printf(context->arena, "%s, size %d, shown x%d", name,
                                                 self->facts->size, self->style.scale));
-    dmd_text_span span = {sample, self->facts->font, amber, {0}};
+    dmd_text_span span = {sample, self->facts->font, .color = amber};
     if (sample) {
         good = good && add_paragraph(self, &span, self->style.scale);
     }

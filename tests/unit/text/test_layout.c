@@ -99,7 +99,7 @@ static void spans_have_their_own_colour_and_font_on_one_baseline(void) {
     blocks();
     const dmd_font *doubled =
         dmd_font_open(test_fonts(), &(dmd_font_spec){.file = "blocks.bdf", .scale = 2});
-    const dmd_text_span spans[] = {{"L", blocks(), red, {0}}, {"i", doubled, green, {0}}};
+    const dmd_text_span spans[] = {{"L", blocks(), .color = red}, {"i", doubled, .color = green}};
     dmd_text_style style = box(32, 16);
     dmd_text text;
     dmd_canvas canvas;
@@ -175,9 +175,12 @@ static void auto_is_the_largest_built_in_that_fits_and_has_the_glyphs(void) {
 static void asking_whether_text_fits_reports_nothing(void) {
     dmd_text_style style = box(5, 4);
     style.overflow = DMD_TEXT_CLIP;
-    CU_ASSERT(dmd_text_fits(test_fonts(), &(dmd_text_span){"AL", blocks(), red, {0}}, 1, &style));
-    CU_ASSERT(!dmd_text_fits(test_fonts(), &(dmd_text_span){"ALA", blocks(), red, {0}}, 1, &style));
-    CU_ASSERT(dmd_text_fits(test_fonts(), &(dmd_text_span){"???", blocks(), red, {0}}, 1, &style));
+    CU_ASSERT(
+        dmd_text_fits(test_fonts(), &(dmd_text_span){"AL", blocks(), .color = red}, 1, &style));
+    CU_ASSERT(
+        !dmd_text_fits(test_fonts(), &(dmd_text_span){"ALA", blocks(), .color = red}, 1, &style));
+    CU_ASSERT(
+        dmd_text_fits(test_fonts(), &(dmd_text_span){"???", blocks(), .color = red}, 1, &style));
     CHECK_EQUAL(dmd_error_count(test_context()->diag), 0);
 }
 
@@ -224,7 +227,7 @@ static void digits_placed_one_by_one_match_the_same_text_as_a_page(void) {
         for (size_t at = 0; at < strlen("17:41"); at++) {
             const dmd_text_cluster *cell = &model.blocks->clusters[at];
             const char glyph[] = {"17:41"[at], '\0'};
-            dmd_text_span span = {glyph, model.font, {{1, 1, 1}}, {0}};
+            dmd_text_span span = {glyph, model.font, .color = {{1, 1, 1}}};
             dmd_text_block block;
             REQUIRE(dmd_text_place(test_fonts(), test_context()->arena, &span, &style, cell->pen_x,
                                    cell->baseline, &block));

@@ -82,8 +82,8 @@ static void arabic_needs_presentation_forms_of_a_bitmap_font_and_nothing_else(vo
 
 static void arabic_stays_joined_across_a_change_of_colour(void) {
     const dmd_light white = {{1, 1, 1}};
-    const dmd_text_span spans[] = {{"س", unifont(), white, {0}},
-                                   {"لام", unifont(), {{2, 2, 2}}, {0}}};
+    const dmd_text_span spans[] = {{"س", unifont(), .color = white},
+                                   {"لام", unifont(), .color = {{2, 2, 2}}}};
     dmd_text text;
     dmd_canvas canvas;
     REQUIRE(dmd_text_layout(test_fonts(), test_context()->arena, spans, 2, &one_line, &text));
