@@ -117,7 +117,7 @@ const dmd_font *test_font(const char *file, int32_t size) {
 static bool try_layout(const char *text, const dmd_font *font, const dmd_text_style *style,
                        dmd_text *out) {
     dmd_text_span span = {
-        text, font, {{DMD_FULL_LIGHT, DMD_FULL_LIGHT, DMD_FULL_LIGHT}}, test_place(1)};
+        text, font, {{DMD_FULL_LIGHT, DMD_FULL_LIGHT, DMD_FULL_LIGHT}}, .place = test_place(1)};
     return dmd_text_layout(test_fonts(), test_context()->arena, &span, 1, style, out);
 }
 

@@ -26,15 +26,19 @@ static const dmd_key span_keys[] = {
      .needs = DMD_USES_COLOR,
      .help = "In place of the page's colour, or of an icon's own colours."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_span, font), .help = "In place of the page's font."},
+    {"size", &dmd_text_size_type, DMD_AT(dmd_span, font.size),
+     DMD_PLACE_AT(dmd_span, font.size_place),
+     .help = "In place of the page's size. All spans with `fill` grow together."},
     {0},
 };
 
 static const dmd_type span_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "span",
-    .help = "A run of text with its own colour or font, an icon or a picture. Spans follow one "
-            "another on one baseline, "
-            "and no character in them is markup.",
+    .help =
+        "A run of text with its own colour, font or size, an icon or a picture. Spans follow one "
+        "another on one baseline, "
+        "and no character in them is markup.",
     .expected = "text",
     .keys = span_keys,
     .one_of = {"text", "icon", "image"},
@@ -104,8 +108,10 @@ static bool convert_spans(dmd_scene_builder *builder, const dmd_layer *layer,
     const dmd_page *page = layer->page;
     for (size_t i = 0; i < page->span_count; i++) {
         const dmd_span *span = &page->spans[i];
-        spans[i] = (dmd_text_span){
-            span->text, NULL, dmd_curve_color(scene->tone.curve, span->color), span->place, NULL};
+        spans[i] = (dmd_text_span){.text = span->text,
+                                   .color = dmd_curve_color(scene->tone.curve, span->color),
+                                   .place = span->place,
+                                   .size = span->font.size};
         if (!dmd_scene_font(scene, span->font, &spans[i].font) ||
             !dmd_span_picture(builder, layer, span, &spans[i].picture)) {
             return false;
@@ -129,8 +135,10 @@ static bool lay_out(dmd_scene_builder *builder, const dmd_layer *layer, dmd_scro
     if (ready && *scroll == DMD_SCROLL_AUTO) {
         *scroll = DMD_SCROLL_NONE;
         if (!dmd_text_fits(scene->fonts, spans, page->span_count, &style)) {
-            *scroll = dmd_text_right_to_left(spans, page->span_count) ? DMD_SCROLL_RIGHT
-                                                                      : DMD_SCROLL_LEFT;
+            bool backwards = dmd_text_right_to_left(spans, page->span_count);
+            *scroll = style.vertical ? DMD_SCROLL_UP
+                      : backwards    ? DMD_SCROLL_RIGHT
+                                     : DMD_SCROLL_LEFT;
         }
     }
     style.endless_x = dmd_scroll_is_sideways(*scroll);

@@ -2,6 +2,8 @@
  * slots. */
 #include "live/arrange.h"
 
+#include "base/numbers.h"
+
 #include <stdlib.h>
 
 /* "%A %-d %B %-I:%M %p" has 1,008. */
@@ -113,9 +115,10 @@ static bool find_widest_cases(arranger *self) {
         if (!measure_line(self, dmd_example_text(&example, which->source, self->arena), &line)) {
             return false;
         }
+        int32_t length = self->out->style.vertical ? line.blocks->period_y : line.blocks->period_x;
         /* A space that pads a number is narrower than the digit that it stands for, or the same. */
-        if (line.blocks->period_x >= widths[which->source] && !is_optional(self, which)) {
-            widths[which->source] = line.blocks->period_x;
+        if (length >= widths[which->source] && !is_optional(self, which)) {
+            widths[which->source] = length;
             self->widest.values[which->source] = which->low;
         }
     }
@@ -189,6 +192,67 @@ static bool settle_font(arranger *self) {
             return true;
         }
     }
+}
+
+typedef struct {
+    arranger *arranger;
+    const dmd_font *font; /* as the script names it */
+    dmd_text_style style; /* with the room that the reading may take */
+    bool exact; /* as dmd_text_trial has it; and a count that may be dropped must fit too */
+} size_trial;
+
+static dmd_text_fit try_cases(const size_trial *trial) {
+    const arranger *self = trial->arranger;
+    dmd_text_span span = self->out->span;
+    dmd_text_fit result = DMD_FITS;
+    for (size_t i = 0; i < self->case_count && result == DMD_FITS; i++) {
+        const dmd_case *which = &self->cases[i];
+        bool wanted =
+            !is_optional(self, which) || (trial->exact && which->low <= self->reading->wanted_high);
+        span.text = wanted ? text_of(self, which) : NULL;
+        if (span.text) {
+            result = dmd_text_trial(self->fonts, &span, 1, &trial->style, trial->exact);
+        }
+    }
+    return result;
+}
+
+/* Measuring reports a missing glyph, so the cases are tried before it as well as after. */
+static dmd_text_fit try_size(dmd_size_step step, void *user) {
+    const size_trial *trial = user;
+    arranger *self = trial->arranger;
+    self->out->span.font = dmd_font_at_step(self->fonts, trial->font, step);
+    dmd_text_fit result = self->out->span.font ? try_cases(trial) : DMD_LAYOUT_FAILED;
+    if (result != DMD_FITS) {
+        return result;
+    }
+    return find_widest_digit(self) && find_widest_cases(self) ? try_cases(trial)
+                                                              : DMD_LAYOUT_FAILED;
+}
+
+/* Turns a size into the one font that suits every case. Where none does, it leaves the nearest for
+ * settle_font to shrink or report. */
+static bool settle_size(arranger *self) {
+    dmd_arrangement *out = self->out;
+    size_trial trial = {self, out->span.font, out->style, true};
+    trial.style.width -= 2 * out->style.bordered;
+    trial.style.height -= 2 * out->style.bordered;
+    const bool fills = out->span.size == DMD_SIZE_FILL;
+    dmd_size_request request = {.size = out->span.size,
+                                .built_in = !trial.font,
+                                .height = out->style.height / dmd_max(out->style.scale, 1),
+                                .trial = try_size,
+                                .user = &trial};
+    out->span.size = 0;
+    dmd_text_fit result = dmd_size_search(&request);
+    for (int turn = 0; turn < 2 && result != DMD_FITS && result != DMD_LAYOUT_FAILED; turn++) {
+        trial = (size_trial){self, trial.font, out->style, false};
+        request.or_less = turn > 0 && out->style.overflow == DMD_TEXT_SHRINK;
+        result = dmd_size_search(&request);
+    }
+    self->automatic = result != DMD_FITS && (fills || request.or_less) && !trial.font;
+    out->span.font = self->automatic ? NULL : out->span.font;
+    return result != DMD_LAYOUT_FAILED;
 }
 
 static void drop_cases_above(arranger *self, int32_t high) {
@@ -400,7 +464,7 @@ bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
     if (out->style.overflow == DMD_TEXT_PAGES) {
         out->style.overflow = DMD_TEXT_ERROR;
     }
-    if (!find_cases(&self) || !settle_font(&self)) {
+    if (!find_cases(&self) || (out->span.size > 0 && !settle_size(&self)) || !settle_font(&self)) {
         return false;
     }
     drop_unfitting_cases(&self);

@@ -58,9 +58,13 @@ static void end_line(const dmd_placed_texts *lines, const char *end, dmd_arena *
 
 static void find_lines(cursor *at, const char *text, dmd_arena *arena, dmd_placed_texts *lines) {
     const char *end = text + strlen(text);
-    while (text < end) {
+    for (bool in_line = false; text < end;) {
         const dmd_text_cluster *cluster = next_inked(at);
-        dmd_placed_text *last = lines->count > 0 ? &lines->items[lines->count - 1] : NULL;
+        /* In vertical text, the next column may start on the same baseline. */
+        in_line = in_line && *text != '\n';
+        dmd_placed_text *last =
+            in_line && lines->count > 0 ? &lines->items[lines->count - 1] : NULL;
+        in_line = in_line || cluster;
         if (cluster && last && last->baseline == cluster->baseline) {
             /* Text that reads from the right is set from its last letter. */
             last->pen_x = dmd_min(last->pen_x, cluster->pen_x);

@@ -31,6 +31,8 @@ static void field_key(const dmd_page *page, const dmd_reading *reading, dmd_buff
     const dmd_look *look = &page->look;
     const int64_t numbers[] = {
         (intptr_t)look->font.named,
+        look->font.size,
+        look->vertical,
         look->align,
         look->valign,
         look->overflow,
@@ -92,7 +94,8 @@ static const dmd_field_slots *compile_field(compiler *self, size_t index,
         dmd_arrangement arrangement = {
             .span = {.font = self->request.font,
                      .color = dmd_curve_color(scene->tone.curve, page->look.color),
-                     .place = page->content_place},
+                     .place = page->content_place,
+                     .size = page->look.font.size},
             .style = dmd_scene_text_style(scene, page, box.width, box.height)};
         dmd_slots_make(self->painter, &reading, style, &arrangement, *kept);
     }

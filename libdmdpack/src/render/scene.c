@@ -7,18 +7,23 @@
 /* With fewer, the browns and greys of emoji come out black. */
 #define MIN_EMOJI_BITS 4
 
-bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
-    if (!choice.named) {
-        *font = NULL;
-        return true;
-    }
+static bool open_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
     const dmd_font **opened = &scene->named_fonts[choice.named - scene->sign->fonts];
     /* A built-in is slow to parse and has no faults to report, so it waits until it is used. */
     if (!*opened && choice.named->built_in) {
         *opened = dmd_font_open(scene->fonts, &choice.named->spec);
     }
-    *font = *opened;
+    /* Opened just as the script has it, it reports that it needs a size. */
+    bool lacks_size = *opened && choice.size == 0 && dmd_font_lacks_size(*opened);
+    *font = lacks_size ? dmd_font_open(scene->fonts, &choice.named->spec) : *opened;
     return *font != NULL;
+}
+
+bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
+    *font = NULL;
+    return (!choice.named || open_font(scene, choice, font)) &&
+           (choice.size == 0 ||
+            dmd_font_check_size(scene->fonts, *font, choice.size, choice.size_place));
 }
 
 static dmd_emoji_style emoji_style(const dmd_scene *scene) {
@@ -35,6 +40,7 @@ dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page
     return (dmd_text_style){
         .width = width,
         .height = height,
+        .vertical = look->vertical,
         .no_wrap = !look->wrap,
         .no_kerning = !look->kerning,
         .align = look->align,
@@ -47,7 +53,9 @@ dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page
         .mono = scene->tone.bits == 1,
         .emoji = emoji_style(scene),
         .curve = scene->tone.curve,
-        .bordered = page->border.style != DMD_BORDER_NONE,
+        /* Text that fills its box would lose its outline at the edges. */
+        .bordered = page->border.style != DMD_BORDER_NONE ||
+                    (look->outline.given && look->font.size == DMD_SIZE_FILL),
         .overflow = look->overflow,
     };
 }
@@ -60,7 +68,9 @@ static bool open_fonts(dmd_context *context, const dmd_sign *sign, dmd_scene *sc
     }
     for (size_t i = 0; i < sign->font_count; i++) {
         if (!sign->fonts[i].broken && !sign->fonts[i].built_in) {
-            scene->named_fonts[i] = dmd_font_open(scene->fonts, &sign->fonts[i].spec);
+            dmd_font_spec spec = sign->fonts[i].spec;
+            spec.size_optional = true;
+            scene->named_fonts[i] = dmd_font_open(scene->fonts, &spec);
         }
     }
     return true;

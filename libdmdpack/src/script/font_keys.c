@@ -60,7 +60,8 @@ static bool read_choice(dmd_reader *reader, const dmd_key *key, const dmd_node *
     static const dmd_named_font unknown = {.name = "", .broken = true};
     const dmd_sign *sign = &((const dmd_script *)reader->state)->sign;
     dmd_font_choice *choice = out;
-    *choice = (dmd_font_choice){&unknown, node->place};
+    choice->named = &unknown;
+    choice->place = node->place;
     if (node->kind != DMD_NODE_SCALAR) {
         return dmd_read_refuse(reader, key, node);
     }
@@ -127,13 +128,25 @@ static bool parse_whole(const char *text, const dmd_unit *units, int32_t max, in
 
 static bool parse_size(const dmd_type *type, const char *text, void *out) {
     static const dmd_unit units[] = {{"", 1}, {"px", 1}, {NULL, 0}};
-    (void)type;
-    return parse_whole(text, units, DMD_MAX_FONT_SIZE, out);
+    const dmd_word *word = dmd_word_find(type->words, text);
+    if (word) {
+        *(int32_t *)out = word->value;
+    }
+    return word || parse_whole(text, units, DMD_MAX_FONT_SIZE, out);
 }
 
 static const dmd_type size_type = {
     .kind = DMD_TYPE_PARSED,
     .expected = "a whole number of pixels from 1 to the limit of 512",
+    .pattern = "[0-9]+\\s*(px)?",
+    .numeric = true,
+    .parse = parse_size,
+};
+
+const dmd_type dmd_text_size_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a whole number of pixels from 1 to the limit of 512, or fill or auto",
+    .words = (const dmd_word[]){{"fill", DMD_SIZE_FILL, NULL}, {"auto", 0, NULL}, {0}},
     .pattern = "[0-9]+\\s*(px)?",
     .numeric = true,
     .parse = parse_size,
@@ -177,7 +190,8 @@ static const dmd_key font_keys[] = {
              "is the "
              "first match in the script's folder, `DMDPACK_FONT_PATH` and the installed fonts."},
     {"size", &size_type, DMD_AT(dmd_font_spec, size), DMD_PLACE_AT(dmd_font_spec, size_place),
-     .help = "Pixels to the em. A bitmap font, an emoji font and a fallback need none."},
+     .help = "Pixels to the em. A bitmap font, an emoji font and a fallback need none, and nor "
+             "does a font whose pages all have a `size`."},
     {"scale", DMD_INTEGER(1, DMD_MAX_FONT_SCALE), DMD_AT(dmd_font_spec, scale),
      .help = "Draws each of its pixels this many times as wide and as tall."},
     {"weight", &weight_type, DMD_AT(dmd_font_spec, weight),

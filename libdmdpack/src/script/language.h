@@ -36,6 +36,7 @@ extern const dmd_type dmd_brightness_type;  /* dmd_brightness */
 extern const dmd_type dmd_encoding_type;    /* int: a code page */
 extern const dmd_type dmd_fonts_type;       /* dmd_sign */
 extern const dmd_type dmd_font_choice_type; /* dmd_font_choice */
+extern const dmd_type dmd_text_size_type;   /* int32_t: the `size` of a dmd_font_choice */
 extern const dmd_type dmd_menu_type;        /* dmd_menu_options */
 extern const dmd_type dmd_programs_type;    /* dmd_sign */
 extern const dmd_type dmd_alarms_type;      /* a LIST of dmd_alarm */

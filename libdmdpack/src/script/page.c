@@ -78,6 +78,9 @@ static unsigned find_uses(const dmd_page *page, const dmd_node *node) {
             uses &= ~(unsigned)DMD_USES_WRAP;
         }
     }
+    if (page->look.vertical && (uses & DMD_USES_FONT) && !dmd_is_from_cell(node, "vertical")) {
+        uses = (uses | DMD_USES_LINES) & ~(unsigned)DMD_USES_WRAP;
+    }
     if (page->content->unused && !page->broken) {
         uses &= ~page->content->unused(page);
     }

@@ -23,6 +23,8 @@ typedef struct {
 typedef struct {
     const dmd_named_font *named; /* one of the sign's `fonts`; NULL for `auto` */
     dmd_place place;
+    int32_t size; /* in pixels, or DMD_SIZE_FILL; 0 for the font's own */
+    dmd_place size_place;
 } dmd_font_choice;
 
 typedef struct {
@@ -122,7 +124,7 @@ typedef struct {
     dmd_threshold threshold;
     int32_t letter_spacing, line_spacing;
     int32_t scale; /* of text, from 1 */
-    bool kerning, wrap;
+    bool kerning, wrap, vertical;
     dmd_optional_color outline;
     bool blink_colon;
     dmd_digit_change digit_change;

@@ -225,8 +225,13 @@ static const dmd_key style_keys[] = {
              "through, and gives a still page 3 seconds."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_page, look.font), .fallback = "auto",
      .needs = DMD_USES_FONT,
-     .help = "A key of `fonts`, or a built-in. `auto` tries the built-ins from the largest down "
-             "until the text fits."},
+     .help = "A key of `fonts`, or a built-in. `auto` tries `bold`, `small` and `tiny` until the "
+             "text fits, or with a `size` chooses among all the built-ins."},
+    {"size", &dmd_text_size_type, DMD_AT(dmd_page, look.font.size),
+     DMD_PLACE_AT(dmd_page, look.font.size_place), .fallback = "auto", .needs = DMD_USES_FONT,
+     .help =
+         "How tall a line of text is in pixels, in place of the font's own size; a bitmap font "
+         "takes its largest multiple within that. `fill` is the largest at which the text fits."},
     {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), DMD_PLACE_AT(dmd_page, color_place),
      .fallback = "white", .needs = DMD_USES_COLOR, .help = "The colour of text."},
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
@@ -254,6 +259,9 @@ static const dmd_key style_keys[] = {
      .needs = DMD_USES_FONT, .help = "What to do with text that does not fit after wrapping."},
     {"wrap", &dmd_boolean_type, DMD_AT(dmd_page, look.wrap), .fallback = "true",
      .needs = DMD_USES_WRAP, .help = "Breaks lines that are wider than the box."},
+    {"vertical", &dmd_boolean_type, DMD_AT(dmd_page, look.vertical), .fallback = "false",
+     .needs = DMD_USES_FONT,
+     .help = "Stacks upright letters from top to bottom. A new line starts a new column."},
     {"letter_spacing", SPACING, DMD_AT(dmd_page, look.letter_spacing), .fallback = "0",
      .needs = DMD_USES_FONT, .help = "Pixels added between letters."},
     {"line_spacing", SPACING, DMD_AT(dmd_page, look.line_spacing), .fallback = "0",
@@ -295,23 +303,25 @@ static const dmd_key style_keys[] = {
     {0},
 };
 
-#define SIZE_HINT                                                                                  \
-    "'font: bold' is the largest built-in, and 'scale: 2' doubles it; a font under 'fonts' takes " \
-    "a 'size'"
+#define SIZE_HINT "'size: 16' sets the height of text, and 'size: fill' makes it as large as fits"
 #define DIRECTION_HINT                                                                             \
-    "'scroll: up' moves text, 'rotate' under 'display' turns the whole sign, and \"A\\nB\" "       \
-    "stacks letters"
+    "'scroll: up' moves text, 'vertical: true' stacks its letters, and 'rotate' under 'display' "  \
+    "turns the whole sign"
 #define EFFECT_HINT "an effect goes under 'enter' or 'exit', as in 'enter: wipe left'"
 #define DURATION_HINT                                                                              \
     "'duration: 5s' says how long a page shows; a program's 'when' says at what times"
 
 static const dmd_word style_guesses[] = {
-    {"size", 0, SIZE_HINT},          {"font_size", 0, SIZE_HINT},
-    {"bold", 0, SIZE_HINT},          {"direction", 0, DIRECTION_HINT},
-    {"vertical", 0, DIRECTION_HINT}, {"rotate", 0, DIRECTION_HINT},
-    {"effect", 0, EFFECT_HINT},      {"transition", 0, EFFECT_HINT},
-    {"animation", 0, EFFECT_HINT},   {"time", 0, DURATION_HINT},
-    {"delay", 0, DURATION_HINT},     {0},
+    {"font_size", 0, SIZE_HINT},
+    {"bold", 0, "'font: bold' is a bold built-in; a variable font under 'fonts' takes a 'weight'"},
+    {"direction", 0, DIRECTION_HINT},
+    {"rotate", 0, DIRECTION_HINT},
+    {"effect", 0, EFFECT_HINT},
+    {"transition", 0, EFFECT_HINT},
+    {"animation", 0, EFFECT_HINT},
+    {"time", 0, DURATION_HINT},
+    {"delay", 0, DURATION_HINT},
+    {0},
 };
 
 const dmd_type dmd_style_type = {

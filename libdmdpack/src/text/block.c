@@ -85,6 +85,15 @@ static int32_t line_pen(const dmd_layout_state *state, const dmd_line *line, int
     return gap + aligned(align, spare) - line->left;
 }
 
+/* The columns of vertical text are aligned as one, and each letter is centred in its own. */
+static int32_t letter_pen(const dmd_layout_state *state, const dmd_line *line, dmd_box column,
+                          int32_t spare) {
+    int32_t gap = state->room.x;
+    int32_t twice = aligned(state->style.align, 2 * (spare - 2 * gap)) + column.width -
+                    (line->right - line->left);
+    return gap + column.x + twice / 2 - line->left;
+}
+
 /* Line boxes are aligned, so that baselines stay put from page to page; then the text moves by the
  * least that brings its ink inside. */
 static int32_t text_top(const dmd_text_size *size, const dmd_text_style *style, int32_t gap) {
@@ -119,6 +128,9 @@ bool dmd_block_align(dmd_layout_state *state, dmd_arena *arena, const dmd_line *
         dmd_text_size_add(&whole, &lines[i], style);
         out->period_x = dmd_max(out->period_x, dmd_max(lines[i].advance, whole.widest));
     }
+    if (style->vertical && count > 0) {
+        out->period_x = whole.widest + dmd_column_gap(lines);
+    }
     dmd_box rows = dmd_box_union(whole.ink, (dmd_box){0, 0, 1, whole.height});
     out->period_y = dmd_max(whole.height + style->line_spacing, dmd_max(whole.ink.height, 1));
     int32_t margin = style->outlined;
@@ -133,10 +145,15 @@ bool dmd_block_align(dmd_layout_state *state, dmd_arena *arena, const dmd_line *
     }
     block_parts parts = {0};
     dmd_text_size size = {0};
+    dmd_box column = {0};
     for (size_t i = 0; i < count; i++) {
         dmd_text_size_add(&size, &lines[i], style);
-        add_line(state, &lines[i], left + line_pen(state, &lines[i], width), top + size.baseline,
-                 &parts);
+        if (style->vertical && (i == 0 || lines[i].starts_column)) {
+            column = (dmd_box){.x = size.column_x, .width = dmd_column_width(lines + i, count - i)};
+        }
+        int32_t pen_x = style->vertical ? letter_pen(state, &lines[i], column, width - whole.widest)
+                                        : line_pen(state, &lines[i], width);
+        add_line(state, &lines[i], left + pen_x, top + size.baseline, &parts);
     }
     out->box = dmd_box_intersect(parts.ink, room);
     if (style->endless_x) {

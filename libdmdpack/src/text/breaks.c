@@ -189,6 +189,10 @@ static dmd_break break_between(const dmd_characters *text, uint32_t before, uint
     return emoji || IN_RANGES(code, unspaced) ? DMD_BREAK_DISCOURAGED : DMD_BREAK_IN_WORD;
 }
 
+bool dmd_is_hyphen(uint32_t code) {
+    return code == DMD_SOFT_HYPHEN || IN_RANGES(code, hyphens);
+}
+
 void dmd_find_breaks(dmd_characters *text) {
     uint32_t before = 0;
     for (uint32_t i = 0; i < text->count; i++) {

@@ -55,6 +55,9 @@ uint32_t dmd_cluster_end(const dmd_characters *text, uint32_t index);
 /* breaks.c: fills in every `break_before`. */
 void dmd_find_breaks(dmd_characters *text);
 
+/* Soft hyphens too. */
+bool dmd_is_hyphen(uint32_t code);
+
 /* NULL for a character of text. */
 static inline const dmd_text_picture *dmd_picture_at(const dmd_characters *text, uint32_t index) {
     return text->spans[text->info[index].span].picture;

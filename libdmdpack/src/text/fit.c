@@ -37,7 +37,7 @@ static dmd_text_fit try_fonts(dmd_layout_state *state) {
 /* `name` is the built-in for the spans that have no font. */
 static dmd_text_fit try_builtin(dmd_layout_state *state, const char *name) {
     for (size_t i = 0; i < state->text.span_count; i++) {
-        const dmd_font *font = state->text.spans[i].font;
+        const dmd_font *font = state->given_fonts[i];
         state->span_fonts[i] = font ? font : dmd_font_builtin(state->fonts, name);
         if (!state->span_fonts[i]) {
             return DMD_LAYOUT_FAILED;
@@ -46,9 +46,9 @@ static dmd_text_fit try_builtin(dmd_layout_state *state, const char *name) {
     return try_fonts(state);
 }
 
-static bool has_auto(const dmd_characters *text) {
-    for (size_t i = 0; i < text->span_count; i++) {
-        if (!text->spans[i].font) {
+static bool has_auto(const dmd_layout_state *state) {
+    for (size_t i = 0; i < state->text.span_count; i++) {
+        if (!state->given_fonts[i]) {
             return true;
         }
     }
@@ -57,12 +57,12 @@ static bool has_auto(const dmd_characters *text) {
 
 /* When no built-in fits, the one that comes nearest is left in place: the smallest of those that
  * lack the fewest glyphs. */
-static dmd_text_fit try_builtins(dmd_layout_state *state) {
+dmd_text_fit dmd_try_given_fonts(dmd_layout_state *state) {
     const char *nearest = NULL;
     size_t fewest = SIZE_MAX;
     for (size_t i = 0; dmd_font_builtin_name(i); i++) {
         dmd_text_fit result = try_builtin(state, dmd_font_builtin_name(i));
-        if (result == DMD_FITS || result == DMD_LAYOUT_FAILED || !has_auto(&state->text)) {
+        if (result == DMD_FITS || result == DMD_LAYOUT_FAILED || !has_auto(state)) {
             return result;
         }
         if (state->missing_count <= fewest) {
@@ -73,12 +73,16 @@ static dmd_text_fit try_builtins(dmd_layout_state *state) {
     return try_builtin(state, nearest);
 }
 
+static dmd_text_fit try_spans(dmd_layout_state *state) {
+    return state->largest_size > 0 ? dmd_try_sizes(state) : dmd_try_given_fonts(state);
+}
+
 /* A built-in that has the characters themselves comes before a larger one that needs stand-ins. */
 dmd_text_fit dmd_choose_fonts(dmd_layout_state *state) {
-    dmd_text_fit result = try_builtins(state);
+    dmd_text_fit result = try_spans(state);
     if (result == DMD_LACKS_GLYPHS && !state->stand_ins) {
         state->stand_ins = true;
-        result = try_builtins(state);
+        result = try_spans(state);
     }
     return result;
 }
@@ -100,11 +104,27 @@ static dmd_text_fit shrink_scale(dmd_layout_state *state) {
     return result == DMD_TOO_LARGE ? dmd_choose_fonts(state) : result;
 }
 
+/* The scale goes down only when no size is small enough. */
+static dmd_text_fit shrink_size(dmd_layout_state *state) {
+    dmd_text_fit result = dmd_choose_fonts(state);
+    if (result != DMD_TOO_LARGE) {
+        return result;
+    }
+    state->shrinking = true;
+    result = dmd_choose_fonts(state);
+    while (result == DMD_TOO_LARGE && state->style.scale > 1) {
+        state->style.scale--;
+        result = dmd_choose_fonts(state);
+    }
+    state->shrinking = false;
+    return result;
+}
+
 /* A smaller built-in may lack a glyph. The step is then taken back, and the error is about size. */
 static dmd_text_fit shrink(dmd_layout_state *state) {
     size_t bytes = state->text.span_count * sizeof(void *);
     const dmd_font **larger = dmd_arena_alloc(state->scratch, bytes, 1);
-    dmd_text_fit result = shrink_scale(state);
+    dmd_text_fit result = state->largest_size > 0 ? shrink_size(state) : shrink_scale(state);
     while (result == DMD_TOO_LARGE && larger) {
         memcpy(larger, state->span_fonts, bytes);
         for (size_t i = 0; i < state->text.span_count; i++) {
@@ -136,7 +156,7 @@ static bool every_line_fits(const dmd_layout_state *state) {
 /* Once there must be several pages, `auto` is the font that reads best while keeping words whole.
  */
 static dmd_text_fit wrap_for_pages(dmd_layout_state *state) {
-    if (has_auto(&state->text)) {
+    if (has_auto(state)) {
         if (try_builtin(state, "small") == DMD_TOO_LARGE) {
             dmd_wrap_lines(state, DMD_WRAP_WHOLE);
             if (every_line_fits(state)) {

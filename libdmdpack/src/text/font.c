@@ -5,14 +5,13 @@
 #include <string.h>
 #include <strings.h>
 
-/* Outlines are past reading below this. */
-#define MIN_SHRUNK_SIZE 6
 /* Shrinking goes by one pixel, or by this part of a large size. */
 #define SHRINK_STEP_DIVISOR 32
 
 const dmd_builtin_font dmd_builtin_fonts[DMD_BUILTIN_FONTS + 1] = {
-    {"huge", 32},   {"huge-narrow", 32}, {"large", 24}, {"large-narrow", 24}, {"bold", 16},
-    {"medium", 11}, {"small", 8},        {"tiny", 6},   {"segment", 0},
+    {"huge", 32, 30},         {"huge-narrow", 32, 30}, {"large", 24, 22},
+    {"large-narrow", 24, 22}, {"bold", 16, 13},        {"medium", 11, 8},
+    {"small", 8, 7},          {"tiny", 6, 5},          {"segment", 0, 0},
 };
 
 static const char *const auto_names[DMD_AUTO_FONTS] = {"bold", "small", "tiny"};
@@ -126,9 +125,13 @@ static bool choose_size(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_f
         part->size = size_near(file, dmd_max(parent->size * parent->scale / part->scale, 1));
     } else if (!FT_IS_SCALABLE(file->freetype) || file->emoji || file->grid_size > 0) {
         part->size = file->grid_size > 0 ? file->grid_size : size_near(file, DMD_DEFAULT_FONT_SIZE);
+    } else if (spec->size_optional) {
+        part->size = DMD_DEFAULT_FONT_SIZE;
+        part->lacks_size = true;
     } else {
         dmd_error(diag, spec->place, "the outline font '%s' needs a size", file->name);
-        dmd_hint(diag, "give it in pixels to the em, such as 'size: 14' for 16 rows");
+        dmd_hint(diag, "give it in pixels to the em, such as 'size: 14' for 16 rows; or give "
+                       "'size: fill' to the pages that use it");
         return false;
     }
     if (part->size > DMD_MAX_FONT_SIZE) {
@@ -151,6 +154,7 @@ static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_fon
     *part = (dmd_font_part){.file = dmd_font_file_open(fonts, spec)};
     part->name = dmd_arena_text(fonts->context->arena, spec->file, strlen(spec->file));
     part->scale = spec->scale > 0 ? spec->scale : parent ? parent->scale : 1;
+    part->size_given = spec->size > 0 || spec->scale > 0;
     bool good = part->file && part->name && choose_size(fonts, spec, parent, part);
     if (!good) {
         *part = (dmd_font_part){.size = DMD_DEFAULT_FONT_SIZE, .scale = 1};
@@ -161,21 +165,22 @@ static bool add_parts(dmd_fonts *fonts, const dmd_font_spec *spec, const dmd_fon
     return good;
 }
 
-static const dmd_font *keep_font(dmd_arena *arena, const part_list *list) {
+const dmd_font *dmd_font_keep(dmd_arena *arena, const dmd_font_part *parts, size_t count) {
     dmd_font *font = dmd_arena_alloc(arena, 1, sizeof *font);
-    dmd_font_part *parts = dmd_arena_alloc(arena, list->count, sizeof *parts);
-    const dmd_font **smaller = dmd_arena_alloc(arena, 1, sizeof(void *));
-    if (!font || !parts || !smaller) {
+    dmd_font_part *copies = dmd_arena_copy(arena, parts, count, sizeof *parts);
+    dmd_font_variants *variants = dmd_arena_alloc(arena, 1, sizeof *variants);
+    if (!font || !copies || !variants) {
         return NULL;
     }
-    memcpy(parts, list->parts, list->count * sizeof *parts);
-    *font = (dmd_font){parts, list->count, smaller};
+    *font = (dmd_font){copies, count, variants};
     return font;
 }
 
 const dmd_font *dmd_font_open(dmd_fonts *fonts, const dmd_font_spec *spec) {
     part_list list = {0};
-    return add_parts(fonts, spec, NULL, &list) ? keep_font(fonts->context->arena, &list) : NULL;
+    return add_parts(fonts, spec, NULL, &list)
+               ? dmd_font_keep(fonts->context->arena, list.parts, list.count)
+               : NULL;
 }
 
 const dmd_font *dmd_font_extend(dmd_fonts *fonts, dmd_arena *arena, const dmd_font *font,
@@ -190,7 +195,7 @@ const dmd_font *dmd_font_extend(dmd_fonts *fonts, dmd_arena *arena, const dmd_fo
         }
     }
     fonts->context->diag = diag;
-    return keep_font(arena, &list);
+    return dmd_font_keep(arena, list.parts, list.count);
 }
 
 /* Those that `auto` chooses among step down only to one another. NULL at the last. */
@@ -212,19 +217,15 @@ static void shrink_part(dmd_fonts *fonts, dmd_font_part *part) {
         part->scale--;
     } else if (builtin) {
         *part = builtin->parts[0];
-    } else if (part->size > MIN_SHRUNK_SIZE) {
+    } else if (part->size > DMD_MIN_SHRUNK_SIZE) {
         int32_t wanted = part->size - dmd_max(part->size / SHRINK_STEP_DIVISOR, 1);
         part->size = dmd_min(part->size, size_near(part->file, wanted));
     }
 }
 
-static int32_t drawn_size(const dmd_font_part *part) {
-    return part->size * part->scale;
-}
-
 const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font) {
-    if (*font->smaller) {
-        return *font->smaller;
+    if (font->variants->smaller) {
+        return font->variants->smaller;
     }
     part_list list = {.count = font->part_count};
     bool changed = false;
@@ -232,21 +233,22 @@ const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font) {
         dmd_font_part *part = &list.parts[i];
         *part = font->parts[i];
         /* A fallback keeps in proportion to the main font, until that can go no further. */
-        int32_t before = drawn_size(&font->parts[0]);
-        int32_t after = i == 0 ? before : drawn_size(&list.parts[0]);
-        int64_t goal = (int64_t)drawn_size(part) * after / before;
+        int32_t before = dmd_drawn_size(&font->parts[0]);
+        int32_t after = i == 0 ? before : dmd_drawn_size(&list.parts[0]);
+        int64_t goal = (int64_t)dmd_drawn_size(part) * after / before;
         dmd_font_part next = *part;
         shrink_part(fonts, &next);
-        while (drawn_size(&next) < drawn_size(part) && drawn_size(&next) >= goal) {
+        while (dmd_drawn_size(&next) < dmd_drawn_size(part) && dmd_drawn_size(&next) >= goal) {
             *part = next;
             shrink_part(fonts, &next);
         }
         if (after == before) {
             *part = next;
         }
-        changed = changed || drawn_size(part) < drawn_size(&font->parts[i]) ||
+        changed = changed || dmd_drawn_size(part) < dmd_drawn_size(&font->parts[i]) ||
                   part->file != font->parts[i].file;
     }
-    *font->smaller = changed ? keep_font(fonts->context->arena, &list) : font;
-    return *font->smaller ? *font->smaller : font;
+    font->variants->smaller =
+        changed ? dmd_font_keep(fonts->context->arena, list.parts, list.count) : font;
+    return font->variants->smaller ? font->variants->smaller : font;
 }

@@ -28,9 +28,10 @@ typedef struct dmd_font_spec {
     int32_t scale;    /* up to DMD_MAX_FONT_SCALE; 0: 1, or in a fallback the main font's */
     const struct dmd_font_spec *fallbacks; /* tried in order, each before its own fallbacks */
     size_t fallback_count;
-    int32_t weight;  /* of a variable font; 0: its default */
-    int32_t index;   /* of a face in a collection, from 0 */
-    dmd_place place; /* of `file` */
+    int32_t weight;     /* of a variable font; 0: its default */
+    int32_t index;      /* of a face in a collection, from 0 */
+    bool size_optional; /* an outline font may lack one, since pages give it theirs */
+    dmd_place place;    /* of `file` */
     dmd_place size_place, weight_place, index_place;
 } dmd_font_spec;
 
@@ -48,6 +49,7 @@ const dmd_font *dmd_font_builtin(dmd_fonts *fonts, const char *name);
 typedef struct {
     const char *name; /* NULL ends the table */
     int32_t size;     /* of its line; 0 if it is drawn at any */
+    int32_t capitals; /* their height */
 } dmd_builtin_font;
 
 /* Largest first, and a wide font before its narrow cut. */

@@ -13,6 +13,10 @@ bool dmd_layout_open(dmd_layout_state *state, dmd_fonts *fonts, const dmd_text_s
     *state = (dmd_layout_state){
         .fonts = fonts, .style = *style, .room = {0, 0, style->width, style->height}};
     state->style.scale = dmd_max(style->scale, 1);
+    if (style->vertical) {
+        state->style.line_spacing += style->letter_spacing;
+        state->style.letter_spacing = 0;
+    }
     if (span_count == 0) {
         spans = &nothing;
         span_count = 1;
@@ -28,7 +32,16 @@ bool dmd_layout_open(dmd_layout_state *state, dmd_fonts *fonts, const dmd_text_s
         dmd_out_of_memory(fonts->context->diag);
         return false;
     }
+    if (style->vertical) {
+        state->text.forms = state->text.codes; /* Arabic letters stand alone */
+    }
     size_t count = state->text.count;
+    state->settled_fonts = dmd_arena_alloc(scratch, span_count, sizeof(void *));
+    state->given_fonts = dmd_arena_alloc(scratch, span_count, sizeof(void *));
+    for (size_t i = 0; state->given_fonts && i < span_count; i++) {
+        state->given_fonts[i] = spans[i].font;
+        state->largest_size = dmd_max(state->largest_size, spans[i].size);
+    }
     state->span_fonts = dmd_arena_alloc(scratch, span_count, sizeof(void *));
     state->choices = dmd_arena_alloc(scratch, count, sizeof *state->choices);
     state->line_levels = dmd_arena_alloc(scratch, count, sizeof *state->line_levels);
@@ -58,7 +71,17 @@ static void quote_line(const dmd_characters *text, const dmd_line *line, dmd_buf
     }
 }
 
-static const char *overflow_hint(const dmd_text_style *style) {
+static const char *overflow_hint(const dmd_layout_state *state) {
+    const dmd_text_style *style = &state->style;
+    if (state->largest_size > 0 && state->largest_size != DMD_SIZE_FILL &&
+        style->overflow == DMD_TEXT_ERROR) {
+        return "'size: fill' takes the largest size that fits, and 'overflow: shrink' the largest "
+               "up "
+               "to this one";
+    }
+    if (style->vertical && !style->endless_x && !style->endless_y) {
+        return "shorten it, use a smaller font or a larger box, or add 'scroll: up'";
+    }
     if (style->endless_x) {
         return "use a smaller font, fewer lines or a taller box, or set 'overflow' to shrink or "
                "clip";
@@ -79,7 +102,9 @@ static bool report_too_large(dmd_layout_state *state) {
     dmd_buffer detail = {0};
     const dmd_font_part *part = &state->span_fonts[0]->parts[0];
     dmd_buffer_printf(&detail, "'%s'", part->file->name);
-    if (part->file->path) {
+    if (state->text.spans[0].size > 0 && (part->file->any_size || part->scale > 1)) {
+        dmd_buffer_printf(&detail, " at size %d", dmd_drawn_size(part));
+    } else if (part->file->path) {
         dmd_buffer_printf(&detail, " at size %d", part->size);
     }
     for (size_t i = 0; i < count && !style->endless_x; i++) {
@@ -96,7 +121,7 @@ static bool report_too_large(dmd_layout_state *state) {
               "font %s",
               style->width, style->height, size.widest, size.ink.height, count,
               count == 1 ? "" : "s", dmd_buffer_text(&detail));
-    dmd_hint(diag, "%s", overflow_hint(style));
+    dmd_hint(diag, "%s", overflow_hint(state));
     dmd_buffer_free(&detail);
     return false;
 }
@@ -178,6 +203,19 @@ bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_cou
     return fits;
 }
 
+dmd_text_fit dmd_text_trial(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
+                            const dmd_text_style *style, bool exact) {
+    dmd_layout_state state;
+    dmd_text_fit result = DMD_LAYOUT_FAILED;
+    if (dmd_layout_open(&state, fonts, spans, span_count, style)) {
+        state.stand_ins = !exact;
+        state.whole_words = exact;
+        result = state.largest_size > 0 ? dmd_try_sizes(&state) : dmd_try_given_fonts(&state);
+    }
+    dmd_layout_close(&state);
+    return result;
+}
+
 bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
                   const dmd_text_style *style, dmd_text *out) {
     dmd_layout_state state;
@@ -193,6 +231,7 @@ bool dmd_text_place(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *spa
                     dmd_text_block *out) {
     dmd_layout_state state;
     bool done = dmd_layout_open(&state, fonts, span, 1, style);
+    state.style.vertical = false;
     state.style.endless_x = true;
     state.style.endless_y = true;
     done = done && dmd_choose_fonts(&state) != DMD_LAYOUT_FAILED && dmd_check_glyphs(&state);

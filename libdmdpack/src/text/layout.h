@@ -4,8 +4,8 @@
 #define DMD_TEXT_LAYOUT_H
 
 #include "base/canvas.h"
-#include "text/font.h"
 #include "text/picture.h"
+#include "text/sizes.h"
 
 /* One text: nearly three hours of scrolling at ten letters a second. */
 #define DMD_MAX_TEXT_CHARACTERS 100000U
@@ -18,6 +18,7 @@ typedef struct {
     dmd_light color;
     dmd_place place;
     const dmd_text_picture *picture; /* or NULL; with one, `text` is DMD_PICTURE_TEXT */
+    int32_t size; /* 0 for the font's own; with no font, it chooses among all the built-ins */
 } dmd_text_span;
 
 /* START is left or top and END is right or bottom, whichever way the text reads. */
@@ -39,6 +40,7 @@ typedef struct {
     int32_t width, height; /* of the box */
     bool endless_x;        /* for a sideways scroll: any width fits, and only newlines break */
     bool endless_y;        /* for a scroll up or down: any height fits */
+    bool vertical;         /* upright letters, one under another; a newline starts a column */
     bool no_wrap;
     bool no_kerning;
     bool short_capitals; /* built-ins keep accents within the height of a capital, even with room */
@@ -83,7 +85,7 @@ typedef struct {
     const dmd_text_block *blocks;
     size_t block_count;   /* 1, or more under DMD_TEXT_PAGES */
     bool right_to_left;   /* by the first letter that has a direction */
-    const dmd_font *font; /* what the first span was set in, after `auto` and shrinking */
+    const dmd_font *font; /* what the first span was set in, after `auto`, `size` and shrinking */
     int32_t scale;        /* the style's, after shrinking */
     bool short_capitals;  /* the style asked for them, or they were needed */
 } dmd_text;
@@ -101,6 +103,11 @@ bool dmd_text_layout(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *sp
  * fault counts as fitting, so that dmd_text_layout reports that fault. */
 bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
                    const dmd_text_style *style);
+
+/* The same, but it tells the faults apart. Under `exact`, no plain character stands in for one that
+ * the font lacks, and no line ends inside a word. */
+dmd_text_fit dmd_text_trial(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
+                            const dmd_text_style *style, bool exact);
 
 /* dmd_text_layout for one span. Missing glyphs and too little room are not reported. */
 bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,

@@ -1,6 +1,6 @@
 /* The steps from characters to blocks, and the state that they share; for text/ alone. In order:
- * fit.c tries fonts, fallback.c picks faces, wrap.c finds lines by trying them in shape.c, and
- * block.c places them. */
+ * fit.c and fit_size.c try fonts, fallback.c picks faces, wrap.c finds lines by trying them in
+ * shape.c, and block.c places them. */
 #ifndef DMD_TEXT_LAYOUT_STATE_H
 #define DMD_TEXT_LAYOUT_STATE_H
 
@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     uint32_t start, end;
     bool hyphenated;     /* it ends at a soft hyphen, which shows */
+    bool starts_column;  /* of vertical text */
     int32_t left, right; /* of its ink and of any spaces at its ends */
     int32_t advance;
     dmd_box ink; /* with every digit as large as all ten */
@@ -42,7 +43,8 @@ typedef struct {
 /* The size of lines one under another, measured from the top of the first one's line box. */
 typedef struct {
     size_t count;
-    int32_t baseline; /* of the last */
+    int32_t baseline, bottom; /* of the last */
+    int32_t column_x;         /* where its column starts */
     int32_t height;
     int32_t widest;
     dmd_box ink; /* only its rows mean anything */
@@ -54,11 +56,17 @@ typedef struct {
     dmd_box room;        /* the style's box, less any gap inside a border */
     bool stand_ins;      /* whether they may be used */
     bool short_capitals; /* as the style asks, or as the room does */
+    bool whole_words;    /* lines do not end at hyphens, or where that is discouraged */
+    bool shrinking;      /* a size in pixels is only the most */
     bool paged;
     dmd_characters text;
     dmd_arena *scratch;
-    const dmd_font **span_fonts; /* the ones being tried */
-    dmd_face_choice *choices;    /* for each character */
+    int32_t largest_size; /* of the spans */
+    const dmd_font *
+        *settled_fonts; /* for each span: its own, at its size if that is not the largest */
+    const dmd_font **given_fonts; /* those, with the size being tried; NULL for `auto` */
+    const dmd_font **span_fonts;  /* the ones being tried */
+    dmd_face_choice *choices;     /* for each character */
     size_t missing_count;
     FriBidiLevel *line_levels; /* room for ordering one line */
     FriBidiStrIndex *line_order;
@@ -74,19 +82,18 @@ static inline int32_t dmd_clamp_position(int64_t position) {
                                           : (int32_t)position;
 }
 
-typedef enum {
-    DMD_FITS,
-    DMD_TOO_LARGE,
-    DMD_LACKS_GLYPHS,
-    DMD_LAYOUT_FAILED, /* and reported */
-} dmd_text_fit;
-
 /* layout.c. End the state with dmd_layout_close, whatever dmd_layout_open returns. */
 bool dmd_layout_open(dmd_layout_state *state, dmd_fonts *fonts, const dmd_text_span *spans,
                      size_t span_count, const dmd_text_style *style);
 void dmd_layout_close(dmd_layout_state *state);
 
-/* fit.c: settles `span_fonts` with no help from `overflow`, and fills in `lines` if they fit. */
+/* fit_size.c: settles `given_fonts`, and then does as dmd_try_given_fonts. */
+dmd_text_fit dmd_try_sizes(dmd_layout_state *state);
+
+/* fit.c: dmd_choose_fonts for `given_fonts` and `stand_ins` as they are. */
+dmd_text_fit dmd_try_given_fonts(dmd_layout_state *state);
+
+/* Settles `span_fonts` with no help from `overflow`, and fills in `lines` if they fit. */
 dmd_text_fit dmd_choose_fonts(dmd_layout_state *state);
 
 /* The same with that help, and with a gap inside a border. */
@@ -123,6 +130,13 @@ typedef enum {
 dmd_text_size dmd_wrap_lines(dmd_layout_state *state, dmd_wrap how);
 void dmd_text_size_add(dmd_text_size *size, const dmd_line *line, const dmd_text_style *style);
 bool dmd_text_size_fits(const dmd_text_size *size, const dmd_layout_state *state);
+
+/* vertical.c: the line of the next letter before `stop`, which `*start` moves past. */
+dmd_line dmd_take_letter(dmd_layout_state *state, uint32_t *start, uint32_t stop);
+
+/* The width of the column that the first of `lines` starts, and the gap before that column. */
+int32_t dmd_column_width(const dmd_line *lines, size_t count);
+int32_t dmd_column_gap(const dmd_line *line);
 
 /* block.c: aligns some of `lines` in the box. False after an error. */
 bool dmd_block_align(dmd_layout_state *state, dmd_arena *arena, const dmd_line *lines, size_t count,

@@ -5,7 +5,7 @@
 
 #include "base/canvas.h"
 #include "base/file.h"
-#include "text/font.h"
+#include "text/sizes.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -23,6 +23,8 @@
 #define DMD_SHORT_CAPITALS_END 0xE000U
 /* The height of the commonest panels: what a font is taken at when nothing else says. */
 #define DMD_DEFAULT_FONT_SIZE 16
+/* Outlines are past reading below this. */
+#define DMD_MIN_SHRUNK_SIZE 6
 
 /* Never changed once it is made, so any thread may read it. */
 typedef struct {
@@ -85,12 +87,25 @@ typedef struct {
     dmd_font_file *file;
     const char *name; /* of the file, as it was typed */
     int32_t size, scale;
+    bool size_given; /* or its scale; else a fallback follows the main font */
+    bool lacks_size; /* `size` only stands in for the one that a page must give */
 } dmd_font_part;
+
+static inline int32_t dmd_drawn_size(const dmd_font_part *part) {
+    return part->size * part->scale;
+}
+
+/* The fonts that have been made from one, so that each is made once. */
+typedef struct {
+    const dmd_font *smaller;
+    const dmd_font *resized,
+        *next_resized; /* the first of its own; its place in its source's list */
+} dmd_font_variants;
 
 struct dmd_font {
     dmd_font_part *parts; /* the main one, then the fallbacks */
     size_t part_count;
-    const dmd_font **smaller; /* where dmd_font_smaller keeps its answer */
+    dmd_font_variants *variants;
 };
 
 struct dmd_fonts {
@@ -144,6 +159,9 @@ uint32_t dmd_font_file_next_code(const dmd_font_file *file, uint32_t code);
 /* pixel_grid.c: sets `grid_size` and `sharp_size`. */
 void dmd_font_file_find_grid(dmd_font_file *file);
 
+/* resize.c: how good letters of some height are at a multiple, which is taller but blocky. */
+double dmd_size_merit(int32_t height, int32_t multiple);
+
 /* emoji.c: scales a BGRA bitmap that was drawn at `em` pixels. False when memory runs out. */
 bool dmd_emoji_make(dmd_face *face, const FT_Bitmap *bitmap, int32_t em, dmd_glyph *glyph);
 
@@ -165,6 +183,9 @@ const dmd_glyph *dmd_face_glyph(dmd_face *face, uint32_t index);
 /* font.c: the row of dmd_builtin_fonts for a name in any letter case, or else the one that ends it.
  */
 const dmd_builtin_font *dmd_builtin_find(const char *name);
+
+/* A font of copies of `parts`. NULL when memory runs out. */
+const dmd_font *dmd_font_keep(dmd_arena *arena, const dmd_font_part *parts, size_t count);
 
 /* The next step down for `overflow: shrink`, or `font` itself at the last. */
 const dmd_font *dmd_font_smaller(dmd_fonts *fonts, const dmd_font *font);

@@ -189,7 +189,9 @@ static void find_hint(dmd_layout_state *state, const dmd_text_span *span, dmd_bu
         for (size_t i = 0; i < (span->font ? 1 : DMD_AUTO_FONTS); i++) {
             const dmd_font *base =
                 span->font ? span->font : dmd_font_builtin(state->fonts, dmd_font_builtin_name(i));
-            if (try_hint(state, span, base, &style, hint) == DMD_FITS) {
+            bool too_large =
+                !span->font && base && span->size > 0 && base->parts->size > span->size;
+            if (!too_large && try_hint(state, span, base, &style, hint) == DMD_FITS) {
                 return;
             }
         }
@@ -225,7 +227,10 @@ static void report_missing(dmd_layout_state *state, uint32_t start, uint32_t end
     if (state->fonts->hint_count++ < MAX_TRIED_HINTS) {
         find_hint(state, span, &hint);
     }
-    if (!span->font) {
+    if (!span->font && span->size > 0 && span->size < DMD_DEFAULT_FONT_SIZE) {
+        dmd_error(diag, span->place, "the built-in fonts up to size %d have no glyph for %s",
+                  span->size, list);
+    } else if (!span->font) {
         dmd_error(diag, span->place, "the built-in fonts have no glyph for %s", list);
     } else {
         dmd_error(diag, span->place, "the font '%s' %s no glyph for %s",

@@ -36,6 +36,15 @@ static uint32_t furthest_break(const dmd_layout_state *state, const dmd_line *sh
     return at < stop ? at : stop - 1;
 }
 
+/* What kind of place `index` is for a new line, given `whole_words`. */
+static dmd_break break_before(const dmd_layout_state *state, uint32_t index) {
+    const dmd_characters *text = &state->text;
+    dmd_break kind = text->info[index].break_before;
+    bool in_word = kind == DMD_BREAK_DISCOURAGED ||
+                   (kind == DMD_BREAK_ALLOWED && dmd_is_hyphen(text->codes[index - 1]));
+    return state->whole_words && in_word ? DMD_BREAK_IN_WORD : kind;
+}
+
 /* Returns where the next line starts. */
 static uint32_t take_line(dmd_layout_state *state, uint32_t start, uint32_t stop, dmd_break worst,
                           dmd_line *line) {
@@ -54,7 +63,7 @@ static uint32_t take_line(dmd_layout_state *state, uint32_t start, uint32_t stop
     uint32_t furthest = furthest_break(state, line, stop);
     for (dmd_break kind = DMD_BREAK_ALLOWED; kind >= worst; kind--) {
         for (uint32_t next = furthest; next > start; next--) {
-            if (text->info[next].break_before != kind || dmd_is_space(text, next)) {
+            if (break_before(state, next) != kind || dmd_is_space(text, next)) {
                 continue;
             }
             *line = line_up_to(state, start, next, stop);
@@ -64,7 +73,7 @@ static uint32_t take_line(dmd_layout_state *state, uint32_t start, uint32_t stop
         }
     }
     uint32_t next = start + 1;
-    while (next < stop && text->info[next].break_before < worst) {
+    while (next < stop && break_before(state, next) < worst) {
         next++;
     }
     *line = line_up_to(state, start, next, stop);
@@ -73,15 +82,18 @@ static uint32_t take_line(dmd_layout_state *state, uint32_t start, uint32_t stop
 
 void dmd_text_size_add(dmd_text_size *size, const dmd_line *line, const dmd_text_style *style) {
     int64_t baseline = line->ascent;
-    if (size->count > 0) {
+    if (size->count > 0 && line->starts_column) {
+        size->column_x = dmd_clamp_position((int64_t)size->widest + dmd_column_gap(line));
+    } else if (size->count > 0) {
         /* However tight the spacing, a line stays below the one before it. */
-        baseline += (int64_t)size->height + style->line_spacing;
+        baseline += (int64_t)size->bottom + style->line_spacing;
         baseline = baseline > size->baseline ? baseline : size->baseline + 1;
     }
     size->count++;
     size->baseline = dmd_clamp_position(baseline);
-    size->height = size->baseline + line->descent;
-    size->widest = dmd_max(size->widest, line->right - line->left);
+    size->bottom = size->baseline + line->descent;
+    size->height = style->vertical ? dmd_max(size->height, size->bottom) : size->bottom;
+    size->widest = dmd_max(size->widest, size->column_x + line->right - line->left);
     dmd_box rows = {0, size->baseline + line->ink.y, line->ink.width > 0, line->ink.height};
     size->ink = dmd_box_union(size->ink, rows);
 }
@@ -101,11 +113,18 @@ dmd_text_size dmd_wrap_lines(dmd_layout_state *state, dmd_wrap how) {
         while (end < text->count && text->codes[end] != '\n') {
             end++;
         }
-        /* In a sideways scroll, last spaces are how people ask for a gap before the repeat. */
-        uint32_t stop = style->endless_x ? end : without_last_spaces(text, start, end);
+        /* In a scroll along the line, last spaces are how people ask for a gap before the repeat.
+         */
+        bool endless = style->vertical ? style->endless_y : style->endless_x;
+        uint32_t stop = endless ? end : without_last_spaces(text, start, end);
+        const uint32_t first = start;
         do {
             dmd_line line;
-            if (style->endless_x || style->no_wrap || start == stop) {
+            if (style->vertical) {
+                bool starts_column = start == first;
+                line = dmd_take_letter(state, &start, stop);
+                line.starts_column = starts_column;
+            } else if (style->endless_x || style->no_wrap || start == stop) {
                 line = dmd_shape_line(state, start, stop, false);
                 start = stop;
             } else {

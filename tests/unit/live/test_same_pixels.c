@@ -35,6 +35,9 @@ static const setting settings[] = {
     {"{panel: hub75-32x16, grid: 1x8, rotate: 90}",
      "{invert: true, background: teal, zones: [{%s, font: mono, align: left, box: [2, 9, 125, "
      "20]}]}"},
+    {"{panel: p10, grid: 6x2}", "{%s, size: 16, scale: 2, overflow: clip}"},
+    {"{panel: p10, grid: 1x8}",
+     "{%s, font: mono, size: 9, vertical: true, align: right, padding: 2}"},
     {"{panel: dmg1083, grid: 2x1}", "{%s, font: mono, color: lime}"},
 };
 

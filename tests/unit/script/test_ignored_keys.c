@@ -37,6 +37,8 @@ static const char *const values[][2] = {
     {"start", "500ms"},
     {"duration", "2s"},
     {"font", "tiny"},
+    {"size", "7"},
+    {"vertical", "true"},
     {"color", "red"},
     {"background", "navy"},
     {"align", "left"},
