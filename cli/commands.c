@@ -14,11 +14,12 @@ extern const cli_command cli_boards;
 extern const cli_command cli_firmware;
 extern const cli_command cli_probe;
 extern const cli_command cli_fonts;
+extern const cli_command cli_icons;
 extern const cli_command cli_schema;
 extern const cli_command cli_send;
 
 const cli_command *const cli_commands[] = {
-    &cli_init,   &cli_build,  &cli_check,  &cli_preview, &cli_wire,     &cli_inspect,
-    &cli_verify, &cli_diff,   &cli_panels, &cli_boards,  &cli_firmware, &cli_probe,
-    &cli_fonts,  &cli_schema, &cli_send,   NULL,
+    &cli_init,   &cli_build, &cli_check,  &cli_preview, &cli_wire,     &cli_inspect,
+    &cli_verify, &cli_diff,  &cli_panels, &cli_boards,  &cli_firmware, &cli_probe,
+    &cli_fonts,  &cli_icons, &cli_schema, &cli_send,    NULL,
 };

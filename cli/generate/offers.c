@@ -21,6 +21,11 @@ static const char *font_name(dmdpack_catalog *catalog, size_t index) {
     return font ? font->name : NULL;
 }
 
+static const char *icon_name(dmdpack_catalog *catalog, size_t index) {
+    const dmdpack_icon *icon = dmdpack_catalog_icon(catalog, index, NULL);
+    return icon ? icon->name : NULL;
+}
+
 /* What help does not spell out. `name` is an option's, or the command's for its operands. */
 static const struct {
     const char *name;
@@ -38,6 +43,7 @@ static const struct {
     {"panel", "", panel_name},
     {"panels", "", panel_name},
     {"fonts", "", font_name},
+    {"icons", "", icon_name},
     {"board", "", board_name},
     {"boards", "", board_name},
 };

@@ -1,4 +1,4 @@
-/* What a sign can be made of: panels, fonts and keys, and the files that start a project. */
+/* What a sign can be made of: panels, fonts, icons and keys, and the files that start a project. */
 #ifndef DMDPACK_CATALOG_H
 #define DMDPACK_CATALOG_H
 
@@ -8,10 +8,10 @@
 extern "C" {
 #endif
 
-/* The built-in panels, fonts and boards. */
+/* The built-in panels, fonts, icons and boards. */
 typedef struct dmdpack_catalog dmdpack_catalog;
 
-/* The library allocates these two; later versions may add members at the end. */
+/* The library allocates these; later versions may add members at the end. */
 typedef struct {
     const char *name, *description;
     uint32_t width, height;
@@ -27,6 +27,16 @@ typedef struct {
     const char *coverage; /* such as "ASCII, Greek (24 of 49)" */
 } dmdpack_font;
 
+#define DMDPACK_ICON_SIZE 16
+
+typedef struct {
+    const char *name, *group;
+    const char *keywords; /* other words for it, separated by spaces */
+    /* DMDPACK_ICON_SIZE rows of as many pixels: sRGB red, green, blue and alpha. One that takes the
+     * text's colour is white. */
+    const uint8_t *pixels;
+} dmdpack_icon;
+
 /* NULL when memory runs out. */
 DMDPACK_API dmdpack_catalog *dmdpack_catalog_new(void);
 DMDPACK_API void dmdpack_catalog_free(dmdpack_catalog *catalog);
@@ -35,6 +45,8 @@ DMDPACK_API void dmdpack_catalog_free(dmdpack_catalog *catalog);
 DMDPACK_API const dmdpack_panel *dmdpack_catalog_panel(dmdpack_catalog *catalog, size_t index,
                                                        dmdpack_diagnostics *diagnostics);
 DMDPACK_API const dmdpack_font *dmdpack_catalog_font(dmdpack_catalog *catalog, size_t index,
+                                                     dmdpack_diagnostics *diagnostics);
+DMDPACK_API const dmdpack_icon *dmdpack_catalog_icon(dmdpack_catalog *catalog, size_t index,
                                                      dmdpack_diagnostics *diagnostics);
 
 /* The whole profile of a built-in panel or of a file, as YAML with no `base`. */
@@ -55,6 +67,11 @@ DMDPACK_API char *dmdpack_wall_describe(const char *script, const char *diagram,
 DMDPACK_API char *dmdpack_font_describe(const char *name, uint32_t size,
                                         const dmdpack_parameter *parameters,
                                         const dmdpack_options *options,
+                                        dmdpack_diagnostics *diagnostics);
+
+/* An icon, a group of them, or all if `name` is NULL, drawn in text. Unless `sheet` is NULL, they
+ * are drawn there as a PNG instead, and the text is empty. */
+DMDPACK_API char *dmdpack_icon_describe(const char *name, const char *sheet,
                                         dmdpack_diagnostics *diagnostics);
 
 /* The JSON Schema of a "sign", a "panel" or a "board", or the "reference" to all keys in Markdown.

@@ -1,4 +1,4 @@
-/* Lists and descriptions of panels, walls, fonts and keys. */
+/* Lists and descriptions of panels, walls, fonts, icons and keys. */
 #include "dmdpack/catalog.h"
 
 #include "api/call.h"
@@ -13,6 +13,7 @@
 #include "script/profile.h"
 #include "text/specimen.h"
 
+#include <string.h>
 #include <strings.h>
 
 _Static_assert(DMDPACK_MAX_FONT_SIZE == DMD_MAX_FONT_SIZE, "the header states the limit");
@@ -81,6 +82,44 @@ const dmdpack_font *dmdpack_catalog_font(dmdpack_catalog *catalog, size_t index,
                                (uint32_t)facts.capital_height, facts.coverage};
     }
     return dmd_call_end(context, true, diagnostics) ? font : NULL;
+}
+
+/* With a straight curve, light is the stored value. */
+static const uint8_t *icon_pixels(dmd_arena *arena, const dmd_icon *icon) {
+    static const dmd_tone tone = {.curve = {.kind = DMD_CURVE_LINEAR}, .bits = 8};
+    uint8_t alpha[DMDPACK_ICON_SIZE * DMDPACK_ICON_SIZE];
+    dmd_light colors[DMD_COUNT(alpha)];
+    bool colored = dmd_icon_has_colors(icon, &tone);
+    dmd_icon_draw(icon, DMDPACK_ICON_SIZE, &tone, alpha, colored ? colors : NULL);
+    uint8_t pixels[DMD_COUNT(alpha)][DMD_ALPHA + 1];
+    for (size_t i = 0; i < DMD_COUNT(alpha); i++) {
+        for (int channel = 0; channel <= DMD_ALPHA; channel++) {
+            pixels[i][channel] =
+                colored && channel < DMD_ALPHA
+                    ? (uint8_t)dmd_light_scale(UINT8_MAX, colors[i].channels[channel])
+                    : alpha[i];
+        }
+    }
+    return dmd_arena_copy(arena, pixels, 1, sizeof pixels);
+}
+
+const dmdpack_icon *dmdpack_catalog_icon(dmdpack_catalog *catalog, size_t index,
+                                         dmdpack_diagnostics *diagnostics) {
+    dmd_arena *arena = catalog->context.arena;
+    dmd_icon found = {0};
+    bool exists = dmd_icon_next(&found);
+    for (; exists && index > 0; index--) {
+        exists = dmd_icon_next(&found);
+    }
+    dmdpack_icon *icon = exists ? dmd_arena_alloc(arena, 1, sizeof *icon) : NULL;
+    if (icon) {
+        size_t length = strcspn(found.words, " \r\n");
+        const char *rest = found.words + length + strspn(found.words + length, " ");
+        *icon = (dmdpack_icon){dmd_arena_text(arena, found.words, length), found.group,
+                               dmd_arena_text(arena, rest, strcspn(rest, "\r\n")),
+                               icon_pixels(arena, &found)};
+    }
+    return dmd_call_end(&catalog->context, true, diagnostics) ? icon : NULL;
 }
 
 const dmdpack_board *dmdpack_catalog_board(dmdpack_catalog *catalog, size_t index,
