@@ -28,7 +28,6 @@ static const struct ink {
     {'k', {0, 0, 0}, 0},
     {'w', {255, 255, 255}, R | G | B},
     {'s', {165, 175, 190}, R | G | B},
-    {'d', {95, 100, 115}, B},
     {'r', {255, 24, 24}, R},
     {'o', {255, 128, 0}, R | G},
     {'y', {255, 220, 0}, R | G},
@@ -190,7 +189,10 @@ static char enlarged_letter(const drawing *art, int32_t size, position x, positi
         bool long_y = letter_at(art, x.pixel + dx, y.pixel - dy) == other;
         int32_t from_x = dx > 0 ? 2 * size - x.part : x.part;
         int32_t from_y = dy > 0 ? 2 * size - y.part : y.part;
-        if (!(long_x && long_y) && from_x * (2 - long_x) + from_y * (2 - long_y) <= 2 * size) {
+        /* A pixel right on the slope goes to the same side at every step of it. */
+        bool wins_ties = own == CLEAR || (other != CLEAR && other > own);
+        int32_t distance = from_x * (2 - long_x) + from_y * (2 - long_y);
+        if (!(long_x && long_y) && distance < 2 * size + wins_ties) {
             return other;
         }
     }

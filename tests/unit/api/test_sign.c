@@ -157,6 +157,22 @@ static void the_catalog_lists_panels_and_fonts(void) {
     dmdpack_catalog_free(catalog);
 }
 
+static void the_catalog_gives_each_icon_with_its_pixels(void) {
+    dmdpack_catalog *catalog = dmdpack_catalog_new();
+    const dmdpack_icon *icon = NULL;
+    for (size_t i = 0; !icon || strcmp(icon->name, "pharmacy") != 0; i++) {
+        icon = catalog ? dmdpack_catalog_icon(catalog, i, NULL) : NULL;
+        REQUIRE(icon);
+    }
+    CHECK_TEXT(icon->group, "health");
+    CHECK_TEXT(icon->keywords, "chemist drugstore plus");
+    /* The top row is clear for five pixels, and then green. */
+    CHECK_EQUAL(icon->pixels[4 * 4 + 3], 0);
+    CU_ASSERT(memcmp(&icon->pixels[20], (const uint8_t[]){0, 210, 60, 255}, 4) == 0);
+    CU_ASSERT_PTR_NULL(dmdpack_catalog_icon(catalog, 999, NULL));
+    dmdpack_catalog_free(catalog);
+}
+
 static void an_unknown_parameter_is_an_error(void) {
     const dmdpack_parameter parameters[] = {{"pannel", "p10"}, {0}};
     CU_ASSERT_PTR_NULL(dmdpack_project_create("new", parameters, test_context()->diag));
@@ -174,6 +190,7 @@ int main(void) {
         TEST_CASE(a_build_writes_the_image_and_the_depfile_that_its_options_name),
         TEST_CASE(two_signs_in_memory_are_compared),
         TEST_CASE(the_catalog_lists_panels_and_fonts),
+        TEST_CASE(the_catalog_gives_each_icon_with_its_pixels),
         TEST_CASE(an_unknown_parameter_is_an_error),
     };
     return test_run("signs", cases, DMD_COUNT(cases));

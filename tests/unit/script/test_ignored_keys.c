@@ -18,6 +18,7 @@ static const struct {
     const char *key, *value, *defaults;
 } contents[] = {
     {"text", "AVA AVA AVA AV", LETTERS},
+    {"icon", "fire", "color: 999"},
     {"image", "moving.gif", "color: 999"},
     {"video", "moving.gif", "color: 999"},
     {"qr", "Hi", "color: 999"},
