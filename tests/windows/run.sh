@@ -16,7 +16,7 @@ export DMDPACK_FIRMWARE_DIR=$PWD/build/firmware
 # Not here: docs, harness, schema and init_ci, which are about the repository and its workflow;
 # terminal, which windows/console replaces.
 CLI_JOBS=(media pictures readers svg build probe fonts card_image diff preview examples init panels
-    boards diagnostics compatibility threads vectors usage send vars fleet)
+    boards diagnostics compatibility threads vectors usage send vars fleet icons)
 
 SKIPPED_TESTS=(
     # Linux's and macOS's lists of ports; windows/ports has those of Windows.

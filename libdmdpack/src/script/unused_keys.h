@@ -23,7 +23,7 @@ enum {
     DMD_USES_MONTHS = 1 << 14,
     DMD_USES_AM_PM = 1 << 15,
     DMD_USES_OUTLINE = 1 << 28,
-    DMD_USES_THRESHOLD = 1 << 29,
+    DMD_USES_THRESHOLD = 1 << 27,
     /* For the keys of borders and effects. */
     DMD_USES_MARCHING = 1 << 16,
     DMD_USES_SEED = 1 << 17,

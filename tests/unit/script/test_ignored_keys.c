@@ -18,7 +18,7 @@ static const struct {
     const char *key, *value, *defaults;
 } contents[] = {
     {"text", "AVA AVA AVA AV", LETTERS},
-    {"icon", "fire", "color: 999"},
+    {"icon", "arrow-up", "color: 999"},
     {"image", "moving.gif", "color: 999"},
     {"video", "moving.gif", "color: 999"},
     {"qr", "Hi", "color: 999"},
@@ -141,10 +141,10 @@ static bool is_setting(const dmd_key *key) {
 }
 
 /* Whether the pack can tell. Kerning needs a font with pairs for a number's signs, and a blink with
- * nothing to hide changes only the flag of a still page. */
+ * nothing to hide changes only the flag of a still page. The icon is as tall as its box. */
 static bool can_be_judged(const char *key, size_t content) {
     const char *pair = TEST_TEXT("<%s %s>", key, contents[content].key);
-    return !strstr("<kerning temperature><kerning value><blink box>", pair);
+    return !strstr("<kerning temperature><kerning value><blink box><valign icon>", pair);
 }
 
 /* Tries the keys whose names are in `only`, or all but `overflow`, with more `defaults`. */
