@@ -18,8 +18,9 @@ typedef struct {
     const dmd_field_style *style;
     const dmd_arrangement *arrangement;
     const dmd_slot_plan *plan;
-    dmd_box cell;       /* round all its glyphs, in the field's box */
-    dmd_canvas *glyphs; /* each the size of the cell, with alpha */
+    const dmd_drawn_glyphs *drawn; /* in place of those two. Its glyphs take turns on one canvas */
+    dmd_box cell;                  /* round all its glyphs, in the field's box */
+    dmd_canvas *glyphs;            /* each the size of the cell, with alpha */
     dmd_patch_set *set;
 } job;
 
@@ -251,6 +252,13 @@ static bool touches(const dmd_wall *wall, size_t tile, dmd_box box) {
            dmd_box_intersect(dmd_wall_panel_box(wall, wall->tiles[tile].panels), box).width > 0;
 }
 
+static const dmd_canvas *glyph_of(const job *work, uint32_t glyph) {
+    if (work->drawn && work->drawn->draw) {
+        work->drawn->draw(work->drawn->user, glyph, work->glyphs);
+    }
+    return &work->glyphs[work->drawn ? 0 : glyph];
+}
+
 /* `runs` has room for all the pictures of all the glyphs. */
 static bool store_tile(const job *work, size_t tile, dmd_buffer *runs, dmd_place place) {
     const dmd_patch_painter *painter = work->painter;
@@ -260,7 +268,7 @@ static bool store_tile(const job *work, size_t tile, dmd_buffer *runs, dmd_place
     size_t count = (size_t)set->glyph_count * pictures;
     size_t longest = 0;
     for (uint32_t i = 0; i < count; i++) {
-        paint(work, &work->glyphs[i / pictures], step_of(work, i % pictures), &target);
+        paint(work, glyph_of(work, i / pictures), step_of(work, i % pictures), &target);
         dmd_packer_pack(painter->packers[tile], &painter->canvas, painter->scratch, painter->frame);
         dmd_packer_mask(painter->packers[tile], &painter->canvas, painter->scratch, painter->mask);
         dmd_canvas_clear(&target);
@@ -285,7 +293,8 @@ static bool store_tile(const job *work, size_t tile, dmd_buffer *runs, dmd_place
                   "the live fields take more than the limit of %u MiB, or one "
                   "letter more than %u",
                   DMD_MAX_LIVE_BYTES / DMD_MIB, (unsigned)(DMD_MAX_BLOCK_BYTES / DMD_MIB));
-        dmd_hint(painter->diag, "use a smaller font, fewer different fields, or no 'digit_change'");
+        dmd_hint(painter->diag,
+                 "use a smaller font or box, fewer different fields, or no 'digit_change'");
     }
     return fits;
 }
@@ -343,18 +352,20 @@ const dmd_patch_set *dmd_paint_slot(dmd_patch_painter *painter, const dmd_field_
     return *kept = work.set && paint_glyphs(&work) ? work.set : NULL;
 }
 
-const dmd_patch_set *dmd_paint_underlay(const dmd_patch_painter *painter,
-                                        const dmd_field_style *style, dmd_box box,
-                                        const uint8_t *coverage) {
-    dmd_canvas clear;
-    const job work = {painter, style,
-                      .cell = {box.x - style->box.x, box.y - style->box.y, box.width, box.height},
-                      .glyphs = &clear, .set = dmd_patch_set_new(painter)};
-    if (!work.set || !dmd_canvas_new(painter->field_arena, box.width, box.height, true, &clear)) {
+const dmd_patch_set *dmd_paint_drawn(const dmd_patch_painter *painter, const dmd_field_style *style,
+                                     const dmd_drawn_glyphs *glyphs) {
+    const dmd_box cell = glyphs->cell;
+    dmd_canvas canvas;
+    const job work = {painter,           style,
+                      .drawn = glyphs,   .cell = cell,
+                      .glyphs = &canvas, .set = dmd_patch_set_new(painter)};
+    if (!work.set ||
+        !dmd_canvas_new(painter->field_arena, cell.width, cell.height, true, &canvas)) {
         return NULL;
     }
-    *work.set = (dmd_patch_set){box, coverage, .glyph_count = 1};
-    bool good = store_tiles(&work, painter->scene->sign->place);
+    const dmd_box ink = {style->box.x + cell.x, style->box.y + cell.y, cell.width, cell.height};
+    *work.set = (dmd_patch_set){ink, glyphs->coverage, .glyph_count = glyphs->count};
+    bool good = store_tiles(&work, glyphs->place);
     work.set->coverage = NULL;
     return good ? work.set : NULL;
 }

@@ -61,10 +61,21 @@ dmd_patch_set *dmd_patch_set_new(const dmd_patch_painter *painter);
 const dmd_patch_set *dmd_paint_slot(dmd_patch_painter *painter, const dmd_field_style *style,
                                     const dmd_arrangement *arrangement, const dmd_slot_plan *plan);
 
-/* One patch that puts the underlay back on those pixels of `box` where `coverage` is not 0. */
-const dmd_patch_set *dmd_paint_underlay(const dmd_patch_painter *painter,
-                                        const dmd_field_style *style, dmd_box box,
-                                        const uint8_t *coverage);
+/* Glyphs that are not text. */
+typedef struct {
+    dmd_box cell; /* in the field's box */
+    uint32_t count;
+    /* For each pixel of the cell, whether it is written; NULL for those that a glyph has ink on. */
+    const uint8_t *coverage;
+    /* Sets every pixel of a canvas of the cell's size. With NULL, they all stay clear. */
+    void (*draw)(const void *user, uint32_t glyph, const dmd_canvas *canvas);
+    const void *user;
+    dmd_place place;
+} dmd_drawn_glyphs;
+
+/* NULL after an error. */
+const dmd_patch_set *dmd_paint_drawn(const dmd_patch_painter *painter, const dmd_field_style *style,
+                                     const dmd_drawn_glyphs *glyphs);
 
 /* Makes a field solid, as DMD_RECORD_SOLID_FIELDS has it: whatever it says, it writes each of the
  * same pixels exactly once. Its plans are painted in an opaque style, with ink only inside `ink`.

@@ -56,6 +56,11 @@ bool dmd_paint_solid(const dmd_patch_painter *painter, const dmd_field_style *st
     for (size_t i = 0; i < count; i++) {
         stamp(all, ink, plans[i].patches, LEFT_OVER);
     }
+    const dmd_drawn_glyphs clear = {
+        .cell = {ink.x - style->box.x, ink.y - style->box.y, ink.width, ink.height},
+        .count = 1,
+        .coverage = pixels,
+        .place = painter->scene->sign->place};
     for (size_t i = 0; i < count;) {
         const dmd_part *first = &plans[i].part;
         dmd_slot_plan wiper = {
@@ -69,7 +74,7 @@ bool dmd_paint_solid(const dmd_patch_painter *painter, const dmd_field_style *st
         for (size_t at = 0; at < area; at++) {
             pixels[at] = pixels[at] == LEFT_OVER;
         }
-        wiper.patches = dmd_paint_underlay(painter, style, ink, pixels);
+        wiper.patches = dmd_paint_drawn(painter, style, &clear);
         if (!wiper.patches) {
             return false;
         }

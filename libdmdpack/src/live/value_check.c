@@ -17,8 +17,8 @@ static int32_t place_of(const dmd_live_reader *live, uint32_t name_crc) {
     return -1;
 }
 
-/* The slots of a field's placeholder run to either end of all numbers. The list of fields ends
- * where its CRCs stop being right. */
+/* The slots of a field's placeholder run to either end of all numbers, and are no branches. The
+ * list of fields ends where its CRCs stop being right. */
 static bool shows_placeholder(const dmd_live_reader *live, int32_t place, int32_t number) {
     size_t slots_left = live->section.size;
     for (uint64_t at = live->header.tables[DMD_TABLE_FIELDS];
@@ -31,6 +31,7 @@ static bool shows_placeholder(const dmd_live_reader *live, int32_t place, int32_
         for (size_t i = 0; slots_left > 0 && dmd_block_entry(slots, i, &slot, sizeof slot);
              i++, slots_left--) {
             if (slot.source == DMD_SOURCE_VALUE && slot.argument == (uint32_t)place &&
+                !(slot.flags & DMD_SLOT_BRANCH) &&
                 (slot.low == DMD_UNKNOWN || slot.high == INT32_MAX) && slot.low <= number &&
                 number <= slot.high) {
                 return true;
