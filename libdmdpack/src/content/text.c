@@ -194,6 +194,17 @@ static void prepare_text(dmd_scene_builder *builder, dmd_layer *empty) {
     }
 }
 
+static bool measure_text(dmd_scene_builder *builder, const dmd_page *page, int32_t width,
+                         dmd_text_extent *out) {
+    const dmd_layer layer = {.page = page, .inner = dmd_page_room(page)};
+    const dmd_text_style style = dmd_scene_text_style(builder->scene, page, width, 0);
+    dmd_text_span *spans = calloc(page->span_count, sizeof *spans);
+    bool good = spans && convert_spans(builder, &layer, spans) &&
+                dmd_text_measure(builder->scene->fonts, spans, page->span_count, &style, out);
+    free(spans);
+    return good;
+}
+
 static unsigned unused(const dmd_page *page) {
     for (size_t i = 0; i < page->span_count; i++) {
         if (page->spans[i].image) {
@@ -214,4 +225,5 @@ const dmd_content dmd_text_content = {
     .unused = unused,
     .inside_border = true,
     .prepare = prepare_text,
+    .measure = measure_text,
 };

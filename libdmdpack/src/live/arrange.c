@@ -452,6 +452,42 @@ static bool plan_placeholder(arranger *self) {
     return true;
 }
 
+static bool add_extent(const arranger *self, const char *text, dmd_text_extent *total) {
+    dmd_text_span span = self->out->span;
+    dmd_text_extent own;
+    span.text = text;
+    if (!text || !dmd_text_measure(self->fonts, &span, 1, &self->out->style, &own)) {
+        return false;
+    }
+    *total = (dmd_text_extent){dmd_max(total->width, own.width), dmd_max(total->height, own.height),
+                               dmd_max(total->ink_height, own.ink_height),
+                               dmd_max(total->line_height, own.line_height)};
+    return true;
+}
+
+/* Each part is measured alone first, since finding the widest reports what the font lacks. */
+bool dmd_arrange_measure(dmd_fonts *fonts, const dmd_reading *reading, dmd_arrangement *start,
+                         dmd_text_extent *out) {
+    arranger self = {.fonts = fonts,
+                     .arena = reading->arena,
+                     .reading = reading,
+                     .out = start,
+                     .widest = {reading->parts.items, reading->parts.count, .digit = '0'}};
+    bool good = true;
+    for (size_t i = 0; good && i < reading->parts.count; i++) {
+        good = add_extent(&self, reading->parts.items[i].text, &(dmd_text_extent){0});
+    }
+    *out = (dmd_text_extent){0};
+    good = good && find_cases(&self) && find_widest_digit(&self) && find_widest_cases(&self);
+    for (const dmd_case *which = self.cases; good && which < self.cases + self.case_count;
+         which++) {
+        if (!is_optional(&self, which) || which->low <= reading->wanted_high) {
+            good = add_extent(&self, text_of(&self, which), out);
+        }
+    }
+    return good;
+}
+
 bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
                  dmd_arrangement *out) {
     arranger self = {.diag = diag,

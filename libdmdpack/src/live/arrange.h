@@ -54,6 +54,10 @@ typedef struct {
 bool dmd_arrange(dmd_diag *diag, dmd_fonts *fonts, const dmd_reading *reading,
                  dmd_arrangement *out);
 
+/* Room for the largest of the reading's cases, as dmd_text_measure gives it. */
+bool dmd_arrange_measure(dmd_fonts *fonts, const dmd_reading *reading, dmd_arrangement *start,
+                         dmd_text_extent *out);
+
 /* An example is a reading as plain text, such as "88:88", for one value of each source. Laying it
  * out as any other text shows where each part of the reading lies. */
 typedef struct {

@@ -31,6 +31,7 @@ static void field_key(const dmd_page *page, const dmd_reading *reading, dmd_buff
     const dmd_look *look = &page->look;
     const int64_t numbers[] = {
         (intptr_t)look->font.named,
+        (intptr_t)look->font.settled,
         look->font.size,
         look->vertical,
         look->align,

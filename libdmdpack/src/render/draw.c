@@ -262,6 +262,19 @@ static bool draw_neighbor(draw_state state, const neighbors *layers,
     return true;
 }
 
+/* Outside an effect's `area`, the page shows as it is. */
+static void mix_pages(const dmd_transition *whole) {
+    dmd_box area = whole->effect->area;
+    dmd_transition part = *whole;
+    if (area.width > 0) {
+        dmd_canvas_draw(&whole->mix, &whole->own, 0, 0);
+        part.own = dmd_canvas_view(&whole->own, area);
+        part.other = dmd_canvas_view(&whole->other, area);
+        part.mix = dmd_canvas_view(&whole->mix, area);
+    }
+    dmd_transition_draw(&part);
+}
+
 static void draw_layer(draw_state state, const neighbors *layers, uint32_t tick,
                        const dmd_canvas *target) {
     const dmd_layer *layer = layers->own;
@@ -287,7 +300,7 @@ static void draw_layer(draw_state state, const neighbors *layers, uint32_t tick,
     transition.mix = take_canvas(&state, target);
     draw_without_effect(state, layer, tick, all_letters, &transition.own);
     transition.has_other = draw_neighbor(state, layers, &transition);
-    dmd_transition_draw(&transition);
+    mix_pages(&transition);
     dmd_canvas_draw(target, &transition.mix, 0, 0);
 }
 

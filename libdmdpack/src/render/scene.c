@@ -1,6 +1,6 @@
 /* Makes a scene: opens the fonts, prepares every page, and lays the pages end to end. */
 #include "panel/light.h"
-#include "render/layer.h"
+#include "render/expand.h"
 
 #include "base/limits.h"
 
@@ -20,7 +20,7 @@ static bool open_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_
 }
 
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font) {
-    *font = NULL;
+    *font = choice.settled;
     return (!choice.named || open_font(scene, choice, font)) &&
            (choice.size == 0 ||
             dmd_font_check_size(scene->fonts, *font, choice.size, choice.size_place));
@@ -164,8 +164,10 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
         *builder = (dmd_scene_builder){.context = context,
                                        .scene = scene,
                                        .clips = dmd_clips_new(context, &scene->tone, scene->fps)};
-        if (builder->clips) {
-            dmd_scene_extend(scene, sign);
+        scene->sign = sign;
+        const dmd_sign *expanded = builder->clips ? dmd_sign_expand(builder, sign) : NULL;
+        if (expanded) {
+            dmd_scene_extend(scene, expanded);
         }
         if (builder->inverts) {
             scene->negatives = make_negatives(context->arena, wall->curve);

@@ -28,7 +28,7 @@ typedef struct {
 } dmd_scene_field;
 
 typedef struct {
-    const dmd_sign *sign;
+    const dmd_sign *sign; /* with its tables turned into pages of zones */
     int32_t width, height;
     uint32_t fps;
     dmd_tone tone;

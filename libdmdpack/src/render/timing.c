@@ -205,10 +205,25 @@ static void warn_of_unseen_text(dmd_scene_builder *builder, const dmd_layer *lay
     }
 }
 
+static void warn_of_unseen_pages(dmd_scene_builder *builder, const dmd_layer *layer) {
+    if (layer->page->content->plays_through && layer->child_count > 0 &&
+        layer->span_ticks <= layer->children[layer->child_count - 1].start_tick) {
+        double fps = builder->scene->fps;
+        dmd_warning(builder->context->diag, layer->page->content_place,
+                    "the page ends after %.3g s, before the last of these rows have shown",
+                    layer->span_ticks / fps);
+        dmd_hint(builder->context->diag,
+                 "give the page 'duration: auto', and it lasts for them all: %g s; a 'duration' "
+                 "beside 'table' is that of each boxful",
+                 layer->ticks / fps);
+    }
+}
+
 void dmd_layer_span(dmd_scene_builder *builder, dmd_layer *layer, uint32_t span_ticks) {
     layer->span_ticks = span_ticks;
     fit_effects(builder, layer);
     warn_of_unseen_text(builder, layer);
+    warn_of_unseen_pages(builder, layer);
     for (size_t i = 0; i < layer->child_count; i++) {
         dmd_layer *child = &layer->children[i];
         bool leaves =

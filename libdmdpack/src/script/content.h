@@ -9,8 +9,10 @@
 struct dmd_field_request;
 struct dmd_layer;
 struct dmd_page;
+struct dmd_pages;
 struct dmd_reading;
 struct dmd_scene_builder;
+struct dmd_text_extent;
 
 typedef struct dmd_content {
     dmd_type type;      /* of its key's value */
@@ -19,6 +21,7 @@ typedef struct dmd_content {
     bool opaque;        /* it may hide all that is under its box */
     bool has_children;  /* it is made of zones or pages */
     bool in_series;     /* they take turns; else they are drawn one over another */
+    bool plays_through; /* each of them is meant to show before its page ends */
     bool needs_time;    /* the player must know the time of day to show it */
 
     /* Those of `uses` that a page has no use for, given its settings; or NULL. */
@@ -27,6 +30,16 @@ typedef struct dmd_content {
     /* For what is drawn at build time. Gives `layer` a text, clip or picture, and passes it to
      * dmd_layer_add once for each boxful. It reports its own errors. See render/layer.h. */
     void (*prepare)(struct dmd_scene_builder *builder, struct dmd_layer *layer);
+
+    /* For text: the room that it asks for, with lines that wrap at `width` unless that is 0. False
+     * if it cannot be set. Only faults that no other font would mend are reported. */
+    bool (*measure)(struct dmd_scene_builder *builder, const struct dmd_page *page, int32_t width,
+                    struct dmd_text_extent *out);
+
+    /* For what stands for other pages. Gives those, or for a zone just one. False after an error.
+     * See render/expand.h. */
+    bool (*expand)(struct dmd_scene_builder *builder, const struct dmd_page *page, bool is_zone,
+                   struct dmd_pages *out);
 
     /* For a live field, which the player draws. Adds the parts of what it says to `out`. False
      * after an error. See live/reading.h. */
@@ -42,6 +55,7 @@ extern const dmd_content dmd_clock_content;
 extern const dmd_content dmd_countdown_content;
 extern const dmd_content dmd_temperature_content;
 extern const dmd_content dmd_value_content;
+extern const dmd_content dmd_table_content;
 
 /* These are the tree of pages itself, and so are in script/page_list.c. */
 extern const dmd_content dmd_no_content;

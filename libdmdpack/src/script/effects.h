@@ -2,6 +2,7 @@
 #ifndef DMD_SCRIPT_EFFECTS_H
 #define DMD_SCRIPT_EFFECTS_H
 
+#include "base/canvas.h"
 #include "script/keys.h"
 
 typedef enum {
@@ -67,6 +68,7 @@ typedef struct {
     dmd_place duration_place; /* {0}: it has the default, which a short page may cut */
     int32_t seed;
     bool seamless; /* a first page enters over the last, even when that has not yet shown */
+    dmd_box area;  /* the part of the page that it changes; of width 0 for all of it */
     dmd_place place;
 } dmd_effect;
 

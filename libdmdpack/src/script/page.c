@@ -157,12 +157,16 @@ static const dmd_key page_keys[] = {
      .help = "The temperature of the clock chip."},
     {"value", CONTENT(dmd_value_content), SETTINGS,
      .help = "A number that is set over the serial port."},
+    {"table", CONTENT(dmd_table_content), .late = true,
+     .help = "The rows of a CSV file in columns, a boxful at a time."},
     {"zones", CONTENT(dmd_zones_content), .late = true,
      .help = "Boxes with contents of their own, drawn in order."},
     {"stack", CONTENT(dmd_stack_content), .late = true, .help = "Zones from top to bottom."},
     {"row", CONTENT(dmd_row_content), .late = true, .help = "Zones from left to right."},
-    {"gap", &dmd_distance_type, DMD_AT(dmd_page, gap), .fallback = "0", .needs = DMD_USES_GAP,
-     .help = "Space between the zones of a `stack` or a `row`."},
+    {"gap", &dmd_distance_type, DMD_AT(dmd_page, gap), DMD_PLACE_AT(dmd_page, gap_place),
+     .fallback = "0", .needs = DMD_USES_GAP,
+     .help = "Space between the zones of a `stack` or a `row`, or the columns of a `table`, which "
+             "otherwise chooses its own."},
     {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
              "for that row's cell, and `{column:FORMAT}` for it as a number, date or time; `{{` "
@@ -174,7 +178,8 @@ static const dmd_key page_keys[] = {
     {0},
 };
 
-#define TABLE_HINT "a table makes a page of each row, as in {each: menu.csv, text: \"{item}\"}"
+#define TABLE_HINT                                                                                 \
+    "a table has its keys under 'table', as in table: {file: menu.csv, columns: [item, price]}"
 #define PICTURE_HINT "a picture goes under 'image', as in 'image: logo.png'"
 #define BOX_HINT "a zone has a place and a size, as in zones: [{box: [0, 0, 16, 8], text: Hi}]"
 #define WIDTH_HINT "a zone in a row has a width, as in row: [{width: 25%, text: A}, {text: B}]"
@@ -182,7 +187,9 @@ static const dmd_key page_keys[] = {
 #define MARGIN_HINT "'padding: 1' makes space round content, and 'gap' between zones"
 
 static const dmd_word page_guesses[] = {
-    {"table", 0, TABLE_HINT},
+    {"columns", 0, TABLE_HINT},
+    {"header", 0, TABLE_HINT},
+    {"rows", 0, TABLE_HINT},
     {"csv", 0, TABLE_HINT},
     {"picture", 0, PICTURE_HINT},
     {"logo", 0, PICTURE_HINT},
@@ -198,9 +205,9 @@ static const dmd_word page_guesses[] = {
 const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
-    .help =
-        "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
-        "`temperature`, `value`, `stack`, `row` and `zones`, or else shows just its background.",
+    .help = "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
+            "`temperature`, `value`, `table`, `stack`, `row` and `zones`, or else shows just its "
+            "background.",
     .keys = page_keys,
     .guesses = page_guesses,
     .extends = &dmd_style_type,

@@ -25,6 +25,8 @@ typedef struct {
     dmd_place place;
     int32_t size; /* in pixels, or DMD_SIZE_FILL; 0 for the font's own */
     dmd_place size_place;
+    /* What a table has chosen for all its rows, in place of `named` and `size`; else NULL. */
+    const dmd_font *settled;
 } dmd_font_choice;
 
 typedef struct {
@@ -113,6 +115,7 @@ typedef struct {
     dmd_font_choice font;
     dmd_color color;
     dmd_text_align align, valign;
+    dmd_place align_place;
     dmd_scroll scroll; /* DMD_SCROLL_NONE unless the content can scroll */
     dmd_place scroll_place;
     double speed; /* pixels a second; 0 for one a frame */
@@ -142,6 +145,7 @@ typedef struct dmd_page {
     dmd_place padding_place;
     dmd_length length; /* what a zone asks of its stack or row */
     dmd_length gap;    /* between the zones of a stack or a row */
+    dmd_place gap_place;
 
     const char *table; /* the file that it is a row of, as typed; or NULL */
 

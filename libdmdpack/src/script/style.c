@@ -237,8 +237,9 @@ static const dmd_key style_keys[] = {
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
      .help = "The colour behind the content. With none, a page is black and a zone shows what is "
              "under it."},
-    {"align", DMD_WORDS(align_words), DMD_AT(dmd_page, look.align), .fallback = "center",
-     .needs = DMD_USES_ALIGN, .help = "Where the content sits from side to side."},
+    {"align", DMD_WORDS(align_words), DMD_AT(dmd_page, look.align),
+     DMD_PLACE_AT(dmd_page, look.align_place), .fallback = "center", .needs = DMD_USES_ALIGN,
+     .help = "Where the content sits from side to side."},
     {"valign", DMD_WORDS(valign_words), DMD_AT(dmd_page, look.valign), .fallback = "middle",
      .needs = DMD_USES_ALIGN, .help = "Where the content sits from top to bottom."},
     {"padding", &dmd_padding_type, DMD_AT(dmd_page, padding), DMD_PLACE_AT(dmd_page, padding_place),

@@ -10,7 +10,7 @@ static const struct {
 } purposes[] = {
     {DMD_USES_BLINK, "content", "; a background does not blink, but a zone that has one does"},
     {DMD_USES_PADDING, "content", "; 'gap' makes space between the zones of a stack or a row"},
-    {DMD_USES_GAP, "a stack or a row", "; 'padding' makes space round content"},
+    {DMD_USES_GAP, "a stack, a row or a table", "; 'padding' makes space round content"},
     {DMD_USES_ALIGN, "content", ""},
     {DMD_USES_COLOR, "text, an icon, a QR code or a border",
      "; a picture keeps its own colours, and 'background' fills the box"},

@@ -109,6 +109,18 @@ bool dmd_text_fits(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_cou
 dmd_text_fit dmd_text_trial(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
                             const dmd_text_style *style, bool exact);
 
+typedef struct dmd_text_extent {
+    int32_t width;
+    int32_t height, ink_height; /* of all its lines, and of their pixels alone */
+    int32_t line_height;        /* of the tallest */
+} dmd_text_extent;
+
+/* The room that a text asks for, with no help from `overflow`. The style's height plays no part,
+ * and with a width of 0 only newlines break. False, with no report, if the fonts lack some of it.
+ */
+bool dmd_text_measure(dmd_fonts *fonts, const dmd_text_span *spans, size_t span_count,
+                      const dmd_text_style *style, dmd_text_extent *out);
+
 /* dmd_text_layout for one span. Missing glyphs and too little room are not reported. */
 bool dmd_text_try(dmd_fonts *fonts, dmd_arena *arena, const dmd_text_span *span,
                   const dmd_text_style *style, dmd_text *out);

@@ -26,6 +26,8 @@ static const struct {
     {"countdown", "{to: 2030-01-01, format: 'AVA AVA %H:%M'}", LETTERS},
     {"temperature", "{decimals: 1}", LETTERS},
     {"value", "{name: n, digits: 4, decimals: 1}", LETTERS},
+    {"table", "{file: t.csv, columns: [{text: '{a}', width: 30}, {text: '1', width: 14}], rows: 1}",
+     LETTERS},
     {"zones", "[{box: [0, 0, 100%, 100%], image: moving.gif}]", "color: 999"},
     {"stack", "[{image: moving.gif}, {image: moving.gif}]", "color: 999"},
     {"row", "[{image: moving.gif}, {image: moving.gif}]", "color: 999"},
@@ -180,6 +182,7 @@ static void try_keys(size_t content, const char *with, const char *only) {
 
 static void every_key_changes_every_kind_of_content_or_is_reported(void) {
     write_animation();
+    test_write_text("t.csv", "a\nAVA AVA AVA AV\n");
     size_t kinds = 1;
     for (const dmd_type *type = zone_type(); type; type = type->extends) {
         for (const dmd_key *key = type->keys; key->name; key++) {
