@@ -115,6 +115,10 @@ dmd_line dmd_shape_line(dmd_layout_state *state, uint32_t start, uint32_t end, b
 /* picture.c: adds the picture that is character `index` to `glyphs` and `line`, with no pixels. */
 void dmd_shape_picture(dmd_layout_state *state, uint32_t index, dmd_line *line);
 
+/* Adds the pictures to the ink of a line that is shaped. Each first moves up or down by the least
+ * that lets it share the room with the letters' accents and tails. */
+void dmd_settle_pictures(dmd_layout_state *state, dmd_line *line);
+
 /* Gives the pictures among `glyphs` their pixels. False after an error. */
 bool dmd_draw_pictures(const dmd_layout_state *state, dmd_arena *arena, dmd_placed_glyph *glyphs,
                        size_t count);

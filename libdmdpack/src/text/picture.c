@@ -35,10 +35,25 @@ void dmd_shape_picture(dmd_layout_state *state, uint32_t index, dmd_line *line) 
                       .advance = advance,
                   });
     state->advances[index] = advance;
-    line->ink = dmd_box_union(line->ink, box);
     line->advance = dmd_clamp_position((int64_t)line->advance + advance);
+    int32_t below = state->style.vertical ? gap : 0;
     line->ascent = dmd_max(line->ascent, dmd_max(ascent, -box.y));
-    line->descent = dmd_max(line->descent, dmd_max(descent, box.y + box.height));
+    line->descent = dmd_max(line->descent, dmd_max(descent, box.y + box.height + below));
+}
+
+void dmd_settle_pictures(dmd_layout_state *state, dmd_line *line) {
+    int32_t rows = state->room.height;
+    for (size_t i = 0; i < state->glyphs.count; i++) {
+        if (!dmd_picture_at(&state->text, state->glyphs.items[i].character)) {
+            continue;
+        }
+        dmd_box *box = &state->glyphs.items[i].box;
+        dmd_box ink = line->ink;
+        if (ink.width > 0 && ink.height <= rows && box->height <= rows) {
+            box->y = dmd_clamp(box->y, ink.y + ink.height - rows, ink.y + rows - box->height);
+        }
+        line->ink = dmd_box_union(ink, *box);
+    }
 }
 
 bool dmd_draw_pictures(const dmd_layout_state *state, dmd_arena *arena, dmd_placed_glyph *glyphs,

@@ -274,6 +274,7 @@ dmd_line dmd_shape_line(dmd_layout_state *state, uint32_t start, uint32_t end, b
     state->text.codes[end - 1] = hyphenated ? '-' : last_code;
     add_runs(state, &line);
     state->text.codes[end - 1] = last_code;
+    dmd_settle_pictures(state, &line);
     measure_ends(state, &line);
     return line;
 }

@@ -163,6 +163,24 @@ static void a_span_is_as_tall_as_its_font_and_counts_in_auto(void) {
     CU_ASSERT(test_reported("where '[picture]' is too wide"));
 }
 
+static void a_span_fits_the_rows_that_its_letters_fit(void) {
+    const dmd_scene *scene =
+        test_scene(test_color_display(64, 16),
+                   "fonts: {d: {file: DejaVuSans-Bold.ttf, size: 16}}\n"
+                   "pages: [{font: d, align: left, text: [{icon: parking, color: red}, Hgy]}]");
+    CHECK_TEXT(place_of(scene, 0, red), "16x16 at 0,0");
+}
+
+static void a_span_grows_with_fill_and_stands_in_vertical_text(void) {
+    const char *filled = "text: [{icon: parking, color: red}, H], size: fill, align: left";
+    CHECK_TEXT(place_of(page_on(test_color_display(80, 32), filled), 0, red), "32x32 at 0,0");
+    const dmd_scene *upright =
+        page_on(test_color_display(16, 32),
+                "text: [{icon: parking, color: red}, H], vertical: true, valign: top");
+    CHECK_TEXT(place_of(upright, 0, red), "16x16 at 0,0");
+    CHECK_EQUAL(box_of(upright, 0, white).height, 13);
+}
+
 static void a_span_wraps_and_follows_the_direction_of_the_writing(void) {
     const char *wrapped = "text: ['HH ', {icon: parking, color: red}], font: small, align: right";
     CHECK_TEXT(place_of(page_on(test_color_display(16, 16), wrapped), 0, red), "8x8 at 8,8");
@@ -266,6 +284,8 @@ int main(void) {
         TEST_CASE(only_a_color_beside_it_replaces_an_icons_own),
         TEST_CASE(a_two_colour_panel_loses_no_part),
         TEST_CASE(a_span_is_as_tall_as_its_font_and_counts_in_auto),
+        TEST_CASE(a_span_fits_the_rows_that_its_letters_fit),
+        TEST_CASE(a_span_grows_with_fill_and_stands_in_vertical_text),
         TEST_CASE(a_span_wraps_and_follows_the_direction_of_the_writing),
         TEST_CASE(a_span_scrolls_blinks_and_is_outlined_with_its_line),
         TEST_CASE(an_image_keeps_its_shape_at_the_height_of_the_line),
