@@ -124,7 +124,7 @@ bool dmd_span_picture(dmd_scene_builder *builder, const dmd_layer *layer, const 
     self->request = (dmd_clip_request){
         .path = span->image,
         .place = span->place,
-        .fit = line_of(layer->inner.height),
+        .fit = line_of(dmd_max(layer->inner.height, 1)),
         .dither = layer->page->look.dither,
         .threshold = layer->page->look.threshold,
         .behind = layer->behind,

@@ -13,7 +13,8 @@ void dmd_shape_picture(dmd_layout_state *state, uint32_t index, dmd_line *line) 
     dmd_box room = state->room;
     if (!picture->fills) {
         room.width = DMD_MAX_POSITION;
-        room.height = dmd_clamp(choice->face->key.size * choice->scale, 1, dmd_max(room.height, 1));
+        int32_t size = choice->face->key.size * choice->scale;
+        room.height = state->style.endless_y ? size : dmd_clamp(room.height, 1, size);
     }
     dmd_box box = picture->measure(picture, room);
     if (picture->fills) {

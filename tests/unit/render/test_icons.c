@@ -258,6 +258,21 @@ static void a_cell_names_an_icon_or_leaves_it_out(void) {
     }
 }
 
+static void a_table_makes_room_for_a_column_of_icons_or_images(void) {
+    test_write_text("one.csv", "icon\nparking\n");
+    test_write_art("flag.png", "##/#.");
+    const dmd_scene *scene =
+        page_on(test_color_display(64, 16),
+                "font: bold, table: {file: one.csv, columns: [{icon: '{icon}', color: red}, "
+                "{text: [{icon: '{icon}', color: lime}]}, {text: [{image: flag.png}]}]}");
+    const dmd_box boxes[] = {box_of(scene, 0, red), box_of(scene, 0, green),
+                             box_of(scene, 0, white)};
+    for (size_t i = 0; i < DMD_COUNT(boxes); i++) {
+        CU_ASSERT(boxes[i].width == 16 && boxes[i].height == 16);
+        CU_ASSERT(i == 0 || boxes[i].x > boxes[i - 1].x + 16);
+    }
+}
+
 static void mistakes_name_their_place_and_cause(void) {
     const char *cases[][2] = {
         {"icon: weelchair", "2:16: error: unknown icon 'weelchair'\ndid you mean 'wheelchair'?"},
@@ -291,6 +306,7 @@ int main(void) {
         TEST_CASE(an_image_keeps_its_shape_at_the_height_of_the_line),
         TEST_CASE(an_animated_image_plays_in_its_line),
         TEST_CASE(a_cell_names_an_icon_or_leaves_it_out),
+        TEST_CASE(a_table_makes_room_for_a_column_of_icons_or_images),
         TEST_CASE(mistakes_name_their_place_and_cause),
     };
     return test_run("icons", cases, DMD_COUNT(cases));
