@@ -12,24 +12,37 @@ typedef struct {
     dmd_font_spec font; /* no file for `auto` */
     const char *words;
     int pages, repeats;
+    int32_t size;
 } workload;
 
 static const workload workloads[] = {
-    {"10,000 pages, auto", {0}, "Flat white with oat milk ", 10000, 1},
-    {"10,000 pages, DejaVu Sans", {.file = "DejaVuSans.ttf", .size = 12}, "Flat white ", 10000, 1},
-    {"10,000 pages, Unifont", {.file = "unifont.otf"}, "欢迎 سلام ", 10000, 1},
-    {"100,000 characters as pages", {0}, "Flat white with oat milk ", 1, 3999},
+    {"10,000 pages, auto", {0}, "Flat white with oat milk ", 10000, 1, 0},
+    {"10,000 pages, DejaVu Sans",
+     {.file = "DejaVuSans.ttf", .size = 12},
+     "Flat white ",
+     10000,
+     1,
+     0},
+    {"10,000 pages, Unifont", {.file = "unifont.otf"}, "欢迎 سلام ", 10000, 1, 0},
+    {"100,000 characters as pages", {0}, "Flat white with oat milk ", 1, 3999, 0},
+    {"10,000 pages, fill", {0}, "Flat white ", 10000, 1, DMD_SIZE_FILL},
+    {"10,000 pages, DejaVu Sans, fill",
+     {.file = "DejaVuSans.ttf", .size = 12},
+     "Flat white ",
+     10000,
+     1,
+     DMD_SIZE_FILL},
 };
 
 static bool lay_out(dmd_context *context, const workload *work) {
     dmd_fonts *fonts = dmd_fonts_new(context);
-    dmd_text_span span = {0};
+    dmd_text_span span = {.size = work->size};
     span.font = fonts && work->font.file ? dmd_font_open(fonts, &work->font) : NULL;
     if (!fonts || (work->font.file && !span.font)) {
         return false;
     }
     const dmd_text_style style = {
-        .width = 96, .height = 16, .mono = true, .overflow = DMD_TEXT_PAGES};
+        .width = 96, .height = work->size ? 64 : 16, .mono = true, .overflow = DMD_TEXT_PAGES};
     bool good = true;
     for (int page = 0; good && page < work->pages; page++) {
         dmd_buffer words = {0};
@@ -52,7 +65,7 @@ int main(void) {
         dmd_context context = {.arena = dmd_arena_new(), .diag = dmdpack_diagnostics_new()};
         clock_t start = clock();
         good = context.arena && context.diag && lay_out(&context, &workloads[i]);
-        printf("%-30s %6.0f ms%s\n", workloads[i].name,
+        printf("%-32s %6.0f ms%s\n", workloads[i].name,
                (double)(clock() - start) * 1000 / CLOCKS_PER_SEC, good ? "" : " FAILED");
         dmd_arena_free(context.arena);
         dmdpack_diagnostics_free(context.diag);

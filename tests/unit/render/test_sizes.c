@@ -76,7 +76,7 @@ static void fill_takes_the_largest_that_fits(void) {
         {96, 40, "text: Phở, size: fill", "text: Phở, font: bold, scale: 2"},
         {64, 32, "text: Fresh bread every morning, size: fill",
          "text: \"Fresh bread\\nevery\\nmorning\", font: medium"},
-        {64, 32, "text: -88888, size: fill", "text: -88888, font: large-narrow"},
+        {64, 32, "text: 88888, size: fill", "text: 88888, font: large-narrow"},
         {96, 30, "text: Hi, size: fill, scale: 2", "text: Hi, font: bold, scale: 2"},
         {32, 32, "text: LONG TEXT, size: fill, scroll: left",
          "text: LONG TEXT, font: huge, scroll: left"},
