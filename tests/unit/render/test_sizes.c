@@ -145,7 +145,7 @@ static void a_live_field_is_sized_for_its_widest_reading(void) {
          "text: '09:41', font: sans, size: fill, border: true"},
         {32, 64, "clock: '%H%M', size: fill, vertical: true",
          "text: '0941', font: bold, vertical: true"},
-        {32, 32, "clock: \"A\\nB%H\", font: small, vertical: true",
+        {32, 32, "clock: '%p%H', am_pm: [\"A\\nB\", C], font: small, vertical: true",
          "text: \"A\\nB09\", font: small, vertical: true"},
     };
     for (const same_pages *own = cases; own < cases + DMD_COUNT(cases); own++) {
