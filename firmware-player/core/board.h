@@ -178,6 +178,15 @@ typedef struct {
     void (*usb_write)(void *context, uint8_t byte);
     /* Once this poll is over and its reply has left, the board restarts into its boot loader. */
     void (*request_bootsel)(void *context);
+
+    /* A parallel bus, which needs all three and which a small build lacks. A transfer is the bytes
+     * that its master wrote while it had this board selected. */
+    bool (*bus_has_transfer)(void *context);
+    /* Takes the oldest, of which it stores up to `room` bytes, and gives its whole size. One of no
+     * bytes stands for any that were lost. */
+    size_t (*bus_take)(void *context, uint8_t *bytes, size_t room);
+    /* What the master reads until it next writes, and then 0. Ignored once that has begun. */
+    void (*bus_set_status)(void *context, uint8_t status);
 } dmd_board;
 
 #if DMD_ONE_BOARD

@@ -212,7 +212,7 @@ void dmd_controls_update(dmd_player *player);
 /* Takes the trigger inputs as they are, without debouncing. */
 void dmd_controls_take_inputs(dmd_player *player);
 
-/* ---- remote.c, command_port.c and wall.c ---- */
+/* ---- remote.c, command_port.c, bus.c and wall.c ---- */
 
 /* Returns whether a message waits for the back buffer. */
 bool dmd_remote_update(dmd_player *player);
@@ -228,6 +228,9 @@ void dmd_command_port_begin(dmd_player *player, dmd_command_port *port, dmd_line
 bool dmd_command_port_work(dmd_player *player, dmd_command_port *port);
 /* For a port that has been found empty. */
 void dmd_command_port_idle(dmd_player *player, dmd_command_port *port);
+
+/* Returns whether a transfer waits. */
+bool dmd_bus_update(dmd_player *player);
 
 void dmd_wall_lead(dmd_player *player);
 void dmd_wall_follow(dmd_player *player);

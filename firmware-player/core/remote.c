@@ -329,6 +329,7 @@ bool dmd_remote_update(dmd_player *player) {
     bool waits = serve_uart(player);
 #if !DMD_SMALL
     waits |= serve_usb(player);
+    waits |= dmd_board_of(player)->bus_has_transfer && dmd_bus_update(player);
 #endif
     if (!waits && player->remote.timeout_s != 0 && player->stream_left_ms == 0) {
         stop_streaming(player);

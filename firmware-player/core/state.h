@@ -204,6 +204,14 @@ typedef struct {
 #endif
 } dmd_port_state;
 
+/* What has come on the parallel bus since the last swap. */
+typedef struct {
+    bool written;
+    bool spoiled; /* a part of the frame is missing, so it must not show */
+    bool dropped; /* so is this frame, or so was the one before */
+    uint32_t address;
+} dmd_bus_state;
+
 typedef struct {
     bool streaming;
     bool back_is_copy; /* of the front, with the writes since the last swap */
@@ -211,6 +219,7 @@ typedef struct {
     dmd_port_state uart;
 #if !DMD_SMALL
     dmd_port_state usb;
+    dmd_bus_state bus;
     bool uart_takes_commands; /* as the last pack that was open says */
     uint32_t backlog_bytes;   /* of replies to them that the UART had yet to send, at */
     uint32_t backlog_ms;

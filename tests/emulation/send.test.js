@@ -4,8 +4,10 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { MS, SdCard, createPanel } from './rig/index.js';
 import { HANG_MS, scratchFolder } from './rig/scratch.js';
 import { inStep, runWithPort } from './rig/serial-port.js';
@@ -31,11 +33,11 @@ function send(port, args) {
 }
 
 /** Runs `steps` while the board, just powered up as an Uno is when its port opens, is on a port. */
-async function withBoard(runner, steps) {
+async function withBoard(runner, steps, { image = runner.defaultImage, cardOptions } = {}) {
   const pack = build({ display, programs });
   const panel = createPanel(pack);
-  const card = new SdCard(cardImage(pack));
-  const board = runner.createBoard({ image: runner.defaultImage, panel, card });
+  const card = new SdCard(cardImage(pack), cardOptions);
+  const board = runner.createBoard({ image, panel, card });
   const port = join(scratchFolder(), 'port');
   let endNs = Infinity;
   const running = runWithPort(board, port, () => endNs, inStep);
@@ -86,6 +88,44 @@ for (const [name, runner] of Object.entries({ uno, pico })) {
     }),
   );
 }
+
+async function feedLines(run, assertShows, { port }) {
+  const sender = spawn(dmdpack, ['send', '--port', port, ...PATIENCE, '--stdin']);
+  const ended = once(sender, 'exit');
+  const replies = createInterface({ input: sender.stdout })[Symbol.asyncIterator]();
+  const say = async (line) => {
+    sender.stdin.write(Buffer.from(line, 'latin1'));
+    return (await replies.next()).value;
+  };
+  try {
+    assert.equal(await say('\xef\xbb\xbfprogram TILL\r\n'), 'ok');
+    assert.equal(await say('\n"set price 1,8" \r'), 'ok');
+    assertShows('1.80');
+    assert.match(await say(`set price ${'long '.repeat(20)}\n`), /^error: the sign has no value or message/);
+    assert.match(await say(`set price 2${' '.repeat(100_000)}\n`), /^error: the line is longer/);
+    assert.match(await say('set price 2\0\x1a\n'), /^error: the line has a control/);
+    assert.match(await say('timer match start\n'), /^error: the sign has no timer 'match'/);
+    assertShows('1.80');
+    assert.equal(await say('time 2031-02-03T05:05:00+01:00\n'), 'ok');
+    assert.match(await say('status\n'), /^ok state=playing program=2 brightness=100 time=2031-02-03T04:05:0/);
+  } finally {
+    sender.stdin.end('set price 2.5');
+  }
+  assert.deepEqual([(await replies.next()).value, (await ended)[0]], ['ok', 1]);
+  assertShows('2.50');
+}
+
+for (const [name, runner] of Object.entries({ uno, pico })) {
+  test(`send --stdin answers each line of a feed to the ${name} as it comes`, { timeout: HANG_MS }, () =>
+    withBoard(runner, feedLines),
+  );
+}
+
+const released = fileURLToPath(new URL('../../build/released/dmdpack-uno.hex', import.meta.url));
+const skip = !existsSync(released) && 'scripts/released-firmware has built no image';
+test('send --stdin feeds the released firmware', { timeout: HANG_MS, skip }, () =>
+  withBoard(uno, feedLines, { image: released, cardOptions: { firstDelayByte: 0xff, ignoredCommands: 0 } }),
+);
 
 test("send gives a board the computer's time, and loops until stopped", { timeout: HANG_MS }, () =>
   withBoard(uno, async (run, assertShows, { board, panel, port }) => {

@@ -72,6 +72,8 @@ words_profile() {
 seeds_board() {
     cp "$ROOT"/libdmdpack/boards/*.yaml .
     yaml_blocks "$ROOT/docs/boards.md"
+    printf '%s\n' 'base: limelight' 'lanes: 10' \
+        'bus: {data: [11, 12, 13, 14, 15, 16, 17, 18], select: 19, read: 20, clock: 21}' >bus.yaml
 }
 
 words_board() {
@@ -249,4 +251,17 @@ seeds_serial() {
 words_serial() {
     printf '"%s"\n' 'M\x40\x00\x00\x30' 'M\x09' 'M\x04\x00\x00\x00' 'W\x08' '\xdb\xdc' '\xdb\xdd' '\xc0' \
         '\x43\xbe\xb7\xe8' '\xf9\xef\xbe\x71' '\xff\xff\xff\x7f' '\x00\x00\x00\x80' '\xff\xff\xff\xff'
+}
+
+seeds_command() {
+    printf '\0\0set a 1.5\r\n"set Big Name 1,25" \r\nset "a" "x y"\n\xef\xbb\xbfstatus\rsave\n' >values
+    printf '\0\1program b\nprogram auto\nbrightness 40%%\ntimer a start\nok\n' >settings
+    printf '\0\0time 2027-01-31T09:00:00Z\ntime 2028-02-29 23:59:59.5-05:30\nstatus\n' >clock
+    printf '\0\1\xc0\1\0\0\0\x79\xb8\xf8\x99\xc0set a 2\n\0set a 3\n' >mixed
+    printf '\0\2\4\1\1\0\0\5\2\2\0hi\2\3\1\2\5\x28\1\4' >bus
+}
+
+words_command() {
+    printf '"%s"\n' 'set ' 'program ' 'brightness ' 'time ' 'timer ' save status auto start stop reset \
+        '\xef\xbb\xbf' '\xc0' '\x0d\x0a' '\"' 2147483647 .00000000 2099-12-31T23:59:59 +14:00
 }

@@ -21,6 +21,7 @@ SECTIONS
         /* The player */
         */usb/descriptors.c.o*(.text* .rodata*)
         */core/alarm.c.o*(.text* .rodata*)
+        */bus.c.o*(.text* .rodata*)
         */core/calendar.c.o*(.text* .rodata*)
         */core/clock.c.o*(.text* .rodata*)
         */core/command*.c.o*(.text* .rodata*)

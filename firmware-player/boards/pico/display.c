@@ -100,13 +100,25 @@ static void prepare(void) {
     driver->start(&display);
 }
 
+static uint32_t frames_bytes(void) {
+    return dmd_pico_frames_bytes(dmd_pico_wiring(), (int)FRAMES_BYTES == DMD_RP2350_FRAMES_BYTES);
+}
+
+static uint8_t *end_of_pool(void) {
+    return pool + frames_bytes() + DMD_PICO_SPARE_BYTES;
+}
+
+void *dmd_display_bus_ring(void) {
+    return end_of_pool();
+}
+
 static void divide_pool(const dmd_drive *drive, dmd_memory *memory) {
     uint32_t stride = dmd_pico_stride(drive->frame_bytes);
     memory->frames[0] = pool;
     memory->frames[1] = pool + stride;
     display.spare = pool + 2 * stride;
-    uint32_t bytes_left = dmd_pico_bytes_left(drive, &display.route, FRAMES_BYTES);
-    memory->staging = pool + sizeof pool - bytes_left;
+    uint32_t bytes_left = dmd_pico_bytes_left(drive, &display.route, frames_bytes());
+    memory->staging = end_of_pool() - bytes_left;
     memory->staging_bytes = dmd_pico_staging_bytes(drive, bytes_left);
     memory->cache = memory->staging + memory->staging_bytes;
     memory->cache_bytes = dmd_pico_cache_bytes(drive, bytes_left);
@@ -120,7 +132,7 @@ dmd_status dmd_display_configure(void *context __unused, const dmd_drive *drive,
     display.route = dmd_pico_find_route(dmd_pico_wiring(), drive);
     remembered.drive = *drive;
     remembered.crc = drive_crc(drive);
-    dmd_pico_obstacle obstacle = dmd_pico_find_obstacle(dmd_pico_wiring(), drive, FRAMES_BYTES);
+    dmd_pico_obstacle obstacle = dmd_pico_find_obstacle(dmd_pico_wiring(), drive, frames_bytes());
     if (obstacle != DMD_PICO_DRIVES_IT) {
         /* A panel that needs more lines than the board has is not the one that is plugged in. */
         bool lacks_lines =

@@ -20,6 +20,9 @@ void dmd_display_clear(void);
 /* Call it often, with the sign's frame rate or 0. */
 void dmd_display_update(uint16_t fps);
 
+/* On a board with a parallel bus, the DMD_PICO_BUS_RING_BYTES that no panel gets. */
+void *dmd_display_bus_ring(void);
+
 /* Bit n is set if the panel has GPn. */
 uint32_t dmd_display_pins(void);
 

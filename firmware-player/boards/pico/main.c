@@ -1,5 +1,6 @@
 /* The Raspberry Pi Pico as a board for the player core. */
 #include "bootsel.h"
+#include "bus.h"
 #include "core/player.h"
 #include "display.h"
 #include "plan.h"
@@ -91,6 +92,9 @@ static const dmd_board BOARD = {
     .usb_read = dmd_usb_read,
     .usb_write = dmd_usb_write,
     .request_bootsel = dmd_bootsel_request,
+    .bus_has_transfer = dmd_bus_has_transfer,
+    .bus_take = dmd_bus_take,
+    .bus_set_status = dmd_bus_set_status,
 };
 
 static dmd_player player;
@@ -114,6 +118,7 @@ int main(void) {
     dmd_source_init();
     dmd_flash_move_settings();
     dmd_usb_init();
+    dmd_bus_init();
     dmd_player_init(&player, &BOARD, NULL);
     for (;;) {
         uint32_t polled_ms = dmd_uptime_ms(NULL);

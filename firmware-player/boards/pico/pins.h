@@ -11,6 +11,8 @@ enum {
     DMD_DMA_RELAY_OUT,
     DMD_DMA_CARD_SEND,
     DMD_DMA_CARD_RECEIVE,
+    DMD_DMA_BUS,
+    DMD_DMA_BUS_REWIND,
 };
 
 /* All in PIO 0, so that they share its pins and its flags. */
@@ -23,6 +25,13 @@ enum {
 /* In PIO 1, with its last three slots. The card has the first machine and the first slots. */
 enum {
     DMD_SM_RELAY = 2, /* and the next */
+};
+
+/* The rest of PIO 1, on a board with a parallel bus. Such a board has no relay. */
+enum {
+    DMD_SM_BUS_WRITE = 1,
+    DMD_SM_BUS_STATUS,
+    DMD_SM_BUS_GUARD,
 };
 
 enum {

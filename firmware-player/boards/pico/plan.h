@@ -16,7 +16,8 @@ enum {
     DMD_PICO_WORD_BYTES = 4,
     DMD_RP2040_FRAMES_BYTES = 160 * 1024, /* for all frame buffers together */
     DMD_RP2350_FRAMES_BYTES = DMD_RP2040_FRAMES_BYTES + 256 * 1024,
-    DMD_PICO_SPARE_BYTES = 32 * 1024, /* the least for steps, staging and patches */
+    DMD_PICO_SPARE_BYTES = 32 * 1024,   /* the least for steps, staging and patches */
+    DMD_PICO_BUS_RING_BYTES = 8 * 1024, /* that a parallel bus takes from the frames */
     DMD_PICO_MIN_STAGING_BYTES = 4 * 1024,
     DMD_PICO_STEP_WORDS = 2,  /* and one more for relayed address lines */
     DMD_PICO_STEP_TABLES = 3, /* one being read, one that is next and one to fill */
@@ -43,6 +44,11 @@ enum {
     DMD_PICO_ADDRESS_STEP_CYCLES = 32, /* 250 ns for each level sent to a row shift register */
     DMD_PICO_RELAY_CYCLES = 64, /* for address lines to follow by DMA: three times what it needs */
 };
+
+static inline uint32_t dmd_pico_frames_bytes(const dmd_wiring_block *wiring, bool rp2350) {
+    uint32_t bytes = rp2350 ? DMD_RP2350_FRAMES_BYTES : DMD_RP2040_FRAMES_BYTES;
+    return wiring->bus_select == DMD_NO_PIN ? bytes : bytes - DMD_PICO_BUS_RING_BYTES;
+}
 
 static inline uint32_t dmd_pico_cycles(uint16_t ns) {
     return DMD_DIVIDE_UP(ns * (DMD_PICO_KHZ / 1000), 1000);

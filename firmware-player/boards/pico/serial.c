@@ -1,7 +1,7 @@
 /* The UART's queues. They keep filling and emptying while the main loop waits on the card. */
 #include "serial.h"
 
-#include "core/board.h"
+#include "core/serial.h"
 #include "pins.h"
 #include "wiring.h"
 
@@ -48,6 +48,16 @@ static uint8_t pop(volatile queue *from) {
     return byte;
 }
 
+/* Nothing is heard for a while, so a line that is under way will have a gap. */
+static void stop_listening(void) {
+    hw_clear_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
+    uint8_t last = incoming.bytes[(incoming.written - 1) % QUEUE_BYTES];
+    bool in_line = last != 0 && last != '\r' && last != '\n' && last != DMD_SLIP_END;
+    if (in_line && length(&incoming) < QUEUE_BYTES) {
+        push(&incoming, 0);
+    }
+}
+
 static void listen(void) {
     gpio_set_function(rx_pin, GPIO_FUNC_UART);
     hw_set_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
@@ -59,7 +69,7 @@ static void hold_rx_low(void) {
     timer_hw->alarm[DMD_ALARM_SERIAL] = time_us_32() + SENT_POLL_US;
     if (!holding_rx) {
         holding_rx = true;
-        hw_clear_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
+        stop_listening();
         gpio_init(rx_pin);
         gpio_set_dir(rx_pin, GPIO_OUT);
     }
@@ -162,5 +172,7 @@ void dmd_serial_leave_pins(void) {
         tight_loop_contents();
     }
     uart_tx_wait_blocking(uart);
-    hw_clear_bits(&uart_get_hw(uart)->cr, UART_UARTCR_RXE_BITS);
+    uint32_t interrupts = save_and_disable_interrupts();
+    stop_listening();
+    restore_interrupts(interrupts);
 }

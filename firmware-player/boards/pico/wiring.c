@@ -45,6 +45,7 @@ static const dmd_wiring_block __in_flash("bare_pico") BARE_PICO = {
     .triggers = {14, 13, 12, 11, 10},
     .sound = 19,
     .led = 25,
+    .bus_select = DMD_NO_PIN,
 };
 
 static dmd_wiring_block __uninitialized_ram(wiring);

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-#define DMD_WIRING_MAGIC "dmdpack wiring 1"
+#define DMD_WIRING_MAGIC "dmdpack wiring 2"
 
 enum {
     DMD_WIRING_MAGIC_BYTES = 16,
@@ -15,6 +15,7 @@ enum {
     DMD_WIRING_ADDRESSES = 5,
     DMD_WIRING_KEYS = 4,
     DMD_WIRING_TRIGGERS = 5,
+    DMD_WIRING_BUS_LINES = 8,
     DMD_WIRING_PINS = 30, /* GP0 to GP29 */
     DMD_NO_PIN = 0xFF,    /* for a signal that the board lacks */
 };
@@ -53,10 +54,13 @@ typedef struct {
     uint8_t triggers[DMD_WIRING_TRIGGERS];
     uint8_t sound, led;
     uint8_t flags;
+    uint8_t bus_data[DMD_WIRING_BUS_LINES]; /* D0 to D7, on a run of pins */
+    uint8_t bus_select, bus_read, bus_clock;
+    uint8_t reserved;
     uint32_t crc; /* CRC-32 of all before it */
 } dmd_wiring_block;
 
-_Static_assert(sizeof(dmd_wiring_block) == 80, "the block has no padding");
+_Static_assert(sizeof(dmd_wiring_block) == 92, "the block has no padding");
 
 /* In the firmware: the wiring in force, which is in RAM from before `main`. */
 const dmd_wiring_block *dmd_pico_wiring(void);

@@ -31,7 +31,7 @@ static uint64_t cycles_to_ns(uint64_t cycles) {
 
 static uint32_t frames_bytes(const dmd_board_profile *board) {
     bool rp2350 = board->microcontroller->uf2_family == DMD_UF2_FAMILY_RP2350;
-    return rp2350 ? DMD_RP2350_FRAMES_BYTES : DMD_RP2040_FRAMES_BYTES;
+    return dmd_pico_frames_bytes(&board->wiring, rp2350);
 }
 
 static uint32_t refresh_hz(const dmd_board_profile *board, const dmd_drive *drive) {

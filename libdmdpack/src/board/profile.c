@@ -2,6 +2,7 @@
 #include "board/limits.h"
 
 #include "base/buffer.h"
+#include "boards/pico/route.h"
 #include "boards/pico/uf2.h"
 
 #include <stdio.h>
@@ -32,6 +33,10 @@ const dmd_signal dmd_signals[] = {
     {NULL, "inputs", "Trigger inputs", DMD_WIRING_AT(triggers), DMD_WIRING_TRIGGERS, true},
     {NULL, "sound", "Sound", DMD_WIRING_AT(sound), 1, true},
     {NULL, "led", "Status LED", DMD_WIRING_AT(led), 1, false},
+    {"bus", "data", "Bus D0 to D7", DMD_WIRING_AT(bus_data), DMD_WIRING_BUS_LINES, false},
+    {"bus", "select", "CS", DMD_WIRING_AT(bus_select), 1, false},
+    {"bus", "read", "R/W", DMD_WIRING_AT(bus_read), 1, false},
+    {"bus", "clock", "CLK", DMD_WIRING_AT(bus_clock), 1, false},
     {0},
 };
 
@@ -222,6 +227,31 @@ static bool check_buses(const checker *self) {
     return good;
 }
 
+/* PIO reads the data lines as one run, with the machines that would otherwise relay addresses. */
+static bool check_parallel_bus(const checker *self) {
+    const dmd_wiring_block *wiring = &self->board->wiring;
+    const dmd_place *places = self->places->signals;
+    const dmd_place *data_places = places + DMD_WIRING_AT(bus_data);
+    if (wiring->bus_data[0] == DMD_NO_PIN) {
+        return true;
+    }
+    bool good = true;
+    for (uint32_t line = 1; good && line < DMD_WIRING_BUS_LINES; line++) {
+        if (wiring->bus_data[line] != wiring->bus_data[0] + line) {
+            good = dmd_error(self->diag, either(self, data_places[line], data_places[0]),
+                             "the bus's 'data' must be eight consecutive pins, in rising order");
+            dmd_hint(self->diag, "name each, from D0, as in [11, 12, 13, 14, 15, 16, 17, 18]");
+        }
+    }
+    const dmd_drive widest = {.lanes = DMD_WIRING_LANES, .field_bits = DMD_WIRING_LANES};
+    if (dmd_pico_find_route(wiring, &widest).relayed) {
+        good = dmd_error(self->diag, either(self, places[DMD_WIRING_AT(addresses)], data_places[0]),
+                         "a board with a bus needs its 'addresses' on consecutive pins, in rising "
+                         "order and not between two 'lanes'");
+    }
+    return good;
+}
+
 static bool check_fixed(const checker *self, const dmd_board_profile *fixed) {
     const uint8_t *pins = (const uint8_t *)&self->board->wiring;
     for (const dmd_signal *signal = dmd_signals; signal->key; signal++) {
@@ -249,5 +279,6 @@ bool dmd_board_check_pins(const dmd_board_profile *board, const dmd_board_profil
     }
     bool whole = check_whole(&self);
     bool once = check_each_once(&self);
-    return check_buses(&self) && whole && once;
+    bool buses_fit = check_buses(&self);
+    return whole && once && check_parallel_bus(&self) && buses_fit;
 }

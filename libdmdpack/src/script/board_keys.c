@@ -98,6 +98,17 @@ static const dmd_key key_keys[] = {
     {0},
 };
 
+static const dmd_key bus_keys[] = {
+    {"data", PINS(DMD_WIRING_BUS_LINES, "8"), .at = 0, .help = "D0 to D7, on consecutive pins."},
+    {"select", MEMBER(needed_pin_type, DMD_WIRING_BUS_LINES),
+     .help = "CS, which is low for a transfer."},
+    {"read", MEMBER(needed_pin_type, DMD_WIRING_BUS_LINES + 1),
+     .help = "R/W, which is high for a read."},
+    {"clock", MEMBER(needed_pin_type, DMD_WIRING_BUS_LINES + 2),
+     .help = "CLK, whose rise writes a byte."},
+    {0},
+};
+
 static bool parse_flash(const dmd_type *type, const char *text, void *out) {
     static const dmd_unit units[] = {
         {"mb", DMD_MIB}, {"mib", DMD_MIB}, {"kb", 1024}, {"kib", 1024}, {0}};
@@ -164,7 +175,7 @@ static const dmd_word place_words[] = {{"card", 0, NULL}, {"flash", 1, NULL}, {0
 static const dmd_key board_keys[] = {
     {"base", &base_type, AT(base),
      .help = "A built-in's name, or the path of a profile, whose keys this one starts from. The "
-             "pins of `card`, `uart`, `i2c` and `keys` are inherited one by one."},
+             "pins of `card`, `uart`, `i2c`, `keys` and `bus` are inherited one by one."},
     {"title", &dmd_text_type, AT(profile.title),
      .help = "What messages call the board; by default the file's name."},
     {"description", &dmd_text_type, AT(profile.description),
@@ -201,6 +212,10 @@ static const dmd_key board_keys[] = {
     {"led", &pin_type, PIN_AT(led), .help = "The LED that shows blink codes."},
     {"led_on", DMD_WORDS(led_words), AT(led_flag), .fallback = "high",
      .help = "The level that lights it."},
+    {"bus",
+     GROUP("bus pins", "A parallel bus, with the board as its slave.", bus_keys,
+           DMD_WIRING_BUS_LINES + 3),
+     PIN_AT(bus_data), .help = "For a sign that is the display of another microcontroller."},
     {"held_low", PINS(DMD_WIRING_PINS, "30"), AT(held[0]),
      .help = "Pins that stay low from the start, such as a level shifter's /OE."},
     {"held_high", PINS(DMD_WIRING_PINS, "30"), AT(held[1]), .help = "Pins that stay high."},

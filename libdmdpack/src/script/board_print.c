@@ -55,19 +55,19 @@ static void put_table_row(const printer *self, const row *pins) {
 }
 
 static void put_key(const printer *self, const row *pins) {
-    const dmd_signal *first = pins->signals[0];
-    if (!first->group) {
-        dmd_buffer_printf(self->out, "%s: %s", first->key, first->count > 1 ? "[" : "");
-        put_pins(self, pins->pins, pins->pin_count);
-        dmd_buffer_printf(self->out, "%s\n", first->count > 1 ? "]" : "");
-        return;
-    }
-    dmd_buffer_printf(self->out, "%s: {", first->group);
+    const char *group = pins->signals[0]->group;
+    const uint8_t *next = pins->pins;
+    dmd_buffer_printf(self->out, "%s%s", group ? group : "", group ? ": {" : "");
     for (size_t i = 0; i < pins->signal_count; i++) {
-        dmd_buffer_printf(self->out, "%s%s: ", i > 0 ? ", " : "", pins->signals[i]->key);
-        put_pins(self, &pins->pins[i], 1);
+        const dmd_signal *signal = pins->signals[i];
+        size_t count = group ? signal->count : pins->pin_count;
+        dmd_buffer_printf(self->out, "%s%s: %s", i > 0 ? ", " : "", signal->key,
+                          signal->count > 1 ? "[" : "");
+        put_pins(self, next, count);
+        dmd_buffer_printf(self->out, "%s", signal->count > 1 ? "]" : "");
+        next += count;
     }
-    dmd_buffer_printf(self->out, "}\n");
+    dmd_buffer_printf(self->out, "%s\n", group ? "}" : "");
 }
 
 static void put_rows(const printer *self, void (*put)(const printer *self, const row *pins)) {

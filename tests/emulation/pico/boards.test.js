@@ -123,7 +123,7 @@ for (const [board, display, levels] of [
 test('a block with a wrong CRC gives the wiring of a bare Pico, and holds no pin', () => {
   const firmware = writeFirmware('interstate75');
   const file = readFileSync(firmware);
-  file[file.indexOf('dmdpack wiring 1') + 36] ^= 1;
+  file[file.indexOf('dmdpack wiring 2') + 36] ^= 1;
   writeFileSync(firmware, file);
   const board = assertShowsSource(TINY, [32, 16], () => ({ firmware }));
   assert.equal(isDriven(board.chip.rp.gpio[16]), false);

@@ -82,7 +82,8 @@ function connectPio(chip, { card, pins, fault, nowNs }) {
   };
   const pio = chip.pio[1];
   for (const machine of pio.machines) {
-    const get = () => read() << ((pins.miso - machine.inBase) & 31);
+    const usual = () => Reflect.get(Object.getPrototypeOf(machine), 'inPins', machine);
+    const get = () => (machine.inBase === pins.miso ? read() : usual());
     Object.defineProperty(machine, 'inPins', { get });
   }
   pio.onPinsChanged = change;

@@ -14,14 +14,14 @@ const [RP2040, RP2350_ARM_SECURE] = [0xe48bff56, 0xe48bff59];
 const [BLOCK, PAGE, SECTOR] = [512, 256, 4096];
 const SIGN_OFFSET = 256 * 1024;
 const WIRING_AT = 20 * PAGE - 40;
-const WIRING_BYTES = 80;
+const WIRING_BYTES = 92;
 const NO = 0xff;
 const [LED_LOW, BLANK_HIGH, BLANK_LOW] = [1, 2, 4];
 
 const random = randomBytes();
 const flat = Buffer.from(Array.from({ length: 21 * PAGE }, () => random()));
 flat.writeUInt32LE(boot2Checksum(flat.subarray(0, BOOT2_BYTES - 4)), BOOT2_BYTES - 4);
-flat.fill(0, WIRING_AT, WIRING_AT + WIRING_BYTES).write('dmdpack wiring 1', WIRING_AT);
+flat.fill(0, WIRING_AT, WIRING_AT + WIRING_BYTES).write('dmdpack wiring 2', WIRING_AT);
 
 function toUf2(bytes, family) {
   const count = bytes.length / PAGE;
@@ -53,7 +53,7 @@ const words = (file, at) =>
 
 function wiringOf(flash) {
   const block = flash.subarray(WIRING_AT, WIRING_AT + WIRING_BYTES);
-  assert.equal(block.readUInt32LE(76), crc32(block.subarray(0, 76)));
+  assert.equal(block.readUInt32LE(88), crc32(block.subarray(0, 88)));
   const [flashBytes, signBytes, signCrc, low, high] = [16, 20, 24, 28, 32].map((at) =>
     block.readUInt32LE(at),
   );

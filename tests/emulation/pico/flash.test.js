@@ -153,11 +153,11 @@ function filledFlash(pack, flashBytes) {
   flashOf(null, { flashBytes }).copy(flash, 0, 0, SIGN_AT);
   const sign = flash.subarray(SIGN_AT, -2 * SECTOR).fill('padding');
   sign.set(pack.bytes);
-  const block = flash.subarray(flash.indexOf('dmdpack wiring 1'));
+  const block = flash.subarray(flash.indexOf('dmdpack wiring 2'));
   const crc = crc32(sign);
   block.writeUInt32LE(sign.length, 20);
   block.writeUInt32LE(crc, 24);
-  block.writeUInt32LE(crc32(block.subarray(0, 76)), 76);
+  block.writeUInt32LE(crc32(block.subarray(0, 88)), 88);
   sign.forEach((byte, at) => (sign[at] = byte ^ (crc >>> (8 * (at % 4)))));
   return flash;
 }

@@ -42,6 +42,7 @@ class Pico extends Board {
   sound = [];
   #startNs = 0;
   #closedPins = 0;
+  #forced = { pins: 0, levels: 0 };
   #incoming = [];
   #lightSensor = new Bh1750();
 
@@ -112,6 +113,19 @@ class Pico extends Board {
     }
   }
 
+  /** Another chip drives the pins of the mask `pins` to `levels`, and no others. PIO sees it too. */
+  drivePins(pins, levels) {
+    this.#forced = { pins, levels };
+    const { rp } = this.chip;
+    const seen = this.#inputLevels(rp);
+    rp.gpio.forEach((pin, index) => {
+      const high = Boolean((seen >> index) & 1);
+      if (high !== pin.rawInputValue) {
+        pin.setInputValue(high);
+      }
+    });
+  }
+
   #setSwitch(pin, closed) {
     this.#closedPins = (this.#closedPins & ~(1 << pin)) | (Number(closed) << pin);
   }
@@ -167,7 +181,8 @@ class Pico extends Board {
       const closed = (this.#closedPins >> index) & 1;
       const stuck = pin.leaks && (closed || pin.pulldownEnabled);
       const floatsHigh = (stuck || (pulledUp && !closed)) && !((shortedPins >> index) & 1);
-      const high = isDriven(pin) ? pin.outputValue : floatsHigh;
+      const outside = (this.#forced.pins >> index) & 1 ? (this.#forced.levels >> index) & 1 : floatsHigh;
+      const high = isDriven(pin) ? pin.outputValue : outside;
       return pin.inputEnable && high ? levels | (1 << index) : levels;
     }, 0);
   }

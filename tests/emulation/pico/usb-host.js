@@ -58,10 +58,30 @@ export class UsbHost {
     this.#outgoing = Buffer.concat([this.#outgoing, Buffer.from(bytes)]);
   }
 
-  /** Sets the line, opens the port and closes it again. */
-  touch(baud, dataBits = 8) {
+  /** Sets the line and opens the port. */
+  open(baud, dataBits = 8) {
     this.#requests.push(() => this.#setLine(baud, dataBits, DTR_AND_RTS));
+  }
+
+  /** The same, and closes it again. */
+  touch(baud, dataBits) {
+    this.open(baud, dataBits);
     this.#requests.push(() => this.#control(TO_CLASS, SET_LINE_STATE, 0, this.interface));
+  }
+
+  /** As a driver does when a program opens or closes the port: it reads only meanwhile. */
+  setOpen(open) {
+    this.reading = open;
+    let done = false;
+    this.#requests.push(
+      function* request() {
+        yield* this.#control(TO_CLASS, SET_LINE_STATE, open ? DTR_AND_RTS : 0, this.interface);
+        done = true;
+      }.bind(this),
+    );
+    while (!done) {
+      this.runFor(SLOT_NS);
+    }
   }
 
   /** A board does not sense VBUS, so all that it sees of a pulled cable is this. */

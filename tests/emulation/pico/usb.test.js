@@ -133,7 +133,7 @@ usbTest('USB outlasts the erasing of a flash sector', () => {
   set(host, 'brightness', 60);
   host.uartWrite(frameMessage(MESSAGE.save));
   assert.ok(board.runFor(20 * MS, () => board.chip.rom.writing));
-  host.touch(9600);
+  host.open(9600);
   assert.equal(readStatus(host).settings.brightness, 60);
   assert.equal(board.chip.rom.erases, 1);
   play(board, 10);

@@ -12,7 +12,7 @@ static void firmware_is_made_from_memory_for_the_script_s_player(void) {
     /* One block of a UF2 file, as its specification has it: a page at the start of flash. */
     uint8_t image[512] = "UF2\n\x57\x51\x5D\x9E\0\x20\0\0\0\0\0\x10\0\1\0\0\0\0\0\0\1\0\0\0"
                          "\x56\xFF\x8B\xE4"
-                         "dmdpack wiring 1";
+                         "dmdpack wiring 2";
     memcpy(image + 508, (const uint8_t[]){0x30, 0x6F, 0xB1, 0x0A}, 4);
     dmdpack_options *options = dmdpack_options_new();
     REQUIRE(options && dmdpack_options_set_file(options, "web/dmdpack-pico.uf2", image, 512));

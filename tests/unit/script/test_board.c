@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define LEAST "microcontroller: rp2040\nflash: 2MB\nlanes: 2\nclock: 3\nlatch: 4\nenable: 5\n"
+#define BUS "bus: {data: [11, 12, 13, 14, 15, 16, 17, 18], select: 19, read: 20, clock: 21}\n"
 
 static const dmd_board_profile *try_board(const char *text) {
     test_write_text("mine.yaml", text);
@@ -28,6 +29,21 @@ static void every_built_in_prints_as_itself_and_says_that_it_is_untried(void) {
     }
     CHECK_EQUAL(dmd_warning_count(test_context()->diag), 0);
     CHECK_EQUAL(DMD_PIN_COUNT(test_board("uno")->wiring.triggers), DMD_UNO_TRIGGERS);
+}
+
+static void a_bus_prints_as_itself(void) {
+    const dmd_board_profile *board = try_board(LEAST BUS);
+    REQUIRE(board);
+    dmd_buffer text = {0};
+    dmd_board_print(board, &text);
+    const char *printed = dmd_buffer_give(&text, test_context()->arena);
+    CU_ASSERT(strstr(printed, "| Bus D0 to D7, CS, R/W, CLK | GP11, GP12, GP13, GP14, GP15, GP16, "
+                              "GP17, GP18, GP19, GP20, GP21 |") != NULL);
+    const dmd_board_profile *again = try_board(printed);
+    CU_ASSERT(again && memcmp(&again->wiring, &board->wiring, sizeof board->wiring) == 0);
+    test_write_text("first.yaml", LEAST BUS);
+    again = try_board("base: first.yaml\nbus: none\nled: 21");
+    CU_ASSERT(again && again->wiring.bus_select == DMD_NO_PIN);
 }
 
 static void a_base_gives_what_is_left_out(void) {
@@ -78,6 +94,16 @@ static void each_fault_is_one_error_at_its_line(void) {
         {"base: pico\nuart: {tx: 1, rx: 0}", "2:12: error: GP1 and GP0 are not TX and RX"},
         {"base: pico\nuart: {tx: 24}", "2:12: error: GP24 and GP1 are not TX and RX"},
         {"base: pico\ni2c: {scl: 23}", "2:12: error: GP20 and GP23 are not SDA and SCL"},
+        {LEAST BUS "led: 13", "7:22: error: GP13 is used twice: for 'led' and for 'bus.data'"},
+        {LEAST BUS "sound: 21", "7:76: error: GP21 is used twice: for 'sound' and for 'bus.clock'"},
+        {LEAST BUS "addresses: [7, 6]", "8:13: error: a board with a bus needs its 'addresses'"},
+        {LEAST "bus: {data: 11, select: 19, read: 20, clock: 21}", "7:6: error: the bus's 'data'"},
+        {LEAST "bus: {data: [6, 7, 8, 9, 10, 11, 13, 12], select: 19, read: 20, clock: 21}",
+         "7:34: error: the bus's 'data' must be eight consecutive pins"},
+        {LEAST "bus: {data: [6, 7, 8, 9, 10, 11, 12, 13], select: 19, clock: 21}",
+         "7:6: error: the bus needs a pin for 'read'"},
+        {"base: uno\nbus: {select: A2}",
+         "2:15: error: the Uno's firmware has fixed pins, and 'bus'"},
         {"base: pico\nflash: 3MB", "2:8: error: 'flash' must be 512kB, 1MB"},
         {"base: pico\nflash: 256kB", "2:8: error: 'flash' must be"},
         {"base: pico\nflash: 32MB", "2:8: error: 'flash' must be"},
@@ -135,6 +161,7 @@ static void only_the_pairs_of_one_uart_or_i2c_block_are_taken(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_built_in_prints_as_itself_and_says_that_it_is_untried),
+        TEST_CASE(a_bus_prints_as_itself),
         TEST_CASE(a_base_gives_what_is_left_out),
         TEST_CASE(each_fault_is_one_error_at_its_line),
         TEST_CASE(only_the_pairs_of_one_uart_or_i2c_block_are_taken),

@@ -101,10 +101,10 @@ void tud_cdc_rx_cb(uint8_t itf __unused) {
 }
 
 static void follow_dtr(bool dtr) {
-    if (dtr && !host.is_open) {
+    if (dtr) {
         uint32_t place = (host.fetched + tud_cdc_available()) % PLACES;
         host.opened_before[place / WORD_BITS] |= 1U << place % WORD_BITS;
-    } else if (!dtr) {
+    } else {
         tud_cdc_write_clear();
     }
     host.is_open = dtr;
