@@ -17,7 +17,7 @@ static bool is_wanted(const dmd_player *player) {
     return player->settings.values[DMD_SETTING_ALARMS] != 0;
 }
 
-static void stop(dmd_player *player) {
+DMD_NOINLINE static void stop(dmd_player *player) {
     player->ring_left_ms = 0;
     player->schedule.snoozing = false;
 }

@@ -171,6 +171,21 @@ typedef struct {
     void (*load_settings)(void *context, uint8_t slot, uint8_t *bytes);
     void (*save_settings)(void *context, uint8_t slot, const uint8_t *bytes);
 
+    /* The store of core/store.h, in which addresses start from 0. It is left alone until
+     * `store_is_ready`, but for reads as a pack is opened. */
+    bool (*store_is_ready)(void *context);
+    void (*store_read)(void *context, uint16_t address, uint8_t *bytes, size_t count);
+    /* Takes one short step in writing a cell, and gives true after the last. `step` counts from 0.
+     * The first cell of a block erases all the others. A small build gives the same bytes in each
+     * step; in a full one they may change, so its board writes them all in the last. */
+    bool (*store_write)(void *context, uint16_t address, const uint8_t *bytes, size_t count,
+                        uint8_t step);
+#if DMD_SMALL
+    /* Needed: room outside RAM for a dmd_definitions. */
+    void (*load_definitions)(void *context, uint8_t offset, uint8_t *bytes, uint8_t count);
+    void (*save_definitions)(void *context, uint8_t offset, const uint8_t *bytes, uint8_t count);
+#endif
+
     /* A second port for the same messages, which a wall does not use and a small build lacks. Its
      * host may stop reading at any time, so a write never waits, and drops what does not fit.
      * A read may give DMD_PORT_OPENED, before the bytes of a program that has just opened it. */

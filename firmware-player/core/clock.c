@@ -168,7 +168,7 @@ void dmd_player_set_time(dmd_player *player, uint32_t utc_s, uint16_t ms) {
 }
 
 void dmd_clock_find_zone(dmd_player *player) {
-    dmd_clock_state *clock = &player->clock;
+    dmd_clock_state *clock = DMD_INDIRECT(&player->clock);
     if (clock->utc_s >= clock->zone_from_s && clock->utc_s < clock->zone_until_s) {
         return;
     }
@@ -195,7 +195,7 @@ void dmd_clock_find_zone(dmd_player *player) {
 }
 
 uint32_t dmd_clock_local(const dmd_player *player, uint32_t utc_s) {
-    const dmd_clock_state *clock = &player->clock;
+    const dmd_clock_state *clock = DMD_INDIRECT(&player->clock);
     int16_t offset_min = clock->offset_min;
     if (utc_s < clock->zone_from_s) {
         offset_min = clock->offset_before_min;

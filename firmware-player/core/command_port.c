@@ -99,6 +99,10 @@ bool dmd_command_port_work(dmd_player *player, dmd_command_port *port) {
     bool in_time = true;
     while (dmd_command_next(&port->command, &message, &payload_bytes)) {
         dmd_remote_execute(player, &message, payload_bytes);
+        if (message.argument == DMD_RESULT_PENDING) {
+            port->command.tries--;
+            return false;
+        }
         dmd_command_take_reply(&port->command, &message);
         in_time = dmd_board_of(player)->milliseconds(player->context) == player->counter_ms;
         if (!in_time && port->command.reply[0] == '\0') {

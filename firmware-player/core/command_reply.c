@@ -76,6 +76,9 @@ void dmd_reply_result(dmd_command *command, const dmd_message *reply) {
     case DMD_RESULT_BAD_ARGUMENT:
         dmd_reply_error(command, "that is out of this sign's range");
         break;
+    case DMD_RESULT_NOT_SAVED:
+        dmd_reply_error(command, "the board's storage did not take a kept value");
+        break;
     default:
         add_number(command, "error: the board refused it with result ", reply->argument, 1);
     }

@@ -9,13 +9,13 @@
 #define DMD_SECTION_COMMANDS DMD_FOURCC('C', 'M', 'D', 'S')
 
 /* Each row has a name, the section's type, and what a summary calls the feature. A small build has
- * only those of the first list. It has no RAM for where their sections are, so what it must read is
- * in LIVE. */
-#define DMD_COMMON_FEATURES(ROW) ROW(KEPT, DMD_FOURCC('K', 'E', 'E', 'P'), "kept values")
+ * only those of the first list. It has no RAM for where their sections are, so it reads them as it
+ * opens the pack. */
+#define DMD_COMMON_FEATURES(ROW)                                                                   \
+    ROW(KEPT, DMD_SECTION_KEPT, "kept values")                                                     \
+    ROW(TIMERS, DMD_SECTION_TIMERS, "timers")
 
-#define DMD_FULL_FEATURES(ROW)                                                                     \
-    ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")                                          \
-    ROW(TIMERS, DMD_FOURCC('T', 'I', 'M', 'E'), "timers")
+#define DMD_FULL_FEATURES(ROW) ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")
 
 #define DMD_FEATURES(ROW) DMD_COMMON_FEATURES(ROW) DMD_FULL_FEATURES(ROW)
 

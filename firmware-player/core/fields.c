@@ -27,6 +27,9 @@ void dmd_variable_set(dmd_player *player, uint8_t variable, int32_t value) {
         fields->variables[variable] = value;
         player->timers[DMD_TIMER_ROLL] = DMD_SECOND_MS;
         dmd_sources_changed(player);
+        if (variable != DMD_VARIABLE_TEMPERATURE) {
+            dmd_kept_changed(player, (uint8_t)(variable - DMD_VARIABLE_FIRST_VALUE));
+        }
     }
 }
 
@@ -34,18 +37,26 @@ void dmd_player_set_temperature(dmd_player *player, int16_t centidegrees) {
     dmd_variable_set(player, DMD_VARIABLE_TEMPERATURE, centidegrees);
 }
 
-bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value) {
+DMD_NOINLINE uint8_t dmd_variable_find(dmd_player *player, uint32_t name_crc) {
     int32_t initial = 0;
     int16_t index = dmd_table_find(player, DMD_TABLE_VALUES, name_crc, &initial);
-    if (index < 0 || index >= player->pack.value_count) {
-        return false;
+    bool found = index >= 0 && index < player->pack.value_count;
+    return found ? (uint8_t)(DMD_VARIABLE_FIRST_VALUE + index) : 0;
+}
+
+bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value) {
+    uint8_t variable = dmd_variable_find(player, name_crc);
+    if (variable != 0) {
+        dmd_variable_set(player, variable, value);
+        /* Even if it has that number already, as its `initial`: a later build may have another. */
+        dmd_kept_changed(player, (uint8_t)(variable - DMD_VARIABLE_FIRST_VALUE));
+        dmd_timers_act(player, 0, variable, DMD_TIMER_WAS_SET);
     }
-    dmd_variable_set(player, (uint8_t)(DMD_VARIABLE_FIRST_VALUE + index), value);
-    return true;
+    return variable != 0;
 }
 
 static int32_t variable(const dmd_player *player, uint8_t index, bool before) {
-    const dmd_fields_state *fields = &player->fields;
+    const dmd_fields_state *fields = DMD_INDIRECT(&player->fields);
     return before && index == fields->last_set ? fields->previous : fields->variables[index];
 }
 
@@ -231,7 +242,7 @@ bool dmd_fields_due(const dmd_player *player) {
 }
 
 bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms) {
-    dmd_fields_state *fields = &player->fields;
+    dmd_fields_state *fields = DMD_INDIRECT(&player->fields);
     const dmd_record_header *record = &player->playback.record;
     if (fields->valid && fields->first_field == record->first_field &&
         fields->field_mask == record->field_mask && !stale_by(player, ahead_ms)) {

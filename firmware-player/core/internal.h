@@ -171,6 +171,8 @@ void dmd_playback_read_ahead(dmd_player *player);
 
 /* ---- fields.c and patches.c ---- */
 
+/* The variable of the value with that name, or 0. */
+uint8_t dmd_variable_find(dmd_player *player, uint32_t name_crc);
 void dmd_variable_set(dmd_player *player, uint8_t variable, int32_t value);
 /* Whether the choice of patches may be out of date. */
 bool dmd_fields_due(const dmd_player *player);
@@ -213,6 +215,60 @@ void dmd_controls_update(dmd_player *player);
 void dmd_controls_take_inputs(dmd_player *player);
 
 /* ---- remote.c, command_port.c, bus.c and wall.c ---- */
+/* ---- store.c, kept.c and timers.c ---- */
+
+static inline bool dmd_has_store(const dmd_player *player) {
+    return dmd_board_of(player)->store_write != NULL;
+}
+
+/* Finds where the ring goes on. */
+void dmd_store_open(dmd_player *player);
+/* Reads the last good record with that key. */
+bool dmd_store_find(dmd_player *player, uint32_t key, dmd_store_record *record);
+/* What is in the place of that record's key, unchecked. */
+uint32_t dmd_store_key_at(dmd_player *player, dmd_record_number number);
+/* Call it with the record's key and data until kept.steps is 0 again. */
+void dmd_store_write_step(dmd_player *player, dmd_store_record *record);
+
+/* Before a pack is opened: saves all that waits, and forgets the last sign's texts. */
+void dmd_kept_close(dmd_player *player);
+/* After that, gives the kept values their saved numbers. */
+void dmd_kept_restore(dmd_player *player);
+/* The same for a text of up to DMD_MAX_KEPT_BYTES, which is then kept from where it lies. */
+void dmd_kept_attach(dmd_player *player, uint8_t item, uint32_t name_crc, void *bytes,
+                     uint8_t size);
+/* For any item, kept or not. */
+void dmd_kept_changed(dmd_player *player, uint8_t item);
+void dmd_kept_update(dmd_player *player);
+/* Lets the saves that are held back go ahead. Call it until it is not DMD_RESULT_PENDING. */
+dmd_result dmd_kept_flush(dmd_player *player);
+
+/* In place of a dmd_timer_action: its value has been set, so its second starts afresh. */
+enum {
+    DMD_TIMER_WAS_SET = 0
+};
+
+/* `elapsed_ms` is at most 30,000. */
+void dmd_timers_advance(dmd_player *player, uint16_t elapsed_ms);
+/* Works the timers that have any of `controls`, and does `action` to that of `variable`. False if
+ * there is no such timer. */
+bool dmd_timers_act(dmd_player *player, uint8_t controls, uint8_t variable, uint8_t action);
+
+/* Reads from the player's dmd_definitions. */
+static inline void dmd_definition_read(const dmd_player *player, size_t offset, void *to,
+                                       uint8_t size) {
+#if DMD_SMALL
+    dmd_board_of(player)->load_definitions(player->context, (uint8_t)offset, to, size);
+#else
+    memcpy(to, (const uint8_t *)&player->definitions + offset, size);
+#endif
+}
+
+static inline void dmd_timers_take_inputs(dmd_player *player, uint8_t inputs) {
+    dmd_timers_act(player, (uint8_t)(inputs << DMD_CONTROLS_INPUT_SHIFT), 0, 0);
+}
+
+/* ---- remote.c, command_port.c and wall.c ---- */
 
 /* Returns whether a message waits for the back buffer. */
 bool dmd_remote_update(dmd_player *player);

@@ -75,7 +75,7 @@ static void step_setting(dmd_player *player, const dmd_menu_item *item, bool up)
     player->controls.unsaved = true;
 }
 
-static void close_menu(dmd_player *player) {
+DMD_NOINLINE static void close_menu(dmd_player *player) {
     player->controls.menu_position = 0;
     player->settings.values[DMD_SETTING_RESET] = DMD_DEFAULT;
 }
@@ -101,9 +101,11 @@ static void next_item(dmd_player *player) {
 }
 
 static void press(dmd_player *player, uint8_t key) {
-    dmd_controls_state *controls = &player->controls;
+    dmd_controls_state *controls = DMD_INDIRECT(&player->controls);
     player->timers[DMD_TIMER_KEYS_IDLE] = MENU_IDLE_MS;
-    if (dmd_alarm_take_key(player, key)) {
+    if (dmd_alarm_take_key(player, key) ||
+        (controls->menu_position == 0 &&
+         dmd_timers_act(player, key >> DMD_CONTROLS_KEY_SHIFT, 0, 0))) {
         return;
     }
     if (key & DMD_KEY_MENU) {
@@ -131,8 +133,9 @@ static uint8_t sample_inputs(dmd_player *player) {
 }
 
 static void accept_inputs(dmd_player *player) {
-    dmd_controls_state *controls = &player->controls;
+    dmd_controls_state *controls = DMD_INDIRECT(&player->controls);
     if (controls->inputs != controls->sampled_inputs) {
+        dmd_timers_take_inputs(player, controls->sampled_inputs & (uint8_t)~controls->inputs);
         controls->inputs = controls->sampled_inputs;
         player->schedule.stale = true;
     }

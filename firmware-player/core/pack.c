@@ -38,10 +38,12 @@ typedef struct {
 _Static_assert(sizeof(pack_header) == DMD_HEADER_BYTES && sizeof(play_section) == DMD_PLAY_BYTES,
                "stored structures have no padding");
 
-/* The two sections that are read whole. */
+/* The sections that are read whole. */
 typedef struct {
     section drive;
     section play;
+    uint32_t kept; /* these two are offsets, or 0 */
+    uint32_t timers;
 } directory;
 
 /* False for a section that must be understood and is not. */
@@ -56,6 +58,10 @@ static bool note_section(dmd_pack_state *pack, directory *found, uint32_t type,
     } else if (type == DMD_SECTION_INDEX) {
         pack->index = entry->offset;
         pack->index_entries = entry->bytes / DMD_INDEX_BYTES;
+    } else if (type == DMD_SECTION_KEPT) {
+        found->kept = entry->offset;
+    } else if (type == DMD_SECTION_TIMERS) {
+        found->timers = entry->offset;
     } else if (type == DMD_SECTION_LIVE) {
         pack->live = entry->offset;
 #if !DMD_SMALL
@@ -92,7 +98,7 @@ DMD_NOINLINE static dmd_status read_directory(dmd_player *player, directory *fou
         section section;
     } entry;
     while (dmd_stream_next(player, &entry, sizeof entry)) {
-        if (!note_section(&player->pack, found, entry.type, &entry.section)) {
+        if (!note_section(DMD_INDIRECT(&player->pack), found, entry.type, &entry.section)) {
             status = DMD_STATUS_NEWER_FORMAT;
         }
     }
@@ -126,7 +132,7 @@ DMD_NOINLINE static dmd_status read_drive(dmd_player *player, const section *ent
 }
 
 DMD_NOINLINE static dmd_status read_play(dmd_player *player, const section *entry) {
-    dmd_pack_state *pack = &player->pack;
+    dmd_pack_state *pack = DMD_INDIRECT(&player->pack);
     play_section play;
     if (!read_section(player, entry, &play, sizeof play) || play.fps == 0 || play.fps > MAX_FPS ||
         play.program_count == 0 || play.program_count > DMD_MAX_PROGRAMS || pack->programs == 0) {
@@ -159,6 +165,30 @@ DMD_NOINLINE static dmd_status read_live(dmd_player *player) {
     pack->live_flags = header.flags;
     pack->dark_level = header.dark_level;
     return header.max_patches > DMD_MAX_PATCHES ? DMD_STATUS_TOO_BIG : DMD_STATUS_OK;
+}
+
+/* Copies a section's block to that part of the definitions, or clears the part. */
+DMD_NOINLINE static dmd_status read_definitions(dmd_player *player, uint32_t offset, uint8_t at,
+                                                uint8_t size) {
+    uint8_t bytes[sizeof(dmd_kept_entry) * DMD_MAX_VALUES] = {0};
+    _Static_assert(sizeof(dmd_timer_entry) * DMD_MAX_TIMERS <= sizeof bytes, "either part fits");
+    if (offset != 0) {
+        dmd_block_begin(player, offset - player->pack.live);
+        take_start(player, bytes, size);
+        bool too_many = dmd_stream_more(player);
+        if (!dmd_stream_check_trailing_crc(player)) {
+            return DMD_STATUS_DAMAGED;
+        }
+        if (too_many) {
+            return DMD_STATUS_TOO_BIG;
+        }
+    }
+#if DMD_SMALL
+    dmd_board_of(player)->save_definitions(player->context, at, bytes, size);
+#else
+    memcpy((uint8_t *)&player->definitions + at, bytes, size);
+#endif
+    return DMD_STATUS_OK;
 }
 
 /* A sign that was only out for a moment keeps the values that were set over serial. */
@@ -204,6 +234,14 @@ DMD_NOINLINE static dmd_status read_sections(dmd_player *player) {
     }
     if (status == DMD_STATUS_OK && player->pack.live != 0) {
         status = read_live(player);
+    }
+    if (status == DMD_STATUS_OK) {
+        status = read_definitions(player, found.kept, offsetof(dmd_definitions, kept),
+                                  sizeof(dmd_kept_entry) * DMD_MAX_VALUES);
+    }
+    if (status == DMD_STATUS_OK) {
+        status = read_definitions(player, found.timers, offsetof(dmd_definitions, timers),
+                                  sizeof(dmd_timer_entry) * DMD_MAX_TIMERS);
     }
     return status;
 }
@@ -261,7 +299,10 @@ static void begin_playing(dmd_player *player, uint32_t known_id) {
         player->controls.menu_position = 0;
         player->ring_left_ms = 0;
         player->schedule.snoozing = false;
+        memset(player->timer_states, 0, sizeof player->timer_states);
+        dmd_timers_take_inputs(player, player->controls.inputs);
     }
+    dmd_kept_restore(player);
     if (id != player->settings.pack_id) {
         player->settings.pack_id = id;
         player->settings.values[DMD_SETTING_PROGRAM] = DMD_DEFAULT;
@@ -291,8 +332,9 @@ static dmd_status open_pack(dmd_player *player, uint32_t known_id) {
 }
 
 dmd_status dmd_player_open(dmd_player *player) {
-    dmd_pack_state *pack = &player->pack;
+    dmd_pack_state *pack = DMD_INDIRECT(&player->pack);
     uint32_t known_id = pack->id;
+    dmd_kept_close(player);
     dmd_recovery_count_restart(player);
     dmd_status status = open_pack(player, known_id);
     bool newly_silent = status == DMD_STATUS_NO_CARD && player->status != DMD_STATUS_NO_CARD;

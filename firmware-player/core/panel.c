@@ -8,7 +8,7 @@ enum {
 };
 
 dmd_status dmd_panel_configure(dmd_player *player, const dmd_drive *drive, uint32_t drive_crc) {
-    dmd_panel_state *panel = &player->panel;
+    dmd_panel_state *panel = DMD_INDIRECT(&player->panel);
     if (panel->back && panel->drive_crc == drive_crc && panel->frame_bytes == drive->frame_bytes) {
         return DMD_STATUS_OK;
     }
@@ -118,7 +118,7 @@ static void fade(dmd_player *player, uint16_t elapsed_ms) {
 }
 
 static void set_refresh(dmd_player *player) {
-    const dmd_panel_state *panel = &player->panel;
+    const dmd_panel_state *panel = DMD_INDIRECT(&player->panel);
     int16_t setting = player->settings.values[DMD_SETTING_REFRESH];
     uint16_t hz = (uint16_t)setting;
     if (setting == DMD_DEFAULT) {

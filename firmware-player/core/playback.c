@@ -9,7 +9,7 @@ enum {
 };
 
 void dmd_playback_restart(dmd_player *player) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     playback->prepared = false;
     playback->resting = false;
     playback->ticks_left = 0;
@@ -19,7 +19,7 @@ void dmd_playback_restart(dmd_player *player) {
 }
 
 void dmd_playback_choose(dmd_player *player, uint16_t program) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     if (program == playback->program) {
         return;
     }
@@ -49,7 +49,7 @@ uint32_t dmd_playback_rate(const dmd_player *player) {
     return (uint32_t)player->pack.fps * (uint16_t)speed;
 }
 
-static uint32_t tick_after(const dmd_playback_state *playback, uint32_t ticks) {
+DMD_NOINLINE static uint32_t tick_after(const dmd_playback_state *playback, uint32_t ticks) {
     return (playback->tick + ticks) % playback->entry.ticks;
 }
 
@@ -59,7 +59,7 @@ static void add_ticks(dmd_playback_state *playback, uint32_t ticks) {
 }
 
 void dmd_playback_add_phase(dmd_player *player, uint32_t phase) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     phase += playback->phase;
     playback->phase = phase % DMD_PHASE_PER_TICK;
     add_ticks(playback, phase / DMD_PHASE_PER_TICK);
@@ -71,7 +71,7 @@ static bool rests_by_setting(const dmd_player *player) {
 }
 
 void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     if (playback->program == DMD_DARK) {
         return;
     }
@@ -97,7 +97,7 @@ void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
 
 /* Until the next record is due, or just some time over LEAD_MS. */
 static uint16_t wait_ms(const dmd_player *player) {
-    const dmd_playback_state *playback = &player->playback;
+    const dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     uint32_t rate = dmd_playback_rate(player);
     if (playback->ticks_left == 0 || playback->ticks_left > UINT8_MAX || rests_by_setting(player)) {
         return UINT16_MAX;
@@ -149,7 +149,7 @@ static void present(dmd_player *player, bool fields_only) {
 }
 
 static void prepare(dmd_player *player, uint16_t ahead_ms) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     dmd_retry retry = {0};
     do {
         dmd_record_find(player, tick_after(playback, playback->ticks_left));
@@ -176,7 +176,7 @@ static void prepare_at_once(dmd_player *player) {
 }
 
 static void show_prepared(dmd_player *player) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     playback->prepared = false;
     playback->ticks_left = dmd_record_ticks_from(player, playback->tick);
     playback->resting = playback->ticks_left != 0 && (playback->record.flags & DMD_RECORD_REST);

@@ -21,6 +21,9 @@ void dmd_player_init(dmd_player *player, const dmd_board *board, void *context) 
     player->schedule.level = DMD_FULL_BRIGHTNESS;
     player->fields.variables[DMD_VARIABLE_TEMPERATURE] = DMD_UNKNOWN;
     dmd_settings_load(player);
+    if (dmd_has_store(player)) {
+        dmd_store_open(player);
+    }
     dmd_controls_take_inputs(player);
 }
 
@@ -37,6 +40,7 @@ static void advance(dmd_player *player, uint16_t elapsed_ms) {
     count_down(&player->snooze_left_ms, elapsed_ms);
     count_down(&player->stream_left_ms, elapsed_ms);
     dmd_clock_advance(player, elapsed_ms);
+    dmd_timers_advance(player, elapsed_ms);
     dmd_playback_advance(player, elapsed_ms);
 }
 
@@ -90,6 +94,7 @@ void dmd_player_poll(dmd_player *player) {
         dmd_playback_read_ahead(player);
     }
     dmd_alarm_update(player);
+    dmd_kept_update(player);
     dmd_status_blink(player);
 }
 

@@ -40,6 +40,17 @@ void dmd_player_set_temperature(dmd_player *player, int16_t centidegrees);
 /* `name_crc` is the dmd_crc32 of the name. False if the pack has no such value. */
 bool dmd_player_set_value(dmd_player *player, uint32_t name_crc, int32_t value);
 
+/* False if the pack has no timer of that name. dmd_player_set_value sets one, in seconds. */
+bool dmd_player_command_timer(dmd_player *player, uint32_t name_crc, dmd_timer_action action);
+
+typedef struct {
+    int32_t seconds;
+    bool running;
+} dmd_timer_report;
+
+/* False past the last timer. */
+bool dmd_player_describe_timer(dmd_player *player, uint8_t index, dmd_timer_report *report);
+
 /* As the menu would, but not saved; DMD_DEFAULT undoes it. DMD_SETTING_PROGRAM chooses a program
  * whatever the schedule says. False if `value` is out of range. */
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);

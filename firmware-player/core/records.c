@@ -14,7 +14,7 @@ typedef struct {
 } index_entry;
 
 uint32_t dmd_record_ticks_from(const dmd_player *player, uint32_t tick) {
-    const dmd_playback_state *playback = &player->playback;
+    const dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     uint32_t past = playback->entry.start_tick + tick - playback->record.start_tick;
     if (past >= playback->record.hold_ticks) {
         return 0;
@@ -30,7 +30,7 @@ static uint32_t next_offset(const dmd_playback_state *playback) {
 
 /* Reads headers from `offset` on, and stops at one that is damaged or already too late. */
 static bool walk(dmd_player *player, uint32_t offset, uint32_t pack_tick) {
-    dmd_playback_state *playback = &player->playback;
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     dmd_record_header *record = &playback->record;
     for (uint8_t step = 0; step < (uint8_t)MAX_HEADERS_WALKED; step++) {
         if (!dmd_read_checked(player, offset, record, sizeof *record) ||
@@ -69,8 +69,8 @@ static index_entry search_index(dmd_player *player, uint32_t pack_tick) {
     return found;
 }
 
-void dmd_record_find(dmd_player *player, uint32_t tick) {
-    dmd_playback_state *playback = &player->playback;
+DMD_NOINLINE void dmd_record_find(dmd_player *player, uint32_t tick) {
+    dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     dmd_record_header *record = &playback->record;
     uint32_t pack_tick = playback->entry.start_tick + tick;
     uint32_t offset = playback->entry.offset;
@@ -98,7 +98,7 @@ void dmd_record_find(dmd_player *player, uint32_t tick) {
 }
 
 bool dmd_record_load(dmd_player *player, uint8_t *frame) {
-    const dmd_record_header *record = &player->playback.record;
+    const dmd_record_header *record = DMD_INDIRECT(&player->playback.record);
     size_t frame_bytes = player->panel.frame_bytes;
     size_t stored_bytes = (size_t)record->stored_bytes;
     if (player->playback.record_data == 0) {

@@ -26,7 +26,7 @@ void dmd_recovery_count_restart(dmd_player *player) {
 
 /* The pack is open afterwards if the card is still there, even though a read has failed. */
 static bool check_card(dmd_player *player, dmd_card_check reason) {
-    dmd_pack_state *pack = &player->pack;
+    dmd_pack_state *pack = DMD_INDIRECT(&player->pack);
     pack->open = dmd_board_of(player)->check_card(player->context, reason);
     pack->close_cause = pack->open ? DMD_RESTART_NONE : DMD_RESTART_CARD_SILENT;
     pack->position = UINT32_MAX;

@@ -12,7 +12,7 @@ enum {
 };
 
 static void keep_streaming(dmd_player *player) {
-    dmd_remote_state *remote = &player->remote;
+    dmd_remote_state *remote = DMD_INDIRECT(&player->remote);
     if (!remote->streaming) {
         remote->streaming = true;
         remote->back_is_copy = false;
@@ -130,6 +130,22 @@ static dmd_result set_program(dmd_player *player, uint32_t name_crc) {
     return set(player, DMD_SETTING_PROGRAM, program);
 }
 
+static dmd_result save(dmd_player *player) {
+    dmd_result result = dmd_kept_flush(player);
+    if (result != DMD_RESULT_PENDING) {
+        dmd_settings_save(player);
+    }
+    return result;
+}
+
+static dmd_result command_timer(dmd_player *player, uint32_t name_crc, uint16_t action) {
+    if (action < DMD_TIMER_ACTION_START || action > DMD_TIMER_ACTION_RESET) {
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    bool found = dmd_player_command_timer(player, name_crc, (dmd_timer_action)action);
+    return found ? DMD_RESULT_OK : DMD_RESULT_UNKNOWN_NAME;
+}
+
 static void describe(const dmd_player *player, dmd_status_reply *reply) {
     reply->protocol = DMD_PROTOCOL_VERSION;
     reply->status = player->status;
@@ -158,15 +174,16 @@ static bool uses_back_buffer(uint8_t type) {
     return type >= DMD_MESSAGE_WRITE && type <= DMD_MESSAGE_SWAP;
 }
 
-static const DMD_FLASH uint8_t MIN_PAYLOAD_BYTES[DMD_MESSAGE_SAVE + 1] = {
+static const DMD_FLASH uint8_t MIN_PAYLOAD_BYTES[DMD_MESSAGE_TIMER + 1] = {
     [DMD_MESSAGE_WRITE] = WORD_BYTES,    [DMD_MESSAGE_WRITE_LZ4] = WORD_BYTES,
     [DMD_MESSAGE_SET_TIME] = WORD_BYTES, [DMD_MESSAGE_SET_VALUE] = 2 * WORD_BYTES,
     [DMD_MESSAGE_SET] = WORD_BYTES,      [DMD_MESSAGE_SET_PROGRAM] = WORD_BYTES,
+    [DMD_MESSAGE_TIMER] = WORD_BYTES,
 };
 
 static dmd_result execute(dmd_player *player, dmd_message *message, size_t size) {
     const uint32_t *words = message->payload.words;
-    if (message->type <= DMD_MESSAGE_SAVE && size < MIN_PAYLOAD_BYTES[message->type]) {
+    if (message->type < sizeof MIN_PAYLOAD_BYTES && size < MIN_PAYLOAD_BYTES[message->type]) {
         return DMD_RESULT_BAD_ARGUMENT;
     }
     if (uses_back_buffer(message->type) && !player->panel.back) {
@@ -196,8 +213,9 @@ static dmd_result execute(dmd_player *player, dmd_message *message, size_t size)
     case DMD_MESSAGE_SET_PROGRAM:
         return set_program(player, words[0]);
     case DMD_MESSAGE_SAVE:
-        dmd_settings_save(player);
-        return DMD_RESULT_OK;
+        return save(player);
+    case DMD_MESSAGE_TIMER:
+        return command_timer(player, words[0], message->argument);
 #if !DMD_SMALL
     case DMD_MESSAGE_BOOTSEL:
         if (!dmd_board_of(player)->request_bootsel) {
@@ -212,7 +230,7 @@ static dmd_result execute(dmd_player *player, dmd_message *message, size_t size)
 }
 
 /* Replies through `write`, which may be NULL. False if the message must wait until the board has
- * let go of the back buffer. */
+ * let go of the back buffer, or has saved the kept values. */
 static bool answer(dmd_player *player, dmd_receiver *receiver,
                    void (*write)(void *context, uint8_t byte)) {
     dmd_message *message = &receiver->message;
@@ -228,7 +246,11 @@ static bool answer(dmd_player *player, dmd_receiver *receiver,
         return false;
     }
     size_t reply_bytes = message->type == DMD_MESSAGE_STATUS ? sizeof(dmd_status_reply) : 0;
-    message->argument = (uint16_t)execute(player, message, receiver->payload_bytes);
+    dmd_result result = execute(player, message, receiver->payload_bytes);
+    if (result == DMD_RESULT_PENDING) {
+        return false;
+    }
+    message->argument = (uint16_t)result;
     message->type |= DMD_MESSAGE_REPLY;
     if (write) {
         dmd_message_send(message, reply_bytes, write, player->context);
@@ -263,7 +285,7 @@ static bool uart_takes_commands(dmd_player *player) {
 /* Empties the UART, which cannot hold its sender back. Returns whether a message waits. */
 static bool serve_uart(dmd_player *player) {
     const dmd_board *board = dmd_board_of(player);
-    dmd_port_state *port = &player->remote.uart;
+    dmd_port_state *port = DMD_INDIRECT(&player->remote.uart);
 #if !DMD_SMALL
     bool takes_commands = uart_takes_commands(player);
 #endif
@@ -334,5 +356,5 @@ bool dmd_remote_update(dmd_player *player) {
     if (!waits && player->remote.timeout_s != 0 && player->stream_left_ms == 0) {
         stop_streaming(player);
     }
-    return waits;
+    return waits && !player->kept.flushing;
 }

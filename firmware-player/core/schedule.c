@@ -88,7 +88,7 @@ static void take_rule(rule_results *result, const dmd_rule *rule) {
 }
 
 DMD_NOINLINE static void read_rules(dmd_player *player) {
-    dmd_schedule_state *schedule = &player->schedule;
+    dmd_schedule_state *schedule = DMD_INDIRECT(&player->schedule);
     rule_results result = {.level = player->pack.brightness};
     dmd_clock_find_zone(player);
     if (dmd_table_begin(player, DMD_TABLE_RULES)) {
@@ -135,7 +135,7 @@ static uint16_t wanted_program(const dmd_player *player) {
 }
 
 void dmd_schedule_update(dmd_player *player) {
-    dmd_schedule_state *schedule = &player->schedule;
+    dmd_schedule_state *schedule = DMD_INDIRECT(&player->schedule);
     uint32_t minute = player->clock.utc_s / DMD_MINUTE_S;
     if (minute != schedule->minute) {
         /* A clock that is steered may step back over the minute and into it again. */

@@ -42,6 +42,8 @@ typedef enum {
     DMD_RESULT_TOO_BIG = 6,
     DMD_RESULT_UNSUPPORTED_PANEL = 7,
     DMD_RESULT_CLOCK_CHIP_FAILED = 8, /* the board has the time, but its clock chip has not */
+    DMD_RESULT_NOT_SAVED = 12,        /* the storage did not take a kept value */
+    DMD_RESULT_PENDING = 255, /* never sent: the message is carried out again in the next poll */
 } dmd_result;
 
 typedef enum {

@@ -49,7 +49,7 @@ bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value) {
     return true;
 }
 
-static uint32_t crc_of(const dmd_settings *settings) {
+DMD_NOINLINE static uint32_t crc_of(const dmd_settings *settings) {
     return dmd_crc32(0, (const uint8_t *)settings, sizeof *settings);
 }
 
@@ -82,14 +82,21 @@ DMD_NOINLINE void dmd_settings_load(dmd_player *player) {
     }
 }
 
+/* Two slots wear far sooner than the store does, so a save that is for kept values spares them. */
 DMD_NOINLINE void dmd_settings_save(dmd_player *player) {
+    const dmd_board *board = dmd_board_of(player);
+    dmd_settings *settings = DMD_INDIRECT(&player->settings);
+    stored_settings stored;
     player->controls.unsaved = false;
-    if (dmd_board_of(player)->save_settings) {
-        player->settings.version = SETTINGS_VERSION;
-        player->settings.sequence++;
-        stored_settings stored = {player->settings, crc_of(&player->settings)};
-        dmd_board_of(player)->save_settings(player->context, stored.settings.sequence % SLOTS,
-                                            (const uint8_t *)&stored);
+    if (!board->save_settings) {
+        return;
+    }
+    board->load_settings(player->context, settings->sequence % SLOTS, (uint8_t *)&stored);
+    settings->version = SETTINGS_VERSION;
+    if (stored.crc != crc_of(settings) || memcmp(&stored, settings, sizeof *settings) != 0) {
+        settings->sequence++;
+        stored = (stored_settings){*settings, crc_of(settings)};
+        board->save_settings(player->context, settings->sequence % SLOTS, (const uint8_t *)&stored);
     }
 }
 

@@ -4,10 +4,12 @@
 #define DMD_CORE_STATE_H
 
 #include "board.h"
+#include "definitions.h"
 #include "feature.h"
 #include "line.h"
 #include "live.h"
 #include "serial.h"
+#include "store.h"
 
 enum {
     DMD_WINDOW_BYTES = 16
@@ -241,6 +243,28 @@ typedef struct {
     bool misread;    /* the last failure lay with the card or its wires, and not with the pack */
 } dmd_recovery_state;
 
+typedef struct {
+    uint8_t *bytes; /* NULL if it is not kept */
+    uint32_t key;
+    uint8_t size;
+} dmd_kept_text;
+
+typedef struct {
+    dmd_item_set unsaved;      /* those that may differ from the store */
+    dmd_record_number next;    /* to be written */
+    dmd_record_number checked; /* no record before this one still counts */
+    uint8_t item;              /* that is being written */
+    uint8_t steps;             /* taken in writing it; 0 between records */
+    uint8_t turn;              /* the unsaved item that was last looked at */
+    uint8_t saves_ahead;       /* of the rate that the store can keep up */
+    bool flushing;
+#if DMD_SMALL
+    int32_t value; /* that is being written */
+#else
+    dmd_kept_text texts[DMD_MAX_KEPT_TEXTS];
+#endif
+} dmd_kept_state;
+
 /* Each counts down to 0, in ms. */
 enum {
     DMD_TIMER_REOPEN,
@@ -254,6 +278,7 @@ enum {
     DMD_TIMER_DEBOUNCE,
     DMD_TIMER_KEY_REPEAT,
     DMD_TIMER_KEYS_IDLE,
+    DMD_TIMER_SAVE_PERIOD,
 #if !DMD_SMALL
     DMD_TIMER_SYNC,
 #endif
@@ -286,7 +311,10 @@ typedef struct {
     dmd_settings settings;
     dmd_controls_state controls;
     dmd_remote_state remote;
+    dmd_kept_state kept;
+    uint16_t timer_states[DMD_MAX_TIMERS]; /* of the sign's own timers */
 #if !DMD_SMALL
+    dmd_definitions definitions;
     dmd_wall_state wall;
     uint8_t source; /* the dmd_pack_source that `status` is of */
 #endif

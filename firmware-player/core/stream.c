@@ -50,7 +50,7 @@ static void fetch(dmd_player *player, uint8_t *to, size_t count) {
 }
 
 static void fill_window(dmd_player *player) {
-    dmd_stream *stream = &player->stream;
+    dmd_stream *stream = DMD_INDIRECT(&player->stream);
     uint8_t *window = stream->window;
     size_t count = sizeof stream->window;
 #if !DMD_SMALL
@@ -72,7 +72,7 @@ static void fill_window(dmd_player *player) {
 }
 
 void dmd_stream_from_memory(dmd_player *player, const uint8_t *bytes, size_t count) {
-    dmd_stream *stream = &player->stream;
+    dmd_stream *stream = DMD_INDIRECT(&player->stream);
     stream->next = bytes;
     stream->buffered = count;
     stream->unread = 0;
@@ -81,7 +81,7 @@ void dmd_stream_from_memory(dmd_player *player, const uint8_t *bytes, size_t cou
 }
 
 void dmd_stream_begin(dmd_player *player, uint32_t offset, size_t bytes) {
-    dmd_pack_state *pack = &player->pack;
+    dmd_pack_state *pack = DMD_INDIRECT(&player->pack);
     dmd_stream_from_memory(player, NULL, 0);
     if (pack->open && offset < pack->bytes) {
         if (offset == pack->position || dmd_board_of(player)->seek(player->context, offset)) {
@@ -107,7 +107,7 @@ uint8_t dmd_stream_refill(dmd_player *player) {
 }
 
 void dmd_stream_take(dmd_player *player, void *to, size_t count) {
-    dmd_stream *stream = &player->stream;
+    dmd_stream *stream = DMD_INDIRECT(&player->stream);
     uint8_t *out = to;
     while (count > 0) {
         if (stream->buffered == 0) {

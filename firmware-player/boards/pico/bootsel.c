@@ -3,7 +3,9 @@
 #include "bootsel.h"
 
 #include "display.h"
+#include "store.h"
 #include "uptime.h"
+#include "usb.h"
 
 #include "pico/bootrom.h"
 
@@ -29,6 +31,8 @@ void dmd_bootsel_update(void) {
         dmd_uptime_sleep(now_ms);
     }
     dmd_display_set_brightness(NULL, 0);
+    dmd_usb_pause(true);
+    dmd_flash_finish_erase();
     dmd_uptime_forget_resets();
     reset_usb_boot(0, 0);
 }

@@ -27,10 +27,13 @@ SECTIONS
         */core/command*.c.o*(.text* .rodata*)
         */core/decimal.c.o*(.text* .rodata*)
         */core/drive.c.o*(.text* .rodata*)
+        */core/kept.c.o*(.text* .rodata*)
         */core/menu.c.o*(.text* .rodata*)
         */core/schedule.c.o*(.text* .rodata*)
         */core/settings.c.o*(.text* .rodata*)
         */core/status.c.o*(.text* .rodata*)
+        */core/store.c.o*(.text* .rodata*)
+        */core/timers.c.o*(.text* .rodata*)
         */core/utf8.c.o*(.text* .rodata*)
         */core/wall.c.o*(.text* .rodata*)
         . = ALIGN(8);

@@ -9,6 +9,7 @@
 #include "settings.h"
 #include "sound.h"
 #include "source.h"
+#include "store.h"
 #include "switches.h"
 #include "uptime.h"
 #include "usb.h"
@@ -89,6 +90,9 @@ static const dmd_board BOARD = {
     .tone_write = dmd_sound_write,
     .load_settings = dmd_flash_load_settings,
     .save_settings = save_settings,
+    .store_is_ready = dmd_flash_store_is_ready,
+    .store_read = dmd_flash_store_read,
+    .store_write = dmd_flash_store_write,
     .usb_read = dmd_usb_read,
     .usb_write = dmd_usb_write,
     .request_bootsel = dmd_bootsel_request,

@@ -28,11 +28,14 @@ enum {
     DMD_WIRING_BLANK_KNOWN = DMD_WIRING_BLANK_HIGH | DMD_WIRING_BLANK_LOW,
 };
 
-/* Flash holds the image, then the sign, and in its last two sectors the settings. Each word of
- * the sign is stored XORed with `sign_crc`. Where a copy was cut short, what an older sign left
- * then fails the pack's own CRCs, so nothing wrong shows before the whole has been checked. */
+/* Flash holds the image, the store of kept values, the sign, and in its last two sectors the
+ * settings. Each word of the sign is stored XORed with `sign_crc`. Where a copy was cut short, what
+ * an older sign left then fails the pack's own CRCs, so nothing wrong shows before the whole has
+ * been checked. */
 enum {
     DMD_FLASH_SIGN_OFFSET = 256 * 1024,
+    DMD_FLASH_STORE_BYTES = 64 * 1024,
+    DMD_FLASH_STORE_OFFSET = DMD_FLASH_SIGN_OFFSET - DMD_FLASH_STORE_BYTES,
     DMD_FLASH_SETTINGS_BYTES = 8 * 1024,
 };
 

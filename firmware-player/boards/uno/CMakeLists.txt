@@ -22,7 +22,9 @@ target_compile_options(dmdpack-uno PRIVATE ${flags})
 
 # Each of these passes makes AVR code larger. GCC fixes a function's passes when it compiles it, but
 # clang-tidy does not know them, so a launcher adds them and compile_commands.json stays without.
-set(passes "-fno-gcse -fno-move-loop-invariants -fno-tree-loop-optimize")
+set(passes -fno-gcse -fno-move-loop-invariants -fno-tree-loop-optimize -fno-inline-small-functions
+  -fno-partial-inlining -fno-tree-sink -fno-tree-coalesce-vars)
+list(JOIN passes " " passes)
 set_target_properties(dmdpack-uno PROPERTIES C_COMPILER_LAUNCHER "sh;-c;\"$@\" ${passes};sh")
 target_link_options(dmdpack-uno PRIVATE ${flags} "SHELL:${passes}" -flto-partition=none
   -mcall-prologues -mstrict-X -mrelax -Wl,--gc-sections)

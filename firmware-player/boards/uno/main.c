@@ -1,8 +1,7 @@
-/* The Uno's start-up, watchdog and stored settings, and the table that joins it to the player. */
+/* The Uno's start-up and watchdog, and the table that joins it to the player. */
 #include "core/player.h"
 #include "uno.h"
 
-#include <avr/eeprom.h>
 #include <avr/interrupt.h>
 
 /* Registers that a reset clears, and that the watchdog's restart leaves alone. */
@@ -42,19 +41,6 @@ static void start_watchdog(void) {
     WDTCSR = _BV(WDIE) | _BV(WDE) | _BV(WDP2) | _BV(WDP0);
 }
 
-/* Fixed, so that settings outlast a change of firmware, and with room for them to grow. */
-static void *slot_address(uint8_t slot) {
-    return slot ? (void *)64 : (void *)0;
-}
-
-static void load_settings(void *context UNUSED, uint8_t slot, uint8_t *bytes) {
-    eeprom_read_block(bytes, slot_address(slot), DMD_SETTINGS_BYTES);
-}
-
-static void save_settings(void *context UNUSED, uint8_t slot, const uint8_t *bytes) {
-    eeprom_update_block(bytes, slot_address(slot), DMD_SETTINGS_BYTES);
-}
-
 const dmd_board dmd_the_board = {
     .open = card_open,
     .seek = card_seek,
@@ -76,11 +62,17 @@ const dmd_board dmd_the_board = {
     .inputs = controls_inputs,
     .light = controls_light,
     .set_buzzer = controls_set_buzzer,
-    .load_settings = load_settings,
-    .save_settings = save_settings,
+    .load_settings = eeprom_load_settings,
+    .save_settings = eeprom_save_settings,
+    .store_is_ready = eeprom_store_is_ready,
+    .store_read = eeprom_store_read,
+    .store_write = eeprom_store_write,
+    .load_definitions = eeprom_load_definitions,
+    .save_definitions = eeprom_save_definitions,
 };
 
-int main(void) {
+/* It never returns, so it need not save any register. */
+__attribute__((OS_main)) int main(void) {
     static dmd_player player;
     count_reset();
     start_watchdog();

@@ -28,6 +28,16 @@ uint8_t controls_light(void *context);
 void controls_set_led(void *context, bool lit);
 void controls_set_buzzer(void *context, bool sounding);
 
+/* eeprom.c */
+void eeprom_load_settings(void *context, uint8_t slot, uint8_t *bytes);
+void eeprom_save_settings(void *context, uint8_t slot, const uint8_t *bytes);
+bool eeprom_store_is_ready(void *context);
+void eeprom_store_read(void *context, uint16_t address, uint8_t *bytes, size_t count);
+bool eeprom_store_write(void *context, uint16_t address, const uint8_t *bytes, size_t count,
+                        uint8_t step);
+void eeprom_load_definitions(void *context, uint8_t offset, uint8_t *bytes, uint8_t count);
+void eeprom_save_definitions(void *context, uint8_t offset, const uint8_t *bytes, uint8_t count);
+
 /* i2c.c */
 void i2c_init(void);
 bool i2c_transfer(void *context, uint8_t address, const uint8_t *out, uint8_t out_count,

@@ -26,6 +26,7 @@ typedef struct {
     uint32_t pack_bytes;
     dmd_extras extras;
     dmd_feature_set features;
+    uint32_t timer_count;
     bool from_flash; /* if not, the board's profile and the pack's size decide where it lies */
 } dmd_demand;
 

@@ -51,7 +51,7 @@ static uint32_t whole_sectors(uint32_t bytes) {
 }
 
 /* Puts the file's pages in `flash`, and returns where they end; or 0 if it is not a whole image for
- * this family that ends before the sign. */
+ * this family that ends before the store. */
 static uint32_t unpack(dmd_bytes file, uint32_t family, uint8_t *flash) {
     uint32_t count = (uint32_t)(file.size / DMD_UF2_BLOCK_BYTES);
     uint32_t end = 0;
@@ -61,7 +61,7 @@ static uint32_t unpack(dmd_bytes file, uint32_t family, uint8_t *flash) {
         uint8_t expected[DMD_UF2_BLOCK_BYTES];
         dmd_uf2_fill_block(expected, family, index, count, offset, block + DMD_UF2_AT_PAGE);
         if (memcmp(block, expected, sizeof expected) != 0 || offset < end ||
-            offset > DMD_FLASH_SIGN_OFFSET - DMD_UF2_PAGE_BYTES) {
+            offset > DMD_FLASH_STORE_OFFSET - DMD_UF2_PAGE_BYTES) {
             return 0;
         }
         memcpy(flash + offset, block + DMD_UF2_AT_PAGE, DMD_UF2_PAGE_BYTES);

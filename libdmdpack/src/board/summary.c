@@ -62,7 +62,7 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
     const dmd_layout *layout = dmd_pack_set_facts(context, packs, &out->facts)
                                    ? dmd_layout_read(context, packs->packs[0])
                                    : NULL;
-    if (!layout) {
+    if (!layout || !dmd_definitions_read(context, packs->packs[0], &out->definitions)) {
         return false;
     }
     out->panel = layout->profile_name;
@@ -85,5 +85,6 @@ dmd_demand dmd_summary_demand(const dmd_summary *summary) {
                         .figures = facts->figures,
                         .pack_bytes = summary->largest_pack_bytes,
                         .extras = summary->extras,
+                        .timer_count = (uint32_t)summary->definitions.timer_count,
                         .features = facts->features};
 }

@@ -3,6 +3,7 @@
 #define DMD_BOARD_SUMMARY_H
 
 #include "board/board.h"
+#include "pack/definitions.h"
 #include "pack/facts.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     uint32_t chain_panels; /* on one board */
     uint32_t largest_pack_bytes;
     dmd_extras extras;
+    dmd_sign_definitions definitions;
 } dmd_summary;
 
 bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summary *out);

@@ -173,6 +173,10 @@ static bool judge(const dmd_board_profile *board, const dmd_demand *demand, dmd_
         return dmd_verdict_say(verdict, "the sign has %u values, and it has RAM for %d",
                                figures->value_count, DMD_SMALL_MAX_VALUES);
     }
+    if (demand->timer_count > DMD_SMALL_MAX_TIMERS) {
+        return dmd_verdict_say(verdict, "the sign has %u timers, and it has RAM for %d",
+                               demand->timer_count, DMD_SMALL_MAX_TIMERS);
+    }
     if (!keeps_pace(demand)) {
         return dmd_verdict_too_slow(verdict, demand, max_fps(demand));
     }

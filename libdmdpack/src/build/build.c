@@ -30,6 +30,7 @@ static bool suits_player(const build *job, const dmd_figures *figures, uint32_t 
     demand.figures = *figures;
     demand.pack_bytes = pack_bytes;
     demand.features = job->features;
+    demand.timer_count = (uint32_t)plan->live.definitions.timer_count;
     dmd_verdict verdict = dmd_board_judge(display->player, demand);
     return verdict.plays ||
            dmd_error(plan->context->diag, display->player_place, "the %s cannot play this sign: %s",

@@ -54,6 +54,16 @@ static void make_live(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     dmd_buffer_append(out, plan->live.sections[tile].bytes, plan->live.sections[tile].size);
 }
 
+static void make_kept(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    dmd_kept_section(&plan->live.definitions, out);
+}
+
+static void make_timers(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    dmd_timers_section(&plan->live.definitions, out);
+}
+
 /* Only its presence counts. */
 static void make_commands(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     (void)tile;
@@ -70,7 +80,8 @@ static const struct {
     {DMD_SECTION_DRIVE, make_drive},       {DMD_SECTION_PLAY, make_play},
     {DMD_SECTION_WALL, make_wall},         {DMD_SECTION_NAMES, make_names},
     {DMD_SECTION_PAGES, make_pages},       {DMD_SECTION_LIVE, make_live},
-    {DMD_SECTION_COMMANDS, make_commands},
+    {DMD_SECTION_COMMANDS, make_commands}, {DMD_SECTION_KEPT, make_kept},
+    {DMD_SECTION_TIMERS, make_timers},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

@@ -1,10 +1,12 @@
 /* `countdown`: a live field that shows the time until or since a moment. */
-#include "base/numbers.h"
-#include "live/format.h"
+#include "live/time_span.h"
 #include "script/calendar.h"
 
 /* For the first number, which has no upper bound. */
 #define MAX_LEADING_DIGITS 6
+/* The font is chosen to fit fewer than these. */
+#define WANTED_DAYS 1000
+#define WANTED_OTHERS 100
 
 typedef struct {
     dmd_moment to, from; /* one has a place */
@@ -26,50 +28,6 @@ static const dmd_key countdown_keys[] = {
     {0},
 };
 
-typedef struct {
-    const char *letters; /* its conversion, and any shorthands that start with that */
-    char padding;
-    int32_t seconds;
-    uint32_t radix;
-    int32_t wanted; /* as the first number: the highest that the font is chosen to fit */
-} unit;
-
-static const unit units[] = {
-    {"d", '-', DMD_SECONDS_PER_DAY, 0, 999},
-    {"HRT", '0', DMD_HOUR_S, 24, 99},
-    {"M", '0', DMD_MINUTE_S, 60, 99},
-    {"S", '0', 1, 60, 99},
-};
-
-/* The largest unit in the format counts all that is left, as in "90:00" for "%M:%S". */
-static const unit *leading_unit(const dmd_format *format) {
-    size_t i = 0;
-    while (i + 1 < DMD_COUNT(units) && !dmd_format_has(format->text, units[i].letters)) {
-        i++;
-    }
-    return &units[i];
-}
-
-static bool convert(dmd_format_parser *parser, char letter, int flag) {
-    const dmd_reading *reading = parser->reading;
-    for (const unit *own = units; own < units + DMD_COUNT(units); own++) {
-        if (own->letters[0] == letter) {
-            dmd_number number = {
-                .unit = (uint32_t)own->seconds, .radix = own->radix, .digits = 2, .least = 2};
-            int padding = flag ? flag : own->padding;
-            dmd_format_start(parser, reading->source, reading->low, reading->high, number.digits);
-            if (own == parser->user) {
-                number.radix = 0;
-                number.digits = MAX_LEADING_DIGITS;
-                padding = padding == '_' ? '-' : padding;
-            }
-            dmd_format_add_number(parser, number, padding);
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
     const settings *own = request->page->settings;
     const dmd_moment *moment = own->from.place.source ? &own->from : &own->to;
@@ -82,21 +40,12 @@ static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
                  "a board counts seconds from then; show an older date as text");
         return false;
     }
-    const unit *leading = leading_unit(&own->format);
-    int64_t limit = leading->seconds * dmd_power_of_ten(MAX_LEADING_DIGITS);
+    int32_t unit_s = dmd_time_span_unit(&own->format);
     out->source = moment == &own->from ? DMD_SOURCE_SINCE : DMD_SOURCE_UNTIL;
     out->argument = (uint32_t)utc_s;
-    out->high = (int32_t)(limit < INT32_MAX ? limit : INT32_MAX) - 1;
-    out->optional_from = DMD_DECIMAL * leading->seconds;
-    out->wanted_high = (leading->wanted + 1) * leading->seconds - 1;
-    dmd_format_parser parser = {request,
-                                &own->format,
-                                out,
-                                .shorthands = "RTn",
-                                .hint = "use %d, %H, %M, %S, %R or %T",
-                                .user = leading,
-                                .convert = convert};
-    return dmd_format_parse(&parser);
+    out->optional_from = DMD_DECIMAL * unit_s;
+    out->wanted_high = (unit_s == DMD_SECONDS_PER_DAY ? WANTED_DAYS : WANTED_OTHERS) * unit_s - 1;
+    return dmd_time_span_add(request, &own->format, MAX_LEADING_DIGITS, out);
 }
 
 static unsigned find_unused(const dmd_page *page) {

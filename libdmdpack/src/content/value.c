@@ -1,9 +1,6 @@
 /* `value`: a live field that shows a number which is set by its name while the sign runs. */
-#include "live/value.h"
-
 #include "base/utf8.h"
-#include "core/config.h"
-#include "live/reading.h"
+#include "live/definitions.h"
 #include "script/values.h"
 
 #include <math.h>
@@ -20,7 +17,7 @@ typedef struct {
     int32_t digits; /* how many in all, with the decimals */
     int32_t decimals;
     int32_t initial; /* times 10 to the power of `decimals`; it fits `digits` */
-    bool leading_zeros;
+    bool leading_zeros, keep;
     bool is_signed; /* only if it has a place; otherwise the other keys decide */
     dmd_place signed_place, mark_place;
     const char *prefix, *suffix, *decimal_mark;
@@ -142,34 +139,12 @@ static const dmd_key value_keys[] = {
      .help = "Text after the number, such as `\" kg\"`."},
     {"decimal_mark", &mark_type, DMD_AT(settings, decimal_mark), DMD_PLACE_AT(settings, mark_place),
      .fallback = ".", .help = "What comes before the decimals, such as `\",\"`."},
+    {"keep", &dmd_boolean_type, DMD_AT(settings, keep), .fallback = "false",
+     .help = "The board saves it, so that it outlives a power cut."},
     {"initial", &initial_type, .fallback = "0", .late = true,
      .help = "What it shows until it is set."},
     {0},
 };
-
-static bool find_value(const dmd_field_request *request, const settings *field, uint32_t *place) {
-    dmd_diag *diag = request->context->diag;
-    const dmd_name_entry own = dmd_value_entry(
-        &(dmd_named_value){field->name, field->initial, field->decimals}, field->decimals);
-    for (*place = 0; *place < request->values->count; ++*place) {
-        dmd_name_entry *entry = &request->values->items[*place];
-        if (entry->name_crc != own.name_crc) {
-            continue;
-        }
-        if (entry->number != 0 && own.number != 0 && entry->number != own.number) {
-            dmd_error(diag, field->name_place, "the value '%s' already has another 'initial'",
-                      field->name);
-            dmd_hint(diag, "fields with one name show one number: give it once, or rename one");
-            return false;
-        }
-        entry->number = own.number != 0 ? own.number : entry->number;
-        return true;
-    }
-    DMD_ARRAY_ADD_IN(request->values, request->context->arena, own);
-    return *place != DMD_FULL_MAX_VALUES ||
-           dmd_error(diag, field->name_place, "this is past the limit of %d values in a sign",
-                     DMD_FULL_MAX_VALUES);
-}
 
 static void add_affix(dmd_reading *reading, const char *text) {
     if (text && *text) {
@@ -189,7 +164,9 @@ static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
                             field->leading_zeros ? field->digits : field->decimals + 1,
                             field->decimals, field->digits - field->decimals);
     add_affix(out, field->suffix);
-    return find_value(request, field, &out->argument);
+    const dmd_named_value value = {field->name, field->initial, field->decimals};
+    return dmd_value_add(request, &value, field->name_place, &out->argument) &&
+           (!field->keep || dmd_value_keep(request, &value, field->name_place, out->argument));
 }
 
 static unsigned find_unused(const dmd_page *page) {

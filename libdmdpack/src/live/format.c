@@ -27,7 +27,9 @@ static void add_literal(dmd_format_parser *parser, const char *text, size_t leng
     const char *copy = dmd_arena_text(parser->reading->arena, text, length);
     dmd_part part = parser->whole;
     part.text = copy ? copy : "";
-    if (*text == ':' && parser->request->page->look.blink_colon && part.source != DMD_SOURCE_ZERO) {
+    const dmd_page *page = parser->request->page;
+    bool blinks = page->look.blink_colon && (page->content->uses & DMD_USES_COLON);
+    if (*text == ':' && blinks && part.source != DMD_SOURCE_ZERO) {
         part = (dmd_part){DMD_PART_BLINK, DMD_SOURCE_HALF_SECONDS, 0, DMD_LAST_HALF, 1, 1, ":"};
     }
     dmd_reading_add(parser->reading, part);

@@ -5,6 +5,7 @@
 #include "live/fields.h"
 #include "live/menu.h"
 #include "live/rules.h"
+#include "pack/meter.h"
 
 #include <string.h>
 
@@ -104,8 +105,10 @@ static void make_sections(dmd_field_request request, tables *all, dmd_patch_pain
 bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *scene,
                       const dmd_packer *const *packers, dmd_live *out) {
     tables all = {.sign = sign};
-    const dmd_field_request request = {
-        .context = context, .time_zone = &all.time_zone, .values = &all.values};
+    const dmd_field_request request = {.context = context,
+                                       .time_zone = &all.time_zone,
+                                       .values = &all.values,
+                                       .definitions = &out->definitions};
     if (sign->timezone) {
         dmd_time_zone_load(context, sign->timezone, sign->timezone_place, &all.time_zone);
     }
@@ -129,6 +132,7 @@ bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *sce
     dmd_patch_painter painter = {
         .diag = context->diag, .scene = scene, .wall = sign->display.wall, .packers = packers};
     make_sections(request, &all, &painter, out);
+    dmd_raise_peak(&out->highest_input, out->definitions.highest_input);
     return !dmd_arena_exhausted(context->arena) && dmd_error_count(context->diag) == 0;
 }
 

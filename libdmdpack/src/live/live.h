@@ -5,6 +5,7 @@
 #define DMD_LIVE_LIVE_H
 
 #include "base/file.h"
+#include "live/definitions.h"
 #include "panel/packer.h"
 #include "render/scene.h"
 
@@ -19,7 +20,8 @@ typedef struct {
     dmd_field_cost *costs;     /* for each of the scene's fields */
     uint32_t max_patches;      /* over any one frame */
     uint32_t value_count;
-    uint32_t highest_input; /* that a program waits for; 0 for none */
+    uint32_t highest_input; /* that a program or a timer waits for; 0 for none */
+    dmd_sign_definitions definitions;
 } dmd_live;
 
 /* Adds the menu to the scene too. It reports all the errors that it can, even with no scene. The

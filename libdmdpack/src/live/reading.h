@@ -92,9 +92,10 @@ typedef struct dmd_field_request {
     dmd_context *context;
     const dmd_page *page;
     const dmd_time_zone *time_zone;
-    dmd_name_table *values; /* of the sign, so far */
-    dmd_fonts *fonts;       /* these two only while there is a scene */
-    const dmd_font *font;   /* NULL for `auto` */
+    dmd_name_table *values;                   /* of the sign, so far */
+    struct dmd_sign_definitions *definitions; /* the same */
+    dmd_fonts *fonts;                         /* these two only while there is a scene */
+    const dmd_font *font;                     /* NULL for `auto` */
 } dmd_field_request;
 
 #endif

@@ -53,6 +53,7 @@ extern const dmd_content dmd_video_content;
 extern const dmd_content dmd_qr_content;
 extern const dmd_content dmd_clock_content;
 extern const dmd_content dmd_countdown_content;
+extern const dmd_content dmd_timer_content;
 extern const dmd_content dmd_temperature_content;
 extern const dmd_content dmd_value_content;
 extern const dmd_content dmd_table_content;

@@ -1,5 +1,6 @@
 // One RP2040 or RP2350 from a reset to the next: the emulator's CPU and peripherals, kept in step.
 // The CPU runs up to a microsecond ahead, and all else catches up whenever it touches a peripheral.
+import { FlashChip } from './flash-chip.js';
 import { PioTiming } from './pio-timing.js';
 import { Rom } from './rom.js';
 import { Rp2040 } from './rp2040.js';
@@ -47,7 +48,9 @@ export class Chip {
         return rp.clock.nanos + timerStartUs * 1000;
       },
     };
-    this.rom = new Rom(this.processor.romView, fault);
+    this.flashChip = new FlashChip(this.flash, () => this.#cpuNs, fault);
+    this.processor.connectFlash(this.flashChip);
+    this.rom = new Rom(this.processor.romView, this.flashChip, fault);
     // The start-up code's copy to RAM takes no time here, as the crystal's start takes none.
     const stall = (cycles) => (this.#cpuNs += this.#started ? (cycles * 1e9) / rp.clkSys : 0);
     this.xip = new Xip(this.processor, this.flash, stall);
@@ -96,7 +99,7 @@ export class Chip {
       this.fault('unaligned', `${size} bytes were used at 0x${address.toString(16)}`);
     }
     if (isFlash(address)) {
-      if (!this.rom.flashReadable) {
+      if (!this.rom.flashReadable || this.flashChip.busy) {
         this.fault('flash-busy', 'flash was read while it was being written');
       }
     } else if (address >= this.processor.romBytes) {

@@ -25,9 +25,8 @@ export class Rom {
   /** The command in progress: `{ doneNs, finish }`. */
   #command = null;
 
-  constructor(chip, fault) {
-    this.chip = chip;
-    this.fault = fault;
+  constructor(chip, flashChip, fault) {
+    Object.assign(this, { chip, flashChip, fault });
     // The SDK keeps the cache's settings over a flash command.
     chip.peripherals[XIP_CONTROL] = { readUint32: () => 0, writeUint32Atomic() {} };
     chip.bootrom[AT_LOOKUP_POINTER / 4] = FIRST_STUB | 1;
@@ -42,6 +41,9 @@ export class Rom {
   enter(nowNs) {
     const { core } = this.chip;
     const name = FUNCTIONS[((core.PC & ~1) - FIRST_STUB) / 4];
+    if (['RE', 'UB', 'RB'].includes(name) && this.flashChip.suspended) {
+      this.fault('flash-command', 'the boot ROM was left with a chip that refuses to erase');
+    }
     if (name === 'lookup') {
       const code = String.fromCharCode(core.registers[1] & 0xff, core.registers[1] >> 8);
       core.registers[0] = stubOf(FUNCTIONS.indexOf(code)) | 1;

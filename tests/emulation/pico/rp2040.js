@@ -13,8 +13,6 @@ const PIO0_RX0_DREQ = 4;
 /** Twice what two chained transfers need on an idle bus. */
 const RELAY_CYCLES = 40;
 
-export const UNIQUE_ID = [0xe6, 0x60, 0x58, 0x38, 0x83, 0x1b, 0x2c, 0x07];
-
 export class Rp2040 {
   romBytes = ROM_BYTES;
 
@@ -24,22 +22,31 @@ export class Rp2040 {
     Object.assign(this, { fault, rp, core: rp.core, bus: rp.core, romView: rp });
     rp.onBreak = () => fault('breakpoint', `the CPU stopped at 0x${rp.core.PC.toString(16)}`);
     this.#addErrata();
-    this.#addUniqueId();
     this.#slowRelay();
   }
 
-  /** A W25Q16JV gives its id after the command 4Bh and four more bytes. */
-  #addUniqueId() {
-    const [QSPI_PINS, DATA, READ_ID] = [0x40018, 0x60, 0x4b];
+  /** Commands go through the SSI, while the chip select pin is forced low. */
+  connectFlash(flashChip) {
+    const [QSPI_PINS, SELECT_CONTROL, FORCED_LOW, DATA] = [0x40018, 0x0c, 2 << 8, 0x60];
     const ssi = this.rp.peripherals[SSI];
     const [read, write] = [ssi.readUint32.bind(ssi), ssi.writeUint32.bind(ssi)];
-    let answer = [];
+    const answer = [];
+    let control = 0;
     ssi.readUint32 = (at) => (at === DATA && answer.length > 0 ? answer.shift() : read(at));
     ssi.writeUint32 = (at, value) => {
-      answer = at === DATA && value === READ_ID ? [0, 0, 0, 0, 0, ...UNIQUE_ID] : answer;
+      if (at === DATA && control === FORCED_LOW) {
+        answer.push(flashChip.exchange(value));
+      }
       write(at, value);
     };
-    this.rp.peripherals[QSPI_PINS] = { readUint32: () => 0, writeUint32Atomic() {} };
+    this.rp.peripherals[QSPI_PINS] = {
+      readUint32: (at) => (at === SELECT_CONTROL ? control : 0),
+      // The SDK writes this register only through its XOR alias.
+      writeUint32Atomic(at, value) {
+        control ^= at === SELECT_CONTROL ? value : 0;
+        return control === FORCED_LOW || flashChip.deselect();
+      },
+    };
   }
 
   /** RP2040-E13: a DMA channel that is aborted in flight raises its interrupt, as if it had ended. */

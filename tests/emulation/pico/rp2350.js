@@ -85,6 +85,29 @@ export class Rp2350 {
     this.romView = Object.assign(Object.create(rp), own);
   }
 
+  /** Commands go through the QMI's direct mode. */
+  connectFlash(flashChip) {
+    const [QMI_ADDRESS, CONTROL, TO_SEND, RECEIVED] = [0x400d0000, 0x00, 0x04, 0x08];
+    const [SELECTED, NONE_RECEIVED] = [1 << 2, 1 << 16];
+    const qmi = this.rp.peripherals[rp2040Address(QMI_ADDRESS) >>> 12];
+    const [read, write] = [qmi.readUint32.bind(qmi), qmi.writeUint32.bind(qmi)];
+    const answer = [];
+    qmi.readUint32 = (at) => {
+      if (answer.length > 0 && at === CONTROL) {
+        return (read(at) & ~NONE_RECEIVED) >>> 0;
+      }
+      return answer.length > 0 && at === RECEIVED ? answer.shift() : read(at);
+    };
+    qmi.writeUint32 = (at, value) => {
+      if (at === TO_SEND && !this.inRealRom && read(CONTROL) & SELECTED) {
+        answer.push(flashChip.exchange(value & 0xff));
+      } else if (at === CONTROL && !(value & SELECTED)) {
+        flashChip.deselect();
+      }
+      write(at, value);
+    };
+  }
+
   boot() {}
 
   get inRealRom() {

@@ -13,7 +13,7 @@ import { HANG_MS, scratchFolder } from '../rig/scratch.js';
 import { inStep, runWithPort } from '../rig/serial-port.js';
 import * as bench from './bench.js';
 import { fromFlash } from './firmware.js';
-import { UNIQUE_ID } from './rp2040.js';
+import { UNIQUE_ID } from './flash-chip.js';
 import { defaultImage } from './runner.js';
 import { UsbHost } from './usb-host.js';
 

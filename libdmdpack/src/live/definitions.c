@@ -1,0 +1,96 @@
+/* Fields with one name share one value, and so must agree about it. */
+#include "live/definitions.h"
+
+#include "live/section.h"
+
+#include <string.h>
+
+bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
+                   uint32_t *place) {
+    dmd_diag *diag = request->context->diag;
+    const dmd_name_entry own = dmd_value_entry(value, value->decimals);
+    for (*place = 0; *place < request->values->count; ++*place) {
+        dmd_name_entry *entry = &request->values->items[*place];
+        if (entry->name_crc != own.name_crc) {
+            continue;
+        }
+        if (entry->number != 0 && own.number != 0 && entry->number != own.number) {
+            dmd_error(diag, where, "the value '%s' already has another 'initial'", value->name);
+            dmd_hint(diag, "fields with one name show one number: give it once, or rename one");
+            return false;
+        }
+        entry->number = own.number != 0 ? own.number : entry->number;
+        return true;
+    }
+    DMD_ARRAY_ADD_IN(request->values, request->context->arena, own);
+    return *place != DMD_FULL_MAX_VALUES ||
+           dmd_error(diag, where, "this is past the limit of %d values in a sign",
+                     DMD_FULL_MAX_VALUES);
+}
+
+bool dmd_value_keep(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
+                    uint32_t place) {
+    dmd_sign_definitions *all = request->definitions;
+    dmd_kept_entry own = {.digits = (uint8_t)(value->decimals + 1)};
+    dmd_put_u32(own.name_crc, dmd_name_crc(value->name));
+    for (size_t i = 0; i < all->kept_count; i++) {
+        const dmd_kept_entry *other = &all->entries.kept[i];
+        if (i != place && other->digits != 0 &&
+            memcmp(other->name_crc, own.name_crc, sizeof own.name_crc) == 0) {
+            dmd_error(request->context->diag, where,
+                      "the value '%s' is already kept with other 'decimals'", value->name);
+            dmd_hint(request->context->diag,
+                     "a board keeps one number for each name: give both the same, or rename one");
+            return false;
+        }
+    }
+    if (place < DMD_MAX_VALUES) {
+        all->entries.kept[place] = own;
+        all->kept_count = place < all->kept_count ? all->kept_count : place + 1;
+    }
+    return true;
+}
+
+dmd_timer_entry *dmd_timer_find(dmd_sign_definitions *definitions, const char *name) {
+    for (size_t i = 0; i < definitions->timer_count; i++) {
+        if (strcmp(definitions->timer_names[i], name) == 0) {
+            return &definitions->entries.timers[i];
+        }
+    }
+    return NULL;
+}
+
+bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place where,
+                   dmd_timer_entry *timer) {
+    dmd_sign_definitions *all = request->definitions;
+    uint32_t place = 0;
+    if (all->timer_count == DMD_MAX_TIMERS) {
+        return dmd_error(request->context->diag, where,
+                         "this is past the limit of %d timers in a sign", DMD_MAX_TIMERS);
+    }
+    if (!dmd_value_add(request, &(dmd_named_value){name, timer->from_s, 0}, where, &place)) {
+        return false;
+    }
+    timer->variable = (uint8_t)(place + 1);
+    all->timer_names[all->timer_count] = name;
+    all->entries.timers[all->timer_count++] = *timer;
+    return true;
+}
+
+void dmd_kept_section(const dmd_sign_definitions *definitions, dmd_buffer *out) {
+    if (definitions->kept_count > 0) {
+        dmd_block_add(out, definitions->entries.kept,
+                      definitions->kept_count * sizeof(dmd_kept_entry));
+    }
+}
+
+void dmd_timers_section(const dmd_sign_definitions *definitions, dmd_buffer *out) {
+    if (definitions->timer_count > 0) {
+        dmd_block_add(out, definitions->entries.timers,
+                      definitions->timer_count * sizeof(dmd_timer_entry));
+    }
+    for (size_t i = 0; i < definitions->timer_count; i++) {
+        dmd_buffer_append(out, definitions->timer_names[i],
+                          strlen(definitions->timer_names[i]) + 1);
+    }
+}

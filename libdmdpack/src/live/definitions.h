@@ -1,0 +1,29 @@
+/* The sign's values as its fields name them: which there are, which are kept and which are timers.
+ * This gathers them, and makes the KEEP and TIME sections. */
+#ifndef DMD_LIVE_DEFINITIONS_H
+#define DMD_LIVE_DEFINITIONS_H
+
+#include "live/reading.h"
+#include "live/value.h"
+#include "pack/definitions.h"
+
+/* Gives the place of a value among the sign's, to which it is added unless another field has named
+ * it. `value` has its initial number. These three report at `where`, and then return false. */
+bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
+                   uint32_t *place);
+
+bool dmd_value_keep(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
+                    uint32_t place);
+
+/* The timer of that name, or NULL if no field has added it. */
+dmd_timer_entry *dmd_timer_find(dmd_sign_definitions *definitions, const char *name);
+
+/* It fills in the timer's `variable`. */
+bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place where,
+                   dmd_timer_entry *timer);
+
+/* Each appends nothing for a sign that has none. */
+void dmd_kept_section(const dmd_sign_definitions *definitions, dmd_buffer *out);
+void dmd_timers_section(const dmd_sign_definitions *definitions, dmd_buffer *out);
+
+#endif
