@@ -51,7 +51,7 @@ static void draw_letters(const dmd_text_block *text, letters shown, const dmd_ca
 static void draw_span_images(draw_state state, const dmd_layer *layer, uint32_t tick, letters shown,
                              dmd_box box, const dmd_canvas *target) {
     dmd_box view = dmd_box_intersect(box, (dmd_box){0, 0, target->width, target->height});
-    for (size_t i = 0; i < layer->span_image_count; i++) {
+    for (size_t i = 0; layer->text && i < layer->span_image_count; i++) {
         const dmd_span_image *image = &layer->span_images[i];
         int32_t x = box.x - layer->text->box.x + image->box.x;
         int32_t y = box.y - layer->text->box.y + image->box.y;
