@@ -214,7 +214,6 @@ void dmd_controls_update(dmd_player *player);
 /* Takes the trigger inputs as they are, without debouncing. */
 void dmd_controls_take_inputs(dmd_player *player);
 
-/* ---- remote.c, command_port.c, bus.c and wall.c ---- */
 /* ---- store.c, kept.c and timers.c ---- */
 
 static inline bool dmd_has_store(const dmd_player *player) {
@@ -268,7 +267,7 @@ static inline void dmd_timers_take_inputs(dmd_player *player, uint8_t inputs) {
     dmd_timers_act(player, (uint8_t)(inputs << DMD_CONTROLS_INPUT_SHIFT), 0, 0);
 }
 
-/* ---- remote.c, command_port.c and wall.c ---- */
+/* ---- remote.c, command_port.c, bus.c and wall.c ---- */
 
 /* Returns whether a message waits for the back buffer. */
 bool dmd_remote_update(dmd_player *player);
