@@ -16,6 +16,7 @@
     {"temperature", 0, "DEGREES", "what the sensor reads: 21.5, 21.5C or 70F"}, \
     {"value", 0, "NAME=NUMBER", "set a value; may be repeated"}, \
     {"input", 0, "N", "hold trigger input N active; may be repeated"}, \
+    {"timer", 0, "NAME=ACTION[@TIME]", "start, stop, reset or set a timer, as in game=start; may be repeated"}, \
     {"light", 0, "PERCENT", "what the light sensor reads"}, \
     {"key", 0, "KEY[@TIME]", "press menu, up, down or back, as in menu@1.5s; may be repeated"}
 /* clang-format on */
@@ -206,9 +207,11 @@ const cli_command cli_preview = {
     .summary = "Show a sign in the terminal, or as a PNG or GIF",
     .details = "The real player runs against a model of the panel's chips. In the terminal, space "
                "pauses, left\n"
-               "and right step, up and down turn pages and q quits; the clock is the computer's. "
-               "With --frame,\n"
-               "into a pipe or into a file, the clock is not set unless --at is given.",
+               "and right step, up and down turn pages, 1 to 8 start and stop timers, r resets "
+               "them and q quits.\n"
+               "The clock is the computer's, but with --frame, into a pipe or into a file it is "
+               "not set unless\n"
+               "--at is given.",
     .options =
         (const cli_option[]){
             {"output", 'o', "FILE", "write a .png of one frame, or a .gif of one loop"},

@@ -20,7 +20,7 @@ typedef struct {
 static bool is_command(const cli_given *given) {
     static const char *const commands[] = {"time",     "value",   "program", "brightness", "speed",
                                            "interval", "refresh", "alarms",  "reset",      "save",
-                                           "write",    "swap",    "release", "bootsel"};
+                                           "write",    "swap",    "release", "bootsel",    "timer"};
     for (size_t i = 0; i < CLI_COUNT(commands); i++) {
         if (strcmp(given->option->name, commands[i]) == 0) {
             return true;
@@ -197,12 +197,13 @@ const cli_command cli_send = {
             {"time", 0, "TIME", "set the clock: now, or such as 2026-03-29T01:30:00Z"},
             {"value", 0, "NAME=NUMBER", "set a value; may be repeated"},
             {"program", 0, "NAME", "play this program; auto goes back to the schedule"},
+            {"timer", 0, "NAME=ACTION", "start, stop or reset a timer, or set it to such as 12:30"},
             {"brightness", 0, "PERCENT", "0 to 100, or auto for the script's"},
             {"speed", 0, "PERCENT", "the playback speed: 10 to 400, or auto"},
             {"interval", 0, "SECONDS", "how long each still page stays, or auto"},
             {"refresh", 0, "HZ", "the refresh rate, or auto"},
             {"alarms", 0, "on|off", "switch all the alarms"},
-            {"save", 0, NULL, "keep the program and those five settings over a power cut"},
+            {"save", 0, NULL, "save the program, those five settings and any kept values now"},
             {"reset", 0, NULL, "forget all the settings"},
             {"text", 0, "TEXT", "show this; it scrolls if it does not fit"},
             {"panel", 0, "NAME", "the panel for --text"},

@@ -4,6 +4,7 @@
 #include "output.h"
 #include "platform/clock.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define WATCH_INTERVAL_MS 20
@@ -67,6 +68,13 @@ static uint32_t print_lines(char *text, uint32_t rows, size_t columns) {
     return rows;
 }
 
+static const char *timer_keys(dmdpack_preview *preview) {
+    if (dmdpack_preview_timer(preview, 1)) {
+        return "1 2… timers   r reset   ";
+    }
+    return dmdpack_preview_timer(preview, 0) ? "1 timer   r reset   " : "";
+}
+
 static void print_status(const terminal_player *player, const dmdpack_sign *sign) {
     const dmdpack_position *at = player->at;
     const dmdpack_page *page = dmdpack_sign_page(sign, at->page);
@@ -78,9 +86,10 @@ static void print_status(const terminal_player *player, const dmdpack_sign *sign
     } else {
         fputs(at->playing ? "menu" : "no program plays at this time", stdout);
     }
-    printf("%s%s" LINE_END "space pause   ← → step   ↑ ↓ page   q quit",
+    printf("%s%s" LINE_END "space pause   ← → step   ↑ ↓ page   %sq quit",
            player->paused ? "  paused" : "",
-           player->load_failed ? "  (the last version that built)" : "");
+           player->load_failed ? "  (the last version that built)" : "",
+           timer_keys(player->preview));
 }
 
 static void draw(terminal_player *player) {
@@ -103,6 +112,22 @@ static void draw(terminal_player *player) {
     player->drawn_frame = player->at->frame;
 }
 
+/* A digit starts or stops the timer of that number, and r resets them all. */
+static void work_timers(terminal_player *player, int key) {
+    const dmdpack_timer *timer = NULL;
+    for (int i = 0; (timer = dmdpack_preview_timer(player->preview, (size_t)i)); i++) {
+        size_t size = strlen(timer->name) + sizeof "=reset";
+        char *command = key == 'r' || key == '1' + i ? malloc(size) : NULL;
+        if (command) {
+            const char *action = timer->running ? "stop" : "start";
+            snprintf(command, size, "%s=%s", timer->name, key == 'r' ? "reset" : action);
+            dmdpack_preview_set(player->preview, "timer", command);
+            dmdpack_preview_seek(player->preview, player->at->frame, NULL);
+            free(command);
+        }
+    }
+}
+
 static void handle_key(terminal_player *player, int key) {
     bool back = key == DMD_TYPED_LEFT || key == ',';
     if (key == ' ') {
@@ -113,6 +138,9 @@ static void handle_key(terminal_player *player, int key) {
     } else if (key == DMD_TYPED_DOWN || key == 'n' || key == DMD_TYPED_UP || key == 'p') {
         dmdpack_preview_turn_page(player->preview, key == DMD_TYPED_DOWN || key == 'n', NULL);
     } else {
+        if (key == 'r' || (key >= '1' && key <= '9')) {
+            work_timers(player, key);
+        }
         return;
     }
     play_on_from_here(player);

@@ -22,7 +22,8 @@ DMDPACK_API void dmdpack_link_close(dmdpack_link *link);
 DMDPACK_API void dmdpack_link_set_timeout(dmdpack_link *link, uint16_t seconds);
 
 /* Sends a command. They and their values are the options of `dmdpack send`: "time", "value",
- * "program", "brightness", "speed", "interval", "refresh", "alarms" and "write"; and with the value
+ * "timer", "program", "brightness", "speed", "interval", "refresh", "alarms" and "write"; and with
+ * the value
  * "", "reset", "save", "swap", "release" and "bootsel", after which the link can only be closed. */
 DMDPACK_API bool dmdpack_link_send(dmdpack_link *link, const char *command, const char *value,
                                    dmdpack_diagnostics *diagnostics);

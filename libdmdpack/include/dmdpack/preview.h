@@ -23,7 +23,9 @@ DMDPACK_API dmdpack_preview *dmdpack_preview_new(void);
  *   "input"        "3" holds that trigger input active, with any others
  *   "key"          "menu", "up", "down" or "back" after the other presses, or such as "menu@1.5s"
  *   "temperature"  "21.5", "21.5C" or "70F"
- *   "light"        "40%" */
+ *   "light"        "40%"
+ *   "timer"        "game=start", "game=stop", "game=reset" or "game=12:30", at the frame where the
+ *                  preview stands, in place of any later ones; or with a time: "game=stop@5s" */
 DMDPACK_API const char *dmdpack_preview_set(dmdpack_preview *preview, const char *control,
                                             const char *value);
 
@@ -39,6 +41,17 @@ DMDPACK_API bool dmdpack_preview_is_stale(const dmdpack_preview *preview);
 
 /* Valid until the next load. */
 DMDPACK_API const dmdpack_sign *dmdpack_preview_sign(const dmdpack_preview *preview);
+
+/* The library allocates these; later versions may add members at the end. */
+typedef struct {
+    const char *name;
+    int32_t from_seconds, to_seconds;
+    int32_t seconds; /* at the frame where the preview stands */
+    bool running;
+} dmdpack_timer;
+
+/* NULL past the sign's last. Valid until the next load, or the next call for that index. */
+DMDPACK_API const dmdpack_timer *dmdpack_preview_timer(dmdpack_preview *preview, size_t index);
 
 #define DMDPACK_NO_PAGE SIZE_MAX
 

@@ -98,7 +98,8 @@ static dmd_timer_entry entry_of(const settings *own) {
 /* A later field that gives neither end shows the timer of the first. NULL after an error. */
 static dmd_timer_entry *define(const dmd_field_request *request, const settings *own) {
     dmd_diag *diag = request->context->diag;
-    dmd_timer_entry *known = dmd_timer_find(request->definitions, own->name);
+    size_t place = dmd_timer_place(request->definitions, own->name);
+    dmd_timer_entry *known = request->definitions->entries.timers + place;
     dmd_timer_entry timer = entry_of(own);
     if (own->name[0] == '\0') {
         dmd_error(diag, own->name_place, "the timer's name is empty");
@@ -106,10 +107,8 @@ static dmd_timer_entry *define(const dmd_field_request *request, const settings 
     } else if (timer.from_s == timer.to_s) {
         dmd_error(diag, own->to_place, "the timer ends where it starts, so it would never run");
         dmd_hint(diag, "to count down, give a 'from' above 'to'; to count up, one below it");
-    } else if (!known) {
-        return dmd_timer_add(request, own->name, own->name_place, &timer)
-                   ? dmd_timer_find(request->definitions, own->name)
-                   : NULL;
+    } else if (place == request->definitions->timer_count) {
+        return dmd_timer_add(request, own->name, own->name_place, &timer) ? known : NULL;
     } else if ((own->from_place.source || own->to_place.source) &&
                (known->from_s != timer.from_s || known->to_s != timer.to_s)) {
         dmd_error(diag, own->name_place, "the timer '%s' already has another 'from' or 'to'",

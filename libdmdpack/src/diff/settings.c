@@ -1,6 +1,7 @@
 /* Puts into words the changes to all that is not a page. */
 #include "diff/digest.h"
 #include "diff/report.h"
+#include "live/definitions.h"
 
 #include <string.h>
 
@@ -137,12 +138,51 @@ static void compare_programs(dmd_report *report) {
     }
 }
 
+static bool keeps(const dmd_sign_definitions *sign, const dmd_kept_entry *entry) {
+    for (size_t i = 0; i < sign->kept_count; i++) {
+        if (sign->entries.kept[i].digits != 0 &&
+            memcmp(sign->entries.kept[i].name_crc, entry->name_crc, sizeof entry->name_crc) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool keeps_all(const dmd_sign_definitions *sign, const dmd_sign_definitions *other) {
+    bool all = true;
+    for (size_t i = 0; i < other->kept_count; i++) {
+        all &= other->entries.kept[i].digits == 0 || keeps(sign, &other->entries.kept[i]);
+    }
+    return all;
+}
+
+/* A timer that is added or removed shows as a change of its page. */
+static void compare_definitions(dmd_report *report) {
+    const dmd_sign_definitions *old = &report->before->summary.definitions;
+    const dmd_sign_definitions *new = &report->after->summary.definitions;
+    if (!keeps_all(old, new) || !keeps_all(new, old)) {
+        add(report, "kept values changed: which of them outlive a power cut");
+    }
+    for (size_t i = 0; i < new->timer_count; i++) {
+        const dmd_timer_entry *is = &new->entries.timers[i];
+        size_t place = dmd_timer_place(old, new->timer_names[i]);
+        const dmd_timer_entry *was = place < old->timer_count ? &old->entries.timers[place] : NULL;
+        if (was && (was->from_s != is->from_s || was->to_s != is->to_s ||
+                    memcmp(was->controls, is->controls, sizeof is->controls) != 0)) {
+            dmd_buffer_printf(&report->line, "timer '");
+            dmd_buffer_printable(&report->line, new->timer_names[i]);
+            add(report, "' changed: its ends, its keys or its inputs");
+        }
+    }
+}
+
 void dmd_report_settings(dmd_report *report) {
     const dmd_live_reader *old = report->before->live;
     const dmd_live_reader *new = report->after->live;
     compare_displays(report);
     compare_brightness(report);
     compare_programs(report);
+    compare_definitions(report);
     if (rules_differ(report, DMD_RULE_ALARM, DMD_NO_PARTNER)) {
         add(report, "alarms changed");
     }

@@ -3,6 +3,7 @@
 #include "core/calendar.h"
 #include "link/link.h"
 #include "live/section.h"
+#include "live/timer_command.h"
 #include "live/value.h"
 #include "platform/clock.h"
 #include "script/calendar.h"
@@ -32,6 +33,7 @@ struct command {
     int64_t number;
     dmd_named_value value;
     dmd_bytes bytes;
+    dmd_timer_command timer;
 };
 
 static bool read_time(const char *text, command *out) {
@@ -62,6 +64,10 @@ static bool read_setting(const char *text, command *out) {
     out->number = strtol(text, &end, 10);
     return end > text && (!*end || strcasecmp(end, units[out->kind->setting]) == 0) &&
            out->number >= out->kind->min && out->number <= out->kind->max;
+}
+
+static bool read_timer(const char *text, command *out) {
+    return dmd_timer_command_parse(out->arena, text, strlen(text), &out->timer);
 }
 
 static bool read_switch(const char *text, command *out) {
@@ -151,6 +157,20 @@ static bool send_program(dmdpack_link *link, const command *what) {
     return dmd_link_is_done(link, result, title ? title : "the program");
 }
 
+static bool send_timer(dmdpack_link *link, const command *what) {
+    const dmd_timer_command *timer = &what->timer;
+    int result = DMD_RESULT_UNKNOWN_NAME;
+    for (size_t i = 0; i < timer->form_count && result == DMD_RESULT_UNKNOWN_NAME; i++) {
+        const dmd_name_entry entry = {timer->name_crcs[i], timer->seconds};
+        result = timer->sets
+                     ? dmd_link_exchange(link, DMD_MESSAGE_SET_VALUE, 0, &entry, sizeof entry)
+                     : dmd_link_exchange(link, DMD_MESSAGE_TIMER, timer->action, &entry.name_crc,
+                                         sizeof entry.name_crc);
+    }
+    const char *title = dmd_arena_printf(what->arena, "the timer '%s'", timer->name);
+    return dmd_link_is_done(link, result, title ? title : "the timer");
+}
+
 static bool send_save(dmdpack_link *link, const command *what) {
     (void)what;
     return dmd_link_is_done(link, dmd_link_exchange(link, DMD_MESSAGE_SAVE, 0, NULL, 0),
@@ -197,6 +217,8 @@ static const command_kind kinds[] = {
      .expected = "now, or a time with its zone from 2000 to 2099, such as 2026-03-29T01:30:00Z"},
     {"value", read_value, send_value, .expected = "a name and a number, such as queue=42"},
     {"program", .send = send_program},
+    {"timer", read_timer, send_timer,
+     .expected = DMD_TIMER_COMMAND_FORMS ", such as game=start or game=12:30"},
     {"brightness", read_setting, send_setting, "auto, or a percentage from 0 to 100",
      DMD_SETTING_BRIGHTNESS, 0, 100},
     {"speed", read_setting, send_setting, "auto, or a percentage from 10 to 400", DMD_SETTING_SPEED,

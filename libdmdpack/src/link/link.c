@@ -108,13 +108,15 @@ bool dmd_link_is_done(const dmdpack_link *link, int result, const char *what) {
         [DMD_RESULT_TOO_BIG] = "it has too little memory",
         [DMD_RESULT_UNSUPPORTED_PANEL] = "it cannot drive that kind",
         [DMD_RESULT_CLOCK_CHIP_FAILED] = "its clock chip did not answer, so a reset will lose it",
+        [DMD_RESULT_NOT_SAVED] = "a kept value could not be stored, so its memory may be worn out",
     };
     if (result == DMD_RESULT_OK || result == DMD_NO_ANSWER) {
         return result == DMD_RESULT_OK;
     }
     return dmd_file_error(link->context.diag, link->path, "the board did not take %s: %s", what,
-                          (size_t)result < DMD_COUNT(reasons) ? reasons[result]
-                                                              : "it gives an unknown reason");
+                          (size_t)result < DMD_COUNT(reasons) && reasons[result]
+                              ? reasons[result]
+                              : "it gives an unknown reason");
 }
 
 static bool ask_status(dmdpack_link *link) {

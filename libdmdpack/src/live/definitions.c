@@ -51,13 +51,12 @@ bool dmd_value_keep(const dmd_field_request *request, const dmd_named_value *val
     return true;
 }
 
-dmd_timer_entry *dmd_timer_find(dmd_sign_definitions *definitions, const char *name) {
-    for (size_t i = 0; i < definitions->timer_count; i++) {
-        if (strcmp(definitions->timer_names[i], name) == 0) {
-            return &definitions->entries.timers[i];
-        }
+size_t dmd_timer_place(const dmd_sign_definitions *definitions, const char *name) {
+    size_t place = 0;
+    while (place < definitions->timer_count && strcmp(definitions->timer_names[place], name) != 0) {
+        place++;
     }
-    return NULL;
+    return place;
 }
 
 bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place where,

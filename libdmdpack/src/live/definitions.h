@@ -15,8 +15,8 @@ bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *valu
 bool dmd_value_keep(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
                     uint32_t place);
 
-/* The timer of that name, or NULL if no field has added it. */
-dmd_timer_entry *dmd_timer_find(dmd_sign_definitions *definitions, const char *name);
+/* Of the timer with that name; the count of timers if there is none. */
+size_t dmd_timer_place(const dmd_sign_definitions *definitions, const char *name);
 
 /* It fills in the timer's `variable`. */
 bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place where,

@@ -114,6 +114,33 @@ static bool read_key(const char *text, dmd_controls *out) {
     return !dmd_arena_exhausted(out->arena);
 }
 
+static bool read_timer(const char *text, dmd_controls *out) {
+    if (!text) {
+        out->timer_events.count = 0;
+        return true;
+    }
+    const char *at = strrchr(text, '@');
+    uint32_t given_ms = 0;
+    bool timed = at && dmd_parse_duration(at + 1, &given_ms);
+    dmd_timer_event event = {.at_ms = timed ? given_ms : out->now_ms};
+    size_t size = timed ? (size_t)(at - text) : strlen(text);
+    if (!dmd_timer_command_parse(out->arena, text, size, &event.command) ||
+        (out->definitions && !dmd_timer_command_fits(&event.command, out->definitions))) {
+        return false;
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < out->timer_events.count; i++) {
+        const dmd_timer_event *other = &out->timer_events.items[i];
+        if (timed || !out->definitions || other->at_ms <= event.at_ms ||
+            strcmp(other->command.name, event.command.name) != 0) {
+            out->timer_events.items[count++] = *other;
+        }
+    }
+    out->timer_events.count = count;
+    DMD_ARRAY_ADD_IN(&out->timer_events, out->arena, event);
+    return !dmd_arena_exhausted(out->arena);
+}
+
 static const struct {
     const char *name;
     bool (*read)(const char *text, dmd_controls *out);
@@ -126,6 +153,8 @@ static const struct {
     {"input", read_input, "a number from 1 to 8"},
     {"light", read_light, "a percentage from 0 to 100"},
     {"key", read_key, "menu, up, down or back, with or without a time, such as menu@1.5s"},
+    {"timer", read_timer,
+     DMD_TIMER_COMMAND_FORMS ", such as game=start, game=12:30 or game=stop@5s"},
 };
 
 const char *dmd_controls_set(dmd_controls *controls, const char *name, const char *text) {

@@ -14,6 +14,10 @@ typedef struct {
     DMD_ARRAY(dmd_named_value) values;
     DMD_ARRAY(dmd_key_press) presses;
     uint32_t settled_ms; /* when the last key press has had its effect */
+    DMD_ARRAY(dmd_timer_event) timer_events;
+    /* Set by the caller once a sign is loaded: where the preview stands, and the sign's timers. */
+    uint64_t now_ms;
+    const dmd_sign_definitions *definitions;
 } dmd_controls;
 
 /* Returns NULL, or what the control takes; it is then unchanged. */

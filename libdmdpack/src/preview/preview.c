@@ -4,6 +4,8 @@
 
 #include "platform/clock.h"
 
+#include <string.h>
+
 dmdpack_preview *dmdpack_preview_new(void) {
     dmdpack_preview *preview = dmd_object_new(sizeof *preview, NULL, NULL);
     if (preview) {
@@ -23,6 +25,13 @@ void dmdpack_preview_close(dmdpack_preview *preview) {
 }
 
 const char *dmdpack_preview_set(dmdpack_preview *preview, const char *control, const char *value) {
+    if (preview->sign) {
+        preview->controls.now_ms =
+            DMD_DIVIDE_UP((uint64_t)preview->position.frame * 1000, preview->info.fps);
+        preview->controls.definitions = &preview->sign->summary.definitions;
+    }
+    preview->keeps_clock = preview->sign && strcmp(control, "timer") == 0 &&
+                           (preview->keeps_clock || !preview->controls_changed);
     preview->controls_changed = true;
     return dmd_controls_set(&preview->controls, control, value);
 }
@@ -33,7 +42,9 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
     const dmd_controls *controls = &preview->controls;
     dmd_running_board *board = dmd_object_new(sizeof *board, NULL, diagnostics);
     size_t program = 0;
+    /* A sign that is built again may have lost a timer that was worked before. */
     if (board &&
+        (preview->sign || dmd_preview_check_timers(controls, sign, path, board->context.diag)) &&
         (!controls->program || dmd_program_find(board->context.diag, path, &sign->summary.facts,
                                                 controls->program, &program))) {
         dmd_arena *arena = board->context.arena;
@@ -44,11 +55,16 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
         options.press_count = controls->presses.count;
         options.presses = dmd_arena_copy(arena, controls->presses.items, options.press_count,
                                          sizeof *options.presses);
+        options.timer_event_count = controls->timer_events.count;
+        options.timer_events = dmd_arena_copy(arena, controls->timer_events.items,
+                                              options.timer_event_count, sizeof(dmd_timer_event));
         options.has_program = controls->program != NULL;
         options.program = (uint16_t)program;
-        options.utc_s =
-            controls->at_now ? (uint32_t)(dmd_os_utc_ns() / DMD_NS_PER_S) : options.utc_s;
-        if (options.values && options.presses) {
+        if (controls->at_now && !preview->keeps_clock) {
+            options.utc_s = preview->controls.board.utc_s =
+                (uint32_t)(dmd_os_utc_ns() / DMD_NS_PER_S);
+        }
+        if (options.values && options.presses && options.timer_events) {
             board->simulator = dmd_simulator_open(&board->context, &sign->packs, &options);
         }
     }
@@ -58,6 +74,7 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
     dmd_object_free(preview->board);
     preview->board = board;
     preview->controls_changed = false;
+    preview->keeps_clock = false;
     return true;
 }
 

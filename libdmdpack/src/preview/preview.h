@@ -24,6 +24,8 @@ struct dmdpack_preview {
     const char *path; /* of `sign`, for messages */
     dmdpack_info info;
     dmdpack_position position;
+    dmdpack_timer timers[DMD_MAX_TIMERS];
+    bool keeps_clock; /* only timers have been worked since the board started, so "now" stays */
 
     dmdpack_sign *failed; /* a later attempt, kept for its list of inputs; or NULL */
     uint32_t stamp;       /* of the last attempt's inputs */
@@ -32,5 +34,9 @@ struct dmdpack_preview {
 
 /* Brings `position` up to date with the simulator. */
 void dmd_preview_locate(dmdpack_preview *preview);
+
+/* Reports a command for a timer that the sign, which is at `path`, lacks. */
+bool dmd_preview_check_timers(const dmd_controls *controls, const dmdpack_sign *sign,
+                              const char *path, dmd_diag *diag);
 
 #endif

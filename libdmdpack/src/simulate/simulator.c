@@ -71,7 +71,7 @@ static uint64_t next_multiple(uint64_t ms, uint64_t period_ms) {
 
 /* The player needs a poll only where the program may change, since that restarts its ticks: at
  * whole minutes by the schedule, at whole seconds while an alarm or the menu may time out, and
- * round each key press. */
+ * round each key press. It also stops at each command for a timer. */
 static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms) {
     const dmd_simulation_options *options = &simulator->options;
     uint64_t now_ms = simulator->elapsed_ms;
@@ -97,6 +97,11 @@ static uint64_t next_poll_ms(const dmd_simulator *simulator, uint64_t target_ms)
             next_ms = dmd_min_u64(next_ms, next_multiple(now_ms, DMD_SECOND_MS));
         }
     }
+    for (size_t i = 0; i < options->timer_event_count; i++) {
+        if (now_ms < options->timer_events[i].at_ms) {
+            next_ms = dmd_min_u64(next_ms, options->timer_events[i].at_ms);
+        }
+    }
     /* The board's counter has 32 bits, so no step may come near its range. */
     return dmd_min_u64(dmd_min_u64(next_ms, target_ms), now_ms + MS_PER_DAY);
 }
@@ -116,6 +121,28 @@ static bool is_on_the_way(const dmd_simulator *simulator, uint64_t target_ms) {
 static void pass_all(dmd_simulator *simulator) {
     for (size_t i = 0; i < simulator->tile_count; i++) {
         dmd_player_pass(&simulator->tiles[i].player);
+    }
+}
+
+static void command_timer(dmd_player *player, const dmd_timer_command *command) {
+    dmd_player_pass(player);
+    for (size_t form = 0; form < command->form_count; form++) {
+        if (command->sets) {
+            dmd_player_set_value(player, command->name_crcs[form], command->seconds);
+        } else {
+            dmd_player_command_timer(player, command->name_crcs[form], command->action);
+        }
+    }
+}
+
+/* Gives every tile the commands that are due just now. */
+static void command_timers(dmd_simulator *simulator) {
+    const dmd_timer_event *events = simulator->options.timer_events;
+    for (size_t i = 0; i < simulator->options.timer_event_count; i++) {
+        for (size_t tile = 0;
+             events[i].at_ms == simulator->elapsed_ms && tile < simulator->tile_count; tile++) {
+            command_timer(&simulator->tiles[tile].player, &events[i].command);
+        }
     }
 }
 
@@ -175,6 +202,7 @@ static bool restart(dmd_simulator *simulator) {
     simulator->tick = 0;
     simulator->elapsed_ms = 0;
     simulator->surroundings.keys = keys_at(options, 0);
+    command_timers(simulator);
     return poll_all(simulator);
 }
 
@@ -189,6 +217,7 @@ bool dmd_simulator_go_to(dmd_simulator *simulator, uint32_t tick) {
         simulator->surroundings.now_ms += (uint32_t)(next_ms - simulator->elapsed_ms);
         simulator->surroundings.keys = keys_at(&simulator->options, next_ms);
         simulator->elapsed_ms = next_ms;
+        command_timers(simulator);
         if (is_on_the_way(simulator, target_ms)) {
             pass_all(simulator);
         } else if (!poll_all(simulator)) {
@@ -284,6 +313,10 @@ dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
         state.damaged |= dmd_host_board_frame_damaged(&simulator->tiles[i]);
     }
     return state;
+}
+
+bool dmd_simulator_timer(dmd_simulator *simulator, uint8_t index, dmd_timer_report *report) {
+    return dmd_player_describe_timer(&simulator->tiles[0].player, index, report);
 }
 
 const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t tile) {

@@ -3,7 +3,8 @@
 #ifndef DMD_SIMULATE_SIMULATOR_H
 #define DMD_SIMULATE_SIMULATOR_H
 
-#include "core/board.h"
+#include "core/player.h"
+#include "live/timer_command.h"
 #include "live/value.h"
 #include "pack/layout.h"
 #include "pack/set.h"
@@ -13,6 +14,11 @@ typedef struct {
     uint32_t at_ms; /* after tick 0 */
     uint8_t keys;   /* DMD_KEY_ bits */
 } dmd_key_press;
+
+typedef struct {
+    uint64_t at_ms; /* after tick 0 */
+    dmd_timer_command command;
+} dmd_timer_event;
 
 /* {0} is a board with no clock, no sensors and nobody at its keys. */
 typedef struct {
@@ -30,6 +36,9 @@ typedef struct {
     size_t value_count;
     const dmd_key_press *presses; /* in any order */
     size_t press_count;
+    const dmd_timer_event
+        *timer_events; /* in any order; one for no timer of the sign does nothing */
+    size_t timer_event_count;
 } dmd_simulation_options;
 
 typedef struct dmd_simulator dmd_simulator;
@@ -61,6 +70,9 @@ typedef struct {
 } dmd_simulation_state;
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);
+
+/* False past the last timer. */
+bool dmd_simulator_timer(dmd_simulator *simulator, uint8_t index, dmd_timer_report *report);
 
 /* Size, curve, colours and names are the same for every tile. */
 const dmd_layout *dmd_simulator_layout(const dmd_simulator *simulator, size_t tile);
