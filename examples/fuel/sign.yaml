@@ -1,7 +1,9 @@
 # yaml-language-server: $schema=../../schemas/sign.schema.json
-# A fuel price sign, with digits that fill their rows, are set from the till and outlive a power cut.
+# A fuel price sign, with digits that fill their rows and are set from the till.
+# The board keeps the prices over a power cut.
 # Try it: dmdpack preview --value petrol=1.699
 display: {panel: hub75-128x64, bits: 4}
+commands: true
 defaults: {size: fill}
 
 pages:
@@ -9,11 +11,11 @@ pages:
     stack:
       - gap: 2%
         row:
-          - {width: 25%, padding: 10%, text: E5, background: "#007a29"}
+          - {width: 25%, padding: [10%, 0], text: E5, background: "#007a29"}
           - value: {name: petrol, digits: 4, decimals: 3, initial: 1.749, signed: false, keep: true}
             color: lime
       - gap: 2%
         row:
-          - {width: 25%, padding: 10%, text: B7, background: "#a04800"}
+          - {width: 25%, padding: [10%, 0], text: B7, background: "#a04800"}
           - value: {name: diesel, digits: 4, decimals: 3, initial: 1.829, signed: false, keep: true}
             color: amber
