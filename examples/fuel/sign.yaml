@@ -11,11 +11,11 @@ pages:
     stack:
       - gap: 2%
         row:
-          - {width: 25%, padding: [10%, 0], text: E5, background: "#007a29"}
+          - {width: 25%, padding: [10%, 6%], text: E5, background: "#007a29"}
           - value: {name: petrol, digits: 4, decimals: 3, initial: 1.749, signed: false, keep: true}
             color: lime
       - gap: 2%
         row:
-          - {width: 25%, padding: [10%, 0], text: B7, background: "#a04800"}
+          - {width: 25%, padding: [10%, 6%], text: B7, background: "#a04800"}
           - value: {name: diesel, digits: 4, decimals: 3, initial: 1.829, signed: false, keep: true}
             color: amber
