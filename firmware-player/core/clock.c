@@ -42,7 +42,7 @@ void dmd_clock_advance(dmd_player *player, uint16_t elapsed_ms) {
     clock->ms = ms % DMD_SECOND_MS;
 }
 
-static uint8_t from_bcd(uint8_t bcd) {
+DMD_NOINLINE static uint8_t from_bcd(uint8_t bcd) {
     return (uint8_t)((bcd >> 4) * 10 + (bcd & 0x0F));
 }
 

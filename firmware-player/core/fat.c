@@ -101,7 +101,7 @@ uint32_t dmd_fat_next_cluster(dmd_fat *fat, uint32_t cluster) {
     return dmd_sd_read_number(&fat->card, size) & FAT32_CLUSTER_MASK;
 }
 
-static bool read_exfat_boot(dmd_fat *fat, uint32_t start, root_folder *root) {
+DMD_NOINLINE static bool read_exfat_boot(dmd_fat *fat, uint32_t start, root_folder *root) {
     dmd_sd *card = &fat->card;
     dmd_sd_seek(card, start, EXFAT_AT_FAT_SECTOR);
     uint8_t bytes[EXFAT_BOOT_BYTES - EXFAT_AT_FAT_SECTOR];

@@ -10,7 +10,7 @@ DMD_NOINLINE static dmd_item_set bit_of(uint8_t item) {
     return (dmd_item_set)((dmd_item_set)1 << item);
 }
 
-static int32_t *value_of(dmd_player *player, uint8_t item) {
+DMD_NOINLINE static int32_t *value_of(dmd_player *player, uint8_t item) {
     return &player->fields.variables[DMD_VARIABLE_FIRST_VALUE + item];
 }
 

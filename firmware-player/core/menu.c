@@ -162,7 +162,7 @@ static void accept_keys(dmd_player *player) {
     }
 }
 
-void dmd_controls_update(dmd_player *player) {
+DMD_NOINLINE void dmd_controls_update(dmd_player *player) {
     const dmd_board *board = dmd_board_of(player);
     dmd_controls_state *controls = &player->controls;
     uint8_t keys = board->keys ? board->keys(player->context) : 0;

@@ -11,7 +11,7 @@ enum {
     PROGRESS_WITH_FAULT_MS = 5000,
 };
 
-static void count(uint16_t *counter) {
+DMD_NOINLINE static void count(uint16_t *counter) {
     if (*counter != UINT16_MAX) {
         ++*counter;
     }

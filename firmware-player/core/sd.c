@@ -411,7 +411,7 @@ void dmd_sd_read(dmd_sd *card, uint8_t *bytes, size_t count) {
     }
 }
 
-uint32_t dmd_sd_read_number(dmd_sd *card, uint8_t size) {
+DMD_NOINLINE uint32_t dmd_sd_read_number(dmd_sd *card, uint8_t size) {
     uint8_t bytes[4] = {0};
     dmd_sd_read(card, bytes, size);
     return dmd_get_u32(bytes);

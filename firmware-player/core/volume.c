@@ -69,7 +69,7 @@ static void find_pack(dmd_fat *fat) {
     card->status = worst;
 }
 
-static void report_damage(dmd_volume *volume) {
+DMD_NOINLINE static void report_damage(dmd_volume *volume) {
     if (volume->fat.card.status == DMD_STORAGE_OK) {
         volume->fat.card.status = DMD_STORAGE_DAMAGED;
     }
@@ -98,7 +98,7 @@ static uint32_t next_extent(dmd_volume *volume, uint32_t cluster) {
     }
 }
 
-static bool is_before(const dmd_volume *volume, uint32_t index) {
+DMD_NOINLINE static bool is_before(const dmd_volume *volume, uint32_t index) {
     return volume->fat.card.status == DMD_STORAGE_OK &&
            volume->current.index + volume->current.count <= index;
 }
