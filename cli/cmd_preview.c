@@ -74,7 +74,7 @@ static bool load(cli_call *call, const request *asked) {
     if (!cli_has(call, "at") && !at->playing) {
         dmdpack_diagnostics_add(
             call->diag, DMDPACK_WARNING, "",
-            "the sign is dark: with the clock not set, no program's 'when' holds",
+            "the sign is dark: with the clock not set, no program's or page's 'when' holds",
             "add --at now, a time such as --at 2026-03-29T09:30:00Z, --input or --program");
     }
     return true;

@@ -6,12 +6,14 @@
 #include "config.h"
 #include "format.h"
 
+#define DMD_SECTION_CALENDAR DMD_FOURCC('C', 'A', 'L', 'N')
 #define DMD_SECTION_COMMANDS DMD_FOURCC('C', 'M', 'D', 'S')
 
 /* Each row has a name, the section's type, and what a summary calls the feature. A small build has
  * only those of the first list. It has no RAM for where their sections are, so it reads them as it
  * opens the pack. */
 #define DMD_COMMON_FEATURES(ROW)                                                                   \
+    ROW(CALENDAR, DMD_SECTION_CALENDAR, "a calendar")                                              \
     ROW(KEPT, DMD_SECTION_KEPT, "kept values")                                                     \
     ROW(TIMERS, DMD_SECTION_TIMERS, "timers")
 

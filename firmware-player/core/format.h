@@ -166,6 +166,7 @@ enum {
 enum {
     DMD_RECORD_REST = 1, /* a still page's pause, which the page-interval setting may stretch */
     DMD_RECORD_SOLID_FIELDS = 2, /* any choice of patches wholly covers any other */
+    DMD_RECORD_ENDS_RUN = 4,     /* a playlist may go on elsewhere than at the next record */
 };
 
 enum {

@@ -169,6 +169,20 @@ void dmd_playback_show_if_due(dmd_player *player);
 void dmd_playback_update(dmd_player *player);
 void dmd_playback_read_ahead(dmd_player *player);
 
+/* No program plays, or none of its pages does. */
+static inline bool dmd_playback_is_dark(const dmd_player *player) {
+    return player->playback.entry.ticks == 0;
+}
+
+/* ---- playlist.c. None has any effect on a program that the playlist does not list. ---- */
+
+/* The page on show goes on, if the new playlist has it. */
+void dmd_playlist_choose(dmd_player *player, uint32_t playlist);
+/* Goes to the first tick that shows, from the stored one that playback stands at. */
+void dmd_playlist_resume(dmd_player *player);
+/* Makes playback.entry that of the run which has `tick`. */
+void dmd_playlist_locate(dmd_player *player, uint32_t tick);
+
 /* ---- fields.c and patches.c ---- */
 
 /* The variable of the value with that name, or 0. */

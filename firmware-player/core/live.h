@@ -68,7 +68,7 @@ typedef enum {
 enum {
     DMD_SLOT_LEAVES = 1,   /* each glyph has `steps` leaving patches after its arriving ones */
     DMD_SLOT_BRANCH = 2,   /* it shows nothing, and `patches` is a block of further slots */
-    DMD_MAX_BRANCHES = 16, /* taken one after another in a field */
+    DMD_MAX_BRANCHES = 16, /* taken one after another: in a field, the rules or a playlist */
 };
 
 /* One position in a field. While low <= v <= high it shows glyph (|v| / divisor) mod modulus. */
@@ -116,6 +116,8 @@ typedef enum {
     DMD_RULE_PROGRAM = 0,
     DMD_RULE_BRIGHTNESS = 1,
     DMD_RULE_ALARM = 2,
+    DMD_RULE_PLAYLIST = 3, /* `block` is one of dmd_run */
+    DMD_RULE_BRANCH = 4,   /* `block` has further rules */
 } dmd_rule_kind;
 
 enum {
@@ -144,9 +146,41 @@ typedef struct {
     uint8_t inputs;     /* bit n: trigger input n + 1 must be active */
     uint8_t snooze_min; /* this and the rest are for alarms. 0: no snooze */
     uint16_t ring_s;
-    uint32_t tone;        /* chunks of DMD_TONE_CHUNK_SAMPLES, each followed by its CRC */
+    union {
+        uint32_t tone;  /* chunks of DMD_TONE_CHUNK_SAMPLES, each followed by its CRC */
+        uint32_t block; /* of a playlist or a branch */
+    };
     uint32_t tone_chunks; /* 0 for none */
 } dmd_rule;
+
+/* ---- Playlists ---- */
+
+/* An entry of PROG, as stored. */
+typedef struct {
+    uint32_t start_tick;
+    uint32_t ticks;
+    uint32_t offset;
+} dmd_program_entry;
+
+enum {
+    DMD_RUN_BRANCH = 1 /* it stands for the runs up to it, in the block at `entry.offset` */
+};
+
+/* The `start_tick` of the run that ends a program's: later than any that is stored. */
+#define DMD_RUN_PAST_THE_END UINT32_C(0x40000000)
+
+/* Pages that are stored one after another and all show. Runs are in the order of their programs,
+ * and then of their ticks. */
+typedef struct {
+    uint16_t program;
+    uint8_t flags;
+    uint8_t reserved;
+    uint32_t from_tick; /* of the program, as the playlist makes it */
+    uint32_t until_tick;
+    /* What to add to those for the stored tick, the ticks of all the program's runs, and where the
+     * run's first record is in the pack. */
+    dmd_program_entry entry;
+} dmd_run;
 
 /* ---- Settings and menu ---- */
 
@@ -183,7 +217,7 @@ typedef struct {
 } dmd_menu_item;
 
 _Static_assert(sizeof(dmd_live_header) == 28 && sizeof(dmd_slot) == 32 && sizeof(dmd_rule) == 24 &&
-                   sizeof(dmd_menu_item) == 8,
+                   sizeof(dmd_menu_item) == 8 && sizeof(dmd_run) == 24,
                "stored structures have no padding");
 
 #endif

@@ -32,6 +32,7 @@ void dmd_playback_choose(dmd_player *player, uint16_t program) {
         uint32_t offset = player->pack.programs + (uint32_t)program * DMD_PROGRAM_BYTES;
         if (dmd_read_checked(player, offset, &playback->entry, sizeof playback->entry) &&
             playback->entry.ticks != 0) {
+            dmd_playlist_resume(player);
             return;
         }
         dmd_pack_damaged(player);
@@ -40,7 +41,7 @@ void dmd_playback_choose(dmd_player *player, uint16_t program) {
     playback->entry.ticks = 0;
 }
 
-uint32_t dmd_playback_rate(const dmd_player *player) {
+DMD_NOINLINE uint32_t dmd_playback_rate(const dmd_player *player) {
     int16_t speed = player->settings.values[DMD_SETTING_SPEED];
     /* The menu keeps its own pace. */
     if (speed == DMD_DEFAULT || player->playback.program >= player->pack.program_count) {
@@ -66,13 +67,13 @@ void dmd_playback_add_phase(dmd_player *player, uint32_t phase) {
 }
 
 /* Whether the page-interval setting, and not the record, says when the pause ends. */
-static bool rests_by_setting(const dmd_player *player) {
+DMD_NOINLINE static bool rests_by_setting(const dmd_player *player) {
     return player->playback.resting && player->settings.values[DMD_SETTING_INTERVAL] != DMD_DEFAULT;
 }
 
 void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
     dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
-    if (playback->program == DMD_DARK) {
+    if (dmd_playback_is_dark(player)) {
         return;
     }
     if (rests_by_setting(player)) {
@@ -112,7 +113,7 @@ static bool draw(dmd_player *player, uint8_t *frame, bool fields_only) {
 }
 
 /* A single buffer is on show, so it is left alone until all that goes into it has been checked. */
-static bool draw_off_screen(dmd_player *player, bool fields_only) {
+DMD_NOINLINE static bool draw_off_screen(dmd_player *player, bool fields_only) {
     return draw(player, dmd_panel_is_single(player) ? NULL : player->panel.back, fields_only);
 }
 
@@ -178,6 +179,9 @@ static void prepare_at_once(dmd_player *player) {
 static void show_prepared(dmd_player *player) {
     dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     playback->prepared = false;
+#if !DMD_SMALL
+    playback->shown_start_tick = playback->entry.start_tick;
+#endif
     playback->ticks_left = dmd_record_ticks_from(player, playback->tick);
     playback->resting = playback->ticks_left != 0 && (playback->record.flags & DMD_RECORD_REST);
     if (!playback->damaged) {
@@ -231,7 +235,7 @@ void dmd_playback_show_if_due(dmd_player *player) {
 
 void dmd_playback_update(dmd_player *player) {
     dmd_playback_state *playback = &player->playback;
-    if (playback->program == DMD_DARK) {
+    if (dmd_playback_is_dark(player)) {
         player->panel.showing = false;
         report_playing(player);
         return;

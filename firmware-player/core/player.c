@@ -27,7 +27,7 @@ void dmd_player_init(dmd_player *player, const dmd_board *board, void *context) 
     dmd_controls_take_inputs(player);
 }
 
-static void count_down(uint32_t *left_ms, uint16_t elapsed_ms) {
+DMD_NOINLINE static void count_down(uint32_t *left_ms, uint16_t elapsed_ms) {
     *left_ms = *left_ms > elapsed_ms ? *left_ms - elapsed_ms : 0;
 }
 
@@ -115,7 +115,7 @@ void dmd_player_jump(dmd_player *player, uint32_t tick) {
     if (player->pack.open) {
         dmd_schedule_update(player);
     }
-    if (playback->program != DMD_DARK) {
+    if (!dmd_playback_is_dark(player)) {
         playback->tick = tick % playback->entry.ticks;
         playback->phase = 0;
         playback->rest_ms = 0;
@@ -130,17 +130,16 @@ void dmd_player_jump(dmd_player *player, uint32_t tick) {
 }
 
 dmd_player_report dmd_player_describe(const dmd_player *player) {
-    return (dmd_player_report){
-        .status = (dmd_status)player->status,
-        .fps = player->pack.fps,
-        .program = player->playback.program,
-        .tick = player->playback.tick,
-        .ticks = player->playback.entry.ticks,
-        .utc_s = dmd_clock_utc_or_zero(player),
-        .skipped_frames = player->playback.skipped_frames,
+    return (dmd_player_report) {
+        .status = (dmd_status)player->status, .fps = player->pack.fps,
+        .program = dmd_playback_is_dark(player) ? DMD_DARK : player->playback.program,
+        .tick = player->playback.tick, .ticks = player->playback.entry.ticks,
+#if !DMD_SMALL
+        .stored_tick = player->playback.shown_start_tick + player->playback.tick,
+#endif
+        .utc_s = dmd_clock_utc_or_zero(player), .skipped_frames = player->playback.skipped_frames,
         .brightness = player->panel.board_level,
         .dim = (uint8_t)(DMD_FULL_BRIGHTNESS - player->panel.max_level),
-        .ringing = dmd_alarm_rings(player),
-        .streaming = player->remote.streaming,
+        .ringing = dmd_alarm_rings(player), .streaming = player->remote.streaming,
     };
 }

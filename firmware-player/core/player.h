@@ -55,6 +55,13 @@ bool dmd_player_describe_timer(dmd_player *player, uint8_t index, dmd_timer_repo
  * whatever the schedule says. False if `value` is out of range. */
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
 
+#if !DMD_SMALL
+/* Plays every page whatever its conditions. Call it before the first poll. */
+static inline void dmd_player_show_every_page(dmd_player *player) {
+    player->schedule.every_page = true;
+}
+#endif
+
 /* In place of a poll, for a simulator on its way to a later time: it follows the schedule and the
  * alarms, and draws nothing. */
 void dmd_player_pass(dmd_player *player);
@@ -66,10 +73,11 @@ void dmd_player_jump(dmd_player *player, uint32_t tick);
 typedef struct {
     dmd_status status;
     uint16_t fps;
-    uint16_t program;        /* DMD_DARK when none plays; the sign's count or more in the menu */
-    uint32_t tick;           /* within the program */
-    uint32_t ticks;          /* in one loop of it */
-    uint32_t utc_s;          /* 0 with no valid time */
+    uint16_t program;     /* DMD_DARK when nothing plays; the sign's count or more in the menu */
+    uint32_t tick;        /* within the program */
+    uint32_t ticks;       /* in one loop of it */
+    uint32_t stored_tick; /* `tick` as the pack numbers them, with the pages that are passed over */
+    uint32_t utc_s;       /* 0 with no valid time */
     uint16_t skipped_frames; /* damaged ones, since the pack was opened */
     uint8_t brightness;
     uint8_t dim; /* of the frame on show, as its record has it */

@@ -69,16 +69,28 @@ static index_entry search_index(dmd_player *player, uint32_t pack_tick) {
     return found;
 }
 
+/* Whether `tick` is in the record in hand, or straight after it in the same run. */
+static bool goes_on(const dmd_playback_state *playback, uint32_t tick) {
+    const dmd_record_header *record = &playback->record;
+    uint32_t past = playback->entry.start_tick + tick - record->start_tick;
+    return playback->record_data != 0 &&
+           past < record->hold_ticks + !(record->flags & DMD_RECORD_ENDS_RUN);
+}
+
 DMD_NOINLINE void dmd_record_find(dmd_player *player, uint32_t tick) {
     dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     dmd_record_header *record = &playback->record;
+    if (!goes_on(playback, tick)) {
+        dmd_playlist_locate(player, tick);
+    }
     uint32_t pack_tick = playback->entry.start_tick + tick;
     uint32_t offset = playback->entry.offset;
     if (playback->record_data != 0 && record->start_tick <= pack_tick) {
         if (pack_tick - record->start_tick < record->hold_ticks) {
             return;
         }
-        offset = next_offset(playback);
+        uint32_t next = next_offset(playback);
+        offset = next > offset ? next : offset;
     }
     if (walk(player, offset, pack_tick)) {
         return;

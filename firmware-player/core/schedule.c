@@ -14,6 +14,8 @@ typedef struct {
     uint8_t kinds; /* a bit for each kind of rule that has held */
     uint8_t program;
     uint8_t level;
+    uint32_t playlist;
+    uint32_t branch;
     dmd_alarm_state alarm;
 } rule_results;
 
@@ -42,7 +44,7 @@ DMD_NOINLINE static void find_moment(const dmd_player *player, moment *now) {
         now->day_bits[back] = (uint8_t)(player->clock.valid ? 1U << civil.weekday : 0);
         local_s -= local_s < DMD_DAY_S ? 0 : DMD_DAY_S;
     }
-    now->alarm_minutes = alarm_minutes(&player->clock);
+    now->alarm_minutes = alarm_minutes(DMD_INDIRECT(&player->clock));
 }
 
 static bool holds(const dmd_player *player, const dmd_rule *rule, const moment *now) {
@@ -68,7 +70,7 @@ static bool holds(const dmd_player *player, const dmd_rule *rule, const moment *
 }
 
 static void take_rule(rule_results *result, const dmd_rule *rule) {
-    if (rule->kind > DMD_RULE_ALARM || (result->kinds & 1 << rule->kind)) {
+    if (rule->kind > DMD_RULE_BRANCH || (result->kinds & 1 << rule->kind)) {
         return;
     }
     result->kinds |= (uint8_t)(1 << rule->kind);
@@ -76,6 +78,10 @@ static void take_rule(rule_results *result, const dmd_rule *rule) {
         result->program = rule->target;
     } else if (rule->kind == DMD_RULE_BRIGHTNESS) {
         result->level = rule->target;
+    } else if (rule->kind == DMD_RULE_PLAYLIST) {
+        result->playlist = rule->block;
+    } else if (rule->kind == DMD_RULE_BRANCH) {
+        result->branch = rule->block;
     } else {
         result->alarm = (dmd_alarm_state) {
             .program = rule->target, .flags = rule->flags, .snooze_min = rule->snooze_min,
@@ -87,26 +93,51 @@ static void take_rule(rule_results *result, const dmd_rule *rule) {
     }
 }
 
+/* Reads the block that has been begun, and those that its branches lead to. */
+static void follow_rules(dmd_player *player, rule_results *result) {
+    moment now;
+    dmd_rule rule;
+    find_moment(player, &now);
+    for (uint8_t depth = 0;; depth++) {
+        result->kinds &= (uint8_t) ~(1 << DMD_RULE_BRANCH);
+        while (dmd_stream_next(player, &rule, sizeof rule)) {
+            if (holds(player, &rule, &now)) {
+                take_rule(result, &rule);
+            }
+        }
+        if (!dmd_table_end(player) || !(result->kinds & 1 << DMD_RULE_BRANCH) ||
+            depth == (uint8_t)DMD_MAX_BRANCHES) {
+            return;
+        }
+        dmd_block_begin(player, result->branch);
+    }
+}
+
+static bool chooses_playlist(const dmd_player *player) {
+#if DMD_SMALL
+    (void)player;
+    return true;
+#else
+    return !player->schedule.every_page &&
+           (!dmd_wall_is_following(player) || player->pack.playlist == 0);
+#endif
+}
+
 DMD_NOINLINE static void read_rules(dmd_player *player) {
     dmd_schedule_state *schedule = DMD_INDIRECT(&player->schedule);
     rule_results result = {.level = player->pack.brightness};
     dmd_clock_find_zone(player);
     if (dmd_table_begin(player, DMD_TABLE_RULES)) {
-        moment now;
-        dmd_rule rule;
-        find_moment(player, &now);
-        while (dmd_stream_next(player, &rule, sizeof rule)) {
-            if (holds(player, &rule, &now)) {
-                take_rule(&result, &rule);
-            }
-        }
-        dmd_table_end(player);
+        follow_rules(player, &result);
     }
     if (!player->pack.open) {
         return;
     }
     schedule->program = result.program;
     schedule->level = result.level;
+    if (chooses_playlist(player)) {
+        dmd_playlist_choose(player, result.playlist);
+    }
     if ((result.kinds & 1 << DMD_RULE_ALARM) && !schedule->rung) {
         schedule->rung = true;
         schedule->alarm = result.alarm;
@@ -134,18 +165,23 @@ static uint16_t wanted_program(const dmd_player *player) {
     return player->schedule.program < count ? player->schedule.program : DMD_DARK;
 }
 
+/* The Uno may take a frame's time over the rules. It loses none if it starts as one is shown. */
+static bool frame_comes_first(const dmd_player *player) {
+    return DMD_SMALL && player->playback.prepared && player->timers[DMD_TIMER_JUST_PREPARED] != 0;
+}
+
 void dmd_schedule_update(dmd_player *player) {
     dmd_schedule_state *schedule = DMD_INDIRECT(&player->schedule);
-    uint32_t minute = player->clock.utc_s / DMD_MINUTE_S;
+    uint16_t minute = (uint16_t)(player->clock.utc_s / DMD_MINUTE_S);
     if (minute != schedule->minute) {
         /* A clock that is steered may step back over the minute and into it again. */
-        if (minute + 1 != schedule->minute || schedule->stale) {
+        if ((uint16_t)(minute + 1) != schedule->minute || schedule->stale) {
             schedule->minute = minute;
             schedule->rung = false;
             schedule->stale = true;
         }
     }
-    if (schedule->stale) {
+    if (schedule->stale && !frame_comes_first(player)) {
         schedule->stale = false;
         read_rules(player);
     }

@@ -113,7 +113,8 @@ typedef struct {
     uint8_t brightness;
     uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 if it is not known */
     int16_t settings[DMD_SETTING_COUNT];
-    int32_t variables[1 + DMD_MAX_VALUES]; /* the temperature, then only the pack's own values */
+    /* The temperature, then only the pack's own values, then the playlist if there is one. */
+    int32_t variables[1 + DMD_MAX_VALUES + 1];
 } dmd_sync;
 
 typedef struct {

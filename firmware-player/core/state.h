@@ -37,6 +37,7 @@ typedef struct {
     uint32_t index_entries;
     uint32_t live; /* 0 with no LIVE section */
     uint32_t fields;
+    uint32_t playlist; /* its offset in LIVE; 0 plays every page */
 #if !DMD_SMALL
     const uint8_t *copy;                  /* of the whole pack in RAM, or NULL */
     uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 with no `hash` section */
@@ -90,13 +91,6 @@ typedef struct {
     uint32_t data_crc;
 } dmd_record_header;
 
-/* An entry of PROG, as stored. */
-typedef struct {
-    uint32_t start_tick;
-    uint32_t ticks; /* here, 0 while nothing plays */
-    uint32_t offset;
-} dmd_program_entry;
-
 typedef struct {
     bool prepared; /* `record` is the next one to show, not the one on show */
     bool damaged;  /* it, or a patch over it, is damaged */
@@ -107,9 +101,12 @@ typedef struct {
     uint32_t phase;      /* within the tick, up to DMD_PHASE_PER_TICK */
     uint32_t ticks_left; /* of the record on show */
     uint32_t rest_ms;
-    dmd_program_entry entry;
+    dmd_program_entry entry; /* PROG's, or a playlist's for `record`; no ticks while it is dark */
     dmd_record_header record;
     uint32_t record_data; /* where its stored bytes are; 0 if its header is unknown or damaged */
+#if !DMD_SMALL
+    uint32_t shown_start_tick; /* that of `entry`, for the record on show */
+#endif
 } dmd_playback_state;
 
 enum {
@@ -164,8 +161,11 @@ typedef struct {
     bool snoozing;
     uint8_t program; /* or DMD_NO_PROGRAM */
     uint8_t level;
-    uint32_t minute; /* of UTC, when the rules were last read */
+    uint16_t minute; /* the low bits of that of UTC, when the rules were last read */
     dmd_alarm_state alarm;
+#if !DMD_SMALL
+    bool every_page; /* for a simulator: no playlist is chosen */
+#endif
 } dmd_schedule_state;
 
 /* A slot of the board's storage, as stored but for the CRC at its end. */

@@ -40,6 +40,10 @@ DMD_NOINLINE static void send_sync(dmd_player *player) {
 
     size_t variable_bytes = variable_count(player) * sizeof sync->variables[0];
     memcpy(sync->variables, player->fields.variables, variable_bytes);
+    if (player->pack.playlist != 0) {
+        sync->variables[variable_count(player)] = (int32_t)player->pack.playlist;
+        variable_bytes += sizeof sync->variables[0];
+    }
     dmd_message_send(&message, FIXED_BYTES + variable_bytes, dmd_board_of(player)->uart_write,
                      player->context);
 }
@@ -151,8 +155,12 @@ void dmd_wall_follow(dmd_player *player) {
     uint32_t bits = (receiver->payload_bytes + (uint32_t)FRAMING_BYTES) * BITS_PER_BYTE;
     uint32_t delay_ms = bits * 10 / DMD_SERIAL_BAUD_HUNDREDS;
     follow_time(player, sync, delay_ms);
+    if (player->pack.playlist != 0 &&
+        receiver->payload_bytes >= FIXED_BYTES + (count + 1) * sizeof sync->variables[0]) {
+        dmd_playlist_choose(player, (uint32_t)sync->variables[count]);
+    }
     dmd_playback_choose(player, player->wall.program);
-    if (player->playback.program != DMD_DARK) {
+    if (!dmd_playback_is_dark(player)) {
         follow_position(player, sync, delay_ms);
     }
 }

@@ -164,4 +164,17 @@ test_ninja_and_make_follow_files_whose_names_they_cannot_read() {
     done
 }
 
+test_the_summary_says_when_a_timetable_runs_out() {
+    printf 'date;from;to\r\n30.12.2027;9:00:00 AM;5:00:00 PM\r\n02.01.2028;10:00;12:00\r\n' >times.csv
+    cat >sign.yaml <<'YAML'
+display: {panel: p10}
+pages:
+  - {each: times.csv, when: {dates: "{date}", time: {from: "{from}", to: "{to}"}}, text: Hi}
+YAML
+    expect 0 dmdpack build --strict
+    contains stdout "the last dated page runs out after 2028-01-02"
+    expect 0 dmdpack inspect --json sdcard
+    contains stdout '"last_date": "2028-01-02"'
+}
+
 run_tests

@@ -74,6 +74,15 @@ test_a_page_that_jumps_over_edited_ones_has_moved() {
         "pages: 3 changed, 1 moved, 1 the same"
 }
 
+test_a_change_of_calendar_is_named_and_nothing_else_is() {
+    local sun="alarms: [{time: sunset}]"$'\n'"location: [50, 0]"
+    old "$WIDE" "{text: A, when: {days: mon}}, $(texts B)" "$sun"
+    new "$WIDE" "{text: A, when: {days: odd}}, $(texts B)" "$sun"
+    says "page 1 changed: when it shows" "pages: 1 changed, 1 the same"
+    new "$WIDE" "{text: A, when: {days: mon}}, $(texts B)" "${sun/50/40}"
+    says "alarms changed" "pages: 2 the same"
+}
+
 test_equal_neighbours_that_share_a_frame_are_still_two_pages() {
     old "$WIDE" "$(texts A A B)"
     new "$WIDE" "$(texts A B)"

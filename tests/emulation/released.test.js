@@ -15,11 +15,18 @@ const P10 = { panel: 'p10', grid: '2x1' };
 
 /** A sign is on a wall of P10 panels, unless it has a `display`. Then the Uno does not try it. */
 const NEEDS_NEW_FIRMWARE = {
+  'a condition on a page': { pages: [{ text: 'Open', when: { days: 'sun' } }] },
+
   'plain commands': { commands: true, pages: [{ text: 'Open' }] },
 };
 
 /** Each stands still for its first second. */
 const PLAYS = {
+  'odd days': { programs: [{ when: { days: 'odd' }, pages: [{ text: 'Odd' }] }] },
+  'sunrise in the tropics': {
+    location: [5.56, -0.2],
+    programs: [{ when: { time: 'sunrise-sunset' }, pages: [{ text: 'Day' }] }],
+  },
   text: { pages: [{ text: 'Open' }] },
   'a value': { pages: [{ value: { name: 'price', initial: 42 } }] },
 };

@@ -184,7 +184,7 @@ seeds_pack() {
 }
 
 words_pack() {
-    printf '"%s"\n' DRIV PLAY PROG FRAM INDX LIVE wall name page info '\xff\xff\xff\x7f' '\x00\x00\x00\x80' \
+    printf '"%s"\n' DRIV PLAY PROG FRAM INDX LIVE CALN when wall name page info '\xff\xff\xff\x7f' '\x00\x00\x00\x80' \
         '\xff\xff\xff\xff' '\x00\x00\x00\x00' '\x01\x00\x00\x00'
 }
 

@@ -29,6 +29,7 @@ SECTIONS
         */core/drive.c.o*(.text* .rodata*)
         */core/kept.c.o*(.text* .rodata*)
         */core/menu.c.o*(.text* .rodata*)
+        */core/playlist.c.o*(.text* .rodata*)
         */core/schedule.c.o*(.text* .rodata*)
         */core/settings.c.o*(.text* .rodata*)
         */core/status.c.o*(.text* .rodata*)

@@ -19,6 +19,7 @@ DMDPACK_API dmdpack_preview *dmdpack_preview_new(void);
  *
  *   "at"           the clock at frame 0: "2026-03-29T01:30:00Z", "now" or "none"
  *   "program"      a name or a number from 1, to play whatever the schedule says
+ *   "pages"        "all" plays every page that is stored, whatever its `when` says
  *   "value"        "queue=42"; each name keeps its last number
  *   "input"        "3" holds that trigger input active, with any others
  *   "key"          "menu", "up", "down" or "back" after the other presses, or such as "menu@1.5s"
@@ -58,9 +59,9 @@ DMDPACK_API const dmdpack_timer *dmdpack_preview_timer(dmdpack_preview *preview,
 /* The library allocates these; later versions may add members at the end. */
 typedef struct {
     uint32_t frame;
-    bool playing; /* false while no program's `when` holds, and the rest are then 0 or none */
-    uint32_t loop_frame, loop_frames;
-    size_t page; /* for dmdpack_sign_page; DMDPACK_NO_PAGE in the menu */
+    bool playing; /* false while no program or page holds, and the rest are then 0 or none */
+    uint32_t loop_frame, loop_frames; /* without the pages that are passed over */
+    size_t page;                      /* for dmdpack_sign_page; DMDPACK_NO_PAGE in the menu */
     uint32_t page_frame;
 } dmdpack_position;
 

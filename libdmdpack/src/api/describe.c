@@ -71,6 +71,11 @@ static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summ
     dmd_buffer_printable(out, summary->panel);
     dmd_buffer_printf(out, ", %u bit%s\n", summary->bits, plural(summary->bits));
     describe_length(out, facts);
+    if (facts->calendar.last_date != 0) {
+        dmd_buffer_printf(out, "  calendar  the last dated page runs out after ");
+        dmd_date_describe(out, facts->calendar.last_date);
+        dmd_buffer_u8(out, '\n');
+    }
     dmd_buffer_printf(out, "  card      peak rate ");
     dmd_append_bytes(out, facts->figures.peak_bytes_per_s);
     dmd_buffer_printf(out, "/s\n");
@@ -184,6 +189,11 @@ static void as_json(dmd_buffer *out, const dmdpack_sign *sign) {
     dmd_buffer_json_string(out, summary->panel);
     dmd_buffer_printf(out, ",\n  \"firmware\": \"%s\",\n",
                       facts->features != 0 ? DMD_FEATURES_FIRMWARE : "1.0.0");
+    if (facts->calendar.last_date != 0) {
+        dmd_buffer_printf(out, "  \"last_date\": \"");
+        dmd_date_describe(out, facts->calendar.last_date);
+        dmd_buffer_printf(out, "\",\n");
+    }
     programs_as_json(out, sign);
     dmd_buffer_printf(out, "  \"boards\": {");
     for (size_t i = 0; i < sign->boards.count; i++) {

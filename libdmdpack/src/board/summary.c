@@ -4,6 +4,8 @@
 #include "core/live.h"
 #include "pack/layout.h"
 
+#include <string.h>
+
 /* Reads from the LIVE section, which may be far larger than its rules. False past its end. */
 static bool read_live(const dmd_pack_file *pack, uint64_t offset, void *bytes, size_t size) {
     const dmd_section *live = dmd_pack_find(pack, DMD_SECTION_LIVE);
@@ -37,20 +39,32 @@ static bool sounds(const table_entry *entry) {
     return entry->rule.kind == DMD_RULE_ALARM && (entry->rule.flags & DMD_RULE_BUZZER);
 }
 
+static bool calendar_sounds(const dmd_calendar_facts *calendar) {
+    table_entry entry;
+    for (size_t i = 0; i < calendar->rules.size / sizeof entry.rule; i++) {
+        memcpy(&entry.rule, calendar->rules.bytes + i * sizeof entry.rule, sizeof entry.rule);
+        if (sounds(&entry)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool sets_the_time(const table_entry *entry) {
     return entry->item.setting == DMD_SETTING_YEAR;
 }
 
 /* Only a sign that uses the time has a time zone, or a menu that sets it. One in UTC with no menu
  * goes unnoticed. */
-static dmd_extras find_extras(const dmd_pack_file *pack) {
+static dmd_extras find_extras(const dmd_pack_file *pack, const dmd_calendar_facts *calendar) {
     dmd_live_header header;
     if (!read_live(pack, DMD_BLOCK_SIZE_BYTES, &header, sizeof header)) {
         return (dmd_extras){0};
     }
     const uint32_t *tables = header.tables;
     return (dmd_extras){
-        .sound = table_has(pack, tables[DMD_TABLE_RULES], sizeof(dmd_rule), sounds),
+        .sound = calendar_sounds(calendar) ||
+                 table_has(pack, tables[DMD_TABLE_RULES], sizeof(dmd_rule), sounds),
         .clock_chip = tables[DMD_TABLE_TIME_ZONE] != 0 ||
                       table_has(pack, tables[DMD_TABLE_MENU], sizeof(dmd_menu_item), sets_the_time),
         .light_sensor = header.flags & DMD_LIVE_LIGHT_SENSOR,
@@ -68,7 +82,7 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
     out->panel = layout->profile_name;
     out->panel_count = (uint32_t)(layout->panel_count * packs->count);
     out->chain_panels = (uint32_t)layout->panel_count;
-    out->extras = find_extras(packs->packs[0]);
+    out->extras = find_extras(packs->packs[0], &out->facts.calendar);
     out->bits = layout->bits;
     for (size_t i = 0; i < packs->count; i++) {
         out->bytes += packs->packs[i]->size;

@@ -103,6 +103,8 @@ static bool open_writer(build *job, size_t tile) {
                               .fps = plan->scene->fps,
                               .frame_bytes = plan->wall->drive.frame_bytes,
                               .program_count = plan->scene->sign->program_count,
+                              .marks = plan->schedule->playlists.start_ticks.items,
+                              .mark_count = plan->schedule->playlists.start_ticks.count,
                               .figures = {.max_patches = plan->live.max_patches,
                                           .value_count = plan->live.value_count,
                                           .highest_input = plan->live.highest_input}};
@@ -117,12 +119,24 @@ static bool open_writer(build *job, size_t tile) {
     return dmd_subcontext_close(&scratch, job->writers[tile] != NULL);
 }
 
+/* A playlist says where its runs' frames are, which is known only once they are written. */
+static bool link_playlists(const build *job, size_t tile) {
+    const dmd_playlists *playlists = &job->plan.schedule->playlists;
+    if (playlists->blocks.size == 0) {
+        return true;
+    }
+    uint8_t *live = (uint8_t *)job->plan.live.sections[tile].bytes;
+    dmd_playlists_link(playlists, dmd_writer_marked_offsets(job->writers[tile]),
+                       live + DMD_LIVE_HEADER_BLOCK_BYTES);
+    return dmd_writer_replace(job->writers[tile], DMD_SECTION_LIVE, live);
+}
+
 static bool finish_pack(const build *job, size_t tile, uint32_t hash) {
     dmd_context *context = job->plan.context;
     dmd_output *output = job->outputs[tile];
     dmd_pack_file *pack = job->packs[tile];
     dmd_figures figures;
-    if (!dmd_writer_finish(job->writers[tile], hash, &figures) ||
+    if (!link_playlists(job, tile) || !dmd_writer_finish(job->writers[tile], hash, &figures) ||
         !suits_player(job, &figures, dmd_writer_size(job->writers[tile])) ||
         (output && !dmd_output_sync(output, context->diag)) ||
         (pack && !dmd_pack_read_head(pack, context->diag))) {

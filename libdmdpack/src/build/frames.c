@@ -22,11 +22,15 @@ static dmd_record record_for(const dmd_plan *plan, const dmd_frame_info *info,
                              const dmd_canvas *canvas) {
     const dmd_scene_page *page = &plan->scene->pages[info->page];
     dmd_field_cost fields = dmd_live_cost(&plan->live, page->first_field, info->field_mask);
+    const bool *ends_group = plan->schedule->playlists.ends_group;
+    bool ends_run = ends_group && ends_group[info->page] &&
+                    info->tick + info->hold_ticks == page->start_tick + page->ticks;
     return (dmd_record){
         .start_tick = info->tick,
         .hold_ticks = info->hold_ticks,
         .program = page->program,
-        .flags = (info->rest ? DMD_RECORD_REST : 0) | (fields.solid ? DMD_RECORD_SOLID_FIELDS : 0),
+        .flags = (info->rest ? DMD_RECORD_REST : 0) | (fields.solid ? DMD_RECORD_SOLID_FIELDS : 0) |
+                 (ends_run ? DMD_RECORD_ENDS_RUN : 0),
         .dim = plan->page_dims[info->page],
         .first_field = (uint16_t)(info->field_mask ? page->first_field : 0),
         .field_mask = info->field_mask,

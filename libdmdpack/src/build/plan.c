@@ -42,12 +42,18 @@ static bool make_batches(dmd_plan *plan) {
 }
 
 bool dmd_plan_make(dmd_context *context, const dmd_sign *sign, size_t jobs, dmd_plan *out) {
+    dmd_schedule *schedule = dmd_schedule_new(context, sign);
+    if (!schedule) {
+        return false;
+    }
+    sign = schedule->lineups.sign;
     *out = (dmd_plan){.context = context,
                       .sign = sign,
                       .wall = sign->display.wall,
+                      .schedule = schedule,
                       .scene = dmd_scene_new(context, sign)};
     if (!out->scene) {
-        dmd_live_compile(context, sign, NULL, NULL, &out->live);
+        dmd_live_compile(context, schedule, NULL, NULL, &out->live);
         return false;
     }
     out->jobs = thread_count(out, jobs);
@@ -56,7 +62,7 @@ bool dmd_plan_make(dmd_context *context, const dmd_sign *sign, size_t jobs, dmd_
         out->packers[tile] = dmd_packer_new(context->arena, out->wall, tile);
     }
     return !dmd_arena_exhausted(context->arena) &&
-           dmd_live_compile(context, sign, out->scene, out->packers, &out->live) &&
+           dmd_live_compile(context, schedule, out->scene, out->packers, &out->live) &&
            make_batches(out) && dmd_power_plan(out);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     dmd_context *context;
     const dmd_sign *sign;
     const dmd_wall *wall;
+    const dmd_schedule *schedule;
     dmd_scene *scene;
     const dmd_packer **packers; /* for each tile */
     size_t jobs;                /* threads to use; at least 1 */

@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "core/drive.h"
 #include "core/live.h"
+#include "pack/calendar.h"
 
 #include <string.h>
 
@@ -72,6 +73,19 @@ static void make_commands(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     }
 }
 
+/* The same: what a player must read of a calendar is in LIVE. */
+static void make_calendar(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    if (plan->schedule->is_tree) {
+        dmd_buffer_u32(out, 0);
+    }
+}
+
+static void make_when(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    dmd_schedule_write_facts(plan->schedule, plan->scene, out);
+}
+
 /* A section that comes out empty is left out. */
 static const struct {
     uint32_t type;
@@ -81,7 +95,8 @@ static const struct {
     {DMD_SECTION_WALL, make_wall},         {DMD_SECTION_NAMES, make_names},
     {DMD_SECTION_PAGES, make_pages},       {DMD_SECTION_LIVE, make_live},
     {DMD_SECTION_COMMANDS, make_commands}, {DMD_SECTION_KEPT, make_kept},
-    {DMD_SECTION_TIMERS, make_timers},
+    {DMD_SECTION_TIMERS, make_timers},     {DMD_SECTION_CALENDAR, make_calendar},
+    {DMD_SECTION_WHEN, make_when},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

@@ -65,8 +65,7 @@ uint64_t dmd_digest_field(const dmd_live_reader *live, uint32_t field, bool patc
 uint64_t dmd_digest_rules(const dmd_live_reader *live, dmd_rule_kind kind, const uint32_t *ids) {
     uint64_t digest = 0;
     dmd_rule rule;
-    for (size_t i = 0;
-         dmd_block_entry(dmd_live_table_block(live, DMD_TABLE_RULES), i, &rule, sizeof rule); i++) {
+    for (size_t i = 0; dmd_block_entry(live->rules, i, &rule, sizeof rule); i++) {
         if (rule.kind != kind || ids[rule.target] == 0) {
             continue;
         }

@@ -109,6 +109,7 @@ static void conclude(const walk *self, dmd_page_outline *page) {
     page->likeness = dmd_digest(page->fields, page->key.picture);
     page->whole = dmd_digest(dmd_digest(page->fields, page->pictures), page->pace);
     page->whole = dmd_digest(dmd_digest(page->whole, milliseconds(self, page->ticks)), page->dim);
+    page->whole = dmd_digest(page->whole, page->when);
 }
 
 typedef struct {
@@ -192,6 +193,7 @@ static bool outline_program(walk *self, uint32_t index) {
             .number = (uint32_t)own->count,
             .start_tick = tick,
             .ticks = next_page_ticks(self, program->start_tick + tick, program->ticks - tick)};
+        page->when = dmd_calendar_page_digest(&self->sign->summary.facts.calendar, all->count);
         if (!outline_page(self, page)) {
             return false;
         }
@@ -202,7 +204,8 @@ static bool outline_program(walk *self, uint32_t index) {
 
 static bool outline_by_light(walk *self, uint32_t index) {
     dmd_context scratch = dmd_subcontext_open(self->context->diag);
-    const dmd_simulation_options board = {.has_program = true, .program = (uint16_t)index};
+    const dmd_simulation_options board = {
+        .has_program = true, .program = (uint16_t)index, .every_page = true};
     self->simulator = dmd_simulator_open(&scratch, &self->sign->packs, &board);
     return dmd_subcontext_close(&scratch, self->simulator && outline_program(self, index));
 }

@@ -21,6 +21,7 @@ typedef struct dmd_page_outline {
     bool rests;          /* it is a still page, apart from any effects */
     dmd_picture_run key; /* its still picture, or else the one in its middle */
     uint8_t dim;
+    uint32_t when; /* a digest of its conditions; 0 for none */
     uint64_t pictures, pace, fields;
     uint64_t whole;    /* equal for pages that play the same */
     uint64_t likeness; /* equal for pages that differ at most in timing and effects */

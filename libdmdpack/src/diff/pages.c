@@ -44,6 +44,7 @@ static void name_differences(dmd_report *report, const dmd_page_outline *old,
         {old->fields != new->fields, "live field"},
         {!redrawn && !resized && old->fields == new->fields && old->pace != new->pace, "timing"},
         {old->dim != new->dim, "dimming for the power limit"},
+        {old->when != new->when, "when it shows"},
         {resized, "duration"},
     };
     const char *separator = ": ";

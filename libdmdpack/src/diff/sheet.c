@@ -159,6 +159,7 @@ static dmd_simulator *play(dmd_context *context, const dmd_outline *sign, uint32
     dmd_simulation_options board = {.has_time = true,
                                     .utc_s = SAMPLE_UTC_S - tick / sign->summary.facts.fps,
                                     .has_program = true,
+                                    .every_page = true,
                                     .program = (uint16_t)program,
                                     .has_temperature = true,
                                     .centidegrees = SAMPLE_CENTIDEGREES};

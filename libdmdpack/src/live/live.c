@@ -4,17 +4,14 @@
 
 #include "live/fields.h"
 #include "live/menu.h"
-#include "live/rules.h"
 #include "pack/meter.h"
 
 #include <string.h>
 
-#define HEADER_BLOCK_BYTES (sizeof(dmd_live_header) + DMD_BLOCK_OVERHEAD_BYTES)
-
 typedef struct {
     const dmd_sign *sign;
+    dmd_schedule *schedule;
     dmd_time_zone time_zone;
-    dmd_rules rules;
     dmd_menu menu;
     dmd_name_table values, programs;
 } tables;
@@ -38,27 +35,11 @@ static void add_table(dmd_live_section *section, dmd_live_table table, const voi
     }
 }
 
-/* Only a wall's leader plays alarms' sounds, so only its pack gets their tones. */
-static void add_rules(const dmd_rules *rules, bool leads, dmd_live_section *section) {
-    uint32_t tones_at = (uint32_t)section->bytes.size;
-    dmd_buffer_append(&section->bytes, rules->tones, leads ? rules->tone_bytes : 0);
-    uint32_t offset = dmd_block_open(&section->bytes);
-    for (size_t i = 0; i < rules->list.count; i++) {
-        dmd_rule rule = rules->list.items[i];
-        rule.tone_chunks = leads ? rule.tone_chunks : 0;
-        rule.tone = rule.tone_chunks > 0 ? tones_at + rule.tone : 0;
-        dmd_buffer_append(&section->bytes, &rule, sizeof rule);
-    }
-    section->header.tables[DMD_TABLE_RULES] = dmd_block_close(&section->bytes, offset);
-}
-
 static dmd_bytes finish_section(const tables *all, size_t tile, dmd_live_section *section,
                                 dmd_arena *arena) {
     const dmd_brightness *brightness = &all->sign->display.brightness;
     dmd_buffer *bytes = &section->bytes;
-    if (all->rules.list.count > 0) {
-        add_rules(&all->rules, tile == 0, section);
-    }
+    dmd_schedule_write_rules(all->schedule, tile == 0, section);
     add_table(section, DMD_TABLE_TIME_ZONE, all->time_zone.items,
               all->time_zone.count * sizeof(dmd_time_zone_entry));
     add_table(section, DMD_TABLE_VALUES, all->values.items,
@@ -70,11 +51,11 @@ static dmd_bytes finish_section(const tables *all, size_t tile, dmd_live_section
         section->header.flags |= DMD_LIVE_LIGHT_SENSOR;
         section->header.dark_level = brightness->dark_level;
     }
-    size_t size = bytes->size > HEADER_BLOCK_BYTES || brightness->sensor ? bytes->size : 0;
+    size_t size = bytes->size > DMD_LIVE_HEADER_BLOCK_BYTES || brightness->sensor ? bytes->size : 0;
     /* The header's block is made at the end, and copied to the room that was left for it. */
     uint32_t offset = dmd_block_add(bytes, &section->header, sizeof section->header);
     if (!bytes->failed) {
-        memcpy(bytes->bytes, bytes->bytes + offset, HEADER_BLOCK_BYTES);
+        memcpy(bytes->bytes, bytes->bytes + offset, DMD_LIVE_HEADER_BLOCK_BYTES);
     }
     return (dmd_bytes){dmd_buffer_give(bytes, arena), size};
 }
@@ -83,6 +64,7 @@ static void make_sections(dmd_field_request request, tables *all, dmd_patch_pain
                           dmd_live *out) {
     dmd_arena *arena = request.context->arena;
     size_t tiles = painter->wall->tile_count;
+    const dmd_bytes *playlists = &all->schedule->playlists.blocks;
     dmd_bytes *made = dmd_arena_alloc(arena, tiles, sizeof *made);
     painter->sections = dmd_arena_alloc(arena, tiles, sizeof *painter->sections);
     out->sections = made;
@@ -91,7 +73,8 @@ static void make_sections(dmd_field_request request, tables *all, dmd_patch_pain
         return;
     }
     for (size_t tile = 0; tile < tiles; tile++) {
-        dmd_buffer_extend(&painter->sections[tile].bytes, HEADER_BLOCK_BYTES);
+        dmd_buffer_extend(&painter->sections[tile].bytes, DMD_LIVE_HEADER_BLOCK_BYTES);
+        dmd_buffer_append(&painter->sections[tile].bytes, playlists->bytes, playlists->size);
     }
     request.fonts = painter->scene->fonts;
     dmd_fields_compile(request, painter, out);
@@ -102,31 +85,30 @@ static void make_sections(dmd_field_request request, tables *all, dmd_patch_pain
     }
 }
 
-bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *scene,
+bool dmd_live_compile(dmd_context *context, dmd_schedule *schedule, dmd_scene *scene,
                       const dmd_packer *const *packers, dmd_live *out) {
-    tables all = {.sign = sign};
+    const dmd_sign *sign = schedule->lineups.sign;
+    tables all = {.sign = sign, .schedule = schedule, .time_zone = schedule->almanac.time_zone};
     const dmd_field_request request = {.context = context,
                                        .time_zone = &all.time_zone,
                                        .values = &all.values,
                                        .definitions = &out->definitions};
-    if (sign->timezone) {
-        dmd_time_zone_load(context, sign->timezone, sign->timezone_place, &all.time_zone);
-    }
     for (size_t i = 0; !scene && i < sign->program_count; i++) {
         dmd_fields_check(request, sign->programs[i].pages, sign->programs[i].page_count);
     }
-    if (!dmd_rules_make(context, sign, &all.rules) || !scene) {
+    if (!scene) {
         return false;
     }
-    dmd_rules_warn(context->diag, sign, &all.rules);
-    out->highest_input = all.rules.highest_input;
-    bool uses_time = all.rules.timed;
+    dmd_rules_warn(context->diag, sign, &schedule->rules);
+    out->highest_input = schedule->highest_input;
+    bool uses_time = schedule->timed;
     for (size_t i = 0; i < scene->field_count; i++) {
         uses_time |= scene->fields[i].page->content->needs_time;
     }
     all.time_zone.count = uses_time ? all.time_zone.count : 0;
     if (dmd_error_count(context->diag) == 0 &&
-        !dmd_menu_add(context, scene, uses_time, &all.menu)) {
+        !(dmd_menu_add(context, scene, uses_time, &all.menu) &&
+          dmd_schedule_finish(schedule, scene))) {
         return false;
     }
     dmd_patch_painter painter = {

@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "live/definitions.h"
+#include "live/schedule.h"
 #include "panel/packer.h"
 #include "render/scene.h"
 
@@ -26,7 +27,7 @@ typedef struct {
 
 /* Adds the menu to the scene too. It reports all the errors that it can, even with no scene. The
  * result lives in the context's arena. */
-bool dmd_live_compile(dmd_context *context, const dmd_sign *sign, dmd_scene *scene,
+bool dmd_live_compile(dmd_context *context, dmd_schedule *schedule, dmd_scene *scene,
                       const dmd_packer *const *packers, dmd_live *out);
 
 /* Of the fields of a record together. */

@@ -4,6 +4,7 @@
 #include "core/board.h"
 #include "live/section.h"
 #include "media/wav.h"
+#include "pack/calendar.h"
 #include "script/board.h"
 
 #include <string.h>
@@ -13,85 +14,54 @@ enum {
     SILENCE = 128,
 };
 
-static dmd_rule every_day_from(dmd_rule_kind kind, uint8_t target, int32_t start_s, int32_t end_s) {
-    return (dmd_rule){.kind = (uint8_t)kind,
-                      .target = target,
-                      .flags = DMD_RULE_TIMED,
-                      .days = DMD_RULE_EVERY_DAY,
-                      .from_minute = (uint16_t)(start_s / DMD_MINUTE_S),
-                      .minutes = (uint16_t)((end_s - start_s) / DMD_MINUTE_S),
-                      .last_date = UINT16_MAX};
+static dmd_period period_for(dmd_rule_kind kind, uint8_t target) {
+    return (dmd_period){.rule = {.kind = (uint8_t)kind, .target = target}};
 }
 
-static void add_always(dmd_rules *rules, dmd_rule_kind kind, uint8_t target) {
-    dmd_rule rule = every_day_from(kind, target, 0, DMD_SECONDS_PER_DAY);
-    rule.flags = 0;
-    DMD_ARRAY_ADD(&rules->list, rule);
-}
-
-/* A date before the first that a clock can hold comes before them all. */
-static uint16_t date_of(dmd_date date) {
-    if (date.year == 0) {
-        return DMD_DATE(0, date.month, date.day);
-    }
-    return date.year < DMD_DATE_BASE_YEAR
-               ? 0
-               : DMD_DATE(date.year - DMD_DATE_BASE_YEAR, date.month, date.day);
-}
-
-static void add_condition(dmd_context *context, const dmd_sign *sign, dmd_rules *rules,
-                          uint8_t program, const dmd_condition *condition) {
-    dmd_rule rule =
-        every_day_from(DMD_RULE_PROGRAM, program, condition->time.start_s, condition->time.end_s);
-    if (condition->input != DMD_NO_INPUT) {
-        if (!dmd_boards_check_input(dmd_boards_for(context, sign->display.player), condition->input,
-                                    condition->input_place, context->diag)) {
-            return;
-        }
-        rule.inputs = (uint8_t)(1U << (condition->input - 1));
-    }
-    bool yearly = condition->dates.first.year == 0;
-    rule.flags = condition->timed ? DMD_RULE_TIMED | (yearly ? DMD_RULE_YEARLY : 0) : 0;
-    rule.days = condition->days;
-    rule.first_date = date_of(condition->dates.first);
-    rule.last_date = date_of(condition->dates.last);
-    if (yearly && rule.last_date < rule.first_date) {
-        dmd_rule to_new_year = rule;
-        to_new_year.last_date = UINT16_MAX;
-        DMD_ARRAY_ADD(&rules->list, to_new_year);
-        rule.first_date = 0;
-    }
-    DMD_ARRAY_ADD(&rules->list, rule);
-}
-
-static void add_programs(dmd_context *context, const dmd_sign *sign, dmd_rules *rules) {
+static void add_programs(dmd_almanac *almanac, dmd_periods *periods) {
+    const dmd_sign *sign = almanac->sign;
     bool dark = true;
     for (size_t i = 0; i < sign->program_count; i++) {
         const dmd_when *when = &sign->programs[i].when;
+        const dmd_period start = period_for(DMD_RULE_PROGRAM, (uint8_t)i);
         for (size_t k = 0; !when->manual && k < when->condition_count; k++) {
-            add_condition(context, sign, rules, (uint8_t)i, &when->conditions[k]);
+            dmd_periods_add(almanac, periods, start, &when->conditions[k]);
         }
         if (!when->manual && when->condition_count == 0) {
             dark = false;
             /* The first program is what plays when no rule holds. */
             if (sign->program_count > 1) {
-                add_always(rules, DMD_RULE_PROGRAM, (uint8_t)i);
+                dmd_periods_add_always(almanac, periods, start);
             }
         }
     }
     if (dark) {
-        add_always(rules, DMD_RULE_PROGRAM, DMD_NO_PROGRAM);
+        dmd_periods_add_always(almanac, periods, period_for(DMD_RULE_PROGRAM, DMD_NO_PROGRAM));
     }
 }
 
-static void add_brightness(dmd_diag *diag, const dmd_brightness *brightness, dmd_rules *rules) {
-    const dmd_brightness_step *steps = brightness->steps;
+/* Where the sun takes a step past the next one, two overlap. That with a time on the clock wins. */
+static void add_steps(dmd_almanac *almanac, dmd_periods *periods, bool by_clock) {
+    const dmd_brightness *brightness = &almanac->sign->display.brightness;
     for (size_t i = 0; i < brightness->step_count; i++) {
-        int32_t end_s = i + 1 < brightness->step_count ? steps[i + 1].from_s
-                                                       : steps[0].from_s + DMD_SECONDS_PER_DAY;
-        dmd_rule rule = every_day_from(DMD_RULE_BRIGHTNESS, steps[i].level, steps[i].from_s, end_s);
-        DMD_ARRAY_ADD(&rules->list, rule);
+        const dmd_brightness_step *step = &brightness->steps[i];
+        const dmd_condition condition =
+            dmd_condition_at(step->time, (dmd_days){DMD_EVERY_DAY, DMD_EVERY_DAY}, step->place);
+        bool waits_for_sun = step->time.to.base != DMD_AFTER_MIDNIGHT;
+        /* The next step reports that there is no location. */
+        if ((step->time.from.base == DMD_AFTER_MIDNIGHT) == by_clock &&
+            !(by_clock && waits_for_sun && !almanac->sign->location_place.source)) {
+            dmd_periods_add(almanac, periods, period_for(DMD_RULE_BRIGHTNESS, step->level),
+                            &condition);
+        }
     }
+}
+
+static void add_brightness(dmd_almanac *almanac, dmd_periods *periods) {
+    const dmd_brightness *brightness = &almanac->sign->display.brightness;
+    dmd_diag *diag = almanac->context->diag;
+    add_steps(almanac, periods, true);
+    add_steps(almanac, periods, false);
     if (brightness->sensor && brightness->dark_level > brightness->bright_level) {
         dmd_error(diag, brightness->place, "a light sensor can only dim the sign in the dark");
         dmd_hint(
@@ -131,18 +101,31 @@ static void time_alarm(dmd_diag *diag, const dmd_alarm *alarm, dmd_rule *rule) {
     rule->snooze_min = (uint8_t)snooze_min;
 }
 
-static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_rules *rules,
-                       dmd_buffer *tones) {
+static bool ring_together(const dmd_alarm *a, const dmd_alarm *b) {
+    return a->enabled && b->enabled && a->time.base == b->time.base &&
+           a->time.seconds == b->time.seconds &&
+           ((a->days.odd & b->days.odd) | (a->days.even & b->days.even)) != 0;
+}
+
+static void add_alarm(dmd_almanac *almanac, const dmd_alarm *alarm, dmd_rule rule,
+                      dmd_periods *periods) {
+    dmd_time_range time = {alarm->time, alarm->time, false};
+    time.to.seconds += DMD_MINUTE_S;
+    const dmd_condition condition = dmd_condition_at(time, alarm->days, alarm->place);
+    dmd_periods_add(almanac, periods, (dmd_period){.rule = rule}, &condition);
+}
+
+static void add_alarms(dmd_almanac *almanac, dmd_periods *periods, dmd_buffer *tones) {
+    dmd_context *context = almanac->context;
+    const dmd_sign *sign = almanac->sign;
     dmd_rule made[DMD_MAX_ALARMS];
     /* An alarm whose time could not be read would seem to be at midnight. */
     const bool times_known = dmd_error_count(context->diag) == 0;
     for (size_t i = 0; i < sign->alarm_count; i++) {
         const dmd_alarm *alarm = &sign->alarms[i];
         dmd_rule *rule = &made[i];
-        *rule = every_day_from(DMD_RULE_ALARM,
-                               alarm->program < 0 ? DMD_NO_PROGRAM : (uint8_t)alarm->program,
-                               alarm->time_s, alarm->time_s + DMD_MINUTE_S);
-        rule->days = alarm->enabled ? alarm->days : 0;
+        *rule = (dmd_rule){.kind = DMD_RULE_ALARM,
+                           .target = alarm->program < 0 ? DMD_NO_PROGRAM : (uint8_t)alarm->program};
         /* A board that cannot play a tone sounds its buzzer. */
         rule->flags |= alarm->sound.kind == DMD_SOUND_NONE ? 0 : DMD_RULE_BUZZER;
         time_alarm(context->diag, alarm, rule);
@@ -158,8 +141,7 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_rules *ru
                 rule->tone = made[k].tone;
                 rule->tone_chunks = made[k].tone_chunks;
             }
-            if ((times_known || alarm->time_s != 0) && earlier->time_s == alarm->time_s &&
-                (made[k].days & rule->days)) {
+            if ((times_known || alarm->time.seconds != 0) && ring_together(earlier, alarm)) {
                 dmd_warning(context->diag, alarm->place,
                             "the alarm on line %u starts at the same time, and only that one rings",
                             earlier->place.line);
@@ -169,17 +151,44 @@ static void add_alarms(dmd_context *context, const dmd_sign *sign, dmd_rules *ru
             add_tone(context, &alarm->sound, tones, rule);
         }
         if (alarm->enabled) {
-            DMD_ARRAY_ADD(&rules->list, *rule);
+            add_alarm(almanac, alarm, *rule, periods);
         }
     }
 }
 
-bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out) {
+static bool ever_holds(const dmd_almanac *almanac, const dmd_period *period) {
+    dmd_minutes minutes = {0};
+    for (int32_t day = 0; day < DMD_ALMANAC_DAYS && minutes.from >= minutes.to; day++) {
+        if (dmd_period_starts_on(period, &almanac->days[day])) {
+            minutes = dmd_period_minutes(almanac, period, day);
+        }
+    }
+    return minutes.from < minutes.to;
+}
+
+/* A rule that varies has no days if it never holds. */
+static void list_rules(dmd_almanac *almanac, dmd_rules *out) {
+    for (size_t i = 0; i < out->periods.count; i++) {
+        const dmd_period *period = &out->periods.items[i];
+        dmd_rule rule = period->rule;
+        if ((rule.flags & DMD_RULE_VARIES) &&
+            dmd_almanac_prepare(almanac, dmd_time_range_follows_sun(period->time))) {
+            out->varies = true;
+            rule.days = ever_holds(almanac, period) ? rule.days : 0;
+        }
+        DMD_ARRAY_ADD(&out->list, rule);
+    }
+}
+
+bool dmd_rules_make(dmd_almanac *almanac, dmd_rules *out) {
+    dmd_context *context = almanac->context;
+    const dmd_sign *sign = almanac->sign;
     *out = (dmd_rules){0};
     dmd_buffer tones = {0};
-    add_programs(context, sign, out);
-    add_brightness(context->diag, &sign->display.brightness, out);
-    add_alarms(context, sign, out, &tones);
+    add_programs(almanac, &out->periods);
+    add_brightness(almanac, &out->periods);
+    add_alarms(almanac, &out->periods, &tones);
+    list_rules(almanac, out);
     out->tone_bytes = tones.size;
     out->tones = dmd_buffer_give(&tones, context->arena);
     if (!DMD_ARRAY_KEEP(&out->list, context->arena) || !out->tones) {
@@ -189,12 +198,6 @@ bool dmd_rules_make(dmd_context *context, const dmd_sign *sign, dmd_rules *out) 
         return dmd_error(context->diag, sign->place,
                          "the schedule has %zu rules, and the limit is %zu", out->list.count,
                          DMD_MAX_BLOCK_BYTES / sizeof(dmd_rule));
-    }
-    for (size_t i = 0; i < out->list.count; i++) {
-        out->timed |= (out->list.items[i].flags & DMD_RULE_TIMED) != 0;
-        while (out->list.items[i].inputs >> out->highest_input) {
-            out->highest_input++;
-        }
     }
     return true;
 }

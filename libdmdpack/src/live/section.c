@@ -1,6 +1,8 @@
 /* Blocks, the runs of a patch, and the checksums of names. */
 #include "live/section.h"
 
+#include "pack/calendar.h"
+
 #include <libdeflate.h>
 #include <string.h>
 
@@ -36,6 +38,28 @@ uint32_t dmd_block_add(dmd_buffer *out, const void *bytes, size_t size) {
     uint32_t offset = dmd_block_open(out);
     dmd_buffer_append(out, bytes, size);
     return dmd_block_close(out, offset);
+}
+
+uint32_t dmd_block_add_once(dmd_hash_table *known, dmd_buffer *out, const void *bytes,
+                            size_t size) {
+    void **kept = dmd_hash_table_at(known, bytes, size);
+    if (kept && !*kept) {
+        uint32_t offset = dmd_block_add(out, bytes, size);
+        *kept = dmd_arena_copy(known->arena, &offset, 1, sizeof offset);
+    }
+    return kept && *kept ? *(const uint32_t *)*kept : 0;
+}
+
+void dmd_blocks_rewrite(uint8_t *blocks, size_t size, size_t entry_bytes,
+                        void (*change)(void *entry, const void *user), const void *user) {
+    for (size_t start = 0; start < size;) {
+        size_t end = start + DMD_BLOCK_SIZE_BYTES + dmd_get_u32(blocks + start);
+        for (size_t at = start + DMD_BLOCK_SIZE_BYTES; at < end; at += entry_bytes) {
+            change(blocks + at, user);
+        }
+        dmd_put_u32(blocks + end, libdeflate_crc32(0, blocks + start, end - start));
+        start = end + DMD_CRC_BYTES;
+    }
 }
 
 static size_t next_masked(const uint8_t *mask, size_t at, size_t size) {
@@ -106,6 +130,9 @@ bool dmd_live_open(dmd_context *context, const dmd_pack_file *pack, dmd_live_rea
     *out = (dmd_live_reader){0};
     bool loaded = dmd_pack_load_optional(context, pack, DMD_SECTION_LIVE, 0, &out->section);
     dmd_block_entry(dmd_live_block(out, 0), 0, &out->header, sizeof out->header);
+    dmd_calendar_facts calendar = {0};
+    loaded = loaded && dmd_calendar_facts_read(context, pack, &calendar);
+    out->rules = calendar.rules.bytes ? calendar.rules : dmd_live_table_block(out, DMD_TABLE_RULES);
     return loaded;
 }
 

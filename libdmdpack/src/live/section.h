@@ -4,8 +4,11 @@
 #define DMD_LIVE_SECTION_H
 
 #include "base/buffer.h"
+#include "base/hash_table.h"
 #include "core/live.h"
 #include "pack/reader.h"
+
+#define DMD_LIVE_HEADER_BLOCK_BYTES ((uint32_t)sizeof(dmd_live_header) + DMD_BLOCK_OVERHEAD_BYTES)
 
 typedef struct {
     dmd_buffer bytes; /* starts with room for the header */
@@ -18,6 +21,13 @@ uint32_t dmd_append_with_crc(dmd_buffer *out, const void *bytes, size_t size);
 /* The same for a block, which has its size in front. */
 uint32_t dmd_block_add(dmd_buffer *out, const void *bytes, size_t size);
 
+/* The same, unless `known` has a block with these bytes already. */
+uint32_t dmd_block_add_once(dmd_hash_table *known, dmd_buffer *out, const void *bytes, size_t size);
+
+/* Lets `change` alter each entry in a row of blocks, and makes their CRCs again. */
+void dmd_blocks_rewrite(uint8_t *blocks, size_t size, size_t entry_bytes,
+                        void (*change)(void *entry, const void *user), const void *user);
+
 /* A block of all that is appended between these two. Both return its offset. */
 uint32_t dmd_block_open(dmd_buffer *out);
 uint32_t dmd_block_close(dmd_buffer *out, uint32_t offset);
@@ -29,6 +39,7 @@ void dmd_runs_add(dmd_buffer *out, const uint8_t *frame, const uint8_t *mask, si
 typedef struct {
     dmd_bytes section;
     dmd_live_header header;
+    dmd_bytes rules; /* as the script gave them */
 } dmd_live_reader;
 
 bool dmd_live_open(dmd_context *context, const dmd_pack_file *pack, dmd_live_reader *out);

@@ -1,9 +1,11 @@
 /* Finds the programs that can never play, by trying each of their rules on every day that a clock
- * can show, with no other input active than the rule's own. */
+ * can show, with no other input active than the rule's own. A rule that follows the sun, or odd and
+ * even days, is taken to shut no other out. */
 #include "live/rules.h"
 
 #include "base/numbers.h"
 #include "core/calendar.h"
+#include "pack/calendar.h"
 
 #include <string.h>
 
@@ -37,7 +39,8 @@ static bool starts_on(const dmd_rule *rule, const dmd_civil *day) {
 }
 
 static bool comes_first(const dmd_rule *earlier, const dmd_rule *rule) {
-    return earlier->target < rule->target && (earlier->inputs & ~rule->inputs) == 0;
+    return earlier->target < rule->target && (earlier->inputs & ~rule->inputs) == 0 &&
+           !(earlier->flags & DMD_RULE_VARIES);
 }
 
 /* Whether earlier rules take every minute of the period that starts on the middle one of `days`. */
@@ -67,6 +70,9 @@ static outcome judge(schedule *all, const dmd_rule *rule) {
     /* A rule that needs no time gets its turn while the clock is not set. */
     if (shadowed || !(rule->flags & DMD_RULE_TIMED)) {
         return shadowed ? SHADOWED : PLAYS;
+    }
+    if (rule->flags & DMD_RULE_VARIES) {
+        return rule->days != 0 ? PLAYS : NEVER_HOLDS;
     }
     outcome result = NEVER_HOLDS;
     dmd_civil days[3] = {{0}, day_of(-1), day_of(0)};
@@ -100,7 +106,7 @@ static void warn(dmd_diag *diag, const dmd_program *program, outcome how) {
     dmd_hint(diag, "%s",
              how == SHADOWED ? "the first program whose 'when' holds plays: move this one up, or "
                                "give it 'when: manual'"
-                             : "change 'days' or 'dates'");
+                             : "change 'days', 'time' or 'dates'");
 }
 
 void dmd_rules_warn(dmd_diag *diag, const dmd_sign *sign, const dmd_rules *rules) {

@@ -121,6 +121,7 @@ bool dmd_pack_facts_read(dmd_context *context, const dmd_pack_file *pack, dmd_pa
     }
     return read_drive(context, pack, out) && read_play(context, pack, out) &&
            read_programs(context, pack, out) && read_pages(context, pack, out) &&
+           dmd_calendar_facts_read(context, pack, &out->calendar) &&
            read_figures(context, pack, out);
 }
 

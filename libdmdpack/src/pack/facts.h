@@ -2,6 +2,7 @@
 #ifndef DMD_PACK_FACTS_H
 #define DMD_PACK_FACTS_H
 
+#include "pack/calendar.h"
 #include "pack/feature_set.h"
 #include "pack/meter.h"
 #include "pack/set.h"
@@ -29,6 +30,7 @@ typedef struct {
     uint32_t stored_frames; /* the records that are not the menu's */
     dmd_figures figures;
     dmd_feature_set features;
+    dmd_calendar_facts calendar;
 } dmd_pack_facts;
 
 /* The facts live in the context's arena. Those of an optional section that is absent are 0. */

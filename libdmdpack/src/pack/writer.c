@@ -26,6 +26,8 @@ struct dmd_writer {
     uint8_t *program_entries;
     uint32_t program_start_tick, program_offset;
     dmd_meter meter;
+    uint32_t *marked_offsets;
+    size_t marked_count;
 
     /* Records that are not in the file yet. The last, `open`, may still get a longer hold. */
     uint8_t *gathered;
@@ -72,6 +74,7 @@ dmd_writer *dmd_writer_new(dmd_context *context, const dmd_writer_setup *setup) 
         .setup = *setup,
         .meter = {.fps = setup->fps, .figures = setup->figures},
         .program_entries = dmd_arena_alloc(arena, setup->program_count, DMD_PROGRAM_BYTES),
+        .marked_offsets = dmd_arena_alloc(arena, setup->mark_count, sizeof(uint32_t)),
         .index_entries = dmd_arena_alloc(arena, INDEX_MEMORY_BYTES, 1),
         .gathered =
             dmd_arena_alloc(arena, GATHER_BYTES + DMD_RECORD_BYTES + setup->frame_bytes, 1)};
@@ -170,10 +173,11 @@ static void close_program(dmd_writer *writer) {
     writer->program_offset = (uint32_t)writer->end;
 }
 
+/* Nothing lengthens a record that ends a run. */
 static bool repeats(const dmd_record *last, const dmd_record *record) {
     return last->crc == record->crc && last->stored_bytes == record->stored_bytes &&
            last->program == record->program && last->encoding == record->encoding &&
-           last->flags == record->flags && last->dim == record->dim &&
+           last->flags == (record->flags & ~DMD_RECORD_ENDS_RUN) && last->dim == record->dim &&
            last->field_mask == record->field_mask && last->first_field == record->first_field &&
            memcmp(last->stored, record->stored, record->stored_bytes) == 0;
 }
@@ -182,6 +186,10 @@ static bool open_record(dmd_writer *writer, const dmd_record *record) {
     size_t size = DMD_RECORD_BYTES + record->stored_bytes;
     if (writer->end + size + writer->index->size + DMD_INDEX_BYTES > DMD_MAX_PACK_BYTES) {
         return dmd_pack_too_large(writer->context->diag, writer->setup.place);
+    }
+    if (writer->marked_count < writer->setup.mark_count &&
+        writer->setup.marks[writer->marked_count] == record->start_tick) {
+        writer->marked_offsets[writer->marked_count++] = (uint32_t)writer->end;
     }
     writer->open = *record;
     writer->open.stored = memcpy(writer->gathered + writer->gathered_bytes + DMD_RECORD_BYTES,
@@ -195,6 +203,7 @@ bool dmd_writer_add(dmd_writer *writer, const dmd_record *record) {
     dmd_record *last = &writer->open;
     if (last->stored && repeats(last, record)) {
         last->hold_ticks += record->hold_ticks;
+        last->flags = record->flags;
         dmd_raise_peak(&last->current_ma, record->current_ma);
         return true;
     }
@@ -252,6 +261,18 @@ bool dmd_writer_end_frames(dmd_writer *writer, uint32_t *hash) {
     writer->frames->size = (uint32_t)writer->end - writer->frames->offset;
     *hash = dmd_hash32(dmd_hash32(*hash ^ writer->ready_hash) ^ writer->frames->crc);
     return true;
+}
+
+const uint32_t *dmd_writer_marked_offsets(const dmd_writer *writer) {
+    return writer->marked_offsets;
+}
+
+bool dmd_writer_replace(dmd_writer *writer, uint32_t type, const void *bytes) {
+    dmd_section *section = writer->sections;
+    while (section->type != type) {
+        section++;
+    }
+    return fill_section(writer, section, bytes);
 }
 
 bool dmd_writer_finish(dmd_writer *writer, uint32_t hash, dmd_figures *figures) {

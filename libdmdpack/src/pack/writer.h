@@ -26,6 +26,9 @@ typedef struct {
     dmd_figures figures;  /* those that are known before the frames are */
     const dmd_ready_section *sections;
     size_t section_count;
+    /* Ticks at which records start, rising, for dmd_writer_marked_offsets. */
+    const uint32_t *marks;
+    size_t mark_count;
 } dmd_writer_setup;
 
 /* Lives in the context's arena. NULL after an error. */
@@ -37,6 +40,12 @@ bool dmd_writer_add(dmd_writer *writer, const dmd_record *record);
 
 /* After the last record. It mixes all that the pack holds into `*hash`. */
 bool dmd_writer_end_frames(dmd_writer *writer, uint32_t *hash);
+
+/* Where the record for each of the marks is, once it has been added. */
+const uint32_t *dmd_writer_marked_offsets(const dmd_writer *writer);
+
+/* Gives one of the ready sections other bytes, as many as it had. False after an error. */
+bool dmd_writer_replace(dmd_writer *writer, uint32_t type, const void *bytes);
 
 /* `hash` is that of all the tiles. */
 bool dmd_writer_finish(dmd_writer *writer, uint32_t hash, dmd_figures *figures);

@@ -50,6 +50,11 @@ static bool read_program(const char *text, dmd_controls *out) {
     return out->program || !text;
 }
 
+static bool read_pages(const char *text, dmd_controls *out) {
+    out->board.every_page = text != NULL;
+    return !text || strcasecmp(text, "all") == 0;
+}
+
 static bool read_value(const char *text, dmd_controls *out) {
     dmd_named_value value;
     if (!text) {
@@ -148,6 +153,7 @@ static const struct {
 } readers[] = {
     {"at", read_time, "now, none, or a time with its zone, such as 2026-03-29T01:30:00Z"},
     {"program", read_program, "a program's name or number"},
+    {"pages", read_pages, "all"},
     {"temperature", read_temperature, "degrees such as 21.5, 21.5C or 70F, within 127 C of zero"},
     {"value", read_value, "a name and a number, such as queue=42"},
     {"input", read_input, "a number from 1 to 8"},

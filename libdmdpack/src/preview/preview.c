@@ -82,12 +82,11 @@ void dmd_preview_locate(dmdpack_preview *preview) {
     dmd_simulation_state state = dmd_simulator_state(preview->board->simulator);
     preview->position = (dmdpack_position){state.tick,       state.playing,   state.program_tick,
                                            state.loop_ticks, DMDPACK_NO_PAGE, 0};
-    const dmdpack_page *page = NULL;
-    for (size_t i = 0; state.playing && (page = dmdpack_sign_page(preview->sign, i)); i++) {
-        if (page->program == state.program && state.program_tick >= page->start_frame &&
-            state.program_tick < page->start_frame + page->frames) {
+    const dmd_pack_facts *facts = &preview->sign->summary.facts;
+    for (size_t i = 0; state.playing && i < facts->page_count; i++) {
+        if (state.stored_tick - facts->pages[i].start_tick < facts->pages[i].ticks) {
             preview->position.page = i;
-            preview->position.page_frame = state.program_tick - page->start_frame;
+            preview->position.page_frame = state.stored_tick - facts->pages[i].start_tick;
             return;
         }
     }
@@ -105,7 +104,9 @@ static uint32_t same_place(const dmdpack_preview *preview, dmdpack_position was,
     const dmdpack_position *now = &preview->position;
     const dmdpack_page *page = dmdpack_sign_page(preview->sign, was.page);
     const dmdpack_page *playing = dmdpack_sign_page(preview->sign, now->page);
-    if (!page || !playing || page->program != playing->program) {
+    /* Where pages are passed over, a page's start says nothing of its place in the loop. */
+    if (!page || !playing || page->program != playing->program ||
+        now->loop_frames != dmdpack_sign_program(preview->sign, page->program)->frames) {
         return now->frame;
     }
     uint64_t within = (uint64_t)was.page_frame * preview->info.fps / old_fps;

@@ -105,14 +105,21 @@ static void draw_content(draw_state state, const dmd_layer *layer, uint32_t tick
     }
 }
 
+/* A page that may be passed over must not show in the effect of one that is not. */
+static const dmd_layer *if_sure_to_show(const dmd_layer *other, const dmd_layer *own) {
+    return other->page->variant == 0 || other->page->variant == own->page->variant ? other : NULL;
+}
+
 /* A series of one has no neighbours: a page that wiped over itself would seem to do nothing. In
  * the `first_round`, nothing has shown before the first page. */
 static neighbors neighbors_of(const dmd_layer *layers, size_t count, size_t index,
                               bool first_round) {
     bool opens = first_round && index == 0 && !layers->page->enter.seamless;
-    return (neighbors){&layers[index],
-                       count > 1 && !opens ? &layers[(index + count - 1) % count] : NULL,
-                       count > 1 ? &layers[(index + 1) % count] : NULL};
+    const dmd_layer *own = &layers[index];
+    return (neighbors){
+        own,
+        count > 1 && !opens ? if_sure_to_show(&layers[(index + count - 1) % count], own) : NULL,
+        count > 1 ? if_sure_to_show(&layers[(index + 1) % count], own) : NULL};
 }
 
 static void draw_children(draw_state state, const dmd_layer *layer, uint32_t tick,

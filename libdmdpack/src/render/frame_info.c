@@ -78,6 +78,10 @@ static void examine(const dmd_layer *layer, uint32_t fps, uint32_t tick, dmd_fra
     }
 }
 
+const dmd_page *dmd_scene_source(const dmd_scene *scene, size_t page) {
+    return scene->pages[page].layer->page;
+}
+
 dmd_frame_info dmd_scene_at(const dmd_scene *scene, uint32_t tick) {
     uint32_t own_tick = tick;
     size_t page = layer_at(scene->pages->layer, scene->page_count, &own_tick);

@@ -54,6 +54,9 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign);
  */
 bool dmd_scene_extend(dmd_scene *scene, const dmd_sign *longer);
 
+/* The page of the script that one of the scene's shows. */
+const dmd_page *dmd_scene_source(const dmd_scene *scene, size_t page);
+
 /* The font for a dmd_text_span: NULL for `auto`. False if it is one that could not be opened. */
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font);
 

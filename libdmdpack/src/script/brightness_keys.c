@@ -24,7 +24,7 @@ static const dmd_type level_type = {
 };
 
 static const dmd_key step_keys[] = {
-    {"from", &dmd_time_of_day_type, DMD_AT(dmd_brightness_step, from_s), .required = true,
+    {"from", &dmd_time_of_day_type, DMD_AT(dmd_brightness_step, time.from), .required = true,
      .help = "When it starts, in the sign's time zone."},
     {"level", &level_type, DMD_AT(dmd_brightness_step, level), .required = true,
      .help = "The brightness from then on."},
@@ -34,7 +34,8 @@ static const dmd_key step_keys[] = {
 static const dmd_type step_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "brightness step",
-    .help = "Each holds until the next, and the last of the day holds over midnight.",
+    .help = "Each holds until the next, and the last of the day holds over midnight. Where one "
+            "follows the sun, list them in their order through the day.",
     .size = sizeof(dmd_brightness_step),
     .keys = step_keys,
     DMD_PLACE_AT(dmd_brightness_step, place),
@@ -43,7 +44,29 @@ static const dmd_type step_type = {
 static int by_time(const void *left, const void *right) {
     const dmd_brightness_step *a = left;
     const dmd_brightness_step *b = right;
-    return a->from_s != b->from_s ? a->from_s - b->from_s : (int)a->place.line - (int)b->place.line;
+    int32_t later_s = a->time.from.seconds - b->time.from.seconds;
+    return later_s != 0 ? later_s : (int)a->place.line - (int)b->place.line;
+}
+
+static bool check_steps(dmd_diag *diag, const dmd_brightness_step *steps, size_t count) {
+    bool good = true;
+    bool past_midnight = false;
+    for (size_t i = 0; i < count; i++) {
+        const dmd_time_range *time = &steps[i].time;
+        const dmd_brightness_step *next = &steps[(i + 1) % count];
+        if (count > 1 && time->from.base == time->to.base &&
+            time->from.seconds == time->to.seconds) {
+            dmd_error(diag, next->place, "two brightness steps start at this time");
+            dmd_hint(diag, "the other is on line %u", steps[i].place.line);
+            return false;
+        }
+        if (good && past_midnight && time->next_day) {
+            good = dmd_error(diag, steps[i].place, "the brightness steps are out of order");
+            dmd_hint(diag, "with sunrise or sunset, list them as they come through the day");
+        }
+        past_midnight |= time->next_day;
+    }
+    return good;
 }
 
 static bool read_steps(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
@@ -53,20 +76,25 @@ static bool read_steps(dmd_reader *reader, const dmd_key *key, const dmd_node *n
     if (!dmd_read_list(reader, key, node, &steps, &count)) {
         return false;
     }
-    qsort(steps, count, sizeof *steps, by_time);
-    bool good = true;
+    bool follows_sun = false;
+    for (size_t i = 0; i < count; i++) {
+        follows_sun |= dmd_time_range_follows_sun(steps[i].time);
+    }
+    if (!follows_sun) {
+        qsort(steps, count, sizeof *steps, by_time);
+    }
+    bool past_midnight = false;
     brightness->level = 0;
     for (size_t i = 0; i < count; i++) {
         brightness->level = steps[i].level > brightness->level ? steps[i].level : brightness->level;
-        if (i > 0 && steps[i].from_s == steps[i - 1].from_s) {
-            good = dmd_error(reader->context->diag, steps[i].place,
-                             "two brightness steps start at this time");
-            dmd_hint(reader->context->diag, "the other is on line %u", steps[i - 1].place.line);
-        }
+        steps[i].time =
+            dmd_time_range_between(steps[i].time.from, steps[(i + 1) % count].time.from);
+        past_midnight |= steps[i].time.next_day;
     }
+    steps[count - 1].time.next_day |= !past_midnight;
     brightness->steps = steps;
     brightness->step_count = count;
-    return good;
+    return check_steps(reader->context->diag, steps, count);
 }
 
 static const dmd_type steps_type = {

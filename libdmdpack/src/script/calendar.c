@@ -3,6 +3,7 @@
 #include "script/calendar.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define FIRST_YEAR 1900
@@ -10,8 +11,14 @@
 #define LAST_YEAR 2099
 #define WORKING_DAYS 0x1F
 #define MAX_PART_BYTES 64
+#define MAX_SUN_OFFSET_S (12 * DMD_HOUR_S)
+#define NOON_S (12 * DMD_HOUR_S)
+/* A range from the sun that ends before this ends in the night that follows. */
+#define END_OF_NIGHT_S (4 * DMD_HOUR_S)
 
-#define TIME_PATTERN "[0-9]{1,2}((:|\\.|h)[0-9]{2}(:00)?\\s*((a|p)m)?|\\s*(a|p)m)"
+#define CLOCK_PATTERN "[0-9]{1,2}((:|\\.|h)[0-9]{2}(:00)?\\s*((a|p)m)?|\\s*(a|p)m)"
+#define SUN_PATTERN "sun(rise|set)(\\s*(\\+|-|−)(\\s*[0-9]+\\s*(h|m|min))+)?"
+#define TIME_PATTERN "(" CLOCK_PATTERN "|" SUN_PATTERN ")"
 #define TO_PATTERN "\\s*(-|–|—|\\.\\.|to)\\s*"
 #define DATE_PATTERN "([0-9]{4}-)?[0-9]{1,2}-[0-9]{1,2}"
 #define DAY_PATTERN "(mo|tu|we|th|fr|sa|su)[a-z]*"
@@ -65,37 +72,97 @@ static bool scan_minute(const char **text, int32_t *seconds) {
     return scan_time(text, seconds) && *seconds % DMD_MINUTE_S == 0;
 }
 
+/* A number and its unit, unless it is the start of a time such as 9h30. */
+static bool scan_amount(const char **text, const char *unit, int32_t *amount) {
+    const char *at = *text;
+    int32_t number = 0;
+    dmd_skip_spaces(&at);
+    bool found = dmd_scan_digits(&at, 3, &number) > 0;
+    dmd_skip_spaces(&at);
+    if (!found || !dmd_skip_word(&at, unit)) {
+        return false;
+    }
+    *amount = number;
+    *text = at;
+    return true;
+}
+
+/* Such as -15m or +1h30m. With none there, it is 0: the hyphen may be that of a range. */
+static int32_t scan_sun_offset(const char **text) {
+    const char *at = *text;
+    int32_t hours = 0;
+    int32_t minutes = 0;
+    dmd_skip_spaces(&at);
+    int32_t sign = *at == '+' ? 1 : -1;
+    if (*at == '_' ||
+        !(dmd_skip_word(&at, "+") || dmd_skip_word(&at, "-") || dmd_skip_word(&at, "−"))) {
+        return 0;
+    }
+    bool found = scan_amount(&at, "h", &hours);
+    found = scan_amount(&at, "min", &minutes) || scan_amount(&at, "m", &minutes) || found;
+    if (!found || isdigit((unsigned char)*at)) {
+        return 0;
+    }
+    *text = at;
+    return sign * (hours * DMD_HOUR_S + minutes * DMD_MINUTE_S);
+}
+
+/* 24:00 is 00:00. */
+static bool scan_time_of_day(const char **text, dmd_time_of_day *time) {
+    *time = (dmd_time_of_day){.base = dmd_skip_word(text, "sunrise")  ? DMD_AFTER_SUNRISE
+                                      : dmd_skip_word(text, "sunset") ? DMD_AFTER_SUNSET
+                                                                      : DMD_AFTER_MIDNIGHT};
+    if (time->base != DMD_AFTER_MIDNIGHT) {
+        time->seconds = scan_sun_offset(text);
+        return abs(time->seconds) <= MAX_SUN_OFFSET_S;
+    }
+    bool good = scan_minute(text, &time->seconds);
+    time->seconds %= DMD_SECONDS_PER_DAY;
+    return good;
+}
+
 static bool parse_time_of_day(const dmd_type *type, const char *text, void *out) {
     (void)type;
-    int32_t seconds = 0;
-    bool good = scan_minute(&text, &seconds) && *text == '\0';
-    *(int32_t *)out = seconds % DMD_SECONDS_PER_DAY;
-    return good;
+    return scan_time_of_day(&text, out) && *text == '\0';
 }
 
 const dmd_type dmd_time_of_day_type = {
     .kind = DMD_TYPE_PARSED,
-    .expected = "a time of day in hours and minutes, such as 07:30 or 7:30pm",
+    .expected = "a time of day in hours and minutes, such as 07:30 or 7:30pm; or sunrise or "
+                "sunset, with an offset of up to 12h if wanted, such as sunset-15m",
     .pattern = TIME_PATTERN,
     .numeric = true,
     .parse = parse_time_of_day,
 };
 
+/* Whether the sun comes before or after a time on the clock changes with the seasons. So that a
+ * range does not then turn into its opposite, it goes by which half of the day each end is in. */
+dmd_time_range dmd_time_range_between(dmd_time_of_day from, dmd_time_of_day to) {
+    bool by_clock = to.base == DMD_AFTER_MIDNIGHT;
+    bool starts_late =
+        from.base == DMD_AFTER_MIDNIGHT ? from.seconds >= NOON_S : from.base == DMD_AFTER_SUNSET;
+    bool ends_early = by_clock ? to.seconds <= NOON_S : to.base == DMD_AFTER_SUNRISE;
+    bool next_day = (starts_late && ends_early) || (by_clock && to.seconds < END_OF_NIGHT_S);
+    return (dmd_time_range){from, to, from.base == to.base ? to.seconds <= from.seconds : next_day};
+}
+
+/* One that ends as it starts could be meant as the whole day or as none of it. */
+static bool add_range(dmd_time_ranges *set, dmd_time_of_day from, dmd_time_of_day to) {
+    bool is_midnight = from.base == DMD_AFTER_MIDNIGHT && from.seconds == 0;
+    if (set->count == DMD_MAX_RANGES ||
+        (from.base == to.base && from.seconds == to.seconds && !is_midnight)) {
+        return false;
+    }
+    set->ranges[set->count++] = dmd_time_range_between(from, to);
+    return true;
+}
+
 static bool add_time_range(const dmd_type *type, const char *text, void *out) {
     (void)type;
-    dmd_time_ranges *set = out;
-    dmd_time_range range;
-    if (set->count == DMD_MAX_RANGES || !scan_minute(&text, &range.start_s) ||
-        !skip_range_separator(&text) || !scan_minute(&text, &range.end_s) || *text != '\0') {
-        return false;
-    }
-    range.start_s %= DMD_SECONDS_PER_DAY;
-    if (range.end_s == range.start_s && range.start_s > 0) {
-        return false;
-    }
-    range.end_s += range.end_s <= range.start_s ? DMD_SECONDS_PER_DAY : 0;
-    set->ranges[set->count++] = range;
-    return true;
+    dmd_time_of_day from;
+    dmd_time_of_day to;
+    return scan_time_of_day(&text, &from) && skip_range_separator(&text) &&
+           scan_time_of_day(&text, &to) && *text == '\0' && add_range(out, from, to);
 }
 
 /* Which of `names` the text starts, with `least` letters or more; -1 for none. */
@@ -214,14 +281,15 @@ static const dmd_word day_words[] = {
     {"daily", DMD_EVERY_DAY, NULL},
     {"weekdays", WORKING_DAYS, "Monday to Friday"},
     {"weekends", DMD_EVERY_DAY - WORKING_DAYS, "Saturday and Sunday"},
+    {"odd", 0, "the 1st, 3rd and so on of each month"},
+    {"even", 0, "the 2nd, 4th and so on"},
     {0},
 };
 
-static bool add_days(const dmd_type *type, const char *text, void *out) {
-    uint8_t *days = out;
-    const dmd_word *word = dmd_word_find(type->words, text);
-    if (word) {
-        *days |= (uint8_t)word->value;
+static bool parse_weekdays(const char *text, uint8_t *days) {
+    const dmd_word *word = dmd_word_find(day_words, text);
+    if (word && word->value != 0) {
+        *days = (uint8_t)word->value;
         return true;
     }
     int first = scan_day(&text);
@@ -232,6 +300,22 @@ static bool add_days(const dmd_type *type, const char *text, void *out) {
     for (int step = 0; step <= (last - first + DMD_WEEKDAYS) % DMD_WEEKDAYS; step++) {
         *days |= (uint8_t)(1U << (first + step) % DMD_WEEKDAYS);
     }
+    return true;
+}
+
+/* Days of the week, `odd` or `even`, or such as `odd weekdays`. */
+static bool add_days(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    dmd_days *days = out;
+    bool odd = dmd_skip_word(&text, "odd");
+    bool even = !odd && dmd_skip_word(&text, "even");
+    dmd_skip_spaces(&text);
+    uint8_t weekdays = (odd || even) && *text == '\0' ? DMD_EVERY_DAY : 0;
+    if (weekdays == 0 && !parse_weekdays(text, &weekdays)) {
+        return false;
+    }
+    days->odd |= even ? 0 : weekdays;
+    days->even |= odd ? 0 : weekdays;
     return true;
 }
 
@@ -272,12 +356,53 @@ static bool read_set(dmd_reader *reader, const dmd_key *key, const dmd_node *nod
         .lone = true, .read = read_set                                                             \
     }
 
-static const dmd_type time_range_type = {
+static const dmd_type time_text_type = {
     .kind = DMD_TYPE_PARSED,
-    .expected = "from one time to another, such as 09:00-17:30 (16 ranges at most)",
+    .expected = "from one time to another, such as 09:00-17:30 or sunset-23:00 (16 ranges at most)",
     .pattern = PARTS_PATTERN(TIME_PATTERN TO_PATTERN TIME_PATTERN),
     .parse = add_time_range,
     .read = read_parts,
+};
+
+static const dmd_key time_range_keys[] = {
+    {"from", &dmd_time_of_day_type, DMD_AT(dmd_time_range, from), .required = true,
+     .help = "When it starts, such as `09:00` or `sunset-15m`."},
+    {"to", &dmd_time_of_day_type, DMD_AT(dmd_time_range, to), .required = true,
+     .help = "When it ends. That minute is not included."},
+    {0},
+};
+
+static bool read_time_range(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                            void *out) {
+    dmd_time_ranges *set = out;
+    dmd_time_range range = {0};
+    if (!dmd_read_plainly(reader, key, node, &range)) {
+        return false;
+    }
+    if (set->count == DMD_MAX_RANGES) {
+        return dmd_error(reader->context->diag, node->place, "'%s' has at most %d ranges",
+                         key->name, DMD_MAX_RANGES);
+    }
+    if (!add_range(set, range.from, range.to)) {
+        dmd_error(reader->context->diag, node->place, "'from' and 'to' are the same time");
+        dmd_hint(reader->context->diag, "for the whole day, leave 'time' out");
+        return false;
+    }
+    return true;
+}
+
+static const dmd_type time_ends_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "time range",
+    .help = "From one time of day to another. Either may be `sunrise` or `sunset`, with an offset "
+            "if wanted.",
+    .keys = time_range_keys,
+    .read = read_time_range,
+};
+
+static const dmd_type time_range_type = {
+    .kind = DMD_TYPE_EITHER,
+    .forms = (const dmd_type *const[]){&time_text_type, &time_ends_type, NULL},
 };
 
 static const dmd_type date_range_type = {
@@ -291,16 +416,17 @@ static const dmd_type date_range_type = {
 
 static const dmd_type day_range_type = {
     .kind = DMD_TYPE_PARSED,
-    .expected = "days of the week, such as mon-fri or sat, sun",
+    .expected = "days of the week, such as mon-fri or sat, sun; or odd or even",
     .words = day_words,
-    .pattern = PARTS_PATTERN("(daily|" DAY_PATTERN "(" TO_PATTERN DAY_PATTERN ")?)"),
+    .pattern = PARTS_PATTERN("(odd|even|((odd|even)\\s*)?(daily|" DAY_PATTERN
+                             "(" TO_PATTERN DAY_PATTERN ")?))"),
     .parse = add_days,
     .read = read_parts,
 };
 
 const dmd_type dmd_time_ranges_type = SET_OF(&time_range_type, dmd_time_ranges);
 const dmd_type dmd_date_ranges_type = SET_OF(&date_range_type, dmd_date_ranges);
-const dmd_type dmd_days_type = SET_OF(&day_range_type, uint8_t);
+const dmd_type dmd_days_type = SET_OF(&day_range_type, dmd_days);
 
 static bool scan_utc_offset(const char **text, dmd_moment *moment) {
     if (dmd_skip_word(text, "z") || dmd_skip_word(text, "utc")) {

@@ -18,10 +18,10 @@ typedef struct {
     size_t count;
 } dmd_date_ranges;
 
-extern const dmd_type dmd_time_of_day_type; /* int32_t seconds after midnight */
+extern const dmd_type dmd_time_of_day_type; /* dmd_time_of_day */
 extern const dmd_type dmd_time_ranges_type; /* dmd_time_ranges */
 extern const dmd_type dmd_date_ranges_type; /* dmd_date_ranges */
-extern const dmd_type dmd_days_type;        /* uint8_t; bit 0 is Monday */
+extern const dmd_type dmd_days_type;        /* dmd_days */
 extern const dmd_type dmd_moment_type;      /* dmd_moment, but for its place */
 
 #endif

@@ -34,6 +34,8 @@ extern const dmd_type dmd_sign_type;
 extern const dmd_type dmd_display_type;     /* dmd_display */
 extern const dmd_type dmd_brightness_type;  /* dmd_brightness */
 extern const dmd_type dmd_encoding_type;    /* int: a code page */
+extern const dmd_type dmd_location_type;    /* dmd_location */
+extern const dmd_type dmd_page_when_type;   /* dmd_when, which is never manual */
 extern const dmd_type dmd_fonts_type;       /* dmd_sign */
 extern const dmd_type dmd_font_choice_type; /* dmd_font_choice */
 extern const dmd_type dmd_text_size_type;   /* int32_t: the `size` of a dmd_font_choice */

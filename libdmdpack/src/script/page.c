@@ -167,6 +167,10 @@ static const dmd_key page_keys[] = {
      .fallback = "0", .needs = DMD_USES_GAP,
      .help = "Space between the zones of a `stack` or a `row`, or the columns of a `table`, which "
              "otherwise chooses its own."},
+    {"when", &dmd_page_when_type, DMD_AT(dmd_page, when), DMD_PLACE_AT(dmd_page, when.place),
+     .fallback = "always",
+     .help = "When it shows; at other times it is passed over. Of a list of conditions, any one is "
+             "enough."},
     {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
              "for that row's cell, and `{column:FORMAT}` for it as a number, date or time; `{{` "

@@ -10,6 +10,7 @@
 #include "script/content.h"
 #include "script/effects.h"
 #include "script/length.h"
+#include "script/when.h"
 #include "text/layout.h"
 
 /* A font that the script names: a key of `fonts`, or a built-in that it may use. */
@@ -159,6 +160,12 @@ typedef struct dmd_page {
     const void *settings; /* what any other kind read from its key; only its own file knows them */
     const struct dmd_page *children; /* the zones, or a zone's pages: at least one */
     size_t child_count;
+
+    dmd_when when;
+    /* Of a program's page, once live/variants.h has seen it: 0 if it always shows, and else a
+     * number that it shares with the pages that show just when it does; and a digest of its
+     * conditions. */
+    uint32_t variant, when_digest;
 
     dmd_look look;
     dmd_place color_place;         /* of its own `color`, or that of `defaults` */

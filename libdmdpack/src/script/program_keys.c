@@ -1,4 +1,4 @@
-/* Programs, the conditions under which they play, and the alarms that start them. */
+/* Programs, the conditions under which they and pages play, and the alarms that start them. */
 #include "base/normal_form.h"
 #include "base/suggest.h"
 #include "script/calendar.h"
@@ -19,10 +19,12 @@ typedef struct {
 
 static const dmd_key condition_keys[] = {
     {"days", &dmd_days_type, DMD_AT(typed_condition, condition.days), TIMED, .fallback = "daily",
-     .help = "Such as `mon-fri`, `sat, sun`, `weekdays` or `weekends`."},
+     .help = "Such as `mon-fri`, `sat, sun`, `weekdays` or `weekends`; `odd` or `even` for days of "
+             "the month; or `odd weekdays` for both at once."},
     {"time", &dmd_time_ranges_type, DMD_AT(typed_condition, times), TIMED,
      .fallback = "00:00-24:00",
-     .help = "Such as `09:00-12:00, 13:00-17:30`. The end time is not included. Past "
+     .help = "Such as `09:00-12:00, 13:00-17:30` or `{from: sunset-15m, to: \"23:00\"}`. The end "
+             "time is not included. Past "
              "midnight, `days` and `dates` still go by the evening before."},
     {"dates", &dmd_date_ranges_type, DMD_AT(typed_condition, dates), TIMED,
      .fallback = "01-01..12-31",
@@ -85,7 +87,7 @@ static bool read_when(dmd_reader *reader, const dmd_key *key, const dmd_node *no
     /* One that cannot be read must not seem to shut out the programs after it. */
     when->manual = true;
     if (node->kind == DMD_NODE_SCALAR) {
-        const dmd_word *word = dmd_word_find(when_words, node->text);
+        const dmd_word *word = dmd_word_find(key->type->forms[0]->words, node->text);
         when->manual = !word || word->value;
         return word || dmd_read_refuse(reader, key, node);
     }
@@ -101,6 +103,15 @@ static const dmd_type when_type = {
     .kind = DMD_TYPE_EITHER,
     .expected = "always, manual, or keys such as days, time, dates and input",
     .forms = (const dmd_type *const[]){DMD_WORDS(when_words), &conditions_type, NULL},
+    .read = read_when,
+};
+
+const dmd_type dmd_page_when_type = {
+    .kind = DMD_TYPE_EITHER,
+    .expected = "always, or keys such as days, time, dates and input",
+    .forms =
+        (const dmd_type *const[]){DMD_WORDS(((const dmd_word[]){{"always", false, NULL}, {0}})),
+                                  &conditions_type, NULL},
     .read = read_when,
 };
 
@@ -210,7 +221,7 @@ static const dmd_type snooze_type = {
 };
 
 static const dmd_key alarm_keys[] = {
-    {"time", &dmd_time_of_day_type, DMD_AT(dmd_alarm, time_s), .required = true,
+    {"time", &dmd_time_of_day_type, DMD_AT(dmd_alarm, time), .required = true,
      .help = "When it rings, in the sign's time zone."},
     {"days", &dmd_days_type, DMD_AT(dmd_alarm, days), .fallback = "daily",
      .help = "The days that it rings on."},

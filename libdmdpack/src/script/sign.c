@@ -29,6 +29,9 @@ static const dmd_key sign_keys[] = {
     {"timezone", &dmd_text_type, SIGN_AT(timezone), DMD_PLACE_AT(dmd_script, sign.timezone_place),
      .fallback = "UTC",
      .help = "Where the sign is, as the tz database names it, such as `Europe/Berlin`."},
+    {"location", &dmd_location_type, SIGN_AT(location),
+     DMD_PLACE_AT(dmd_script, sign.location_place),
+     .help = "Latitude and longitude, such as `[53.80, -1.55]`, for `sunrise` and `sunset`."},
     {"encoding", &dmd_encoding_type, DMD_AT(dmd_script, code_page),
      .help = "The character set of tables that are not Unicode: `windows-874`, `windows-1250` to "
              "`windows-1258`, `koi8-r`, `koi8-u`, `shift_jis`, `euc-jp`, `gbk`, `gb18030`, `big5`, "

@@ -7,46 +7,8 @@
 #include "panel/wall.h"
 #include "script/page.h"
 
-#define DMD_EVERY_DAY 0x7FU
-#define DMD_SECONDS_PER_DAY 86400
-#define DMD_MAX_CONDITIONS 64
 #define DMD_MAX_ALARMS 32
 #define DMD_MAX_BRIGHTNESS_STEPS 48
-#define DMD_NO_INPUT (-1)
-
-/* Seconds after local midnight; the end is excluded. A range that crosses midnight ends after
- * DMD_SECONDS_PER_DAY, and belongs to the day that it starts. */
-typedef struct {
-    int32_t start_s, end_s;
-} dmd_time_range;
-
-typedef struct {
-    int32_t year; /* 0: every year */
-    int32_t month, day;
-} dmd_date;
-
-/* Both ends count, and both have a year or neither has. Without years it may run over New Year. */
-typedef struct {
-    dmd_date first, last;
-} dmd_date_range;
-
-/* It holds when all its parts do. A part that the script leaves out has a value that always holds:
- * every day, the whole day, 01-01 to 12-31. */
-typedef struct {
-    uint8_t days; /* bit 0 is Monday */
-    dmd_time_range time;
-    dmd_date_range dates;
-    bool timed;    /* days, time or dates were given, so it needs a clock that is set */
-    int32_t input; /* a trigger pin's number, or DMD_NO_INPUT */
-    dmd_place place, input_place;
-} dmd_condition;
-
-typedef struct {
-    bool manual;
-    const dmd_condition *conditions; /* any one is enough; with none, it always holds */
-    size_t condition_count;
-    dmd_place place;
-} dmd_when;
 
 typedef struct {
     const char *name; /* "" for none; others differ in more than letter case */
@@ -70,9 +32,9 @@ typedef struct {
 
 typedef struct {
     const char *name; /* "" for none */
-    int32_t time_s;   /* after local midnight */
-    uint8_t days;     /* bit 0 is Monday */
-    int32_t program;  /* an index into the sign's programs; -1 leaves the show as it is */
+    dmd_time_of_day time;
+    dmd_days days;
+    int32_t program; /* an index into the sign's programs; -1 leaves the show as it is */
     dmd_sound sound;
     uint32_t duration_ms;
     uint32_t snooze_ms; /* 0: it cannot be snoozed */
@@ -81,7 +43,7 @@ typedef struct {
 } dmd_alarm;
 
 typedef struct {
-    int32_t from_s; /* after local midnight */
+    dmd_time_range time; /* until the next step */
     uint8_t level;
     dmd_place place;
 } dmd_brightness_step;
@@ -89,7 +51,7 @@ typedef struct {
 /* Levels run from 0 to DMD_FULL_BRIGHTNESS, and only 0% gives 0. */
 typedef struct {
     uint8_t level; /* with steps or a sensor, the highest that they reach */
-    /* In order of time; the last holds over midnight until the first. */
+    /* In their order through the day; the last holds over midnight until the first. */
     const dmd_brightness_step *steps;
     size_t step_count;
     bool sensor;
@@ -145,6 +107,8 @@ typedef struct {
     size_t font_count;
     const char *timezone; /* as typed; it is not looked up here */
     dmd_place timezone_place;
+    dmd_location location;
+    dmd_place location_place;
     const dmd_program *programs; /* `pages` alone make one, with no name */
     size_t program_count;
     const dmd_alarm *alarms;

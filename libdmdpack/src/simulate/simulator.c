@@ -167,6 +167,9 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
     if (options->has_time) {
         dmd_player_set_time(&tile->player, options->utc_s, options->utc_ms);
     }
+    if (options->every_page) {
+        dmd_player_show_every_page(&tile->player);
+    }
     if (options->has_temperature) {
         dmd_player_set_temperature(&tile->player, options->centidegrees);
     }
@@ -306,6 +309,7 @@ dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
         .program = playing ? report.program : 0,
         .program_tick = report.tick,
         .loop_ticks = report.ticks,
+        .stored_tick = report.stored_tick,
         .brightness = report.brightness,
         .changes = count_changes(simulator),
     };

@@ -27,6 +27,7 @@ typedef struct {
     uint16_t utc_ms; /* past that second */
     bool has_program;
     uint16_t program; /* plays whatever the schedule says */
+    bool every_page;  /* whatever its `when` says */
     bool has_temperature;
     int16_t centidegrees; /* Celsius */
     bool has_light;
@@ -64,9 +65,10 @@ typedef struct {
     uint16_t program;      /* the sign's count of programs, or more, in the menu */
     uint32_t program_tick; /* within one loop of it */
     uint32_t loop_ticks;
-    uint8_t brightness; /* in force, 0 to DMD_FULL_BRIGHTNESS */
-    bool damaged;       /* this tick's frame is damaged, so an earlier one or none shows */
-    uint32_t changes;   /* differs from its last value whenever the picture may */
+    uint32_t stored_tick; /* as the pack numbers them */
+    uint8_t brightness;   /* in force, 0 to DMD_FULL_BRIGHTNESS */
+    bool damaged;         /* this tick's frame is damaged, so an earlier one or none shows */
+    uint32_t changes;     /* differs from its last value whenever the picture may */
 } dmd_simulation_state;
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);

@@ -58,10 +58,25 @@ static void seal_patches(region *live, region slots, int branches) {
     }
 }
 
-static void seal_tones(region *live, region rules) {
+static void seal_runs(region *live, region runs, int branches) {
+    for (size_t at = 0; has(&runs, at, sizeof(dmd_run)); at += sizeof(dmd_run)) {
+        dmd_run run;
+        memcpy(&run, runs.bytes + at, sizeof run);
+        if (run.flags & DMD_RUN_BRANCH && branches < DMD_MAX_BRANCHES) {
+            seal_runs(live, seal_block(live, run.entry.offset), branches + 1);
+        }
+    }
+}
+
+static void seal_rules(region *live, region rules, int branches) {
     for (size_t at = 0; has(&rules, at, sizeof(dmd_rule)); at += sizeof(dmd_rule)) {
         dmd_rule rule;
         memcpy(&rule, rules.bytes + at, sizeof rule);
+        if (rule.kind == DMD_RULE_BRANCH && branches < DMD_MAX_BRANCHES) {
+            seal_rules(live, seal_block(live, rule.block), branches + 1);
+        } else if (rule.kind == DMD_RULE_PLAYLIST) {
+            seal_runs(live, seal_block(live, rule.block), 0);
+        }
         uint64_t i = 0;
         while (i < rule.tone_chunks &&
                seal(live, rule.tone + i * TONE_CHUNK_BYTES, DMD_TONE_CHUNK_SAMPLES)) {
@@ -88,7 +103,7 @@ static void seal_live(region *live) {
         if (at != 0 && table == DMD_TABLE_FIELDS) {
             seal_fields(live, at);
         } else if (at != 0 && table == DMD_TABLE_RULES) {
-            seal_tones(live, seal_block(live, at));
+            seal_rules(live, seal_block(live, at), 0);
         } else if (at != 0) {
             seal_block(live, at);
         }

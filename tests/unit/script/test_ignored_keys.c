@@ -38,6 +38,7 @@ static const struct {
 /* A value for each key that is not its default. */
 static const char *const values[][2] = {
     {"start", "500ms"},
+    {"when", "{input: 1}"},
     {"duration", "2s"},
     {"font", "tiny"},
     {"size", "7"},

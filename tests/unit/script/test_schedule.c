@@ -4,6 +4,7 @@
 #include "script/calendar.h"
 #include "support/script.h"
 
+#include <string.h>
 #include <time.h>
 
 #define HOUR 3600
@@ -29,7 +30,8 @@ static void days_are_names_ranges_and_lists(void) {
         {"{input: 2}", 0x7F},
     };
     for (size_t i = 0; i < DMD_COUNT(cases); i++) {
-        CHECK_EQUAL(when_of(cases[i].when)->conditions[0].days, cases[i].days);
+        CHECK_EQUAL(when_of(cases[i].when)->conditions[0].days.odd, cases[i].days);
+        CHECK_EQUAL(when_of(cases[i].when)->conditions[0].days.even, cases[i].days);
     }
 }
 
@@ -47,9 +49,36 @@ static void a_range_past_midnight_ends_in_the_next_day(void) {
     };
     for (size_t i = 0; i < DMD_COUNT(cases); i++) {
         const dmd_condition *condition = when_of(cases[i].when)->conditions;
-        CHECK_EQUAL(condition->time.start_s, cases[i].start_s);
-        CHECK_EQUAL(condition->time.end_s, cases[i].end_s);
+        CHECK_EQUAL(condition->time.from.seconds, cases[i].start_s);
+        CHECK_EQUAL(condition->time.to.seconds + condition->time.next_day * 24 * HOUR,
+                    cases[i].end_s);
         CU_ASSERT(condition->timed && condition->input == DMD_NO_INPUT);
+    }
+}
+
+static void a_range_with_the_sun_goes_by_the_halves_of_the_day(void) {
+    static const struct {
+        const char *time;
+        dmd_time_range range;
+    } cases[] = {
+        {"sunset-23:00", {{0, DMD_AFTER_SUNSET}, {23 * HOUR, DMD_AFTER_MIDNIGHT}, false}},
+        {"sunset-15m-23h30",
+         {{-900, DMD_AFTER_SUNSET}, {47 * HOUR / 2, DMD_AFTER_MIDNIGHT}, false}},
+        {"sunset-1h30", {{0, DMD_AFTER_SUNSET}, {3 * HOUR / 2, DMD_AFTER_MIDNIGHT}, true}},
+        {"Sunset + 1h30m to sunrise − 5 min",
+         {{5400, DMD_AFTER_SUNSET}, {-300, DMD_AFTER_SUNRISE}, true}},
+        {"{from: '07:00', to: sunrise}",
+         {{7 * HOUR, DMD_AFTER_MIDNIGHT}, {0, DMD_AFTER_SUNRISE}, false}},
+        {"10pm..sunrise", {{22 * HOUR, DMD_AFTER_MIDNIGHT}, {0, DMD_AFTER_SUNRISE}, true}},
+        {"sunrise-24:00", {{0, DMD_AFTER_SUNRISE}, {0, DMD_AFTER_MIDNIGHT}, true}},
+        {"sunset-1h..sunset", {{-HOUR, DMD_AFTER_SUNSET}, {0, DMD_AFTER_SUNSET}, false}},
+    };
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        const char *when = dmd_arena_printf(test_context()->arena, "{time: %s}", cases[i].time);
+        const dmd_time_range *range = &when_of(when)->conditions->time;
+        CU_ASSERT(memcmp(&range->from, &cases[i].range.from, sizeof range->from) == 0);
+        CU_ASSERT(memcmp(&range->to, &cases[i].range.to, sizeof range->to) == 0);
+        CHECK_EQUAL(range->next_day, cases[i].range.next_day);
     }
 }
 
@@ -58,9 +87,9 @@ static void several_times_and_dates_make_a_condition_for_each_pair(void) {
         "[{time: '09:00-12:00, 13:00-17:00', dates: [02-29, 2026-12-01..2027-01-06]}, {input: 0}]");
     REQUIRE(!when->manual && when->condition_count == 5);
     const dmd_condition *all = when->conditions;
-    CU_ASSERT(all[1].time.start_s == 13 * HOUR && all[1].dates.first.year == 0 &&
+    CU_ASSERT(all[1].time.from.seconds == 13 * HOUR && all[1].dates.first.year == 0 &&
               all[1].dates.last.day == 29);
-    CU_ASSERT(all[2].time.start_s == 9 * HOUR && all[2].dates.first.month == 12 &&
+    CU_ASSERT(all[2].time.from.seconds == 9 * HOUR && all[2].dates.first.month == 12 &&
               all[2].dates.last.year == 2027);
     CU_ASSERT(!all[4].timed && all[4].input == 0 && all[4].dates.last.month == 12);
     CU_ASSERT(when_of("manual")->manual);
@@ -128,10 +157,10 @@ static void alarms_find_their_programs_and_sounds(void) {
         "  - {name: wake, when: manual, pages: [{}]}\n");
     REQUIRE(sign->alarm_count == 2);
     const dmd_alarm *alarms = sign->alarms;
-    CU_ASSERT(alarms[0].time_s == 13 * HOUR / 2 && alarms[0].days == 0x1F &&
+    CU_ASSERT(alarms[0].time.seconds == 13 * HOUR / 2 && alarms[0].days.odd == 0x1F &&
               alarms[0].program == 1);
     CU_ASSERT(alarms[0].sound.kind == DMD_SOUND_WAV && alarms[0].snooze_ms == 0);
-    CU_ASSERT(alarms[1].program == -1 && alarms[1].days == DMD_EVERY_DAY && alarms[1].enabled);
+    CU_ASSERT(alarms[1].program == -1 && alarms[1].days.even == DMD_EVERY_DAY && alarms[1].enabled);
     CU_ASSERT(alarms[1].sound.kind == DMD_SOUND_BUZZER && alarms[1].duration_ms == 60000);
     CU_ASSERT(sign->menu.enabled && !sign->menu.words[DMD_WORD_OFF]);
     CU_ASSERT_STRING_EQUAL(sign->menu.words[DMD_WORD_ON], "An");
@@ -193,6 +222,7 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(days_are_names_ranges_and_lists),
         TEST_CASE(a_range_past_midnight_ends_in_the_next_day),
+        TEST_CASE(a_range_with_the_sun_goes_by_the_halves_of_the_day),
         TEST_CASE(several_times_and_dates_make_a_condition_for_each_pair),
         TEST_CASE(moments_agree_with_the_c_library),
         TEST_CASE(fields_have_short_and_long_forms),

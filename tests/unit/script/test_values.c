@@ -93,8 +93,9 @@ static void brightness_is_a_level_or_steps_or_a_sensor(void) {
         &display_with("brightness: [{from: '22:00', level: 20%}, {from: 7am, level: 80}]")
              ->brightness;
     REQUIRE(brightness->step_count == 2);
-    CU_ASSERT(brightness->steps[0].from_s == 7 * 3600 && brightness->steps[0].level == 204);
-    CU_ASSERT(brightness->steps[1].from_s == 22 * 3600 && brightness->level == 204);
+    CU_ASSERT(brightness->steps[0].time.from.seconds == 7 * 3600 &&
+              brightness->steps[0].level == 204);
+    CU_ASSERT(brightness->steps[1].time.from.seconds == 22 * 3600 && brightness->level == 204);
     brightness = &display_with("brightness: {dark: 20%}")->brightness;
     CU_ASSERT(brightness->sensor && brightness->dark_level == 51 &&
               brightness->bright_level == 255);
