@@ -1,5 +1,6 @@
 /* `fonts`, and the `font` key that picks one of them. */
 #include "base/buffer.h"
+#include "base/file.h"
 #include "base/normal_form.h"
 #include "base/suggest.h"
 #include "script/language.h"
@@ -183,8 +184,29 @@ static const dmd_type weight_type = {
     .parse = parse_weight,
 };
 
+/* Scripts that are older than a built-in may have a file of its name. */
+static bool read_file(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (!dmd_read_plainly(reader, key, node, out)) {
+        return false;
+    }
+    bool is_newer = false;
+    for (const dmd_builtin_font *builtin = dmd_builtin_fonts; builtin->name; builtin++) {
+        is_newer |= dmd_name_is(node->text, builtin->name);
+    }
+    for (size_t i = 0; dmd_font_builtin_name(i); i++) {
+        is_newer &= !dmd_name_is(node->text, dmd_font_builtin_name(i));
+    }
+    const char *path = is_newer ? dmd_file_look(reader->context, node->place, node->text) : NULL;
+    if (path && dmd_file_kind(reader->context, path) == DMD_PATH_FILE) {
+        *(const char **)out = dmd_arena_printf(reader->context->arena, "./%s", node->text);
+    }
+    return *(const char **)out != NULL;
+}
+
+static const dmd_type file_type = {.kind = DMD_TYPE_TEXT, .read = read_file};
+
 static const dmd_key font_keys[] = {
-    {"file", &dmd_text_type, DMD_AT(dmd_font_spec, file), DMD_PLACE_AT(dmd_font_spec, place),
+    {"file", &file_type, DMD_AT(dmd_font_spec, file), DMD_PLACE_AT(dmd_font_spec, place),
      .required = true,
      .help = "A TTF, OTF, TTC, BDF, PCF or OTB file, or a built-in's name. A name with no folder "
              "is the "

@@ -87,8 +87,9 @@ static const dmd_font *with_common_fonts(dmd_layout_state *state, const dmd_font
     bool smooth = FT_IS_SCALABLE(main->file->freetype) && main->file->sharp_size == 0;
     const char *names[DMD_AUTO_FONTS + DMD_COUNT(common_fonts)];
     size_t count = 0;
-    for (size_t i = 0; !smooth && (main->file->path || main->file->segments) && i < DMD_AUTO_FONTS;
-         i++) {
+    bool may_lack_more =
+        !smooth && (main->file->path || main->file->segments || main->size > DMD_DEFAULT_FONT_SIZE);
+    for (size_t i = 0; may_lack_more && i < DMD_AUTO_FONTS; i++) {
         const dmd_font *builtin = dmd_font_builtin(state->fonts, dmd_font_builtin_name(i));
         if (builtin && builtin->parts[0].size <= dmd_max(main->size, DMD_DEFAULT_FONT_SIZE / 2)) {
             names[count++] = dmd_font_builtin_name(i);

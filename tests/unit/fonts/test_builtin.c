@@ -25,8 +25,9 @@ typedef struct {
 
 static const font_promise tiny = {"tiny", 5, 1, 5, false};
 static const font_promise small = {"small", 7, 1, 7, true};
+static const font_promise medium = {"medium", 9, 2, 8, true};
 static const font_promise bold = {"bold", 14, 2, 13, true};
-static const font_promise *const fonts[] = {&tiny, &small, &bold};
+static const font_promise *const fonts[] = {&tiny, &small, &medium, &bold};
 
 typedef struct {
     uint32_t first, last;
@@ -155,7 +156,7 @@ static void characters_that_people_paste_are_there(void) {
     }
 }
 
-static void bold_and_small_have_the_symbols_of_shops(void) {
+static void all_but_tiny_have_the_symbols_of_shops(void) {
     const char *const kinds[] = {
         "₡₣₤₦₨₩₪₫₭₮₱₲₴₵₸₹₺₼₽₾₿฿֏৳៛",
         "➡⬅⬆⬇➔➜➤⇐⇒⇔↩↪↻⇄",
@@ -170,6 +171,7 @@ static void bold_and_small_have_the_symbols_of_shops(void) {
     };
     for (size_t i = 0; i < DMD_COUNT(kinds); i++) {
         CU_ASSERT(advance_of_text(open_font(&small), kinds[i]) > 0);
+        CU_ASSERT(advance_of_text(open_font(&medium), kinds[i]) > 0);
         CU_ASSERT(advance_of_text(open_font(&bold), kinds[i]) > 0);
     }
 }
@@ -209,7 +211,8 @@ static void accented_capitals_are_taller_than_small_letters(void) {
     const struct {
         const font_promise *font;
         const char *capitals;
-    } cases[] = {{&small, "ÈÉÊËĚЁĎŔŘ"}, {&tiny, "ÈÉÊËÒÓÔ"}, {&bold, "ÈÉÊËẼẾỀỆ"}};
+    } cases[] = {
+        {&small, "ÈÉÊËĚЁĎŔŘ"}, {&medium, "ÈÉÊËĚЁĎŔŘ"}, {&tiny, "ÈÉÊËÒÓÔ"}, {&bold, "ÈÉÊËẼẾỀỆ"}};
     for (size_t i = 0; i < DMD_COUNT(cases); i++) {
         FT_Face face = open_font(cases[i].font);
         const char *text = cases[i].capitals;
@@ -307,7 +310,7 @@ int main(void) {
         TEST_CASE(lines_and_capitals_have_their_stated_heights),
         TEST_CASE(every_promised_range_is_covered),
         TEST_CASE(characters_that_people_paste_are_there),
-        TEST_CASE(bold_and_small_have_the_symbols_of_shops),
+        TEST_CASE(all_but_tiny_have_the_symbols_of_shops),
         TEST_CASE(bold_tells_all_vietnamese_letters_apart),
         TEST_CASE(accented_capitals_are_taller_than_small_letters),
         TEST_CASE(ink_fills_its_box_inside_the_line_and_leaves_a_gap),

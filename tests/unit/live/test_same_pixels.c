@@ -144,6 +144,13 @@ static void names_match_in_a_proportional_font(void) {
     compare_clock(&sans, "%a %-d %b", 5);
 }
 
+static void the_large_fonts_and_segments_match(void) {
+    compare_clock(&(setting){"{panel: p10, grid: 2x2}", "{%s, font: huge-narrow}"}, "%H:%M", 1);
+    compare_clock(&(setting){"{panel: p10, grid: 3x2}", "{%s, font: large}"}, "%a", 2);
+    compare_clock(&(setting){"{panel: hub75-64x32, grid: 2x1}", "{%s, font: segment, size: 29}"},
+                  "%T", 3);
+}
+
 static void a_reading_wraps_as_text_does(void) {
     compare_clock(&(setting){"{panel: matrix-16x16}", "{%s, font: small}"}, "%H %M", 5);
 }
@@ -284,6 +291,7 @@ int main(void) {
         TEST_CASE(every_conversion_matches_strftime),
         TEST_CASE(lines_that_mix_sources_match_in_every_setting),
         TEST_CASE(names_match_in_a_proportional_font),
+        TEST_CASE(the_large_fonts_and_segments_match),
         TEST_CASE(a_reading_wraps_as_text_does),
         TEST_CASE(values_match_printf),
         TEST_CASE(a_price_matches_with_its_prefix_suffix_and_comma),
