@@ -28,6 +28,8 @@ const PLAYS = {
     programs: [{ when: { time: 'sunrise-sunset' }, pages: [{ text: 'Day' }] }],
   },
   text: { pages: [{ text: 'Open' }] },
+  'a price': { pages: [{ value: { name: 'n', decimals: 2, prefix: '£', initial: 1.79 }, font: 'medium' }] },
+  'a bar and hands': { pages: [{ row: [{ clock: 'analog' }, { bar: { name: 'n', initial: 42 } }] }] },
   'a value': { pages: [{ value: { name: 'price', initial: 42 } }] },
 };
 

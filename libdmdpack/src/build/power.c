@@ -49,7 +49,9 @@ static void guess_fields(const dmd_plan *plan, const dmd_canvas *canvas) {
         dmd_canvas box = dmd_canvas_view(canvas, field->box);
         dmd_canvas_clear(canvas);
         dmd_canvas_fill(&box, dmd_curve_color(plan->wall->curve, field->page->look.color));
-        plan->field_ma[i] = dmd_wall_led_ma(plan->wall, canvas) / 2;
+        uint64_t eighths = field->page->content->lit_eighths;
+        plan->field_ma[i] =
+            (uint32_t)(dmd_wall_led_ma(plan->wall, canvas) * (eighths ? eighths : 4) / 8);
     }
 }
 

@@ -1,7 +1,11 @@
 /* `clock`: a live field that shows the time or the date. Every part of the time of day follows the
  * one source of half seconds, so that the width of the hour can move the minutes. */
+#include "content/clock.h"
+
 #include "base/numbers.h"
-#include "live/format.h"
+#include "script/values.h"
+
+#define USUAL_FORMAT "%H:%M"
 
 enum {
     HALF_DAY_HOURS = 12,
@@ -9,13 +13,60 @@ enum {
     NAME_DASHES = 3,
 };
 
+enum {
+    DIGITAL,
+    ANALOG,
+};
+
+static const dmd_word faces[] = {
+    {"digital", .value = DIGITAL}, {"analog", .value = ANALOG}, {"analogue", .value = ANALOG}, {0}};
+
 static const dmd_key clock_keys[] = {
-    {"format", &dmd_shown_text_type, DMD_AT(dmd_format, text), DMD_PLACE_AT(dmd_format, place),
-     .fallback = "%H:%M",
+    {"format", &dmd_shown_text_type, DMD_AT(dmd_clock_settings, format.text),
+     DMD_PLACE_AT(dmd_clock_settings, format.place), .fallback = USUAL_FORMAT,
      .help = "Text with `strftime` codes in it, such as `\"%H:%M:%S\"` or `\"%a %d %b\"`. It needs "
              "quotes if it starts with `%`."},
+    {"face", DMD_WORDS(faces), DMD_AT(dmd_clock_settings, face), .fallback = "digital",
+     .help = "`analog` is a dial with hands, as large as the box allows. `clock: analog` is short "
+             "for it."},
+    {"second_hand", &dmd_boolean_type, DMD_AT(dmd_clock_settings, second_hand),
+     DMD_PLACE_AT(dmd_clock_settings, second_hand_place),
+     .help = "By default an analog face has one from 23 pixels, or 47 if it is the colour of the "
+             "others."},
+    {"second_color", &dmd_color_type, DMD_AT(dmd_clock_settings, second_color),
+     DMD_PLACE_AT(dmd_clock_settings, second_color_place),
+     .help = "The second hand's colour: by default red, where that shows."},
     {0},
 };
+
+static void warn_unused(dmd_diag *diag, dmd_place place, const char *key, const char *purpose) {
+    if (place.line != 0) {
+        dmd_warning(diag, place, "'%s' has no effect here: it is for %s", key, purpose);
+        dmd_hint(diag, "remove it");
+    }
+}
+
+static bool read_clock(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_diag *diag = reader->context->diag;
+    if (!dmd_read_new(reader, key, node, out)) {
+        return false;
+    }
+    dmd_clock_settings *clock = *(void **)out;
+    const dmd_word *face = node->kind == DMD_NODE_SCALAR ? dmd_word_find(faces, node->text) : NULL;
+    if (face) {
+        *clock = (dmd_clock_settings){.format.text = USUAL_FORMAT, .face = face->value};
+    }
+    if (clock->face == DIGITAL) {
+        warn_unused(diag, clock->second_hand_place, "second_hand", "'face: analog'");
+        warn_unused(diag, clock->second_color_place, "second_color", "'face: analog'");
+        return true;
+    }
+    warn_unused(diag, clock->format.place, "format", "a digital clock");
+    if (clock->second_hand_place.line != 0 && !clock->second_hand) {
+        warn_unused(diag, clock->second_color_place, "second_color", "a second hand");
+    }
+    return true;
+}
 
 static void start(dmd_format_parser *parser, uint8_t source, int32_t dashes) {
     static const struct {
@@ -145,18 +196,24 @@ static unsigned find_unused(const dmd_page *page) {
     return dmd_format_unused(page->settings);
 }
 
+static const dmd_content *find_variant(const dmd_page *page) {
+    const dmd_clock_settings *clock = page->settings;
+    return clock->face == ANALOG ? &dmd_analog_clock_content : page->content;
+}
+
 const dmd_content dmd_clock_content = {
     .type = {.kind = DMD_TYPE_MAPPING,
              .name = "clock",
              .help = "The time or date in the sign's time zone.",
-             .size = sizeof(dmd_format),
+             .size = sizeof(dmd_clock_settings),
              .keys = clock_keys,
              .shorthand = "format",
-             .read = dmd_read_new},
+             .read = read_clock},
     .uses = DMD_USES_WORDS | DMD_USES_DIGITS | DMD_USES_COLON | DMD_USES_WEEKDAYS |
             DMD_USES_MONTHS | DMD_USES_AM_PM,
     .inside_border = true,
     .needs_time = true,
+    .variant = find_variant,
     .unused = find_unused,
     .make_reading = make_reading,
 };

@@ -105,11 +105,6 @@ static bool read_value(dmd_reader *reader, const dmd_key *key, const dmd_node *n
         return false;
     }
     const settings *field = *(const void **)out;
-    if (field->name[0] == '\0') {
-        dmd_error(diag, field->name_place, "the value's name is empty");
-        dmd_hint(diag, "give it the name that 'dmdpack send' will set it by");
-        return false;
-    }
     if (field->decimals >= field->digits) {
         dmd_error(diag, node->place, "%d digits leave none before the point, with %d decimals",
                   field->digits, field->decimals);
@@ -121,7 +116,7 @@ static bool read_value(dmd_reader *reader, const dmd_key *key, const dmd_node *n
 }
 
 static const dmd_key value_keys[] = {
-    {"name", &dmd_text_type, DMD_AT(settings, name), DMD_PLACE_AT(settings, name_place),
+    {"name", &dmd_value_name_type, DMD_AT(settings, name), DMD_PLACE_AT(settings, name_place),
      .required = true,
      .help = "What `dmdpack send` sets it by. Fields with one name show one number."},
     {"digits", DMD_INTEGER(1, MAX_VALUE_DIGITS), DMD_AT(settings, digits), .fallback = "3",
@@ -174,6 +169,11 @@ static unsigned find_unused(const dmd_page *page) {
     return field->prefix || field->suffix ? 0 : DMD_USES_WRAP | DMD_USES_LINES;
 }
 
+static int32_t decimals_of(const dmd_page *page, const char *name) {
+    const settings *field = page->settings;
+    return strcmp(field->name, name) == 0 ? field->decimals : -1;
+}
+
 const dmd_content dmd_value_content = {
     .type = {.kind = DMD_TYPE_MAPPING,
              .name = "value",
@@ -186,4 +186,5 @@ const dmd_content dmd_value_content = {
     .inside_border = true,
     .unused = find_unused,
     .make_reading = make_reading,
+    .decimals_of = decimals_of,
 };

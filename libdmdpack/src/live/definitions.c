@@ -5,6 +5,17 @@
 
 #include <string.h>
 
+static bool read_name(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (node->kind == DMD_NODE_SCALAR && node->text[0] == '\0') {
+        dmd_error(reader->context->diag, node->place, "the value's name is empty");
+        dmd_hint(reader->context->diag, "give it the name that 'dmdpack send' will set it by");
+        return false;
+    }
+    return dmd_read_plainly(reader, key, node, out);
+}
+
+const dmd_type dmd_value_name_type = {.kind = DMD_TYPE_TEXT, .read = read_name};
+
 bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,
                    uint32_t *place) {
     dmd_diag *diag = request->context->diag;

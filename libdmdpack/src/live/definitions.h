@@ -7,6 +7,8 @@
 #include "live/value.h"
 #include "pack/definitions.h"
 
+extern const dmd_type dmd_value_name_type; /* const char *, not empty */
+
 /* Gives the place of a value among the sign's, to which it is added unless another field has named
  * it. `value` has its initial number. These three report at `where`, and then return false. */
 bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *value, dmd_place where,

@@ -56,6 +56,9 @@ static void field_key(const dmd_page *page, const dmd_reading *reading, dmd_buff
         dmd_hash_key_add_numbers(key, own, DMD_COUNT(own));
         dmd_hash_key_add_text(key, part->text);
     }
+    for (size_t i = 0; i < reading->figures.count; i++) {
+        dmd_figure_key(&reading->figures.items[i], key);
+    }
 }
 
 static dmd_field_style style_of(const compiler *self, size_t index, const dmd_ancestry *ancestry) {
@@ -202,6 +205,7 @@ static bool compile_all(compiler *self, dmd_arena *arena) {
 }
 
 void dmd_fields_compile(dmd_field_request request, dmd_patch_painter *painter, dmd_live *out) {
+    request.scene = painter->scene;
     compiler self = {request, painter, painter->scene, .out = out};
     dmd_arena *arena = dmd_arena_new();
     if (self.scene->field_count > 0 && !compile_all(&self, arena)) {

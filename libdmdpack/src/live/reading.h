@@ -7,8 +7,9 @@
 
 #include "base/array.h"
 #include "base/buffer.h"
+#include "live/figures.h"
 #include "live/time_zone.h"
-#include "script/page.h"
+#include "render/scene.h"
 
 #define DMD_DECIMAL 10
 
@@ -54,6 +55,10 @@ typedef struct dmd_reading {
      * those above `wanted_high` have no say in the font. Both are 0 where all must fit. */
     int32_t optional_from, wanted_high;
     dmd_cyclic_source cyclic[DMD_MAX_CYCLIC_SOURCES];
+    /* In place of parts, in the order that they are drawn. They are solid if, for every v, those
+     * that show have boxes less holes that make up one and the same area, with no pixel twice. */
+    DMD_ARRAY(dmd_figure) figures;
+    bool solid;
 } dmd_reading;
 
 /* A number that is (|v| / unit) mod radix, for v from low to high. */
@@ -94,8 +99,9 @@ typedef struct dmd_field_request {
     const dmd_time_zone *time_zone;
     dmd_name_table *values;                   /* of the sign, so far */
     struct dmd_sign_definitions *definitions; /* the same */
-    dmd_fonts *fonts;                         /* these two only while there is a scene */
-    const dmd_font *font;                     /* NULL for `auto` */
+    const dmd_scene *scene; /* these three are NULL where a sign with errors is only checked */
+    dmd_fonts *fonts;
+    const dmd_font *font; /* NULL for `auto` */
 } dmd_field_request;
 
 #endif

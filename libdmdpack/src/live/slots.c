@@ -136,9 +136,7 @@ static dmd_slot branch_for(const dmd_reading *reading, const dmd_case *which) {
     return slot;
 }
 
-/* Stores the slots that a branch leads to. A tile on which they have no ink gets no such branch. */
-static const dmd_patch_set *store_branch(const dmd_patch_painter *painter,
-                                         dmd_pending_slots slots) {
+const dmd_patch_set *dmd_branch_store(const dmd_patch_painter *painter, dmd_pending_slots slots) {
     dmd_patch_set *set = dmd_patch_set_new(painter);
     for (size_t tile = 0; set && tile < painter->wall->tile_count; tile++) {
         for (size_t i = 0; i < slots.count; i++) {
@@ -161,7 +159,7 @@ static void add_branches(slot_maker *self, size_t level, dmd_arena *arena,
         } else {
             add_layout(self, self->painter->field_arena, &further);
         }
-        const dmd_patch_set *set = store_branch(self->painter, further);
+        const dmd_patch_set *set = dmd_branch_store(self->painter, further);
         if (set) {
             DMD_ARRAY_ADD_IN(slots, arena,
                              (dmd_pending_slot){branch_for(self->reading, which), set});
@@ -171,6 +169,10 @@ static void add_branches(slot_maker *self, size_t level, dmd_arena *arena,
 
 void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_arrangement *arrangement, dmd_field_slots *out) {
+    if (reading->figures.count > 0) {
+        dmd_slots_draw(painter, reading, style, arrangement->span.place, out);
+        return;
+    }
     slot_maker self = {painter, reading, arrangement, .out = out};
     arrangement->in_pairs = style.in_pairs;
     if (!dmd_arrange(painter->diag, painter->scene->fonts, reading, arrangement)) {

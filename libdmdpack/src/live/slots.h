@@ -26,6 +26,14 @@ typedef struct {
 void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_arrangement *arrangement, dmd_field_slots *out);
 
+/* figures.c: the same for a reading that has figures. */
+void dmd_slots_draw(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
+                    dmd_place place, dmd_field_slots *out);
+
+/* Stores the slots that a branch leads to. A tile on which they have no ink gets no such branch.
+ * NULL when memory runs out. */
+const dmd_patch_set *dmd_branch_store(const dmd_patch_painter *painter, dmd_pending_slots slots);
+
 /* Appends the block of those that have ink on a tile, and returns its offset. */
 uint32_t dmd_slots_store(dmd_pending_slots slots, size_t tile, dmd_buffer *section);
 

@@ -22,7 +22,12 @@ typedef struct dmd_content {
     bool has_children;  /* it is made of zones or pages */
     bool in_series;     /* they take turns; else they are drawn one over another */
     bool plays_through; /* each of them is meant to show before its page ends */
-    bool needs_time;    /* the player must know the time of day to show it */
+    uint8_t
+        lit_eighths; /* the most of its box that a live field lights; 0 for half, as digits do */
+    bool needs_time; /* the player must know the time of day to show it */
+
+    /* The kind that a page really is, where its settings choose among several; or NULL. */
+    const struct dmd_content *(*variant)(const struct dmd_page *page);
 
     /* Those of `uses` that a page has no use for, given its settings; or NULL. */
     unsigned (*unused)(const struct dmd_page *page);
@@ -41,9 +46,12 @@ typedef struct dmd_content {
     bool (*expand)(struct dmd_scene_builder *builder, const struct dmd_page *page, bool is_zone,
                    struct dmd_pages *out);
 
-    /* For a live field, which the player draws. Adds the parts of what it says to `out`. False
-     * after an error. See live/reading.h. */
+    /* For a live field, which the player draws. Adds its parts or figures to `out`. False after
+     * an error. See live/reading.h. */
     bool (*make_reading)(const struct dmd_field_request *request, struct dmd_reading *out);
+
+    /* For a field that writes a value out: its decimals, or -1 if it has another name. Or NULL. */
+    int32_t (*decimals_of)(const struct dmd_page *page, const char *name);
 } dmd_content;
 
 extern const dmd_content dmd_text_content;
@@ -56,6 +64,7 @@ extern const dmd_content dmd_countdown_content;
 extern const dmd_content dmd_timer_content;
 extern const dmd_content dmd_temperature_content;
 extern const dmd_content dmd_value_content;
+extern const dmd_content dmd_bar_content;
 extern const dmd_content dmd_table_content;
 
 /* These are the tree of pages itself, and so are in script/page_list.c. */

@@ -118,6 +118,9 @@ void dmd_page_read(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
     }
     good = find_content(diag, node, page) && check_content(diag, node, page) && good;
     page->broken = !good;
+    if (good && page->content->variant) {
+        page->content = page->content->variant(page);
+    }
     dmd_page_settle(page, node);
     page->uses |= dmd_rows_uses(reader);
     dmd_warn_of_unused_keys(diag, key->type, node, page->uses);
@@ -157,6 +160,7 @@ static const dmd_key page_keys[] = {
      .help = "The temperature of the clock chip."},
     {"value", CONTENT(dmd_value_content), SETTINGS,
      .help = "A number that is set over the serial port."},
+    {"bar", CONTENT(dmd_bar_content), SETTINGS, .help = "A bar that follows such a number."},
     {"table", CONTENT(dmd_table_content), .late = true,
      .help = "The rows of a CSV file in columns, a boxful at a time."},
     {"zones", CONTENT(dmd_zones_content), .late = true,
@@ -210,7 +214,8 @@ const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
     .help = "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
-            "`temperature`, `value`, `table`, `stack`, `row` and `zones`, or else shows just its "
+            "`temperature`, `value`, `bar`, `table`, `stack`, `row` and `zones`, or else shows "
+            "just its "
             "background.",
     .keys = page_keys,
     .guesses = page_guesses,

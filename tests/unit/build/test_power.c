@@ -36,6 +36,10 @@ static void the_estimate_follows_the_lit_leds_and_the_brightness(void) {
     CHECK_EQUAL(figures_of(built(8, "brightness: 20%,", pages)).peak_ma, 300);
 }
 
+static void a_bar_counts_as_full(void) {
+    CHECK_EQUAL(figures_of(built(8, "", "pages: [{bar: n}]")).peak_ma, 1100);
+}
+
 static void a_page_over_the_limit_is_dimmed_steadily_and_others_are_not(void) {
     dmd_pack_set packs =
         built(8, "power_limit: 600mA,",
@@ -70,6 +74,7 @@ static void the_cap_is_rounded_down_and_never_to_darkness(void) {
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(the_estimate_follows_the_lit_leds_and_the_brightness),
+        TEST_CASE(a_bar_counts_as_full),
         TEST_CASE(a_page_over_the_limit_is_dimmed_steadily_and_others_are_not),
         TEST_CASE(a_one_bit_panel_keeps_its_pixels_and_has_its_brightness_capped),
         TEST_CASE(the_cap_is_rounded_down_and_never_to_darkness),

@@ -26,6 +26,7 @@ static const struct {
     {"countdown", "{to: 2030-01-01, format: 'AVA AVA %H:%M'}", LETTERS},
     {"temperature", "{decimals: 1}", LETTERS},
     {"value", "{name: n, digits: 4, decimals: 1}", LETTERS},
+    {"bar", "{name: n, initial: 50}", "color: 999"},
     {"table", "{file: t.csv, columns: [{text: '{a}', width: 30}, {text: '1', width: 14}], rows: 1}",
      LETTERS},
     {"zones", "[{box: [0, 0, 100%, 100%], image: moving.gif}]", "color: 999"},
