@@ -14,7 +14,7 @@
     {"at", 0, "TIME", "the board's clock at tick 0: 2026-03-29T01:30:00Z, now or none"}, \
     {"program", 0, "NAME", "play this program, whatever the schedule says"}, \
     {"temperature", 0, "DEGREES", "what the sensor reads: 21.5, 21.5C or 70F"}, \
-    {"value", 0, "NAME=NUMBER", "set a value; may be repeated"}, \
+    {"value", 0, "NAME=TEXT", "set a value or a message; may be repeated"}, \
     {"input", 0, "N", "hold trigger input N active; may be repeated"}, \
     {"timer", 0, "NAME=ACTION[@TIME]", "start, stop, reset or set a timer, as in game=start; may be repeated"}, \
     {"light", 0, "PERCENT", "what the light sensor reads"}, \

@@ -195,7 +195,7 @@ const cli_command cli_send = {
             {"status", 0, NULL, "print the board's status at the end"},
             {"stdin", 0, NULL, "then take lines such as 'set price 1.79', and answer each"},
             {"time", 0, "TIME", "set the clock: now, or such as 2026-03-29T01:30:00Z"},
-            {"value", 0, "NAME=NUMBER", "set a value; may be repeated"},
+            {"value", 0, "NAME=TEXT", "set a value or a message; may be repeated"},
             {"program", 0, "NAME", "play this program; auto goes back to the schedule"},
             {"timer", 0, "NAME=ACTION", "start, stop or reset a timer, or set it to such as 12:30"},
             {"brightness", 0, "PERCENT", "0 to 100, or auto for the script's"},

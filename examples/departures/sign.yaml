@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../schemas/sign.schema.json
-# A departure board from a spreadsheet, with a header and a clock: three HUB75 panels, 192 by 64 LEDs.
-# To change the trains, edit departures.csv and build again. The columns size themselves.
+# A live departure board with a header and a clock: three HUB75 panels, 192 by 64 LEDs.
+# departures.csv gives the first trains. Change any cell while the sign runs:
+#   dmdpack send --value time2=08:44 --value to2=Sheffield --value "status2=Platform 10"
 display:
   panel: hub75-64x64
   grid: 3x1
@@ -16,16 +17,13 @@ pages:
           - {text: Departures, align: left}
           - {clock: "%H:%M", align: right, color: yellow, blink_colon: true}
 
-      # As many rows show as fit, and then the next ones push them up.
-      - duration: 5s
-        enter: push up
-        padding: [1, 2]
+      # The columns size themselves. A text that is too long for its column scrolls.
+      - padding: [1, 2]
+        gap: 5
         color: amber
         table:
           file: departures.csv
-          header: {color: deepskyblue}
           columns:
-            - "{Time:%H:%M}"
-            - {text: "{Destination}", scroll: auto, loop: true}
-            - Plat
-            - {text: "{Status}", color: "{Color}"}
+            - {message: {name: "time{Row}", initial: "{Time}"}, color: white, scroll: none}
+            - {message: {name: "to{Row}", initial: "{Destination}"}}
+            - {message: {name: "status{Row}", initial: "{Status}"}, color: deepskyblue, width: 52}

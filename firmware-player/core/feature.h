@@ -8,6 +8,7 @@
 
 #define DMD_SECTION_CALENDAR DMD_FOURCC('C', 'A', 'L', 'N')
 #define DMD_SECTION_COMMANDS DMD_FOURCC('C', 'M', 'D', 'S')
+#define DMD_SECTION_MESSAGES DMD_FOURCC('M', 'E', 'S', 'G')
 
 /* Each row has a name, the section's type, and what a summary calls the feature. A small build has
  * only those of the first list. It has no RAM for where their sections are, so it reads them as it
@@ -17,7 +18,9 @@
     ROW(KEPT, DMD_SECTION_KEPT, "kept values")                                                     \
     ROW(TIMERS, DMD_SECTION_TIMERS, "timers")
 
-#define DMD_FULL_FEATURES(ROW) ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")
+#define DMD_FULL_FEATURES(ROW)                                                                     \
+    ROW(MESSAGES, DMD_SECTION_MESSAGES, "messages")                                                \
+    ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")
 
 #define DMD_FEATURES(ROW) DMD_COMMON_FEATURES(ROW) DMD_FULL_FEATURES(ROW)
 

@@ -195,6 +195,22 @@ bool dmd_fields_choose(dmd_player *player, uint16_t ahead_ms);
 /* With a NULL `frame`, only checks. */
 bool dmd_patches_apply(dmd_player *player, uint8_t *frame);
 
+/* ---- messages.c and wall_messages.c, which a small build lacks ---- */
+
+/* Brings the pack's messages into RAM, if it has any. */
+dmd_status dmd_messages_load(dmd_player *player);
+/* Gives the messages of a new sign their first texts, and kept ones their saved texts. */
+void dmd_messages_begin(dmd_player *player, bool new_sign);
+/* A byte for the length, and then UTF-8. */
+uint8_t *dmd_messages_text(dmd_player *player, size_t index);
+/* Scrolls stand as they would, `ticks` after all their texts were set. */
+void dmd_messages_rewind(dmd_player *player, uint32_t ticks);
+/* Draws those over playback.record, as they will be `ahead_ticks` from now. */
+void dmd_messages_draw(dmd_player *player, uint8_t *frame, uint32_t ahead_ticks);
+/* Sends one if that is due. The line must be idle. */
+void dmd_wall_lead_messages(dmd_player *player);
+void dmd_wall_follow_message(dmd_player *player);
+
 /* ---- clock.c ---- */
 
 void dmd_clock_advance(dmd_player *player, uint16_t elapsed_ms);

@@ -243,6 +243,11 @@ DMD_NOINLINE static dmd_status read_sections(dmd_player *player) {
         status = read_definitions(player, found.timers, offsetof(dmd_definitions, timers),
                                   sizeof(dmd_timer_entry) * DMD_MAX_TIMERS);
     }
+#if !DMD_SMALL
+    if (status == DMD_STATUS_OK) {
+        status = dmd_messages_load(player);
+    }
+#endif
     return status;
 }
 
@@ -309,6 +314,7 @@ static void begin_playing(dmd_player *player, uint32_t known_id) {
     }
 #if !DMD_SMALL
     player->panel.cached_bytes = 0;
+    dmd_messages_begin(player, id != known_id);
 #endif
     player->clock.zone_until_s = 0;
     player->schedule.stale = true;

@@ -33,6 +33,7 @@ dmd_status dmd_panel_configure(dmd_player *player, const dmd_drive *drive, uint3
     panel->refresh_due = player->settings.values[DMD_SETTING_REFRESH] != DMD_DEFAULT;
 #if !DMD_SMALL
     panel->memory = memory;
+    panel->lent_cache_bytes = memory.cache_bytes;
 #endif
     return DMD_STATUS_OK;
 }

@@ -28,6 +28,9 @@ void dmd_playback_choose(dmd_player *player, uint16_t program) {
     playback->tick = 0;
     playback->phase = 0;
     playback->rest_ms = 0;
+#if !DMD_SMALL
+    dmd_messages_rewind(player, 0);
+#endif
     if (program != DMD_DARK) {
         uint32_t offset = player->pack.programs + (uint32_t)program * DMD_PROGRAM_BYTES;
         if (dmd_read_checked(player, offset, &playback->entry, sizeof playback->entry) &&
@@ -64,6 +67,9 @@ void dmd_playback_add_phase(dmd_player *player, uint32_t phase) {
     phase += playback->phase;
     playback->phase = phase % DMD_PHASE_PER_TICK;
     add_ticks(playback, phase / DMD_PHASE_PER_TICK);
+#if !DMD_SMALL
+    player->messages.ticks += phase / DMD_PHASE_PER_TICK;
+#endif
 }
 
 /* Whether the page-interval setting, and not the record, says when the pause ends. */
@@ -83,6 +89,9 @@ void dmd_playback_advance(dmd_player *player, uint16_t elapsed_ms) {
         if (playback->rest_ms >= interval_ms) {
             playback->rest_ms = 0;
             playback->resting = false;
+#if !DMD_SMALL
+            player->messages.ticks += playback->ticks_left;
+#endif
             add_ticks(playback, playback->ticks_left);
         }
         return;
@@ -109,7 +118,37 @@ static uint16_t wait_ms(const dmd_player *player) {
 }
 
 static bool draw(dmd_player *player, uint8_t *frame, bool fields_only) {
-    return (fields_only || dmd_record_load(player, frame)) && dmd_patches_apply(player, frame);
+    bool drawn =
+        (fields_only || dmd_record_load(player, frame)) && dmd_patches_apply(player, frame);
+#if !DMD_SMALL
+    if (drawn && frame) {
+        dmd_messages_draw(player, frame,
+                          player->playback.prepared ? player->playback.ticks_left : 0);
+    }
+#endif
+    return drawn;
+}
+
+static bool fields_changed(const dmd_player *player) {
+#if DMD_SMALL
+    return player->fields.changed;
+#else
+    return player->fields.changed || player->messages.changed;
+#endif
+}
+
+/* A scrolling message makes an animation of any record: each frame is for one tick. */
+static void follow_scroll(dmd_player *player) {
+#if DMD_SMALL
+    (void)player;
+#else
+    dmd_playback_state *playback = &player->playback;
+    if (player->messages.scrolling && playback->ticks_left != 0) {
+        playback->ticks_left = player->messages.drawn_ticks == player->messages.ticks ? 1 : 0;
+        playback->resting = false;
+        playback->rest_ms = 0;
+    }
+#endif
 }
 
 /* A single buffer is on show, so it is left alone until all that goes into it has been checked. */
@@ -145,6 +184,7 @@ static void present(dmd_player *player, bool fields_only) {
         return;
     }
     player->fields.changed = false;
+    follow_scroll(player);
     dmd_panel_swap(player, player->playback.record.dim);
     report_playing(player);
 }
@@ -152,11 +192,11 @@ static void present(dmd_player *player, bool fields_only) {
 static void prepare(dmd_player *player, uint16_t ahead_ms) {
     dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     dmd_retry retry = {0};
+    playback->prepared = true;
     do {
         dmd_record_find(player, tick_after(playback, playback->ticks_left));
         playback->damaged = !dmd_fields_choose(player, ahead_ms) || !draw_off_screen(player, false);
     } while (dmd_recovery_retry(player, &retry, !playback->damaged));
-    playback->prepared = true;
     player->timers[DMD_TIMER_JUST_PREPARED] = 2 * LEAD_MS;
 }
 
@@ -213,7 +253,7 @@ static void redraw_fields(dmd_player *player) {
     dmd_retry retry = {0};
     do {
         bool chosen = dmd_fields_choose(player, 0);
-        if (chosen && !player->fields.changed && !playback->damaged) {
+        if (chosen && !fields_changed(player) && !playback->damaged) {
             return;
         }
         playback->damaged = !chosen || !draw_off_screen(player, fields_only);

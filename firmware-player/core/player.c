@@ -124,6 +124,7 @@ void dmd_player_jump(dmd_player *player, uint32_t tick) {
     player->timers[DMD_TIMER_ROLL] = 0;
 #if !DMD_SMALL
     player->fields.jumped_to_s = player->clock.utc_s;
+    dmd_messages_rewind(player, tick);
 #endif
     player->panel.skip_fade = true;
     dmd_player_poll(player);

@@ -51,6 +51,16 @@ typedef struct {
 /* False past the last timer. */
 bool dmd_player_describe_timer(dmd_player *player, uint8_t index, dmd_timer_report *report);
 
+#if !DMD_SMALL
+/* Sets a message to `bytes` of UTF-8. Unless `detail` is NULL, it gets more about these results:
+ *
+ *     DMD_RESULT_STAND_IN   the first character that the font lacks; the message is set
+ *     DMD_RESULT_TOO_LONG   the most bytes that the message holds
+ *     DMD_RESULT_BAD_UTF8   the bytes before the fault */
+dmd_result dmd_player_set_message(dmd_player *player, uint32_t name_crc, const uint8_t *text,
+                                  size_t bytes, uint32_t *detail);
+#endif
+
 /* As the menu would, but not saved; DMD_DEFAULT undoes it. DMD_SETTING_PROGRAM chooses a program
  * whatever the schedule says. False if `value` is out of range. */
 bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);

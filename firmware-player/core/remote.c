@@ -146,6 +146,19 @@ static dmd_result command_timer(dmd_player *player, uint32_t name_crc, uint16_t 
     return found ? DMD_RESULT_OK : DMD_RESULT_UNKNOWN_NAME;
 }
 
+#if !DMD_SMALL
+/* The reply's detail takes the place of the name. */
+static dmd_result set_text(dmd_player *player, dmd_message *message, size_t size) {
+    uint32_t *first_word = message->payload.words;
+    if (size < WORD_BYTES) {
+        *first_word = 0;
+        return DMD_RESULT_BAD_ARGUMENT;
+    }
+    return dmd_player_set_message(player, *first_word, message->payload.bytes + WORD_BYTES,
+                                  size - WORD_BYTES, first_word);
+}
+#endif
+
 static void describe(const dmd_player *player, dmd_status_reply *reply) {
     reply->protocol = DMD_PROTOCOL_VERSION;
     reply->status = player->status;
@@ -217,6 +230,8 @@ static dmd_result execute(dmd_player *player, dmd_message *message, size_t size)
     case DMD_MESSAGE_TIMER:
         return command_timer(player, words[0], message->argument);
 #if !DMD_SMALL
+    case DMD_MESSAGE_SET_MESSAGE:
+        return set_text(player, message, size);
     case DMD_MESSAGE_BOOTSEL:
         if (!dmd_board_of(player)->request_bootsel) {
             return DMD_RESULT_UNKNOWN_MESSAGE;
@@ -239,6 +254,9 @@ static bool answer(dmd_player *player, dmd_receiver *receiver,
         if (message->type == DMD_MESSAGE_SYNC && receiver == &player->remote.uart.receiver) {
             dmd_wall_follow(player);
         }
+        if (message->type == DMD_MESSAGE_SYNC_TEXT && receiver == &player->remote.uart.receiver) {
+            dmd_wall_follow_message(player);
+        }
 #endif
         return true;
     }
@@ -251,6 +269,9 @@ static bool answer(dmd_player *player, dmd_receiver *receiver,
         return false;
     }
     message->argument = (uint16_t)result;
+#if !DMD_SMALL
+    reply_bytes = message->type == DMD_MESSAGE_SET_MESSAGE ? WORD_BYTES : reply_bytes;
+#endif
     message->type |= DMD_MESSAGE_REPLY;
     if (write) {
         dmd_message_send(message, reply_bytes, write, player->context);

@@ -29,6 +29,7 @@ typedef enum {
     DMD_MESSAGE_TIMER = 13,       /* the name's CRC u32. Argument: a dmd_timer_action */
     DMD_MESSAGE_SET_MESSAGE = 14, /* the name's CRC u32, then the text in UTF-8 */
     DMD_MESSAGE_SYNC = 0x40,      /* a dmd_sync; never answered. Argument: the program */
+    DMD_MESSAGE_SYNC_TEXT = 0x42, /* a dmd_sync_text; the same */
     DMD_MESSAGE_REPLY = 0x80,     /* added to the type that is answered. Argument: a dmd_result */
 } dmd_message_type;
 
@@ -42,8 +43,11 @@ typedef enum {
     DMD_RESULT_TOO_BIG = 6,
     DMD_RESULT_UNSUPPORTED_PANEL = 7,
     DMD_RESULT_CLOCK_CHIP_FAILED = 8, /* the board has the time, but its clock chip has not */
-    DMD_RESULT_NOT_SAVED = 12,        /* the storage did not take a kept value */
-    DMD_RESULT_PENDING = 255, /* never sent: the message is carried out again in the next poll */
+    DMD_RESULT_STAND_IN = 9,          /* the message is set, but its font lacks a character */
+    DMD_RESULT_TOO_LONG = 10,
+    DMD_RESULT_BAD_UTF8 = 11,
+    DMD_RESULT_NOT_SAVED = 12, /* the storage did not take a kept value */
+    DMD_RESULT_PENDING = 255,  /* never sent: the message is carried out again in the next poll */
 } dmd_result;
 
 typedef enum {
@@ -118,6 +122,14 @@ typedef struct {
 } dmd_sync;
 
 typedef struct {
+    uint32_t tick;      /* within the program */
+    uint32_t age_ticks; /* since the message was set */
+    uint8_t build_id[DMD_BUILD_ID_BYTES];
+    uint8_t message;         /* its index */
+    uint8_t text[UINT8_MAX]; /* only as long as it is */
+} dmd_sync_text;
+
+typedef struct {
     uint8_t type;
     uint8_t sequence; /* the sender's choice; a reply repeats it */
     uint16_t argument;
@@ -127,6 +139,7 @@ typedef struct {
         dmd_status_reply status;
 #if !DMD_SMALL
         dmd_sync sync;
+        dmd_sync_text sync_text;
 #endif
     } payload;
 } dmd_message;

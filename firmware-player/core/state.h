@@ -8,6 +8,7 @@
 #include "feature.h"
 #include "line.h"
 #include "live.h"
+#include "messages.h"
 #include "serial.h"
 #include "store.h"
 
@@ -42,6 +43,7 @@ typedef struct {
     const uint8_t *copy;                  /* of the whole pack in RAM, or NULL */
     uint8_t build_id[DMD_BUILD_ID_BYTES]; /* all 0 with no `hash` section */
     uint32_t features[DMD_FEATURE_COUNT]; /* the offset of each one's section, or 0 */
+    const dmd_messages_header *messages;  /* in RAM, and checked; or NULL */
 #endif
     /* From here on they outlast a card that is out, so that the show keeps its place. */
     uint32_t id; /* tells one sign from another */
@@ -74,6 +76,7 @@ typedef struct {
 #if !DMD_SMALL
     dmd_memory memory;
     size_t cached_bytes;
+    size_t lent_cache_bytes; /* before messages took their part */
 #endif
 } dmd_panel_state;
 
@@ -131,6 +134,19 @@ typedef struct {
     uint32_t jumped_to_s; /* nothing was on show before this second, so no digit moves in it */
 #endif
 } dmd_fields_state;
+
+typedef struct {
+    bool changed;   /* a text differs from the one last drawn */
+    bool scrolling; /* in the frame last drawn */
+    uint8_t count;
+    uint8_t last_repeated; /* to the other tiles of a wall */
+    uint32_t unsent;       /* bit n: they have yet to hear of message n */
+    uint32_t ticks;        /* since the program started, through all its loops */
+    uint32_t drawn_ticks;
+    uint32_t set_ticks[DMD_MAX_MESSAGES];
+    void *room; /* to draw in */
+    uint8_t texts[DMD_MESSAGE_POOL_BYTES];
+} dmd_messages_state;
 
 typedef struct {
     bool valid; /* it runs even when it is not */
@@ -281,6 +297,8 @@ enum {
     DMD_TIMER_SAVE_PERIOD,
 #if !DMD_SMALL
     DMD_TIMER_SYNC,
+    DMD_TIMER_LINE_BUSY, /* with what a leader has sent */
+    DMD_TIMER_REPEAT_TEXT,
 #endif
     DMD_TIMER_COUNT,
 };
@@ -317,6 +335,7 @@ typedef struct {
     dmd_definitions definitions;
     dmd_wall_state wall;
     uint8_t source; /* the dmd_pack_source that `status` is of */
+    dmd_messages_state messages;
 #endif
 } dmd_player;
 

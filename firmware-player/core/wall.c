@@ -52,7 +52,7 @@ void dmd_wall_lead(dmd_player *player) {
     dmd_wall_state *wall = &player->wall;
     uint16_t *left_ms = &player->timers[DMD_TIMER_SYNC];
     if (!player->pack.open || player->pack.tile != 0 || player->pack.tile_count < 2 ||
-        !dmd_board_of(player)->uart_write) {
+        !dmd_board_of(player)->uart_write || player->timers[DMD_TIMER_LINE_BUSY] != 0) {
         return;
     }
     bool changed = wall->changed || wall->program != player->playback.program ||
@@ -63,6 +63,8 @@ void dmd_wall_lead(dmd_player *player) {
         wall->program = player->playback.program;
         wall->level = player->panel.level;
         send_sync(player);
+    } else if (*left_ms <= SYNC_PERIOD_MS - MIN_SYNC_GAP_MS) {
+        dmd_wall_lead_messages(player);
     }
 }
 
@@ -109,6 +111,8 @@ static void follow_position(dmd_player *player, const dmd_sync *sync, uint32_t d
     player->wall.wait_phase = 0;
     if (lead <= -NEAR_MS * rate || lead >= NEAR_MS * rate) {
         int64_t position = (own + lead + loop) % loop;
+        player->messages.ticks += (uint32_t)((own + lead + loop) / DMD_PHASE_PER_TICK) -
+                                  playback->entry.ticks - playback->tick;
         playback->tick = (uint32_t)(position / DMD_PHASE_PER_TICK);
         playback->phase = (uint32_t)(position % DMD_PHASE_PER_TICK);
         dmd_playback_restart(player);

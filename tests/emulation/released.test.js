@@ -16,6 +16,7 @@ const P10 = { panel: 'p10', grid: '2x1' };
 /** A sign is on a wall of P10 panels, unless it has a `display`. Then the Uno does not try it. */
 const NEEDS_NEW_FIRMWARE = {
   'a condition on a page': { pages: [{ text: 'Open', when: { days: 'sun' } }] },
+  'a message': { pages: [{ message: { name: 'notice', initial: 'Open' } }] },
 
   'plain commands': { commands: true, pages: [{ text: 'Open' }] },
 };

@@ -37,6 +37,7 @@ static void make_pack(spec_pack *pack) {
     spec_pack_field(pack, slots, DMD_COUNT(slots));
     spec_pack_names(pack, DMD_TABLE_VALUES, names, DMD_COUNT(names), 5);
     spec_pack_names(pack, DMD_TABLE_PROGRAMS, names, DMD_COUNT(names), 0);
+    spec_pack_message(pack, 8, "i?i");
     spec_pack_menu(pack, &item, 1);
     spec_pack_rules(pack, &alarm, 1);
     spec_pack_frame(pack, (spec_frame){.text = "one", .field_mask = 1});

@@ -184,7 +184,7 @@ seeds_pack() {
 }
 
 words_pack() {
-    printf '"%s"\n' DRIV PLAY PROG FRAM INDX LIVE CALN when wall name page info '\xff\xff\xff\x7f' '\x00\x00\x00\x80' \
+    printf '"%s"\n' DRIV PLAY PROG FRAM INDX LIVE CALN MESG when wall name page info '\xff\xff\xff\x7f' '\x00\x00\x00\x80' \
         '\xff\xff\xff\xff' '\x00\x00\x00\x00' '\x01\x00\x00\x00'
 }
 
@@ -244,12 +244,14 @@ seeds_serial() {
     printf '\0\0M\2\0\0\6\0\0\0\0hiM\3\x09\0\x0a\0\0\0\0\x13a\1\0\x10bM\4\1\0\0W\x40M\5\0\0\0' >stream
     printf '\0\3M\6\0\0\x24%bM\2\0\0\5\0\0\0\0xM\4\0\0\0C\0W\x20' "$drive" >drive
     printf '\0\0M\7\0\0\4\x8f\x79\xc8\x69W\x30M\x08\0\0\x08%b\7\0\0\0W\x10M\x0a\0\0\4%b' "$name" "$name" >live
+    printf '\0\1M\x0e\0\0\x0c%bii\xc3\xa9iiiiW\x10W\x10M\x0e\0\0\5%b\xffL\x0e\0\0\4\1%b' "$name" "$name" "$name" >message
+    printf '\0\2M\x42\0\0\x12\1\0\0\0\x09\0\0\0\0\0\0\0iiiiiiW\x10W\x10' >followed-message
     printf '\0\1M\x09\2\0\4\xc8\0\0\0M\x0b\0\0\0K\1W\x08W\x08K\0W\x08K\2W\x08W\x40' >settings
     printf '\0\2M\x40\0\0\x30%b' "$(printf '\\0%.0s' {1..22})$(printf '\\xff%.0s' {1..26})W\x10" >follower
 }
 
 words_serial() {
-    printf '"%s"\n' 'M\x40\x00\x00\x30' 'M\x09' 'M\x04\x00\x00\x00' 'W\x08' '\xdb\xdc' '\xdb\xdd' '\xc0' \
+    printf '"%s"\n' 'M\x40\x00\x00\x30' 'M\x09' 'M\x0e' 'M\x04\x00\x00\x00' 'W\x08' '\xdb\xdc' '\xdb\xdd' '\xc0' \
         '\x43\xbe\xb7\xe8' '\xf9\xef\xbe\x71' '\xff\xff\xff\x7f' '\x00\x00\x00\x80' '\xff\xff\xff\xff'
 }
 

@@ -322,6 +322,38 @@ static void put_file(spec_pack *pack, const char *const *types, dmd_buffer *cons
     }
 }
 
+void spec_pack_message(spec_pack *pack, uint16_t place, const char initial[3]) {
+    enum {
+        ENTRY = 56,
+        FONT = ENTRY + 16,
+        GLYPHS = FONT + 8,
+        BOX = GLYPHS + 2 * 24,
+        ROW = BOX + 64,
+        COLUMNS = ROW + 8,
+        PIXELS = COLUMNS + 8 * 4,
+        NAME = PIXELS + 2,
+        INITIAL = NAME + 2,
+    };
+    dmd_buffer body = {0};
+    put(&body, "4444444", (int64_t[]){ENTRY, 1, FONT, 1, BOX, 1, ROW});
+    /* An LED is a byte, whose lowest bit is its last. */
+    put(&body, "222242222", (int64_t[]){0, 0, 8, 1, -1, 65535, 0, 0, 0});
+    put(&body, "1111112", (int64_t[]){1, 0, 0, 1, 8, 0, 0});
+    put(&body, "444444", (int64_t[]){spec_name("a"), NAME, INITIAL, 0, GLYPHS, 2});
+    put(&body, "44222222211", (int64_t[]){0, PIXELS, 4, 0, -1, 3, 1, 1, 0, 0, 0});
+    put(&body, "44222222211", (int64_t[]){'i', PIXELS + 1, 2, 0, -1, 1, 1, 1, 0, 0, 0});
+    put(&body, "2211114422", (int64_t[]){0, 0, 0, 1, 1, 0, 0, 0, 8, 1});
+    put(&body, "2222222222", (int64_t[]){0, (int64_t)'I' * 257, 0, 0, 0, 0, 0, 0, 0, 0});
+    put(&body, "444444", (int64_t[]){0, 1, 1, 0, 1, 1});
+    put(&body, "4444444444", (int64_t[]){place * 8 + 7, COLUMNS, 0, 8, 16, 24, 32, 40, 48, 56});
+    put(&body, "11111", (int64_t[]){0xE0, 0x80, 1, 'a', 3});
+    dmd_buffer_append(&body, initial, 3);
+    put(&pack->extra, "44", (int64_t[]){(int64_t)body.size, spec_crc(body.bytes, body.size)});
+    dmd_buffer_append(&pack->extra, body.bytes, body.size);
+    dmd_buffer_free(&body);
+    pack->extra_type = "MESG";
+}
+
 void spec_pack_finish(spec_pack *pack) {
     if (pack->tick != pack->program_tick) {
         spec_pack_end_program(pack);
@@ -329,13 +361,12 @@ void spec_pack_finish(spec_pack *pack) {
     dmd_buffer drive = {0};
     dmd_buffer play = {0};
     dmd_buffer live = {0};
-    dmd_buffer extra = {0};
     spec_pack_drive(pack, &drive);
     put(&play, "22211224",
         (int64_t[]){or_default(pack->fps, 25), 32, 16, or_default(pack->brightness, 255),
                     (int64_t)pack->programs.size / 16 - pack->menu_programs, pack->tile,
                     or_default(pack->tiles, 1), SPEC_PANEL_ID});
-    if (pack->live.size > 0 || pack->live_flags != 0) {
+    if (pack->live.size > 0 || pack->fields.size > 0 || pack->live_flags != 0) {
         make_live(pack, &live);
     }
     pack->index_offset = FRAMES_OFFSET + (uint32_t)pack->frames.size;
@@ -344,11 +375,11 @@ void spec_pack_finish(spec_pack *pack) {
     const char *extra_type = pack->extra_type ? pack->extra_type : "xtra";
     if (pack->hash != 0) {
         extra_type = "hash";
-        dmd_buffer_u32(&extra, pack->hash);
+        dmd_buffer_u32(&pack->extra, pack->hash);
     }
     put_file(pack, (const char *[]){"FRAM", "INDX", live_type, "DRIV", "PLAY", "PROG", extra_type},
              (dmd_buffer *[]){&pack->frames, &pack->index, &live, &drive, &play, &pack->programs,
-                              &extra});
+                              &pack->extra});
     dmd_buffer_free(&pack->live);
     dmd_buffer_free(&pack->fields);
 }

@@ -17,7 +17,7 @@ typedef struct {
     uint16_t tiles;         /* (1) */
     uint16_t version;       /* (1) */
     uint8_t driver;         /* (shift register) */
-    const char *extra_type; /* of an empty section ("xtra") */
+    const char *extra_type; /* of the section `extra` ("xtra") */
     uint32_t hash;          /* other than 0: a `hash` section takes the place of that one */
     uint8_t max_patches;
     uint8_t live_flags;
@@ -30,6 +30,7 @@ typedef struct {
     dmd_buffer frames, index, programs, live, fields;
     uint32_t tables[DMD_TABLE_COUNT];
     uint32_t frames_crc, tick, program_tick, program_offset;
+    dmd_buffer extra;
 } spec_pack;
 
 typedef struct {
@@ -88,6 +89,10 @@ void spec_pack_names(spec_pack *pack, dmd_live_table table, const char *const *n
 void spec_pack_zone(spec_pack *pack, const char *zone);
 /* Chunk i is all the sample i + 1. Returns its offset, for a rule. */
 uint32_t spec_pack_tone(spec_pack *pack, uint32_t chunks);
+
+/* Adds a message "a" over field 0, in the 8 bytes of the frame from `place` on. It has one letter,
+ * `i`, which shows as "I" and then a gap of one byte; any other shows as "III". No `hash` then. */
+void spec_pack_message(spec_pack *pack, uint16_t place, const char initial[3]);
 
 void spec_pack_finish(spec_pack *pack);
 void spec_pack_free(spec_pack *pack);

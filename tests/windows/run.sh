@@ -16,7 +16,7 @@ export DMDPACK_FIRMWARE_DIR=$PWD/build/firmware
 # Not here: docs, harness, schema and init_ci, which are about the repository and its workflow;
 # terminal, which windows/console replaces.
 CLI_JOBS=(media pictures readers svg build probe fonts card_image diff preview examples init panels
-    boards diagnostics compatibility threads vectors usage send vars fleet icons)
+    boards diagnostics compatibility threads vectors usage send vars fleet icons messages)
 
 SKIPPED_TESTS=(
     # Linux's and macOS's lists of ports; windows/ports has those of Windows.
@@ -30,6 +30,8 @@ SKIPPED_TESTS=(
     # Symbolic links, which wine hides and Windows gives only to the privileged.
     test_a_file_in_the_way_stops_everything
     test_ninja_and_make_follow_files_whose_names_they_cannot_read
+    # Arguments on Windows are always Unicode.
+    test_bad_utf8_is_refused
     # A limit that wine itself would meet.
     test_a_fleet_needs_no_more_open_files_than_a_sign
     # Names with a colon or a new line, which Windows does not allow.

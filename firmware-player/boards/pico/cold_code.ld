@@ -1,7 +1,6 @@
 /* The code that stays in flash, to leave RAM for frames; the rest is copied to RAM. None of it times
- * the panel or moves a frame's bytes, and what runs in every poll stays in the flash cache. Flash
- * cannot be read while it is written, so no interrupt may run this code but USB's, which main.c
- * pauses meanwhile. */
+ * the panel, and what runs in every poll or frame stays in the flash cache. Flash cannot be read
+ * while it is written, so no interrupt may run this code but USB's, which main.c pauses meanwhile. */
 SECTIONS
 {
     .cold_code : {
@@ -29,6 +28,11 @@ SECTIONS
         */core/drive.c.o*(.text* .rodata*)
         */core/kept.c.o*(.text* .rodata*)
         */core/menu.c.o*(.text* .rodata*)
+        */core/message_check.c.o*(.text* .rodata*)
+        */core/message_draw.c.o*(.text* .rodata*)
+        */core/message_layout.c.o*(.text* .rodata*)
+        */core/message_text.c.o*(.text* .rodata*)
+        */core/messages.c.o*(.text* .rodata*)
         */core/playlist.c.o*(.text* .rodata*)
         */core/schedule.c.o*(.text* .rodata*)
         */core/settings.c.o*(.text* .rodata*)
@@ -37,6 +41,7 @@ SECTIONS
         */core/timers.c.o*(.text* .rodata*)
         */core/utf8.c.o*(.text* .rodata*)
         */core/wall.c.o*(.text* .rodata*)
+        */core/wall_messages.c.o*(.text* .rodata*)
         . = ALIGN(8);
     }
 }

@@ -23,8 +23,9 @@ DMDPACK_API void dmdpack_link_set_timeout(dmdpack_link *link, uint16_t seconds);
 
 /* Sends a command. They and their values are the options of `dmdpack send`: "time", "value",
  * "timer", "program", "brightness", "speed", "interval", "refresh", "alarms" and "write"; and with
- * the value
- * "", "reset", "save", "swap", "release" and "bootsel", after which the link can only be closed. */
+ * the value "", "reset", "save", "swap", "release" and "bootsel", after which the link can only be
+ * closed. A "value" such as "notice=Back at 2" sets a message, and warns if its font lacks a
+ * character. */
 DMDPACK_API bool dmdpack_link_send(dmdpack_link *link, const char *command, const char *value,
                                    dmdpack_diagnostics *diagnostics);
 

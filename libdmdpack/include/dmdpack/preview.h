@@ -20,7 +20,7 @@ DMDPACK_API dmdpack_preview *dmdpack_preview_new(void);
  *   "at"           the clock at frame 0: "2026-03-29T01:30:00Z", "now" or "none"
  *   "program"      a name or a number from 1, to play whatever the schedule says
  *   "pages"        "all" plays every page that is stored, whatever its `when` says
- *   "value"        "queue=42"; each name keeps its last number
+ *   "value"        "queue=42", or "notice=Back at 2" for a message; each name keeps its last
  *   "input"        "3" holds that trigger input active, with any others
  *   "key"          "menu", "up", "down" or "back" after the other presses, or such as "menu@1.5s"
  *   "temperature"  "21.5", "21.5C" or "70F"

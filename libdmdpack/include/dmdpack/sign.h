@@ -47,7 +47,7 @@ typedef struct {
     uint32_t refresh_hz;
     uint32_t peak_bytes_per_s;                 /* read from the card */
     uint32_t peak_current_ma, mean_current_ma; /* rough; 0 if the profile has no figures */
-    size_t pack_count, program_count, page_count;
+    size_t pack_count, program_count, page_count, message_count;
 } dmdpack_summary;
 
 typedef struct {
@@ -66,6 +66,14 @@ typedef struct {
     uint32_t frames;
 } dmdpack_page;
 
+/* The "value" of a preview or a link sets one, by its name. */
+typedef struct {
+    const char *name;
+    const char *initial;
+    size_t max_bytes; /* of UTF-8 */
+    bool keep;
+} dmdpack_message;
+
 typedef struct {
     const char *board; /* as `display.player` names it */
     bool plays;
@@ -76,6 +84,7 @@ DMDPACK_API const dmdpack_summary *dmdpack_sign_summary(const dmdpack_sign *sign
 DMDPACK_API const dmdpack_pack *dmdpack_sign_pack(const dmdpack_sign *sign, size_t index);
 DMDPACK_API const dmdpack_program *dmdpack_sign_program(const dmdpack_sign *sign, size_t index);
 DMDPACK_API const dmdpack_page *dmdpack_sign_page(const dmdpack_sign *sign, size_t index);
+DMDPACK_API const dmdpack_message *dmdpack_sign_message(const dmdpack_sign *sign, size_t index);
 DMDPACK_API const dmdpack_verdict *dmdpack_sign_verdict(const dmdpack_sign *sign, size_t index);
 
 /* Copies part of a pack, or all of it, to `bytes`. False past its end, or if the medium fails. */

@@ -138,6 +138,32 @@ static void describe_inside(dmd_buffer *out, const dmd_pack_set *packs,
     }
 }
 
+static void describe_messages(dmd_buffer *out, const dmdpack_sign *sign) {
+    const dmdpack_message *message = NULL;
+    for (size_t i = 0; (message = dmdpack_sign_message(sign, i)); i++) {
+        dmd_buffer_printf(out, "  message   ");
+        dmd_buffer_printable(out, message->name);
+        dmd_buffer_printf(out, ": up to %zu bytes%s, at first '", message->max_bytes,
+                          message->keep ? ", kept" : "");
+        dmd_buffer_printable(out, message->initial);
+        dmd_buffer_printf(out, "'\n");
+    }
+}
+
+static void messages_as_json(dmd_buffer *out, const dmdpack_sign *sign) {
+    const dmdpack_message *message = NULL;
+    dmd_buffer_printf(out, "  \"messages\": [");
+    for (size_t i = 0; (message = dmdpack_sign_message(sign, i)); i++) {
+        dmd_buffer_printf(out, "%s\n    {\"name\": ", i > 0 ? "," : "");
+        dmd_buffer_json_string(out, message->name);
+        dmd_buffer_printf(out, ", \"initial\": ");
+        dmd_buffer_json_string(out, message->initial);
+        dmd_buffer_printf(out, ", \"max_bytes\": %zu, \"keep\": %s}", message->max_bytes,
+                          message->keep ? "true" : "false");
+    }
+    dmd_buffer_printf(out, "%s],\n", sign->public.summary.message_count > 0 ? "\n  " : "");
+}
+
 static void programs_as_json(dmd_buffer *out, const dmdpack_sign *sign) {
     const dmdpack_program *program = NULL;
     const dmdpack_page *page = NULL;
@@ -195,6 +221,7 @@ static void as_json(dmd_buffer *out, const dmdpack_sign *sign) {
         dmd_buffer_printf(out, "\",\n");
     }
     programs_as_json(out, sign);
+    messages_as_json(out, sign);
     dmd_buffer_printf(out, "  \"boards\": {");
     for (size_t i = 0; i < sign->boards.count; i++) {
         const dmdpack_verdict *verdict = &sign->public.verdicts[i];
@@ -222,6 +249,7 @@ char *dmdpack_sign_describe(const dmdpack_sign *sign, dmdpack_description how) {
     }
     if (how == DMDPACK_DESCRIBE_FULLY) {
         describe_inside(&out, &sign->packs, &sign->summary);
+        describe_messages(&out, sign);
     }
     return dmd_text_result(&out);
 }

@@ -31,6 +31,22 @@ static bool judge(dmdpack_sign *sign) {
     return !dmd_arena_exhausted(arena);
 }
 
+/* False when memory runs out. */
+static bool list_messages(dmdpack_sign *sign) {
+    dmd_arena *arena = sign->context.arena;
+    const dmd_messages_header *section = sign->summary.facts.messages;
+    size_t count = section ? section->messages.count : 0;
+    sign->public.messages = dmd_arena_alloc(arena, count, sizeof(dmdpack_message));
+    for (size_t i = 0; sign->public.messages && i < count; i++) {
+        const dmd_message_entry *entry = dmd_messages_entry(section, i);
+        sign->public.messages[sign->public.summary.message_count++] =
+            (dmdpack_message){dmd_messages_string(arena, section, entry->name),
+                              dmd_messages_string(arena, section, entry->initial),
+                              dmd_messages_max_bytes(section, i), entry->flags & DMD_MESSAGE_KEEP};
+    }
+    return !dmd_arena_exhausted(arena);
+}
+
 bool dmd_sign_summarize(dmdpack_sign *sign) {
     dmd_arena *arena = sign->context.arena;
     const dmd_summary *summary = &sign->summary;
@@ -50,7 +66,7 @@ bool dmd_sign_summarize(dmdpack_sign *sign) {
         &sign->public.info,     summary->panel,          summary->panel_count,
         summary->bits,          facts->drive.refresh_hz, facts->figures.peak_bytes_per_s,
         facts->figures.peak_ma, facts->figures.mean_ma,  sign->packs.count,
-        facts->program_count,   facts->page_count};
+        facts->program_count,   facts->page_count,       .message_count = 0};
     for (size_t i = 0; i < sign->packs.count; i++) {
         sign->public.packs[i] =
             (dmdpack_pack){sign->packs.packs[i]->path, sign->packs.packs[i]->size};
@@ -60,7 +76,7 @@ bool dmd_sign_summarize(dmdpack_sign *sign) {
             (dmdpack_program){facts->programs[i].name, facts->programs[i].ticks};
     }
     list_pages(sign);
-    return judge(sign);
+    return list_messages(sign) && judge(sign);
 }
 
 static bool compile(dmdpack_sign *sign, const char *script, dmd_build_target target,
@@ -162,6 +178,10 @@ const dmdpack_program *dmdpack_sign_program(const dmdpack_sign *sign, size_t ind
 
 const dmdpack_page *dmdpack_sign_page(const dmdpack_sign *sign, size_t index) {
     return index < sign->public.summary.page_count ? &sign->public.pages[index] : NULL;
+}
+
+const dmdpack_message *dmdpack_sign_message(const dmdpack_sign *sign, size_t index) {
+    return index < sign->public.summary.message_count ? &sign->public.messages[index] : NULL;
 }
 
 const dmdpack_verdict *dmdpack_sign_verdict(const dmdpack_sign *sign, size_t index) {

@@ -18,6 +18,7 @@ struct dmdpack_sign {
         dmdpack_pack *packs;
         dmdpack_program *programs;
         dmdpack_page *pages;
+        dmdpack_message *messages;
         dmdpack_verdict *verdicts; /* one for each of the boards */
     } public;
 };

@@ -4,6 +4,7 @@
 
 #include "board/profile.h"
 #include "pack/feature_set.h"
+#include "pack/messages.h"
 #include "pack/meter.h"
 #include "panel/wall.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     dmd_extras extras;
     dmd_feature_set features;
     uint32_t timer_count;
+    dmd_message_load messages;
     bool from_flash; /* if not, the board's profile and the pack's size decide where it lies */
 } dmd_demand;
 

@@ -25,6 +25,15 @@ enum {
     CPU_CLOCK_NS = 700,    /* for chips that scan by themselves, the CPU sends each */
 };
 
+/* For messages, by the counts of a dmd_message_load. */
+enum {
+    GLYPH_ROW_NS = 700,
+    CELL_PIXEL_NS = 700,
+    SOFT_PIXEL_NS = 2800,
+    LIT_LED_NS = 1450,
+    LED_BIT_NS = 150,
+};
+
 static uint64_t cycles_to_ns(uint64_t cycles) {
     return cycles * NS_PER_S / DMD_PICO_HZ;
 }
@@ -98,13 +107,25 @@ static uint64_t byte_ns(const dmd_board_profile *board, const dmd_demand *demand
     return dmd_card_is_on_spi(&board->wiring) ? CARD_BYTE_NS : PIO_BYTE_NS;
 }
 
+static uint32_t cache_bytes(const dmd_board_profile *board, const dmd_drive *drive) {
+    dmd_pico_route route = dmd_pico_find_route(&board->wiring, drive);
+    return dmd_pico_cache_bytes(drive, dmd_pico_bytes_left(drive, &route, frames_bytes(board)));
+}
+
+/* A scroll over a still page reads its record again, which takes a seek. */
+static uint64_t messages_ns(const dmd_demand *demand) {
+    const dmd_message_load *load = &demand->messages;
+    return (load->ram_bytes > 0 && !demand->from_flash ? SEEK_NS : 0U) +
+           (uint64_t)load->glyph_rows * GLYPH_ROW_NS + (uint64_t)load->cell_pixels * CELL_PIXEL_NS +
+           (uint64_t)load->soft_pixels * SOFT_PIXEL_NS +
+           (uint64_t)load->lit_leds * (LIT_LED_NS + load->bits * LED_BIT_NS);
+}
+
 /* Patches that the cache cannot hold are read again for each frame, and so is the way back. */
 static uint64_t patches_ns(const dmd_board_profile *board, const dmd_demand *demand) {
     uint64_t bytes = demand->figures.peak_patch_bytes_per_s / demand->figures.peak_frames_per_s;
-    dmd_pico_route route = dmd_pico_find_route(&board->wiring, demand->drive);
-    uint32_t bytes_left = dmd_pico_bytes_left(demand->drive, &route, frames_bytes(board));
-    uint64_t uncached_bytes =
-        bytes - dmd_min_u64(bytes, dmd_pico_cache_bytes(demand->drive, bytes_left));
+    uint32_t room_bytes = cache_bytes(board, demand->drive) - demand->messages.ram_bytes;
+    uint64_t uncached_bytes = bytes - dmd_min_u64(bytes, room_bytes);
     uint64_t ns = bytes * PATCH_BYTE_NS + uncached_bytes * byte_ns(board, demand);
     if (uncached_bytes > 0 && !demand->from_flash) {
         uint64_t patches = demand->figures.peak_patches_per_s / demand->figures.peak_frames_per_s;
@@ -122,7 +143,7 @@ static uint64_t work_ns(const dmd_board_profile *board, const dmd_demand *demand
     uint64_t expand_ns = frame_bytes * EXPANDED_BYTE_NS +
                          dmd_min_u64(stored_bytes, frame_bytes * 2 / 7) * BLOCK_BYTE_NS;
     return FRAME_NS + (demand->from_flash ? SHARED_NS : 0U) +
-           stored_bytes * byte_ns(board, demand) + patches_ns(board, demand) +
+           stored_bytes * byte_ns(board, demand) + patches_ns(board, demand) + messages_ns(demand) +
            expand_ns * dmd_min_u64(4 * saved_bytes, frame_bytes) / frame_bytes;
 }
 
@@ -163,6 +184,12 @@ static bool judge(const dmd_board_profile *board, const dmd_demand *demand, dmd_
     }
     if (!fits(board, demand->drive)) {
         return explain_obstacle(board, demand, verdict);
+    }
+    if (demand->messages.ram_bytes > cache_bytes(board, demand->drive)) {
+        return dmd_verdict_say(verdict,
+                               "its messages take %u bytes of RAM, and these frames leave %u; list "
+                               "only the 'characters' that they need",
+                               demand->messages.ram_bytes, cache_bytes(board, demand->drive));
     }
     if (fps > 0 && fps > NS_PER_S / frame_ns(board, demand)) {
         return dmd_verdict_too_slow(verdict, demand, NS_PER_S / frame_ns(board, demand));

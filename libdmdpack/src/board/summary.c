@@ -100,5 +100,6 @@ dmd_demand dmd_summary_demand(const dmd_summary *summary) {
                         .pack_bytes = summary->largest_pack_bytes,
                         .extras = summary->extras,
                         .timer_count = (uint32_t)summary->definitions.timer_count,
+                        .messages = facts->message_load,
                         .features = facts->features};
 }

@@ -18,6 +18,7 @@ typedef struct {
     dmd_output **outputs;  /* for a card */
     dmd_pack_file **packs; /* with only their paths and files until they are written */
     dmd_feature_set features;
+    dmd_message_load messages;
 } build;
 
 static bool suits_player(const build *job, const dmd_figures *figures, uint32_t pack_bytes) {
@@ -31,6 +32,7 @@ static bool suits_player(const build *job, const dmd_figures *figures, uint32_t 
     demand.pack_bytes = pack_bytes;
     demand.features = job->features;
     demand.timer_count = (uint32_t)plan->live.definitions.timer_count;
+    demand.messages = job->messages;
     dmd_verdict verdict = dmd_board_judge(display->player, demand);
     return verdict.plays ||
            dmd_error(plan->context->diag, display->player_place, "the %s cannot play this sign: %s",
@@ -115,6 +117,11 @@ static bool open_writer(build *job, size_t tile) {
     }
     for (size_t i = 0; i < setup.section_count; i++) {
         job->features |= dmd_features_of_section(setup.sections[i].type);
+    }
+    const uint8_t *messages = plan->live.messages[tile].bytes;
+    if (messages) {
+        dmd_message_load_raise(&job->messages,
+                               (const void *)(messages + DMD_MESSAGES_PREFIX_BYTES));
     }
     return dmd_subcontext_close(&scratch, job->writers[tile] != NULL);
 }

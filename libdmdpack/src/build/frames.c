@@ -37,6 +37,7 @@ static dmd_record record_for(const dmd_plan *plan, const dmd_frame_info *info,
         .current_ma = dmd_power_ma(plan, info, canvas),
         .patches = fields.patches,
         .patch_bytes = fields.patch_bytes,
+        .redrawn = fields.scrolls,
         .in_menu = page->program >= plan->sign->program_count,
     };
 }

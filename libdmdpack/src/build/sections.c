@@ -86,6 +86,10 @@ static void make_when(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     dmd_schedule_write_facts(plan->schedule, plan->scene, out);
 }
 
+static void make_messages(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    dmd_buffer_append(out, plan->live.messages[tile].bytes, plan->live.messages[tile].size);
+}
+
 /* A section that comes out empty is left out. */
 static const struct {
     uint32_t type;
@@ -96,7 +100,7 @@ static const struct {
     {DMD_SECTION_PAGES, make_pages},       {DMD_SECTION_LIVE, make_live},
     {DMD_SECTION_COMMANDS, make_commands}, {DMD_SECTION_KEPT, make_kept},
     {DMD_SECTION_TIMERS, make_timers},     {DMD_SECTION_CALENDAR, make_calendar},
-    {DMD_SECTION_WHEN, make_when},
+    {DMD_SECTION_WHEN, make_when},         {DMD_SECTION_MESSAGES, make_messages},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

@@ -62,6 +62,50 @@ uint64_t dmd_digest_field(const dmd_live_reader *live, uint32_t field, bool patc
     return digest_slots(&walk, dmd_live_number(live, listed), 0);
 }
 
+static uint64_t digest_font(uint64_t digest, const dmd_messages_header *section, size_t index,
+                            bool looks) {
+    const dmd_messages_table *font = dmd_messages_font(section, index);
+    const dmd_message_glyph *glyphs = dmd_messages_at(section, font->offset);
+    for (size_t i = 0; i < font->count; i++) {
+        dmd_message_glyph glyph = glyphs[i];
+        digest = dmd_digest(digest, glyph.code);
+        if (looks) {
+            digest = dmd_digest_bytes(digest, dmd_messages_at(section, glyph.pixels),
+                                      (size_t)glyph.height *
+                                          dmd_pixel_row_bytes(glyph.format, glyph.width));
+            glyph.pixels = 0;
+            digest = dmd_digest_bytes(digest, &glyph, sizeof glyph);
+        }
+    }
+    return digest;
+}
+
+uint64_t dmd_digest_message(uint64_t digest, const dmd_messages_header *section, uint32_t field,
+                            bool looks) {
+    for (size_t i = 0; section && i < section->boxes.count; i++) {
+        const dmd_message_box *box = dmd_messages_box(section, i);
+        if (box->field != field) {
+            continue;
+        }
+        const dmd_message_entry *entry = dmd_messages_entry(section, box->message);
+        const uint8_t *initial = dmd_messages_at(section, entry->initial);
+        digest = dmd_digest(dmd_digest(digest, entry->name_crc), entry->flags);
+        digest = dmd_digest_bytes(digest, initial, 1U + initial[0]);
+        digest = dmd_digest(digest, box->flags);
+        digest = dmd_digest(digest, (uint64_t)box->scroll_pixels << 32 | box->scroll_ticks);
+        digest = digest_font(digest, section, box->font, looks);
+        if (looks) {
+            dmd_message_box placed = *box;
+            placed.x += section->x;
+            placed.y += section->y;
+            size_t start = offsetof(dmd_message_box, align);
+            digest = dmd_digest_bytes(digest, (const uint8_t *)&placed + start,
+                                      offsetof(dmd_message_box, picture) - start);
+        }
+    }
+    return digest;
+}
+
 uint64_t dmd_digest_rules(const dmd_live_reader *live, dmd_rule_kind kind, const uint32_t *ids) {
     uint64_t digest = 0;
     dmd_rule rule;

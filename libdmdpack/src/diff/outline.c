@@ -97,6 +97,10 @@ static uint64_t digest_fields(const walk *self, uint64_t digest, uint32_t first,
             digest =
                 dmd_digest(digest, dmd_digest_field(&self->sign->live[i], field, !self->simulator));
         }
+        if (mask & 1) {
+            digest = dmd_digest_message(digest, self->sign->summary.facts.messages, field,
+                                        !self->simulator);
+        }
     }
     return digest;
 }

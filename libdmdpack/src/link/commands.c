@@ -1,7 +1,9 @@
 /* The commands that a board takes, read from text: one row for each. */
 #include "base/numbers.h"
 #include "core/calendar.h"
+#include "core/messages.h"
 #include "link/link.h"
+#include "live/message_text.h"
 #include "live/section.h"
 #include "live/timer_command.h"
 #include "live/value.h"
@@ -31,7 +33,7 @@ struct command {
     dmd_arena *arena;
     const char *text;
     int64_t number;
-    dmd_named_value value;
+    dmd_named_text value;
     dmd_bytes bytes;
     dmd_timer_command timer;
 };
@@ -48,7 +50,7 @@ static bool read_time(const char *text, command *out) {
 }
 
 static bool read_value(const char *text, command *out) {
-    return dmd_value_parse(out->arena, text, &out->value);
+    return dmd_named_text_parse(out->arena, text, &out->value);
 }
 
 static bool read_setting(const char *text, command *out) {
@@ -103,27 +105,60 @@ static bool send_time(dmdpack_link *link, const command *what) {
         link, dmd_link_exchange(link, DMD_MESSAGE_SET_TIME, 0, &utc_s, sizeof utc_s), "the time");
 }
 
-static bool send_value(dmdpack_link *link, const command *what) {
-    const dmd_named_value *value = &what->value;
+/* The next two return a dmd_result, or DMD_NO_ANSWER after an error. */
+static int try_number(dmdpack_link *link, const dmd_named_value *value) {
     bool taken = false;
     dmd_value_entries entries = dmd_value_entries_of(link->context.arena, value);
     for (size_t i = 0; i < entries.count; i++) {
         int result = dmd_link_exchange(link, DMD_MESSAGE_SET_VALUE, 0, &entries.items[i],
                                        sizeof *entries.items);
         if (result != DMD_RESULT_UNKNOWN_NAME && !dmd_link_is_done(link, result, "the value")) {
-            return false;
+            return DMD_NO_ANSWER;
         }
         taken |= result == DMD_RESULT_OK;
     }
+    return taken ? DMD_RESULT_OK : DMD_RESULT_UNKNOWN_NAME;
+}
+
+/* Text that is too long for any message is cut to one byte too many, which the board refuses. */
+static int try_text(dmdpack_link *link, const dmd_named_text *message) {
+    uint8_t payload[sizeof(uint32_t) + DMD_MAX_MESSAGE_BYTES + 1];
+    size_t size = strnlen(message->text, DMD_MAX_MESSAGE_BYTES + 1);
+    if (link->reply.max_payload < sizeof payload) {
+        return DMD_RESULT_UNKNOWN_MESSAGE;
+    }
+    dmd_put_u32(payload, dmd_name_crc(message->name));
+    memcpy(payload + sizeof(uint32_t), message->text, size);
+    return dmd_link_exchange(link, DMD_MESSAGE_SET_MESSAGE, 0, payload, sizeof(uint32_t) + size);
+}
+
+static bool send_value(dmdpack_link *link, const command *what) {
+    dmd_diag *diag = link->context.diag;
+    const dmd_named_value *value = &what->value.number;
+    int result = what->value.is_number ? try_number(link, value) : DMD_RESULT_UNKNOWN_NAME;
+    if (result != DMD_RESULT_UNKNOWN_NAME) {
+        return result == DMD_RESULT_OK;
+    }
+    result = try_text(link, &what->value);
+    if (result >= DMD_RESULT_STAND_IN && result <= DMD_RESULT_BAD_UTF8) {
+        return dmd_message_result_report(diag, link->path, &what->value, (dmd_result)result,
+                                         link->receiver.message.payload.words[0]);
+    }
+    if (result != DMD_RESULT_UNKNOWN_NAME && result != DMD_RESULT_UNKNOWN_MESSAGE) {
+        return dmd_link_is_done(link, result, "the message");
+    }
+    if (!what->value.is_number) {
+        return dmd_message_not_found(diag, link->path, &what->value);
+    }
     /* A board says only whether it took a value, and a try with fewer decimals would change it. */
-    if (!taken && value->decimals > 0) {
+    if (value->decimals > 0) {
         dmd_file_error(link->context.diag, link->path,
                        "the sign has no value '%s', or it has fewer than %d decimals", value->name,
                        value->decimals);
         dmd_hint(link->context.diag, "'dmdpack preview' with the same --value says which");
         return false;
     }
-    return taken || dmd_value_not_found(link->context.diag, link->path, value);
+    return dmd_value_not_found(link->context.diag, link->path, value);
 }
 
 static bool set(dmdpack_link *link, dmd_setting setting, int32_t value) {
@@ -215,7 +250,8 @@ static bool send_release(dmdpack_link *link, const command *what) {
 static const command_kind kinds[] = {
     {"time", read_time, send_time,
      .expected = "now, or a time with its zone from 2000 to 2099, such as 2026-03-29T01:30:00Z"},
-    {"value", read_value, send_value, .expected = "a name and a number, such as queue=42"},
+    {"value", read_value, send_value,
+     .expected = "a name and a number or a text, such as queue=42"},
     {"program", .send = send_program},
     {"timer", read_timer, send_timer,
      .expected = DMD_TIMER_COMMAND_FORMS ", such as game=start or game=12:30"},

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "core/config.h"
+#include "live/messages.h"
 #include "live/slots.h"
 #include "pack/meter.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     dmd_patch_painter *painter;
     const dmd_scene *scene;
     dmd_live *out;
+    dmd_message_compiler *messages;
     dmd_hash_table fields, groups;
     /* For each of the scene's fields: its slots, and their offset in each tile's section. */
     const dmd_field_slots **compiled;
@@ -106,11 +108,27 @@ static const dmd_field_slots *compile_field(compiler *self, size_t index,
     return kept ? *kept : NULL;
 }
 
+/* A message has no slots, and may have ink anywhere in its box. */
+static const dmd_field_slots *compile_message(compiler *self, size_t index,
+                                              const dmd_ancestry *ancestry) {
+    const dmd_scene_field *own = &self->scene->fields[index];
+    const dmd_underlay underlay =
+        dmd_underlay_find(self->scene, index, ancestry, &self->canvas, self->draw_scratch);
+    dmd_messages_add(self->messages, index, &underlay);
+    const dmd_field_slots slots = {.ink = own->box,
+                                   .cost.scrolls = own->message->scroll != DMD_SCROLL_NONE};
+    return dmd_arena_copy(self->painter->arena, &slots, 1, sizeof slots);
+}
+
 static uint32_t add_field(compiler *self, const dmd_ancestry *ancestry) {
     static const dmd_field_slots none;
     dmd_arena *arena = self->painter->field_arena = dmd_arena_new();
     size_t index = self->done++;
-    const dmd_field_slots *field = arena ? compile_field(self, index, ancestry) : NULL;
+    const dmd_field_slots *field = NULL;
+    if (arena) {
+        field = self->scene->fields[index].message ? compile_message(self, index, ancestry)
+                                                   : compile_field(self, index, ancestry);
+    }
     if (dmd_arena_exhausted(arena)) {
         dmd_out_of_memory(self->painter->diag);
     }
@@ -206,12 +224,14 @@ static bool compile_all(compiler *self, dmd_arena *arena) {
 
 void dmd_fields_compile(dmd_field_request request, dmd_patch_painter *painter, dmd_live *out) {
     request.scene = painter->scene;
-    compiler self = {request, painter, painter->scene, .out = out};
+    dmd_message_compiler messages = {.context = request.context, .scene = painter->scene};
+    compiler self = {request, painter, painter->scene, .out = out, .messages = &messages};
     dmd_arena *arena = dmd_arena_new();
     if (self.scene->field_count > 0 && !compile_all(&self, arena)) {
         dmd_out_of_memory(painter->diag);
     }
     dmd_arena_free(arena);
+    out->messages = dmd_messages_finish(&messages, request.values);
 }
 
 void dmd_fields_check(dmd_field_request request, const dmd_page *pages, size_t count) {

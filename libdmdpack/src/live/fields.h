@@ -7,8 +7,8 @@
 #include "live/live.h"
 #include "live/patches.h"
 
-/* Adds the fields to the painter's sections, and their costs to `out`. The painter need not be
- * open. `request` has what all fields share. */
+/* Adds the fields to the painter's sections, and their costs and the sections of messages to `out`.
+ * The painter need not be open. `request` has what all fields share. */
 void dmd_fields_compile(dmd_field_request request, dmd_patch_painter *painter, dmd_live *out);
 
 /* For a sign that has errors, and so no scene: reports what is wrong with the readings. */

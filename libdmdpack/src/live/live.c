@@ -126,6 +126,7 @@ dmd_field_cost dmd_live_cost(const dmd_live *live, uint32_t first_field, uint16_
             total.patches += own->patches;
             total.patch_bytes += own->patch_bytes;
             total.solid &= own->solid;
+            total.scrolls |= own->scrolls;
         }
     }
     return total;

@@ -13,11 +13,13 @@
 /* What a field asks of a player in each frame that it is drawn over, while no digit is moving. */
 typedef struct {
     uint32_t patches, patch_bytes;
-    bool solid; /* as DMD_RECORD_SOLID_FIELDS has it */
+    bool solid;   /* as DMD_RECORD_SOLID_FIELDS has it */
+    bool scrolls; /* it may, so that the frame is drawn again for every tick */
 } dmd_field_cost;
 
 typedef struct {
     const dmd_bytes *sections; /* for each tile; empty if the sign needs none */
+    const dmd_bytes *messages; /* the MESG sections, in the same way */
     dmd_field_cost *costs;     /* for each of the scene's fields */
     uint32_t max_patches;      /* over any one frame */
     uint32_t value_count;

@@ -114,6 +114,14 @@ static bool read_figures(dmd_context *context, const dmd_pack_file *pack, dmd_pa
     return true;
 }
 
+static bool read_messages(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
+    bool read = dmd_pack_messages(context, pack, &out->messages);
+    if (out->messages) {
+        dmd_message_load_raise(&out->message_load, out->messages);
+    }
+    return read;
+}
+
 bool dmd_pack_facts_read(dmd_context *context, const dmd_pack_file *pack, dmd_pack_facts *out) {
     *out = (dmd_pack_facts){0};
     for (size_t i = 0; i < pack->section_count; i++) {
@@ -122,14 +130,16 @@ bool dmd_pack_facts_read(dmd_context *context, const dmd_pack_file *pack, dmd_pa
     return read_drive(context, pack, out) && read_play(context, pack, out) &&
            read_programs(context, pack, out) && read_pages(context, pack, out) &&
            dmd_calendar_facts_read(context, pack, &out->calendar) &&
-           read_figures(context, pack, out);
+           read_figures(context, pack, out) && read_messages(context, pack, out);
 }
 
 bool dmd_pack_set_facts(dmd_context *context, const dmd_pack_set *packs, dmd_pack_facts *out) {
     bool read = dmd_pack_facts_read(context, packs->packs[0], out);
     for (size_t i = 1; read && i < packs->count; i++) {
-        dmd_pack_facts tile = {0};
-        read = read_figures(context, packs->packs[i], &tile);
+        dmd_pack_facts tile = {.message_load = out->message_load};
+        read = read_figures(context, packs->packs[i], &tile) &&
+               read_messages(context, packs->packs[i], &tile);
+        out->message_load = tile.message_load;
         dmd_raise_peak(&out->figures.peak_bytes_per_s, tile.figures.peak_bytes_per_s);
         dmd_raise_peak(&out->figures.peak_frames_per_s, tile.figures.peak_frames_per_s);
         dmd_raise_peak(&out->figures.burst_frames_per_s, tile.figures.burst_frames_per_s);

@@ -4,6 +4,7 @@
 
 #include "pack/calendar.h"
 #include "pack/feature_set.h"
+#include "pack/messages.h"
 #include "pack/meter.h"
 #include "pack/set.h"
 
@@ -31,6 +32,8 @@ typedef struct {
     dmd_figures figures;
     dmd_feature_set features;
     dmd_calendar_facts calendar;
+    const dmd_messages_header *messages; /* NULL for none */
+    dmd_message_load message_load;
 } dmd_pack_facts;
 
 /* The facts live in the context's arena. Those of an optional section that is absent are 0. */

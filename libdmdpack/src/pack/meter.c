@@ -19,9 +19,8 @@ static void raise_rates(dmd_meter *meter, uint32_t ticks) {
     dmd_raise_peak(&figures->peak_patch_bytes_per_s, meter->sums.patch_bytes * meter->fps / ticks);
 }
 
-void dmd_meter_add(dmd_meter *meter, const dmd_record *record) {
-    while (meter->count > 0 &&
-           record->start_tick - meter->recent[meter->oldest].tick >= meter->fps) {
+static void count_reading(dmd_meter *meter, const dmd_record *record, uint32_t tick) {
+    while (meter->count > 0 && tick - meter->recent[meter->oldest].tick >= meter->fps) {
         const struct dmd_meter_entry *oldest = &meter->recent[meter->oldest];
         meter->sums.bytes -= oldest->bytes;
         meter->sums.patches -= oldest->patches;
@@ -30,19 +29,24 @@ void dmd_meter_add(dmd_meter *meter, const dmd_record *record) {
         meter->count--;
     }
     uint32_t newest = (meter->oldest + meter->count++) % DMD_MAX_FPS;
-    meter->recent[newest] =
-        (struct dmd_meter_entry){record->start_tick, DMD_RECORD_BYTES + record->stored_bytes,
-                                 record->patches, record->patch_bytes};
+    meter->recent[newest] = (struct dmd_meter_entry){tick, DMD_RECORD_BYTES + record->stored_bytes,
+                                                     record->patches, record->patch_bytes};
     meter->sums.bytes += meter->recent[newest].bytes;
     meter->sums.patches += record->patches;
     meter->sums.patch_bytes += record->patch_bytes;
     raise_rates(meter, meter->fps);
     if (meter->count > BURST_RECORDS) {
         uint32_t first = (newest + DMD_MAX_FPS - BURST_RECORDS) % DMD_MAX_FPS;
-        uint32_t ticks = record->start_tick - meter->recent[first].tick;
+        uint32_t ticks = tick - meter->recent[first].tick;
         dmd_raise_peak(&meter->figures.burst_frames_per_s, BURST_RECORDS * meter->fps / ticks);
     }
+}
 
+void dmd_meter_add(dmd_meter *meter, const dmd_record *record) {
+    uint32_t readings = record->redrawn ? record->hold_ticks : 1;
+    for (uint32_t i = 0; i < readings && i < meter->fps; i++) {
+        count_reading(meter, record, record->start_tick + i);
+    }
     dmd_raise_peak(&meter->figures.peak_ma, record->current_ma);
     meter->ticks += record->hold_ticks;
     meter->milliamp_ticks += (uint64_t)record->current_ma * record->hold_ticks;

@@ -18,6 +18,7 @@ typedef struct {
     const uint8_t *stored;
     uint32_t current_ma;
     uint32_t patches, patch_bytes; /* of its live fields */
+    bool redrawn;                  /* for each tick of its hold, under a message that may scroll */
     bool in_menu;                  /* it does not count in the figures */
 } dmd_record;
 

@@ -2,6 +2,7 @@
 #include "preview/controls.h"
 
 #include "base/numbers.h"
+#include "live/section.h"
 #include "script/calendar.h"
 
 #include <math.h>
@@ -56,12 +57,12 @@ static bool read_pages(const char *text, dmd_controls *out) {
 }
 
 static bool read_value(const char *text, dmd_controls *out) {
-    dmd_named_value value;
+    dmd_named_text value;
     if (!text) {
         out->values.count = 0;
         return true;
     }
-    if (!dmd_value_parse(out->arena, text, &value)) {
+    if (!dmd_named_text_parse(out->arena, text, &value)) {
         return false;
     }
     for (size_t i = 0; i < out->values.count; i++) {
@@ -155,13 +156,41 @@ static const struct {
     {"program", read_program, "a program's name or number"},
     {"pages", read_pages, "all"},
     {"temperature", read_temperature, "degrees such as 21.5, 21.5C or 70F, within 127 C of zero"},
-    {"value", read_value, "a name and a number, such as queue=42"},
+    {"value", read_value, "a name and a number or a text, such as queue=42"},
     {"input", read_input, "a number from 1 to 8"},
     {"light", read_light, "a percentage from 0 to 100"},
     {"key", read_key, "menu, up, down or back, with or without a time, such as menu@1.5s"},
     {"timer", read_timer,
      DMD_TIMER_COMMAND_FORMS ", such as game=start, game=12:30 or game=stop@5s"},
 };
+
+bool dmd_controls_give_values(const dmd_controls *controls, dmd_context *context, const char *path,
+                              const dmd_messages_header *messages,
+                              dmd_simulation_options *options) {
+    dmd_named_value *numbers =
+        dmd_arena_alloc(context->arena, controls->values.count, sizeof *numbers);
+    dmd_named_text *texts = dmd_arena_alloc(context->arena, controls->values.count, sizeof *texts);
+    options->values = numbers;
+    options->messages = texts;
+    bool good = true;
+    for (size_t i = 0; numbers && texts && i < controls->values.count; i++) {
+        const dmd_named_text *given = &controls->values.items[i];
+        int index = messages ? dmd_messages_find(messages, dmd_name_crc(given->name)) : -1;
+        if (index >= 0) {
+            uint32_t detail = 0;
+            dmd_result result =
+                dmd_messages_judge(messages, (size_t)index, (const uint8_t *)given->text,
+                                   strlen(given->text), &detail);
+            good = dmd_message_result_report(context->diag, path, given, result, detail) && good;
+            texts[options->message_count++] = *given;
+        } else if (given->is_number) {
+            numbers[options->value_count++] = given->number;
+        } else {
+            good = dmd_message_not_found(context->diag, path, given);
+        }
+    }
+    return good && numbers && texts;
+}
 
 const char *dmd_controls_set(dmd_controls *controls, const char *name, const char *text) {
     for (size_t i = 0; i < DMD_COUNT(readers); i++) {

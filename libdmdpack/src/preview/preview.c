@@ -49,9 +49,6 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
                                                 controls->program, &program))) {
         dmd_arena *arena = board->context.arena;
         dmd_simulation_options options = controls->board;
-        options.value_count = controls->values.count;
-        options.values = dmd_arena_copy(arena, controls->values.items, options.value_count,
-                                        sizeof *options.values);
         options.press_count = controls->presses.count;
         options.presses = dmd_arena_copy(arena, controls->presses.items, options.press_count,
                                          sizeof *options.presses);
@@ -64,7 +61,9 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
             options.utc_s = preview->controls.board.utc_s =
                 (uint32_t)(dmd_os_utc_ns() / DMD_NS_PER_S);
         }
-        if (options.values && options.presses && options.timer_events) {
+        if (options.presses && options.timer_events &&
+            dmd_controls_give_values(controls, &board->context, path, sign->summary.facts.messages,
+                                     &options)) {
             board->simulator = dmd_simulator_open(&board->context, &sign->packs, &options);
         }
     }

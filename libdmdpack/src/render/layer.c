@@ -90,7 +90,7 @@ static void add_field(dmd_scene_builder *builder, dmd_layer *layer, inherited se
     dmd_box box = {self.x + layer->inner.x, self.y + layer->inner.y, layer->inner.width,
                    layer->inner.height};
     DMD_ARRAY_ADD_IN(&builder->fields, builder->context->arena,
-                     (dmd_scene_field){page, box, builder->pages.count});
+                     (dmd_scene_field){page, box, .scene_page = builder->pages.count});
     layer->field = (int32_t)(index - builder->first_field);
 }
 
@@ -166,7 +166,7 @@ static void prepare(dmd_scene_builder *builder, const dmd_page *page, inherited 
     paint(builder, &layer);
     layer.behind =
         (dmd_behind){dmd_curve_color(builder->scene->tone.curve, self.behind), self.over_zones};
-    if (page->content->make_reading) {
+    if (page->content->make_reading || page->content->drawn_by_player) {
         add_field(builder, &layer, self);
     }
     size_t first = builder->siblings->count;

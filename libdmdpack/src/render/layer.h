@@ -49,6 +49,7 @@ typedef struct dmd_layer {
     int32_t field;       /* its bit in a field mask, or DMD_NO_FIELD */
     dmd_box content_box; /* in `inner` */
     dmd_motion motion;
+    uint32_t player_ticks; /* of one pass of a scroll that the player draws; 0 for none */
     const dmd_span_image *span_images; /* in `text` */
     size_t span_image_count;
 
@@ -99,6 +100,9 @@ void dmd_layer_add(dmd_scene_builder *builder, dmd_layer *layer);
 
 /* Sets how long a layer and all that is in it show, and reports what has too little time. */
 void dmd_layer_span(dmd_scene_builder *builder, dmd_layer *layer, uint32_t span_ticks);
+
+/* Of one pass, or one period of a loop; 0 for what stands still. */
+uint32_t dmd_motion_pass_ticks(const dmd_motion *motion);
 
 /* How far content has scrolled in its pass or period. */
 int64_t dmd_motion_at(const dmd_motion *motion, uint32_t tick);

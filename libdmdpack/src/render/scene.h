@@ -23,8 +23,9 @@ typedef struct {
 /* A clock, countdown, temperature or value. The scene draws only its background and border. */
 typedef struct {
     const dmd_page *page;
-    dmd_box box;       /* on the canvas, inside any border */
-    size_t scene_page; /* the index of the page that it is on */
+    dmd_box box;                             /* on the canvas, inside any border */
+    size_t scene_page;                       /* the index of the page that it is on */
+    const struct dmd_message_field *message; /* NULL for any other field */
 } dmd_scene_field;
 
 typedef struct {
@@ -67,6 +68,13 @@ dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page
 /* What `invert` makes of a colour, and of a whole canvas. */
 dmd_light dmd_scene_negative(const dmd_scene *scene, dmd_light light);
 void dmd_scene_invert(const dmd_scene *scene, const dmd_canvas *canvas);
+
+/* A field comes into view at `first`, and then for `shown` of every `period` ticks. */
+typedef struct {
+    uint32_t first, shown, period;
+} dmd_field_ticks;
+
+dmd_field_ticks dmd_scene_field_ticks(const dmd_scene *scene, size_t field);
 
 /* What is known of a tick without drawing it. */
 typedef struct {

@@ -74,11 +74,15 @@ static uint32_t ticks_to_move(const dmd_motion *motion, int64_t pixels) {
     return bounded(ceil((double)pixels / motion->pixels_per_tick - ROUNDING_SLACK));
 }
 
+uint32_t dmd_motion_pass_ticks(const dmd_motion *motion) {
+    return ticks_to_move(motion, motion->travel);
+}
+
 int64_t dmd_motion_at(const dmd_motion *motion, uint32_t tick) {
     if (motion->loop) {
         return whole_pixels(motion->pixels_per_tick, tick) % motion->travel;
     }
-    uint32_t pass_ticks = ticks_to_move(motion, motion->travel);
+    uint32_t pass_ticks = dmd_motion_pass_ticks(motion);
     return whole_pixels(motion->pixels_per_tick, pass_ticks > 0 ? tick % pass_ticks : 0);
 }
 
@@ -92,7 +96,7 @@ int64_t dmd_border_shift(const dmd_layer *layer, uint32_t fps, uint32_t tick) {
 }
 
 static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer) {
-    uint32_t ticks = 0;
+    uint32_t ticks = layer->player_ticks;
     for (dmd_layer *child = layer->children; child && child < layer->children + layer->child_count;
          child++) {
         child->start_tick = layer->page->content->in_series ? ticks : 0;

@@ -25,6 +25,9 @@ typedef struct dmd_content {
     uint8_t
         lit_eighths; /* the most of its box that a live field lights; 0 for half, as digits do */
     bool needs_time; /* the player must know the time of day to show it */
+    /* A live field with no reading: `prepare` makes it a message. See live/messages.h. */
+    bool drawn_by_player;
+    bool scrolls_by_default; /* its `scroll` is `auto` unless one is written */
 
     /* The kind that a page really is, where its settings choose among several; or NULL. */
     const struct dmd_content *(*variant)(const struct dmd_page *page);
@@ -66,6 +69,7 @@ extern const dmd_content dmd_temperature_content;
 extern const dmd_content dmd_value_content;
 extern const dmd_content dmd_bar_content;
 extern const dmd_content dmd_table_content;
+extern const dmd_content dmd_message_content;
 
 /* These are the tree of pages itself, and so are in script/page_list.c. */
 extern const dmd_content dmd_no_content;

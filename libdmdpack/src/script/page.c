@@ -95,6 +95,9 @@ static unsigned find_uses(const dmd_page *page, const dmd_node *node) {
 }
 
 void dmd_page_settle(dmd_page *page, const dmd_node *node) {
+    if (page->content->scrolls_by_default && !page->look.scroll_place.source) {
+        page->look.scroll = DMD_SCROLL_AUTO;
+    }
     page->uses = find_uses(page, node);
     if (!(page->content->uses & DMD_USES_SCROLL)) {
         page->look.scroll = DMD_SCROLL_NONE;
@@ -163,6 +166,8 @@ static const dmd_key page_keys[] = {
     {"bar", CONTENT(dmd_bar_content), SETTINGS, .help = "A bar that follows such a number."},
     {"table", CONTENT(dmd_table_content), .late = true,
      .help = "The rows of a CSV file in columns, a boxful at a time."},
+    {"message", CONTENT(dmd_message_content), SETTINGS,
+     .help = "A line of text that is set over the serial port. The Uno cannot show one."},
     {"zones", CONTENT(dmd_zones_content), .late = true,
      .help = "Boxes with contents of their own, drawn in order."},
     {"stack", CONTENT(dmd_stack_content), .late = true, .help = "Zones from top to bottom."},
@@ -214,7 +219,8 @@ const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
     .help = "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
-            "`temperature`, `value`, `bar`, `table`, `stack`, `row` and `zones`, or else shows "
+            "`temperature`, `value`, `bar`, `message`, `table`, `stack`, `row` and `zones`, or "
+            "else shows "
             "just its "
             "background.",
     .keys = page_keys,

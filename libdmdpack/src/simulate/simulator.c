@@ -3,8 +3,11 @@
 
 #include "base/numbers.h"
 #include "core/calendar.h"
+#include "live/section.h"
 #include "simulate/host_board.h"
 #include "simulate/picture.h"
+
+#include <string.h>
 
 enum {
     MS_PER_MINUTE = 60 * DMD_SECOND_MS,
@@ -186,6 +189,11 @@ static bool apply_options(dmd_simulator *simulator, dmd_host_board *tile) {
         for (size_t k = 0; k < entries.count; k++) {
             dmd_player_set_value(&tile->player, entries.items[k].name_crc, entries.items[k].number);
         }
+    }
+    for (size_t i = 0; i < options->message_count; i++) {
+        const dmd_named_text *message = &options->messages[i];
+        dmd_player_set_message(&tile->player, dmd_name_crc(message->name),
+                               (const uint8_t *)message->text, strlen(message->text), NULL);
     }
     return good;
 }

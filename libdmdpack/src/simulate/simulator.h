@@ -4,6 +4,7 @@
 #define DMD_SIMULATE_SIMULATOR_H
 
 #include "core/player.h"
+#include "live/message_text.h"
 #include "live/timer_command.h"
 #include "live/value.h"
 #include "pack/layout.h"
@@ -35,6 +36,8 @@ typedef struct {
     uint8_t inputs; /* bit n: trigger input n + 1 is active */
     const dmd_named_value *values;
     size_t value_count;
+    const dmd_named_text *messages;
+    size_t message_count;
     const dmd_key_press *presses; /* in any order */
     size_t press_count;
     const dmd_timer_event

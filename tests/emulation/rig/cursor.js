@@ -17,6 +17,7 @@ export class Cursor {
   u8 = () => this.take(1)[0];
   u16 = () => this.take(2).readUInt16LE();
   u32 = () => this.take(4).readUInt32LE();
+  i32 = () => this.take(4).readInt32LE();
   text = () => this.take(this.u16()).toString();
 
   /** Reads named numbers in order; each is given as the name of its type. */

@@ -5,6 +5,7 @@ import { SECOND } from './pins.js';
 export const MESSAGE = {
   ...{ status: 1, write: 2, writeLz4: 3, swap: 4, release: 5, drive: 6 },
   ...{ setTime: 7, setValue: 8, set: 9, setProgram: 10, save: 11, bootsel: 12, timer: 13 },
+  setMessage: 14,
 };
 export const SETTING = { program: 0, brightness: 1, speed: 2, interval: 3, refresh: 4, reset: 6 };
 

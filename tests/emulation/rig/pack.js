@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Cursor } from './cursor.js';
-import { liveMask } from './live-fields.js';
+import { addMessages, liveMask } from './live-fields.js';
 
 export const DRIVER = { shiftRegister: 1, mbi5153: 2, max7219: 3 };
 
@@ -170,6 +170,9 @@ class Pack {
     const key = `${record.firstField} ${record.fieldMask}`;
     if (record.fieldMask !== 0 && !this.#masks.has(key)) {
       this.#masks.set(key, liveMask(this.section('LIVE').bytes, record, this.drive.frameBytes));
+      if (this.sections.has('MESG')) {
+        addMessages(this.section('MESG').bytes, record, this.#masks.get(key));
+      }
     }
     return this.#masks.get(key) ?? null;
   }

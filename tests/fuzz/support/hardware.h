@@ -14,7 +14,7 @@ static inline fake_board fuzz_board(uint32_t choice) {
         .max_frame_bytes = FUZZ_MAX_FRAME_BYTES,
         .single_buffer = choice & 0x01U,
         .staging_bytes = choice & 0x02U ? 0 : 100,
-        .cache_bytes = choice & 0x04U ? 40 : 2000,
+        .cache_bytes = choice & 0x04U ? 40 : 3500,
         .swap_ms = choice & 0x08U ? 5 : 0,
         .has_speaker = !(choice & 0x10U),
         .now_ms = choice & 0x20U ? UINT32_MAX - 1000 : 0,

@@ -3,6 +3,7 @@
 
 #include "core/board.h"
 #include "core/live.h"
+#include "core/messages.h"
 
 #include <libdeflate.h>
 #include <string.h>
@@ -134,6 +135,12 @@ static uint32_t seal_section(uint32_t type, region *section) {
     }
     if (type == DMD_SECTION_LIVE) {
         seal_live(section);
+    }
+    if (type == DMD_SECTION_MESSAGES &&
+        has(section, DMD_MESSAGES_PREFIX_BYTES, number_at(section, 0))) {
+        dmd_put_u32(
+            section->bytes + sizeof(uint32_t),
+            libdeflate_crc32(0, section->bytes + DMD_MESSAGES_PREFIX_BYTES, number_at(section, 0)));
     }
     size_t at = 0;
     while (type == DMD_SECTION_PROGRAMS && seal(section, at, DMD_PROGRAM_AT_CRC)) {

@@ -176,6 +176,30 @@ static void each_command_takes_effect_after_a_reset_and_through_noise(void) {
     CU_ASSERT(command(link, "program", "2") && shows(rig, 50, P10, "text: '4.50'"));
 }
 
+static void a_value_sets_a_message_composed_and_what_is_wrong_is_reported(void) {
+    bench *rig = start_bench(NULL, 0, false);
+    pthread_mutex_lock(&rig->lock);
+    fake_board_free(&rig->board);
+    rig->board = (fake_board){.cache_bytes = 20000};
+    test_start_board(&rig->board, &rig->card, test_packs(P10, "pages: [{message: café}]"));
+    pthread_mutex_unlock(&rig->lock);
+    dmdpack_link *link = connect_to(rig);
+    CU_ASSERT(command(link, "value", "café=007") && shows(rig, 50, P10, "text: '007'"));
+    CU_ASSERT(command(link, "value", "cafe\u0301=a=o\u0308") && shows(rig, 50, P10, "text: a=ö"));
+    CHECK_EQUAL(dmdpack_diagnostics_count(test_context()->diag), 0);
+    const char *refused[][2] = {
+        {"café=\xE9t\xE9", "the text for 'café' is not UTF-8, from its byte 1 on"},
+        {TEST_TEXT("café=%2000s", "x"), "takes 2000 bytes, and the message holds 255"},
+        {"tea=Hot", "the sign has no message 'tea'"},
+        {"tea=4", "the sign has no value 'tea'"},
+    };
+    for (size_t i = 0; i < DMD_COUNT(refused); i++) {
+        CU_ASSERT(!command(link, "value", refused[i][0]) && test_reported(refused[i][1]));
+    }
+    CU_ASSERT(command(link, "value", "café=Łódź"));
+    CU_ASSERT(test_reported("warning: the message 'café' has no glyph for 'Ł' (U+0141)"));
+}
+
 static void the_status_names_faults_with_advice_unless_the_firmware_is_old(void) {
     bench *rig = start_bench(P10, 0, false);
     dmdpack_link *link = connect_to(rig);
@@ -336,6 +360,7 @@ static void a_silent_board_and_a_busy_port_are_errors(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(each_command_takes_effect_after_a_reset_and_through_noise),
+        TEST_CASE(a_value_sets_a_message_composed_and_what_is_wrong_is_reported),
         TEST_CASE(the_status_names_faults_with_advice_unless_the_firmware_is_old),
         TEST_CASE(the_status_says_when_flash_plays_and_why_the_card_does_not),
         TEST_CASE(what_the_board_refuses_is_an_error),

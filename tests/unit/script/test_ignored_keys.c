@@ -29,6 +29,7 @@ static const struct {
     {"bar", "{name: n, initial: 50}", "color: 999"},
     {"table", "{file: t.csv, columns: [{text: '{a}', width: 30}, {text: '1', width: 14}], rows: 1}",
      LETTERS},
+    {"message", "{name: n, initial: AVA AVA AVA AV}", LETTERS},
     {"zones", "[{box: [0, 0, 100%, 100%], image: moving.gif}]", "color: 999"},
     {"stack", "[{image: moving.gif}, {image: moving.gif}]", "color: 999"},
     {"row", "[{image: moving.gif}, {image: moving.gif}]", "color: 999"},
@@ -148,7 +149,8 @@ static bool is_setting(const dmd_key *key) {
  * nothing to hide changes only the flag of a still page. The icon is as tall as its box. */
 static bool can_be_judged(const char *key, size_t content) {
     const char *pair = TEST_TEXT("<%s %s>", key, contents[content].key);
-    return !strstr("<kerning temperature><kerning value><blink box><valign icon>", pair);
+    return !strstr("<kerning temperature><kerning value><kerning message><blink box><valign icon>",
+                   pair);
 }
 
 /* Tries the keys whose names are in `only`, or all but `overflow`, with more `defaults`. */
