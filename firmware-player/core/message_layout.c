@@ -91,13 +91,14 @@ static void add_glyphs(dmd_message_line *line, int32_t pen) {
 
 /* A scroll starts when its text is set, and again whenever its box comes back into view. One that
  * is too long for that goes on from where it was. */
-static uint32_t scrolled_ticks(const dmd_message_box *box, uint32_t tick, uint32_t age_ticks,
+static uint32_t scrolled_ticks(const dmd_message_box *box, const dmd_line_time *now,
                                uint64_t pass_ticks) {
-    uint32_t in_view_ticks = (tick - box->first_tick) % box->period_ticks;
-    if (box->shown_ticks == box->period_ticks || age_ticks < in_view_ticks) {
-        return age_ticks;
+    uint32_t in_view_ticks = (now->tick - box->first_tick) % box->period_ticks;
+    uint32_t period = box->period_ticks < now->loop_ticks ? box->period_ticks : now->loop_ticks;
+    if (box->shown_ticks >= period || now->age_ticks < in_view_ticks) {
+        return now->age_ticks;
     }
-    uint32_t earlier_views = (age_ticks - in_view_ticks) / box->period_ticks;
+    uint32_t earlier_views = (now->age_ticks - in_view_ticks) / period;
     return in_view_ticks + (pass_ticks > box->shown_ticks ? earlier_views * box->shown_ticks : 0);
 }
 
@@ -106,8 +107,8 @@ static void clip(dmd_message_line *line, int32_t inset) {
     line->right = least(line->box->x + line->box->width - inset, line->section->width);
 }
 
-static void place_scrolling(dmd_message_line *line, const measures *size, uint32_t tick,
-                            uint32_t age_ticks) {
+static void place_scrolling(dmd_message_line *line, const measures *size,
+                            const dmd_line_time *now) {
     const dmd_message_box *box = line->box;
     const bool loops = box->flags & DMD_BOX_LOOPS;
     const bool rightwards = box->flags & DMD_BOX_RIGHTWARDS;
@@ -117,7 +118,7 @@ static void place_scrolling(dmd_message_line *line, const measures *size, uint32
     const int32_t length = size->right - size->left + 2 * margin;
     const int32_t travel = loops ? most(size->advance, size->right - size->left) : room + length;
     uint64_t pass_ticks = DMD_DIVIDE_UP((uint64_t)travel * box->scroll_ticks, box->scroll_pixels);
-    uint64_t ticks = scrolled_ticks(box, tick, age_ticks, pass_ticks);
+    uint64_t ticks = scrolled_ticks(box, now, pass_ticks);
     ticks = loops ? ticks : ticks % pass_ticks;
     int32_t moved = (int32_t)(ticks * box->scroll_pixels / box->scroll_ticks % (uint32_t)travel);
     int32_t at = rightwards ? moved - length + (loops ? room : 0) : (loops ? 0 : room) - moved;
@@ -132,7 +133,7 @@ static void place_scrolling(dmd_message_line *line, const measures *size, uint32
     }
 }
 
-void dmd_line_place(dmd_message_line *line, uint32_t tick, uint32_t age_ticks) {
+void dmd_line_place(dmd_message_line *line, const dmd_line_time *now) {
     const dmd_message_box *box = line->box;
     uint32_t count = line->glyph_count;
     while (count > 0 && (line->font[line->glyphs[count - 1]].flags & DMD_GLYPH_SPACE)) {
@@ -146,7 +147,7 @@ void dmd_line_place(dmd_message_line *line, uint32_t tick, uint32_t age_ticks) {
     line->scrolls = box->flags & (too_wide ? DMD_BOX_SCROLLS : DMD_BOX_ALWAYS_SCROLLS);
     if (line->scrolls) {
         size = count < line->glyph_count ? measure(line, line->glyph_count) : size;
-        place_scrolling(line, &size, tick, age_ticks);
+        place_scrolling(line, &size, now);
     } else {
         clip(line, 0);
         add_glyphs(line, box->x + find_pen(box, &size));

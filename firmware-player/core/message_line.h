@@ -43,8 +43,13 @@ static inline uint32_t dmd_max_placed_glyphs(const dmd_messages_header *section)
 void dmd_line_shape(dmd_message_line *line, const dmd_messages_header *section,
                     const dmd_message_box *box, const uint8_t *text, void *room);
 
-/* `tick` counts through the pack, and `age_ticks` from when the text was set. */
-void dmd_line_place(dmd_message_line *line, uint32_t tick, uint32_t age_ticks);
+typedef struct {
+    uint32_t tick;       /* as the pack stores it */
+    uint32_t loop_ticks; /* of the program, less any pages that are passed over; at least 1 */
+    uint32_t age_ticks;  /* since the text was set */
+} dmd_line_time;
+
+void dmd_line_place(dmd_message_line *line, const dmd_line_time *now);
 
 void dmd_line_draw(const dmd_message_line *line, uint8_t *frame, size_t frame_bytes);
 

@@ -144,8 +144,9 @@ void dmd_messages_draw(dmd_player *player, uint8_t *frame, uint32_t ahead_ticks)
     const dmd_playback_state *playback = &player->playback;
     const dmd_record_header *record = &playback->record;
     dmd_messages_state *messages = &player->messages;
-    uint32_t tick =
-        playback->entry.start_tick + (playback->tick + ahead_ticks) % playback->entry.ticks;
+    dmd_line_time now = {playback->entry.start_tick +
+                             (playback->tick + ahead_ticks) % playback->entry.ticks,
+                         .loop_ticks = playback->entry.ticks};
     messages->drawn_ticks = messages->ticks + ahead_ticks;
     messages->changed = false;
     messages->scrolling = false;
@@ -156,7 +157,8 @@ void dmd_messages_draw(dmd_player *player, uint8_t *frame, uint32_t ahead_ticks)
             dmd_message_line line;
             dmd_line_shape(&line, section, box, dmd_messages_text(player, box->message),
                            messages->room);
-            dmd_line_place(&line, tick, messages->drawn_ticks - messages->set_ticks[box->message]);
+            now.age_ticks = messages->drawn_ticks - messages->set_ticks[box->message];
+            dmd_line_place(&line, &now);
             dmd_line_draw(&line, frame, player->panel.frame_bytes);
             messages->scrolling |= line.scrolls;
         }

@@ -191,16 +191,18 @@ static void a_long_text_scrolls_a_pixel_a_tick_on_a_still_page_and_a_short_one_r
 
 static void a_scroll_starts_with_its_page_or_goes_on_if_that_is_too_short(void) {
     static const struct {
-        const char *duration;
+        const char *keys;
         uint32_t page_ticks, second_start;
-    } cases[] = {{"20s", 500, 0}, {"4s", 100, 100}};
+    } cases[] = {{"duration: 20s", 500, 0},
+                 {"duration: 4s", 100, 100},
+                 {"duration: 4s}, {text: B, when: {input: 1}", 100, 100}};
     dmd_simulator *expected = text_page(DISPLAY, LONG_TEXT);
     for (size_t i = 0; i < DMD_COUNT(cases); i++) {
         player one = {0};
         start(&one,
-              test_packs(DISPLAY, TEST_TEXT(TOP "pages: [{text: A, duration: 1s}, {duration: %s, "
-                                                "message: {name: m, initial: " LONG_TEXT "}}]",
-                                            cases[i].duration)),
+              test_packs(DISPLAY, TEST_TEXT(TOP "pages: [{text: A, duration: 1s}, "
+                                                "{message: {name: m, initial: " LONG_TEXT "}, %s}]",
+                                            cases[i].keys)),
               0);
         fake_board_run(&one.board, 25 * TICK_MS + TICK_MS / 2);
         check_scroll(&one, expected, 0, cases[i].page_ticks);
