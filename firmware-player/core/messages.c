@@ -107,7 +107,7 @@ void dmd_messages_begin(dmd_player *player, bool new_sign) {
     uint8_t count = section ? (uint8_t)section->messages.count : 0;
     new_sign = new_sign || count != messages->count;
     messages->count = count;
-    messages->unsent = UINT32_MAX;
+    messages->unsent = count > 0 ? UINT32_MAX >> (DMD_MAX_MESSAGES - count) : 0;
     for (size_t i = 0; i < count; i++) {
         if (new_sign) {
             take_initial(player, i);

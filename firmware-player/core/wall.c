@@ -55,8 +55,9 @@ void dmd_wall_lead(dmd_player *player) {
         !dmd_board_of(player)->uart_write || player->timers[DMD_TIMER_LINE_BUSY] != 0) {
         return;
     }
+    /* A fade would take the line for seconds, so new texts go before its steps. */
     bool changed = wall->changed || wall->program != player->playback.program ||
-                   wall->level != player->panel.level;
+                   (wall->level != player->panel.level && player->messages.unsent == 0);
     if (*left_ms == 0 || (changed && *left_ms <= SYNC_PERIOD_MS - MIN_SYNC_GAP_MS)) {
         *left_ms = SYNC_PERIOD_MS;
         wall->changed = false;

@@ -35,7 +35,6 @@ void dmd_wall_lead_messages(dmd_player *player) {
     if (messages->count == 0) {
         return;
     }
-    messages->unsent &= UINT32_MAX >> (DMD_MAX_MESSAGES - messages->count);
     uint8_t index = 0;
     if (player->timers[DMD_TIMER_REPEAT_TEXT] == 0) {
         player->timers[DMD_TIMER_REPEAT_TEXT] = REPEAT_MS;

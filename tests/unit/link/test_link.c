@@ -186,6 +186,9 @@ static void a_value_sets_a_message_composed_and_what_is_wrong_is_reported(void) 
     dmdpack_link *link = connect_to(rig);
     CU_ASSERT(command(link, "value", "café=007") && shows(rig, 50, P10, "text: '007'"));
     CU_ASSERT(command(link, "value", "cafe\u0301=a=o\u0308") && shows(rig, 50, P10, "text: a=ö"));
+    const char *line = "set cafe\u0301 Ko\u0308ln";
+    CHECK_TEXT(dmdpack_link_line(link, line, strlen(line), test_context()->diag), "ok");
+    CU_ASSERT(shows(rig, 50, P10, "text: Köln"));
     CHECK_EQUAL(dmdpack_diagnostics_count(test_context()->diag), 0);
     const char *refused[][2] = {
         {"café=\xE9t\xE9", "the text for 'café' is not UTF-8, from its byte 1 on"},

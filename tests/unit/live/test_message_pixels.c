@@ -60,6 +60,9 @@ static void compare_all(const setting *settings, size_t count) {
 
 #define MONO "{panel: p10, grid: 2x1}"
 #define COLOR "{panel: hub75-32x16, grid: 2x1}"
+#define CHAIN                                                                                      \
+    "{panel: hub75-32x16, bits: 4, chain: [{at: [0, 0], rotate: 90}, "                             \
+    "{at: [40, 8], rotate: 180}, {at: [16, 0], rotate: 270}]}"
 #define TALL "{panel: hub75-64x32}"
 
 static void bitmap_fonts_match_in_every_alignment(void) {
@@ -123,9 +126,7 @@ static void every_driver_family_and_way_of_hanging_matches(void) {
         "{panel: hub75-32x16, grid: 1x4, rotate: 90, bits: 5, white_balance: [100%, 80%, 60%]}",
         "{panel: hub75-outdoor-spiral, grid: 2x1, bits: 1}",
         "{panel: hub75-outdoor-p4-80x40, bits: 11}",
-        "{panel: hub75-32x16, bits: 4, chain: [{at: [0, 0], rotate: 90}, {at: [40, 8], rotate: "
-        "180},"
-        " {at: [16, 0], rotate: 270}]}",
+        CHAIN,
         "{panel: dmg1083, grid: 2x1}",
     };
     static const char *const texts[] = {"Väg 12", "Sheffield and all stations to Hull", NULL};
