@@ -33,6 +33,9 @@
 #define DEJAVU "fonts: {big: {file: DejaVuSans-Bold.ttf, size: 32}}\n"
 #define SCROLL "scroll: left, loop: true, duration: "
 #define WORDS "text: Fresh bread every morning from seven until we sell out, color: amber, "
+#define ROWS                                                                                       \
+    "display: {panel: p10, grid: 4x2}\npages: [{table: {header: true, columns: [item, "            \
+    "'price:.2f'], file: "
 #define TABLE "display: {panel: p10, grid: 4x1}\npages: [{text: \"{item} {price}\", each: "
 
 typedef struct {
@@ -51,6 +54,8 @@ static const workload workloads[] = {
     {"tile-text-100m", TILE DEJAVU "pages: [{font: big, " WORDS SCROLL "100m}]", 3, false},
     {"table-1000", TABLE "1000.csv}]", 5, false},
     {"table-10000", TABLE "10000.csv}]", 5, false},
+    {"table-columns-1000", ROWS "1000.csv}}]", 5, false},
+    {"table-columns-10000", ROWS "10000.csv}}]", 5, false},
     {"video-10m", "display: {panel: dmg1083}\npages: [{video: video.mp4}]", 1, false},
     {"shop", NULL, 9, false},
     {"r16c8", NULL, 9, false},

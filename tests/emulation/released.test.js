@@ -28,6 +28,16 @@ const PLAYS = {
     location: [5.56, -0.2],
     programs: [{ when: { time: 'sunrise-sunset' }, pages: [{ text: 'Day' }] }],
   },
+  'a table and a gradient': {
+    files: { 't.csv': 'item,price\nTea,2\nPie,3\n' },
+    pages: [
+      {
+        dither: 'ordered',
+        color: { gradient: ['white', 'gray'] },
+        table: { file: 't.csv', columns: ['item', { value: { name: '{item}', digits: 1, initial: '{price}' } }] },
+      },
+    ],
+  },
   text: { pages: [{ text: 'Open' }] },
   'a price': { pages: [{ value: { name: 'n', decimals: 2, prefix: '£', initial: 1.79 }, font: 'medium' }] },
   'a bar and hands': { pages: [{ row: [{ clock: 'analog' }, { bar: { name: 'n', initial: 42 } }] }] },

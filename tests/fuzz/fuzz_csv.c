@@ -3,7 +3,8 @@
 
 #include "base/encoding.h"
 #include "base/utf8.h"
-#include "media/csv.h"
+#include "script/cell.h"
+#include "script/date_codes.h"
 
 #include <string.h>
 
@@ -27,6 +28,25 @@ static void check_row(const dmd_table_row *row) {
     }
 }
 
+/* What a format makes of a cell must come through that format again unchanged. */
+static void check_formats(const dmd_table *table, dmd_column_forms *forms, const char *text) {
+    dmd_calendar_names names = {0};
+    dmd_settle_names(&names);
+    for (int is_date = 0; is_date < 2; is_date++) {
+        dmd_row_cell cell = {table, .forms = forms, .text = text};
+        dmd_buffer written[2] = {0};
+        bool good = true;
+        for (int round = 0; good && round < 2; round++) {
+            good = is_date ? dmd_cell_write_date(&cell, "%A, %F %r", &names, &written[round])
+                           : dmd_cell_write_number(&cell, ",.2f", &written[round]);
+            cell.text = dmd_buffer_text(&written[0]);
+        }
+        FUZZ_REQUIRE(!good || strcmp(cell.text, dmd_buffer_text(&written[1])) == 0);
+        dmd_buffer_free(&written[0]);
+        dmd_buffer_free(&written[1]);
+    }
+}
+
 void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     static const char *const wanted[] = {"item", "price", "Unit Price"};
     static const int code_pages[] = {0, 1251, DMD_SHIFT_JIS, 1258, DMD_GB18030};
@@ -40,10 +60,14 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < DMD_COUNT(wanted); i++) {
         FUZZ_REQUIRE(dmd_table_column(&table.header, wanted[i], 0) <= table.header.cell_count);
     }
+    dmd_column_forms forms = {0};
     const dmd_table_row *above = &table.header;
     for (size_t i = 0; i < table.row_count; above = &table.rows[i++]) {
         check_row(&table.rows[i]);
         FUZZ_REQUIRE(table.rows[i].cell_count > 0);
+        if (table.header.cell_count > 0) {
+            check_formats(&table, &forms, table.rows[i].cells[0]);
+        }
         FUZZ_REQUIRE(table.rows[i].number > above->number && table.rows[i].line > above->line);
     }
 }

@@ -83,7 +83,10 @@ static bool has_own_color(const dmd_script *script, const dmd_page *page) {
 
 static bool read_icon(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
     dmd_page *page = out;
-    dmd_span span = {.color = page->look.color, .place = node->place, .fills = true};
+    dmd_span span = {.color = page->look.color,
+                     .gradient = page->look.gradient,
+                     .place = node->place,
+                     .fills = true};
     span.place.context = page->place.context;
     if (has_own_color(reader->state, page)) {
         span.color_place = page->color_place;

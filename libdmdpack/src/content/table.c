@@ -1,28 +1,20 @@
 /* `table`: reads each column as a zone for every row of a file. Their boxes wait for the fonts. */
-#include "content/table.h"
+#include "content/table_reader.h"
 
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "script/cell.h"
-#include "script/rows.h"
 
 #include <string.h>
 
-#define DIGITS "0123456789"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-#define MAX_AMOUNT_BYTES 32
-/* A no-break space and a euro sign. */
-#define MAX_SIGN_BYTES 5
+/* Two of `small`, with that pixel above and below. */
+#define SEVERAL_LINES 18
 
 /* The keys, which wait for one another and for the file. */
 typedef struct {
     const dmd_node *file, *columns, *header, *rows;
 } typed_keys;
-
-typedef struct {
-    dmd_page page; /* first, so that the table of style keys fits this record too */
-    const dmd_node *titles;
-} typed_header;
 
 static const dmd_key column_keys[] = {
     {"width", &dmd_length_type, DMD_AT(dmd_page, length),
@@ -52,45 +44,14 @@ static const dmd_type column_type = {
     .cells = true,
 };
 
-#define TEXT_OR(type)                                                                              \
-    (&(const dmd_type){DMD_TYPE_EITHER,                                                            \
-                       .forms = (const dmd_type *const[]){&dmd_text_type, type, NULL}})
-
 static const dmd_type columns_type = {DMD_TYPE_LIST,
                                       .expected = "a list of columns",
                                       .min = 1,
                                       .max = DMD_MAX_TABLE_COLUMNS,
-                                      .item = TEXT_OR(&column_type),
+                                      .item = DMD_TEXT_OR(&column_type),
                                       .read = dmd_read_later};
-static const dmd_type titles_type = {DMD_TYPE_LIST, .expected = "a list of titles", .min = 1,
-                                     .item = TEXT_OR(&dmd_page_type), .read = dmd_read_later};
 static const dmd_type rows_type = {DMD_TYPE_INTEGER, .min = 1, .max = (int32_t)DMD_MAX_WALL_SIDE,
                                    .read = dmd_read_later};
-
-static const dmd_key header_keys[] = {
-    {"titles", &titles_type, DMD_AT(typed_header, titles),
-     .help = "One for each column: text, or a page. By default, the names that the file gives the "
-             "columns of text."},
-    {0},
-};
-
-static const dmd_type styled_header_type = {
-    .kind = DMD_TYPE_MAPPING,
-    .name = "header",
-    .help = "A zone across the top of each boxful of a table.",
-    .keys = header_keys,
-    .guesses =
-        (const dmd_word[]){{"text", 0, "list them under 'titles', one for each column"}, {0}},
-    .extends = &dmd_style_type,
-    .cells = true,
-};
-
-static const dmd_type header_type = {
-    .kind = DMD_TYPE_EITHER,
-    .expected = "true, false, a list of titles, or a set of keys",
-    .forms = (const dmd_type *const[]){&dmd_boolean_type, &titles_type, &styled_header_type, NULL},
-    .read = dmd_read_later,
-};
 
 static const dmd_key table_keys[] = {
     {"file", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file", .read = dmd_read_later},
@@ -99,7 +60,7 @@ static const dmd_key table_keys[] = {
     {"columns", &columns_type, DMD_AT(typed_keys, columns),
      .help = "From left to right: each the name of one of the file's columns, text with `{column}` "
              "in it, or a zone. By default, all that the file has."},
-    {"header", &header_type, DMD_AT(typed_keys, header), .fallback = "false",
+    {"header", &dmd_table_header_type, DMD_AT(typed_keys, header), .fallback = "false",
      .help = "A row of titles above each boxful. `true` takes them from the file."},
     {"rows", &rows_type, DMD_AT(typed_keys, rows),
      .help = "How many show at once, below any header. They share the box's height. By default, as "
@@ -107,75 +68,22 @@ static const dmd_key table_keys[] = {
     {0},
 };
 
-/* A table while it is read. */
-typedef struct {
-    dmd_reader *reader;
-    dmd_arena *arena;
-    const dmd_page *page;
-    dmd_table_settings *settings;
-    dmd_rows rows;
-    const dmd_node *columns; /* a list of mappings */
-    dmd_box room;            /* from 0, 0 */
-    dmd_pages children;
-} table_reader;
-
-/* A collection with room for `count` items, which has none yet. */
-static dmd_node *new_collection(dmd_arena *arena, dmd_node_kind kind, dmd_place place,
-                                size_t count) {
-    const dmd_node node = {
-        .kind = kind,
-        .place = place,
-        .text = "",
-        .items = dmd_arena_alloc(arena, count, sizeof(dmd_node *)),
-        .keys = kind == DMD_NODE_MAPPING ? dmd_arena_alloc(arena, count, sizeof(dmd_node *)) : NULL,
-        .weight = 1};
-    return dmd_arena_exhausted(arena) ? NULL : dmd_arena_copy(arena, &node, 1, sizeof node);
-}
-
-static const dmd_node *new_scalar(dmd_arena *arena, const char *text, dmd_place place) {
-    const dmd_node node = {DMD_NODE_SCALAR, place, text, .weight = 1};
-    return dmd_arena_copy(arena, &node, 1, sizeof node);
-}
-
-static bool add_item(dmd_node *collection, const dmd_node *key, const dmd_node *item) {
-    if (!collection || !item) {
-        return false;
-    }
-    if (collection->keys) {
-        collection->keys[collection->own_count++] = key;
-    }
-    collection->items[collection->count++] = item;
-    collection->weight += item->weight;
-    return true;
-}
-
-/* What YAML makes of an unquoted `{name}`. */
-static const dmd_node *new_braced(dmd_arena *arena, const dmd_node *name) {
-    static const dmd_node nothing = {DMD_NODE_SCALAR, .text = "", .plain = true};
-    dmd_node *braced = name ? new_collection(arena, DMD_NODE_MAPPING, name->place, 1) : NULL;
-    if (add_item(braced, name, &nothing)) {
-        braced->plain = true;
-    }
-    return braced;
-}
-
-/* Text by itself stands for a page that shows it. */
-static const dmd_node *as_page(dmd_arena *arena, const dmd_node *node) {
+const dmd_node *dmd_table_as_page(dmd_arena *arena, const dmd_node *node) {
     if (!node || (node->kind == DMD_NODE_MAPPING && !dmd_node_braced_name(node))) {
         return node;
     }
-    const dmd_node *key = new_scalar(arena, "text", node->place);
-    dmd_node *page = new_collection(arena, DMD_NODE_MAPPING, node->place, 1);
-    return add_item(page, key, node) ? page : NULL;
+    const dmd_node *key = dmd_node_new_scalar(arena, "text", node->place);
+    dmd_node *page = dmd_node_new(arena, DMD_NODE_MAPPING, node->place, 1);
+    return dmd_node_add(page, key, node) ? page : NULL;
 }
 
-static bool list_typed_columns(table_reader *self, const dmd_node *typed) {
+static bool list_typed_columns(dmd_table_reader *self, const dmd_node *typed) {
     dmd_diag *diag = self->reader->context->diag;
     if (typed->kind != DMD_NODE_LIST || typed->count < 1) {
         return dmd_read_refuse(self->reader, &(const dmd_key){"columns", &columns_type, .at = 0},
                                typed);
     }
-    dmd_node *list = new_collection(self->arena, DMD_NODE_LIST, typed->place, typed->count);
+    dmd_node *list = dmd_node_new(self->arena, DMD_NODE_LIST, typed->place, typed->count);
     self->columns = list;
     for (size_t i = 0; i < typed->count; i++) {
         const dmd_node *column = typed->items[i];
@@ -186,31 +94,31 @@ static bool list_typed_columns(table_reader *self, const dmd_node *typed) {
         }
         bool is_name =
             column->kind == DMD_NODE_SCALAR && column->text[0] && !strchr(column->text, '{');
-        column = is_name ? new_braced(self->arena, column) : column;
-        if (!add_item(list, NULL, as_page(self->arena, column))) {
+        column = is_name ? dmd_node_new_braced(self->arena, column) : column;
+        if (!dmd_node_add(list, NULL, dmd_table_as_page(self->arena, column))) {
             return false;
         }
     }
     return true;
 }
 
-static bool list_all_columns(table_reader *self) {
+static bool list_all_columns(dmd_table_reader *self) {
     const dmd_table_row *header = &self->rows.table.header;
     dmd_place place = self->rows.file->place;
-    dmd_node *list = new_collection(self->arena, DMD_NODE_LIST, place, header->cell_count);
+    dmd_node *list = dmd_node_new(self->arena, DMD_NODE_LIST, place, header->cell_count);
     self->columns = list;
     for (size_t i = 0; list && i < header->cell_count; i++) {
-        const dmd_node *name = new_scalar(self->arena, header->cells[i], place);
+        const dmd_node *name = dmd_node_new_scalar(self->arena, header->cells[i], place);
         if (header->cells[i][0] &&
-            !add_item(list, NULL, as_page(self->arena, new_braced(self->arena, name)))) {
+            !dmd_node_add(list, NULL,
+                          dmd_table_as_page(self->arena, dmd_node_new_braced(self->arena, name)))) {
             return false;
         }
     }
-    return list && (list->count > 0 || dmd_error(self->reader->context->diag, place,
-                                                 "the table '%s' is empty", self->rows.file->text));
+    return list != NULL;
 }
 
-static bool read_file(table_reader *self, const typed_keys *typed) {
+static bool read_file(dmd_table_reader *self, const typed_keys *typed) {
     self->rows = (dmd_rows){.file = typed->file, .names = &self->page->look.names};
     if ((typed->columns && !list_typed_columns(self, typed->columns)) ||
         !dmd_rows_load(self->reader, "file", typed->columns ? self->columns : typed->file,
@@ -219,6 +127,12 @@ static bool read_file(table_reader *self, const typed_keys *typed) {
         return false;
     }
     dmd_diag *diag = self->reader->context->diag;
+    if (self->rows.table.header.cell_count == 0) {
+        dmd_error(diag, self->rows.file->place, "the table '%s' is empty",
+                  self->rows.table.source->path);
+        dmd_hint(diag, "its first row names the columns, and the rest are shown");
+        return false;
+    }
     if (self->columns->count > DMD_MAX_TABLE_COLUMNS) {
         dmd_error(diag, self->columns->place, "the table has %zu columns, and the limit is %d",
                   self->columns->count, DMD_MAX_TABLE_COLUMNS);
@@ -236,13 +150,14 @@ static bool read_file(table_reader *self, const typed_keys *typed) {
 }
 
 /* For what is the same in all rows. Only a table round this one can fill it in. */
-static bool read_fixed(table_reader *self, const dmd_key *key, const dmd_node *node, void *out) {
+static bool read_fixed(dmd_table_reader *self, const dmd_key *key, const dmd_node *node,
+                       void *out) {
     const dmd_node *filled = node ? dmd_rows_fill(self->reader, node) : NULL;
     return !node || (filled && (dmd_node_is_empty_cell(filled) ||
                                 dmd_read_plainly(self->reader, key, filled, out)));
 }
 
-static bool read_widths(table_reader *self) {
+static bool read_widths(dmd_table_reader *self) {
     dmd_table_settings *settings = self->settings;
     settings->gap =
         self->page->gap_place.source ? dmd_length_pixels(self->page->gap, self->room.width) : -1;
@@ -264,7 +179,7 @@ static bool read_widths(table_reader *self) {
     return good;
 }
 
-static bool read_row_count(table_reader *self, const dmd_node *node, bool has_header) {
+static bool read_row_count(dmd_table_reader *self, const dmd_node *node, bool has_header) {
     dmd_table_settings *settings = self->settings;
     if (!read_fixed(self, dmd_type_key(&dmd_table_content.type, "rows"), node, &settings->rows)) {
         return false;
@@ -285,9 +200,7 @@ static bool read_row_count(table_reader *self, const dmd_node *node, bool has_he
     return settings->row_height >= 1;
 }
 
-/* What a zone in `parent` is before its own keys. Its box is a stand-in, unless the script gives
- * both of its sides. */
-static dmd_page new_zone(const table_reader *self, const dmd_page *parent, int32_t width) {
+dmd_page dmd_table_new_zone(const dmd_table_reader *self, const dmd_page *parent, int32_t width) {
     dmd_page zone = ((const dmd_script *)self->reader->state)->blank;
     zone.look = parent->look;
     zone.box = self->room;
@@ -316,9 +229,9 @@ static const dmd_node *without_empty_content(dmd_arena *arena, const dmd_node *n
     for (size_t empty = 0; empty < node->count; empty++) {
         if (is_left_empty(dmd_type_key(&column_type, node->keys[empty]->text),
                           node->items[empty])) {
-            dmd_node *rest = new_collection(arena, DMD_NODE_MAPPING, node->place, node->count);
+            dmd_node *rest = dmd_node_new(arena, DMD_NODE_MAPPING, node->place, node->count);
             for (size_t i = 0; rest && i < node->count; i++) {
-                add_item(i == empty ? NULL : rest, node->keys[i], node->items[i]);
+                dmd_node_add(i == empty ? NULL : rest, node->keys[i], node->items[i]);
                 rest->own_count = 0;
             }
             return rest ? rest : node;
@@ -335,11 +248,11 @@ static bool has_boxes_inside(const dmd_page *page) {
     return found;
 }
 
-static dmd_page read_cell(table_reader *self, const dmd_type *type, const dmd_node *node,
-                          const dmd_page *parent, size_t column) {
+dmd_page dmd_table_read_cell(dmd_table_reader *self, const dmd_type *type, const dmd_node *node,
+                             const dmd_page *parent, size_t column) {
     dmd_script *script = self->reader->state;
     int32_t width = self->settings->widths[column];
-    dmd_page cell = new_zone(self, parent, width);
+    dmd_page cell = dmd_table_new_zone(self, parent, width);
     cell.look.align = parent->look.align_place.source ? parent->look.align : DMD_TEXT_START;
     script->zone_depth++;
     dmd_page_read(self->reader, &(const dmd_key){.name = "columns", .type = type},
@@ -359,28 +272,30 @@ static dmd_page read_cell(table_reader *self, const dmd_type *type, const dmd_no
 }
 
 static void read_row(dmd_reader *reader, const dmd_node *row, void *user) {
-    table_reader *self = user;
+    dmd_table_reader *self = user;
     (void)reader;
     for (size_t i = 0; i < row->count; i++) {
-        const dmd_page cell = read_cell(self, &column_type, row->items[i], self->page, i);
+        const dmd_page cell = dmd_table_read_cell(self, &column_type, row->items[i], self->page, i);
         DMD_ARRAY_ADD_IN(&self->children, self->arena, cell);
     }
 }
 
-/* A number with at most a sign, such as that of a currency, beside it. */
-static bool is_amount(const char *text) {
-    size_t start = strcspn(text, DIGITS);
-    size_t end = strlen(text);
-    while (end > start && !strchr(DIGITS, text[end - 1])) {
-        end--;
+/* The first child is kept for the header. Too many cells are refused before any is read. */
+static bool read_rows(dmd_table_reader *self) {
+    const dmd_script *script = self->reader->state;
+    size_t count = self->settings->row_count * self->columns->count;
+    self->children.capacity = 1 + (count <= DMD_MAX_PAGES ? count : 0);
+    self->children.items = dmd_arena_alloc(self->arena, self->children.capacity, sizeof(dmd_page));
+    if (!self->children.items) {
+        return false;
     }
-    char number[MAX_AMOUNT_BYTES] = {0};
-    memcpy(number, text + start, end - start < sizeof number ? end - start : 0);
-    return strlen(text) - (end - start) <= MAX_SIGN_BYTES && dmd_is_number(number);
+    self->children.items[self->children.count++].content = &dmd_no_content;
+    return dmd_rows_fill_each(self->reader, &self->rows, self->columns, read_row, self) &&
+           !script->over_limit && !dmd_arena_exhausted(self->arena);
 }
 
 /* As a spreadsheet aligns a column: numbers to the right, and so too text that reads from there. */
-static dmd_text_align natural_align(const table_reader *self, size_t column) {
+static dmd_text_align natural_align(const dmd_table_reader *self, size_t column) {
     bool has_number = false;
     bool has_other = false;
     for (size_t i = 1 + column; i < self->children.count; i += self->columns->count) {
@@ -391,15 +306,15 @@ static dmd_text_align natural_align(const table_reader *self, size_t column) {
             if (dmd_text_right_to_left(&(dmd_text_span){.text = text}, 1)) {
                 return DMD_TEXT_END;
             }
-            has_number |= is_amount(text);
-            has_other |=
-                strpbrk(text, LETTERS) || (strlen(text) > MAX_SIGN_BYTES && !is_amount(text));
+            has_number |= dmd_is_amount(text);
+            has_other |= strpbrk(text, LETTERS) ||
+                         (strlen(text) > DMD_MAX_UNIT_BYTES && !dmd_is_amount(text));
         }
     }
     return has_number && !has_other ? DMD_TEXT_END : DMD_TEXT_START;
 }
 
-static void align_columns(table_reader *self) {
+static void align_columns(dmd_table_reader *self) {
     for (size_t column = 0; column < self->columns->count; column++) {
         dmd_text_align align = natural_align(self, column);
         for (size_t i = 1 + column; i < self->children.count; i += self->columns->count) {
@@ -409,74 +324,15 @@ static void align_columns(table_reader *self) {
     }
 }
 
-static const dmd_node *title_of(const table_reader *self, const dmd_node *titles, size_t column) {
-    if (titles) {
-        return as_page(self->arena, titles->items[column]);
+/* Cells keep a pixel clear of a border, as text does: above and below, only in a box of several
+ * lines. */
+static void keep_clear_of_border(dmd_page *page) {
+    dmd_box room = dmd_page_room(page);
+    if (page->border.style != DMD_BORDER_NONE && !page->padding_place.source) {
+        const dmd_length across = {.pixels = room.width > 2};
+        const dmd_length down = {.pixels = room.height >= SEVERAL_LINES};
+        page->padding = (dmd_padding){down, across, down, across};
     }
-    const dmd_node *text = dmd_node_get(self->columns->items[column], "text");
-    const char *name = text ? dmd_rows_first_column(&self->rows, text) : "";
-    return as_page(self->arena, new_scalar(self->arena, name, self->columns->items[column]->place));
-}
-
-/* A title is aligned as its column is, unless the header says otherwise. */
-static bool read_titles(table_reader *self, const dmd_node *titles, bool aligned,
-                        dmd_page *header) {
-    size_t count = self->columns->count;
-    if (titles && (titles->kind != DMD_NODE_LIST || titles->count != count)) {
-        dmd_diag *diag = self->reader->context->diag;
-        dmd_error(diag, titles->place,
-                  "the header needs a list of %zu title%s, one for each column", count,
-                  count == 1 ? "" : "s");
-        dmd_hint(diag, "write \"\" for a column that has none");
-        return false;
-    }
-    dmd_page *cells = dmd_arena_alloc(self->arena, count, sizeof *cells);
-    for (size_t i = 0; cells && i < count; i++) {
-        const dmd_node *title = title_of(self, titles, i);
-        if (!title) {
-            return false;
-        }
-        cells[i] = read_cell(self, &dmd_page_type, title, header, i);
-        if (!aligned && !dmd_node_get(title, "align") && self->children.count > 1 + i) {
-            cells[i].look.align = self->children.items[1 + i].look.align;
-        }
-    }
-    header->children = cells;
-    header->child_count = cells ? count : 0;
-    return cells != NULL;
-}
-
-static bool read_header(table_reader *self, const dmd_node *node) {
-    typed_header header = {new_zone(self, self->page, 0),
-                           node->kind == DMD_NODE_LIST ? node : NULL};
-    const dmd_key key = {.name = "header", .type = &styled_header_type};
-    header.page.place = header.page.content_place = node->place;
-    header.page.content = &dmd_zones_content;
-    if ((node->kind == DMD_NODE_MAPPING && !dmd_read(self->reader, &key, node, &header)) ||
-        !read_titles(self, header.titles, dmd_node_get(node, "align"), &header.page)) {
-        return false;
-    }
-    dmd_page_settle(&header.page, node);
-    dmd_warn_of_unused_keys(self->reader->context->diag, key.type, node, header.page.uses);
-    self->children.items[0] = header.page;
-    return true;
-}
-
-/* `*node` becomes NULL if there is to be no header. */
-static bool find_header(table_reader *self, const dmd_node **node) {
-    const dmd_key key = {.name = "header", .type = &dmd_boolean_type};
-    const dmd_node *filled = *node ? dmd_rows_fill(self->reader, *node) : NULL;
-    bool wanted = filled && !dmd_node_is_empty_cell(filled);
-    if (wanted && filled->kind == DMD_NODE_SCALAR) {
-        if (!dmd_word_find(key.type->words, filled->text)) {
-            return dmd_read_refuse(
-                self->reader, &(const dmd_key){.name = key.name, .type = &header_type}, filled);
-        }
-        dmd_read(self->reader, &key, filled, &wanted);
-    }
-    bool good = filled || !*node;
-    *node = wanted ? filled : NULL;
-    return good;
 }
 
 static bool read_table(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
@@ -484,25 +340,24 @@ static bool read_table(dmd_reader *reader, const dmd_key *key, const dmd_node *n
     dmd_arena *arena = reader->context->arena;
     dmd_page *page = out;
     page->content = &dmd_table_content;
+    keep_clear_of_border(page);
     dmd_box room = dmd_page_room(page);
-    table_reader self = {reader, arena, page,
-                         .settings = dmd_arena_alloc(arena, 1, sizeof *self.settings)};
+    dmd_table_reader self = {reader, arena, page,
+                             .settings = dmd_arena_alloc(arena, 1, sizeof *self.settings)};
     if (room.width > 0 && room.height > 0) {
         self.room = (dmd_box){0, 0, room.width, room.height};
     }
     typed_keys typed = {0};
     if (!self.settings || !dmd_read_plainly(reader, key, node, &typed) ||
-        !read_file(&self, &typed) || !find_header(&self, &typed.header) || !read_widths(&self) ||
-        !read_row_count(&self, typed.rows, typed.header != NULL)) {
+        !read_file(&self, &typed) || !dmd_table_find_header(&self, &typed.header) ||
+        !read_widths(&self) || !read_row_count(&self, typed.rows, typed.header != NULL)) {
         return false;
     }
-    DMD_ARRAY_ADD_IN(&self.children, arena, (dmd_page){.content = &dmd_no_content});
-    if (!dmd_rows_fill_each(reader, &self.rows, self.columns, read_row, &self) ||
-        script->over_limit || dmd_arena_exhausted(arena)) {
+    if (!read_rows(&self)) {
         return false;
     }
     align_columns(&self);
-    if (typed.header && !read_header(&self, typed.header)) {
+    if (typed.header && !dmd_table_read_header(&self, typed.header)) {
         return false;
     }
     /* With no rows, it cannot be told which keys they would have a use for. */

@@ -1,5 +1,5 @@
-/* What the three files of `table` share: table.c reads its cells, table_size.c settles its font and
- * the sizes of its columns, and table_pages.c makes a page of each boxful. */
+/* What the files of `table` share: table.c and table_header.c read its cells, table_size.c settles
+ * its font and the sizes of its columns, and table_pages.c makes a page of each boxful. */
 #ifndef DMD_CONTENT_TABLE_H
 #define DMD_CONTENT_TABLE_H
 
@@ -54,6 +54,10 @@ bool dmd_table_find_size(dmd_scene_builder *builder, const dmd_page *table, dmd_
 /* Whether it has a way to show more than fits. */
 static inline bool dmd_cell_is_flexible(const dmd_page *cell) {
     return cell->look.scroll != DMD_SCROLL_NONE || cell->look.overflow != DMD_TEXT_ERROR;
+}
+
+static inline bool dmd_cell_takes_any_height(const dmd_page *cell) {
+    return dmd_scroll_is_vertical(cell->look.scroll) || cell->look.overflow == DMD_TEXT_PAGES;
 }
 
 /* The content's `expand`. */

@@ -21,8 +21,9 @@ typedef struct {
 static void place(const page_maker *self, dmd_page *cell, dmd_box box) {
     cell->box = box;
     dmd_table_set_font(&self->size.font, self->arena, cell);
-    /* An error about one line that is too wide is plainer than one about two that are too tall. */
-    cell->look.wrap &= box.height >= 2 * self->size.line_height - 1 || dmd_cell_is_flexible(cell);
+    /* In a row of one line, a long cell is cut, or reported, as one line. */
+    cell->look.wrap &= box.height >= 2 * self->size.line_height - 1 ||
+                       dmd_cell_takes_any_height(cell) || cell->look.overflow == DMD_TEXT_SHRINK;
     if (cell->child_count == 0 || cell->content->expand) {
         return;
     }

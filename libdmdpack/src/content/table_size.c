@@ -105,8 +105,7 @@ static need measure_content(const sizer *self, const dmd_page *page, const dmd_t
                                                                    &extent)) {
         return (need){.unmeasured = 1};
     }
-    bool any_height =
-        dmd_scroll_is_vertical(page->look.scroll) || page->look.overflow == DMD_TEXT_PAGES;
+    bool any_height = dmd_cell_takes_any_height(page);
     return (need){extent.width,
                   dmd_cell_is_flexible(page) ? 0 : extent.width,
                   any_height ? extent.line_height : extent.height,

@@ -15,6 +15,15 @@ static bool read_image(dmd_reader *reader, const dmd_key *key, const dmd_node *n
 static const dmd_type image_type = {
     .kind = DMD_TYPE_TEXT, .expected = "a file", .read = read_image};
 
+static bool read_color(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_span *span = out;
+    return dmd_read_paint(reader, key, node, &span->color, &span->gradient);
+}
+
+static const dmd_type color_type = {.kind = DMD_TYPE_EITHER,
+                                    .forms = (const dmd_type *const[]){DMD_PAINT_FORMS, NULL},
+                                    .read = read_color};
+
 static const dmd_key span_keys[] = {
     {"text", &dmd_shown_text_type, DMD_AT(dmd_span, text), DMD_PLACE_AT(dmd_span, place),
      .help = "Its characters, with any spaces that separate it from the next span."},
@@ -22,8 +31,7 @@ static const dmd_key span_keys[] = {
      .help = "In place of text: a built-in icon, at the height of the font."},
     {"image", &image_type, DMD_AT(dmd_span, image), DMD_PLACE_AT(dmd_span, place),
      .help = "In place of text: a picture, at the height of the font. It may be animated."},
-    {"color", &dmd_color_type, DMD_AT(dmd_span, color), DMD_PLACE_AT(dmd_span, color_place),
-     .needs = DMD_USES_COLOR,
+    {"color", &color_type, DMD_PLACE_AT(dmd_span, color_place), .needs = DMD_USES_COLOR,
      .help = "In place of the page's colour, or of an icon's own colours."},
     {"font", &dmd_font_choice_type, DMD_AT(dmd_span, font), .help = "In place of the page's font."},
     {"size", &dmd_text_size_type, DMD_AT(dmd_span, font.size),
@@ -91,8 +99,11 @@ static bool read_text(dmd_reader *reader, const dmd_key *key, const dmd_node *no
     const dmd_key span_key = {.name = key->name, .type = &span_type};
     bool good = true;
     for (size_t i = 0; i < count; i++) {
-        spans[i] = (dmd_span){
-            .text = "", .color = page->look.color, .font = page->look.font, .place = node->place};
+        spans[i] = (dmd_span){.text = "",
+                              .color = page->look.color,
+                              .gradient = page->look.gradient,
+                              .font = page->look.font,
+                              .place = node->place};
         good = read_span(reader, &span_key, listed ? node->items[i] : node, &spans[i]) && good;
         good = good && !(spans[i].font.named && spans[i].font.named->broken);
         spans[i].place.context = page->place.context;
@@ -150,8 +161,12 @@ static bool lay_out(dmd_scene_builder *builder, const dmd_layer *layer, dmd_scro
 }
 
 /* Text that scrolls is drawn once and then copied, while there is room for that. Dithered text
- * always is, so that it takes its pattern along instead of shimmering. */
+ * always is, so that it takes its pattern along instead of shimmering. Neither can be where its
+ * colours change. */
 static void draw_text_ahead(dmd_scene_builder *builder, dmd_layer *layer, bool scrolls) {
+    if (layer->repaints) {
+        return;
+    }
     dmd_dither method = layer->page->look.dither;
     size_t pixels = (size_t)layer->content_box.width * (size_t)layer->content_box.height;
     bool worth_it = scrolls && builder->text_pixels + pixels <= MAX_TEXT_PIXELS_AHEAD;
@@ -180,12 +195,14 @@ static void prepare_text(dmd_scene_builder *builder, dmd_layer *empty) {
     if (!lay_out(builder, empty, &scroll, &text)) {
         return;
     }
+    dmd_span_cursor cursor = {0};
     for (size_t i = 0; i < text.block_count; i++) {
         dmd_layer layer = *empty;
         keep_clear_of_border(&layer, scroll);
         layer.text = &text.blocks[i];
         layer.content_box = layer.text->box;
         dmd_find_span_images(builder, &layer);
+        dmd_paint_text(builder, &layer, scroll, &cursor);
         draw_text_ahead(builder, &layer, scroll != DMD_SCROLL_NONE);
         dmd_motion_prepare(builder, &layer, scroll,
                            dmd_scroll_is_sideways(scroll) ? layer.text->period_x

@@ -292,9 +292,11 @@ static const dmd_placed_texts *place_example(const arranger *self, const dmd_exa
     dmd_text laid;
     dmd_text_style style = self->out->style;
     style.overflow = DMD_TEXT_CLIP;
-    return lay_out(self, text, self->out->span.font, style, &laid)
-               ? dmd_example_place(example, laid.blocks, self->arena)
-               : NULL;
+    if (!lay_out(self, text, self->out->span.font, style, &laid)) {
+        return NULL;
+    }
+    self->out->ink = dmd_box_union(self->out->ink, laid.blocks->box);
+    return dmd_example_place(example, laid.blocks, self->arena);
 }
 
 static void add_texts(const arranger *self, const dmd_part *part, dmd_placed_texts texts,

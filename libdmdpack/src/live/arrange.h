@@ -47,6 +47,8 @@ typedef struct {
      * them all. With no levels, every plan is in layout 0. */
     dmd_branch_level levels[DMD_SOURCE_COUNT];
     size_t level_count;
+    dmd_box ink;           /* round all that it can show, in the field's box */
+    dmd_painted_run paint; /* with no ramp for a plain colour; the caller gives it */
 } dmd_arrangement;
 
 /* `out` comes with the span, the style and `in_pairs` that the script asks for. The result lives in

@@ -70,7 +70,9 @@ static dmd_field_style style_of(const compiler *self, size_t index, const dmd_an
                              .underlay = dmd_underlay_find(self->scene, index, ancestry,
                                                            &self->canvas, self->draw_scratch),
                              .change = look->digit_change,
-                             .dither = look->dither};
+                             .dither = look->dither,
+                             .gradient = look->gradient,
+                             .ground = self->scene->fields[index].ground};
     if (style.change == DMD_DIGITS_SWITCH) {
         bool dimmed = self->scene->tone.bits > 1 && self->scene->sign->display.power_limit_ma > 0;
         style.in_pairs = needs.seeks_for_each_patch && !style.underlay.still;

@@ -2,6 +2,7 @@
 #include "base/numbers.h"
 #include "live/slots.h"
 #include "pack/meter.h"
+#include "render/gradient.h"
 
 typedef struct {
     dmd_patch_painter *painter;
@@ -9,11 +10,13 @@ typedef struct {
     const dmd_field_style *style;
     dmd_place place;
     dmd_box ink;
+    dmd_ramp ramp; /* over the field's box, if it has a gradient */
 } figure_maker;
 
 typedef struct {
     const dmd_figure *figure;
     dmd_light light;
+    const dmd_ramp *ramp;
 } colored_figure;
 
 void dmd_figure_key(const dmd_figure *figure, dmd_buffer *key) {
@@ -32,10 +35,13 @@ static void draw_figure(const void *user, uint32_t glyph, const dmd_canvas *canv
     for (int32_t y = 0; y < canvas->height; y++) {
         for (int32_t x = 0; x < canvas->width; x++) {
             uint16_t alpha = own->figure->cover(own->figure, glyph, x, y);
+            dmd_light light =
+                own->ramp->period == 0
+                    ? own->light
+                    : dmd_ramp_light(own->ramp, 0, own->figure->box.x + x, own->figure->box.y + y);
             dmd_canvas_row(canvas, DMD_ALPHA, y)[x] = alpha;
             for (int plane = 0; plane < DMD_COLOR_CHANNELS; plane++) {
-                dmd_canvas_row(canvas, plane, y)[x] =
-                    dmd_light_scale(own->light.channels[plane], alpha);
+                dmd_canvas_row(canvas, plane, y)[x] = dmd_light_scale(light.channels[plane], alpha);
             }
         }
     }
@@ -53,7 +59,8 @@ static const uint8_t *box_without_hole(const dmd_figure *figure, dmd_arena *aren
 
 static const dmd_patch_set *paint_figure(figure_maker *self, const dmd_figure *figure) {
     dmd_patch_painter *painter = self->painter;
-    const colored_figure own = {figure, dmd_curve_color(painter->scene->tone.curve, figure->color)};
+    const colored_figure own = {figure, dmd_curve_color(painter->scene->tone.curve, figure->color),
+                                &self->ramp};
     const dmd_drawn_glyphs glyphs = {
         .cell = figure->box,
         .count = figure->modulus,
@@ -138,6 +145,11 @@ void dmd_slots_draw(dmd_patch_painter *painter, const dmd_reading *reading, dmd_
                     dmd_place place, dmd_field_slots *out) {
     style.opaque &= reading->solid;
     figure_maker self = {painter, reading, &style, .place = place};
+    const dmd_box box = {0, 0, style.box.width, style.box.height};
+    if (style.gradient && !dmd_ramp_make(painter->scene, painter->field_arena, style.gradient, box,
+                                         &style.ground, &self.ramp)) {
+        return;
+    }
     check_contrast(&self);
     add_figures(&self, reading->figures.items, reading->figures.count, &out->slots, &out->cost);
     out->cost.solid = style.opaque;

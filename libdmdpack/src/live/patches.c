@@ -47,6 +47,15 @@ static int64_t light_key(dmd_light light) {
            light.channels[DMD_BLUE];
 }
 
+static void gradient_key(const dmd_gradient *gradient, dmd_buffer *key) {
+    dmd_buffer_u8(key, gradient ? (uint32_t)gradient->count : 0);
+    if (gradient) {
+        dmd_buffer_append(key, gradient->colors, gradient->count * sizeof *gradient->colors);
+        dmd_buffer_u8(key, gradient->direction);
+        dmd_buffer_u8(key, gradient->rainbow);
+    }
+}
+
 void dmd_field_style_key(const dmd_field_style *style, dmd_buffer *key) {
     const dmd_underlay *underlay = &style->underlay;
     const int64_t numbers[] = {
@@ -56,6 +65,11 @@ void dmd_field_style_key(const dmd_field_style *style, dmd_buffer *key) {
         style->opaque,     style->in_pairs,
     };
     dmd_hash_key_add_numbers(key, numbers, DMD_COUNT(numbers));
+    gradient_key(style->gradient, key);
+    if (style->gradient) {
+        gradient_key(style->ground.gradient, key);
+        dmd_buffer_append(key, &style->ground.color, sizeof style->ground.color);
+    }
     for (int plane = 0; underlay->kind == DMD_UNDERLAY_PICTURE && plane < DMD_COLOR_CHANNELS;
          plane++) {
         for (int32_t y = 0; y < underlay->picture.height; y++) {
@@ -78,6 +92,8 @@ static void plan_key(const dmd_arrangement *arrangement, const dmd_slot_plan *pl
         style->outlined,
         light_key(style->outline),
         plan->part.kind,
+        arrangement->paint.ramp ? arrangement->paint.ramp->start : 0,
+        arrangement->paint.ramp ? arrangement->paint.ramp->period : 0,
     };
     dmd_hash_key_add_numbers(key, numbers, DMD_COUNT(numbers));
     for (size_t i = 0; i < plan->texts.count; i++) {
@@ -119,6 +135,8 @@ static bool set_glyph(job *work, uint32_t glyph, dmd_text_block *blocks) {
         if (!set_text(work, text, is_digit, &blocks[i])) {
             return false;
         }
+        blocks[i].paint.runs = &work->arrangement->paint;
+        blocks[i].paint.run_count = work->arrangement->paint.ramp != NULL;
         work->cell = dmd_box_union(work->cell, blocks[i].box);
     }
     return true;

@@ -34,6 +34,8 @@ typedef struct {
     dmd_underlay underlay;
     dmd_digit_change change;
     dmd_dither dither;
+    const dmd_gradient *gradient; /* a still one, or NULL */
+    dmd_ground ground;
     bool opaque;   /* each glyph of a slot puts the underlay back where the others have ink */
     bool in_pairs; /* two digits share a slot */
 } dmd_field_style;

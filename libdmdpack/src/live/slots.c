@@ -2,6 +2,7 @@
 #include "live/slots.h"
 
 #include "pack/meter.h"
+#include "render/gradient.h"
 
 /* Works through a field's plans, layout by layout. */
 typedef struct {
@@ -167,6 +168,17 @@ static void add_branches(slot_maker *self, size_t level, dmd_arena *arena,
     }
 }
 
+/* A gradient lies over all that the field can show, so a digit's colour depends on its place alone.
+ */
+static bool lay_gradient(const dmd_patch_painter *painter, const dmd_field_style *style,
+                         dmd_arrangement *arrangement) {
+    dmd_ramp *ramp = dmd_arena_alloc(painter->field_arena, 1, sizeof *ramp);
+    arrangement->paint = (dmd_painted_run){.end = UINT32_MAX, .ramp = ramp};
+    return ramp &&
+           dmd_ramp_make(painter->scene, painter->field_arena, style->gradient, arrangement->ink,
+                         style->dither == DMD_DITHER_NONE ? &style->ground : NULL, ramp);
+}
+
 void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_arrangement *arrangement, dmd_field_slots *out) {
     if (reading->figures.count > 0) {
@@ -175,7 +187,8 @@ void dmd_slots_make(dmd_patch_painter *painter, const dmd_reading *reading, dmd_
     }
     slot_maker self = {painter, reading, arrangement, .out = out};
     arrangement->in_pairs = style.in_pairs;
-    if (!dmd_arrange(painter->diag, painter->scene->fonts, reading, arrangement)) {
+    if (!dmd_arrange(painter->diag, painter->scene->fonts, reading, arrangement) ||
+        (style.gradient && !lay_gradient(painter, &style, arrangement))) {
         return;
     }
     style.opaque &= arrangement->level_count == 0;

@@ -56,7 +56,8 @@ static bool find_color(const dmd_ancestry *ancestry, dmd_box box, dmd_color *col
         const dmd_page *page = ancestry->page;
         if (dmd_page_has_background(page)) {
             *color = page->background.color;
-            return !page->background.given || page->look.dither == DMD_DITHER_NONE;
+            return !page->background.gradient &&
+                   (!page->background.given || page->look.dither == DMD_DITHER_NONE);
         }
         for (const dmd_page *earlier = is_zone(ancestry) ? ancestry->parent->page->children : page;
              earlier < page; earlier++) {

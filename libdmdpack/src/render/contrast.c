@@ -1,5 +1,6 @@
 /* Warns of content that would be drawn and yet not be seen, because the display has no way to tell
  * its colour from the one behind it. */
+#include "render/gradient.h"
 #include "render/layer.h"
 
 #include <string.h>
@@ -14,19 +15,25 @@ static const char *what_it_shows(const dmd_scene *scene) {
                : "the panel has LEDs for only two of red, green and blue";
 }
 
-static void check_text(dmd_scene_builder *builder, const dmd_page *page, dmd_color behind) {
+static void check_text(dmd_scene_builder *builder, const dmd_page *page, dmd_ground ground) {
     const dmd_scene *scene = builder->scene;
-    dmd_light background = dmd_curve_color(scene->tone.curve, behind);
+    dmd_color behind = ground.color;
     for (const dmd_span *span = page->spans; span < page->spans + page->span_count; span++) {
         dmd_color ink = span->color;
         if (span->text[strspn(span->text, " \t\n")] && dmd_span_takes_color(span, &scene->tone) &&
-            dmd_tone_alike(&scene->tone, dmd_curve_color(scene->tone.curve, ink), background)) {
+            dmd_ground_hides(scene, ground, (dmd_ground){ink, span->gradient})) {
             /* A table's rows would each say the same. */
             dmd_place place = {span->place.source, span->place.line, span->place.column, NULL};
-            dmd_warning(builder->context->diag, place,
-                        "this text cannot be seen: the display shows #%02x%02x%02x just as it "
-                        "does the background, #%02x%02x%02x",
-                        ink.red, ink.green, ink.blue, behind.red, behind.green, behind.blue);
+            if (ground.gradient || span->gradient) {
+                dmd_warning(builder->context->diag, place,
+                            "this text cannot be seen where the display shows it just as it does "
+                            "the background");
+            } else {
+                dmd_warning(builder->context->diag, place,
+                            "this text cannot be seen: the display shows #%02x%02x%02x just as it "
+                            "does the background, #%02x%02x%02x",
+                            ink.red, ink.green, ink.blue, behind.red, behind.green, behind.blue);
+            }
             dmd_hint(builder->context->diag, "change 'color' or 'background'; %s",
                      what_it_shows(scene));
         }
@@ -73,11 +80,12 @@ static void check_clip(dmd_diag *diag, const dmd_page *page, const dmd_clip *cli
     }
 }
 
-void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer, dmd_color behind) {
+void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer) {
+    dmd_color behind = layer->ground.color;
     dmd_diag *diag = builder->context->diag;
     const dmd_page *page = layer->page;
     if (layer->text && page->look.dither == DMD_DITHER_NONE && !page->look.outline.given) {
-        check_text(builder, page, behind);
+        check_text(builder, page, layer->ground);
     } else if (layer->clip) {
         check_clip(diag, page, layer->clip, page->content_place, behind);
     }

@@ -42,8 +42,36 @@ static void draw_letters(const dmd_text_block *text, letters shown, const dmd_ca
                                 (dmd_box){box.x + x, box.y + y, box.width, box.height});
         if (box.width > 0) {
             dmd_canvas part = dmd_canvas_view(target, box);
-            dmd_text_draw(text, SIZE_MAX, &part, x - box.x, y - box.y);
+            dmd_text_block moved = *text;
+            moved.paint.x = box.x;
+            moved.paint.y = box.y;
+            dmd_text_draw(&moved, SIZE_MAX, &part, x - box.x, y - box.y);
         }
+    }
+}
+
+static dmd_canvas take_canvas(draw_state *state, const dmd_canvas *like) {
+    dmd_canvas canvas = {.width = like->width, .height = like->height, .stride = like->width};
+    for (int plane = 0; plane <= DMD_ALPHA; plane++) {
+        canvas.planes[plane] = state->scratch;
+        state->scratch += (size_t)like->width * (size_t)like->height;
+    }
+    dmd_canvas_clear(&canvas);
+    return canvas;
+}
+
+/* Text whose colours change is dithered afresh, with a pattern that stays where it is. */
+static void draw_text(draw_state state, const dmd_layer *layer, uint32_t tick, letters shown,
+                      dmd_box box, const dmd_canvas *target) {
+    dmd_dither dither = layer->repaints ? layer->page->look.dither : DMD_DITHER_NONE;
+    dmd_text_block text = *layer->text;
+    text.paint.tick = tick;
+    text.paint.ticks = layer->span_ticks;
+    dmd_canvas canvas = dither == DMD_DITHER_NONE ? *target : take_canvas(&state, target);
+    draw_letters(&text, shown, &canvas, box.x - text.box.x, box.y - text.box.y);
+    if (dither != DMD_DITHER_NONE) {
+        *state.failed |= !dmd_dither_apply(&canvas, &state.scene->tone, dither);
+        dmd_canvas_draw(target, &canvas, 0, 0);
     }
 }
 
@@ -96,8 +124,7 @@ static void draw_content(draw_state state, const dmd_layer *layer, uint32_t tick
     for (; at < end; at += motion->loop ? motion->travel : 1) {
         *position = (int32_t)at;
         if (layer->text && (picture.width == 0 || shown.first > 0 || shown.end < SIZE_MAX)) {
-            draw_letters(layer->text, shown, target, box.x - layer->text->box.x,
-                         box.y - layer->text->box.y);
+            draw_text(state, layer, tick, shown, box, target);
         } else {
             dmd_canvas_draw(target, &picture, box.x, box.y);
         }
@@ -155,7 +182,11 @@ static int32_t round_the_border(const dmd_canvas *canvas, int32_t width, int32_t
     return 2 * across + down + canvas->height - 1 - y;
 }
 
-static void draw_border(const dmd_layer *layer, int64_t shift, const dmd_canvas *target) {
+static void draw_border(const dmd_layer *layer, uint32_t fps, uint32_t tick,
+                        const dmd_canvas *target) {
+    const dmd_ramp *ramp = layer->border_ramp;
+    int32_t ramp_shift = ramp ? dmd_ramp_shift(ramp, tick, layer->span_ticks) : 0;
+    int64_t shift = dmd_border_shift(layer, fps, tick);
     const dmd_border *border = &layer->page->border;
     int64_t dash = (int64_t)DASH_WIDTHS * dmd_max(border->width, 1);
     for (int32_t y = 0; y < target->height; y++) {
@@ -168,7 +199,8 @@ static void draw_border(const dmd_layer *layer, int64_t shift, const dmd_canvas 
                 (2 * dash);
             if (border->style == DMD_BORDER_STILL || phase < dash) {
                 dmd_canvas pixel = dmd_canvas_view(target, (dmd_box){x, y, 1, 1});
-                dmd_canvas_fill(&pixel, layer->border);
+                dmd_canvas_fill(&pixel,
+                                ramp ? dmd_ramp_light(ramp, ramp_shift, x, y) : layer->border);
             }
         }
     }
@@ -213,6 +245,10 @@ static void draw_without_effect(draw_state state, const dmd_layer *layer, uint32
                                 letters shown, const dmd_canvas *target) {
     if (layer->backdrop.width > 0) {
         dmd_canvas_draw(target, &layer->backdrop, 0, 0);
+    } else if (layer->background_ramp) {
+        const dmd_ramp *ramp = layer->background_ramp;
+        dmd_ramp_fill(ramp, dmd_ramp_shift(ramp, tick, layer->span_ticks), target);
+        *state.failed |= !dmd_dither_apply(target, &state.scene->tone, layer->page->look.dither);
     } else if (dmd_page_has_background(layer->page)) {
         dmd_canvas_fill(target, layer->background);
     }
@@ -225,7 +261,7 @@ static void draw_without_effect(draw_state state, const dmd_layer *layer, uint32
         }
     }
     if (layer->page->border.style != DMD_BORDER_NONE) {
-        draw_border(layer, dmd_border_shift(layer, state.scene->fps, tick), target);
+        draw_border(layer, state.scene->fps, tick, target);
     }
     if (layer->page->invert) {
         dmd_scene_invert(state.scene, target);
@@ -233,16 +269,6 @@ static void draw_without_effect(draw_state state, const dmd_layer *layer, uint32
     if (layer->scene_page && layer->scene_page->gain < DMD_FULL_LIGHT) {
         dim(target, layer->scene_page->gain);
     }
-}
-
-static dmd_canvas take_canvas(draw_state *state, const dmd_canvas *like) {
-    dmd_canvas canvas = {.width = like->width, .height = like->height, .stride = like->width};
-    for (int plane = 0; plane <= DMD_ALPHA; plane++) {
-        canvas.planes[plane] = state->scratch;
-        state->scratch += (size_t)like->width * (size_t)like->height;
-    }
-    dmd_canvas_clear(&canvas);
-    return canvas;
 }
 
 /* Text is typed, or rubbed out, in its own reading order, or for `left` against it. */

@@ -36,6 +36,12 @@ static bool looks_the_same(const dmd_layer *layer, uint32_t fps, uint32_t a, uin
             return false;
         }
     }
+    for (const dmd_layer_ramp *own = layer->moving_ramps; own; own = own->next) {
+        if (dmd_ramp_shift(&own->ramp, a, layer->span_ticks) !=
+            dmd_ramp_shift(&own->ramp, b, layer->span_ticks)) {
+            return false;
+        }
+    }
     const dmd_motion *motion = &layer->motion;
     return (motion->travel == 0 || dmd_motion_at(motion, a) == dmd_motion_at(motion, b)) &&
            (!layer->clip ||

@@ -10,7 +10,7 @@
 typedef struct inherited {
     int32_t x, y;             /* of the parent's room on the canvas */
     const dmd_effect *effect; /* the nearest `enter` or `exit` that applies, or NULL */
-    dmd_color behind;
+    dmd_ground behind;
     bool over_zones; /* an earlier zone may hide `behind` */
 } inherited;
 
@@ -20,29 +20,13 @@ static inherited descend(inherited above, const dmd_page *page) {
     above.x += page->box.x;
     above.y += page->box.y;
     if (dmd_page_has_background(page)) {
-        above.behind = page->background.color;
+        above.behind = (dmd_ground){page->background.color, page->background.gradient};
         above.over_zones = false;
     }
     if (page->enter.kind != DMD_EFFECT_NONE || page->exit.kind != DMD_EFFECT_NONE) {
         above.effect = page->enter.kind != DMD_EFFECT_NONE ? &page->enter : &page->exit;
     }
     return above;
-}
-
-static void paint(dmd_scene_builder *builder, dmd_layer *layer) {
-    const dmd_page *page = layer->page;
-    const dmd_tone *tone = &builder->scene->tone;
-    layer->background = dmd_curve_color(tone->curve, page->background.color);
-    layer->border = dmd_curve_color(tone->curve, page->border.color.color);
-    builder->inverts |= page->invert;
-    if (page->background.given && page->look.dither != DMD_DITHER_NONE &&
-        dmd_canvas_new(builder->context->arena, page->box.width, page->box.height, false,
-                       &layer->backdrop)) {
-        dmd_canvas_fill(&layer->backdrop, layer->background);
-        if (!dmd_dither_apply(&layer->backdrop, tone, page->look.dither)) {
-            dmd_out_of_memory(builder->context->diag);
-        }
-    }
 }
 
 static bool make_room(dmd_scene_builder *builder, dmd_layer *layer) {
@@ -89,8 +73,9 @@ static void add_field(dmd_scene_builder *builder, dmd_layer *layer, inherited se
     }
     dmd_box box = {self.x + layer->inner.x, self.y + layer->inner.y, layer->inner.width,
                    layer->inner.height};
-    DMD_ARRAY_ADD_IN(&builder->fields, builder->context->arena,
-                     (dmd_scene_field){page, box, .scene_page = builder->pages.count});
+    DMD_ARRAY_ADD_IN(
+        &builder->fields, builder->context->arena,
+        (dmd_scene_field){page, box, .scene_page = builder->pages.count, .ground = self.behind});
     layer->field = (int32_t)(index - builder->first_field);
 }
 
@@ -163,9 +148,10 @@ static void prepare(dmd_scene_builder *builder, const dmd_page *page, inherited 
     if (page->broken) {
         return;
     }
-    paint(builder, &layer);
-    layer.behind =
-        (dmd_behind){dmd_curve_color(builder->scene->tone.curve, self.behind), self.over_zones};
+    layer.ground = self.behind;
+    dmd_paint_layer(builder, &layer);
+    layer.behind = (dmd_behind){dmd_curve_color(builder->scene->tone.curve, self.behind.color),
+                                self.over_zones || self.behind.gradient};
     if (page->content->make_reading || page->content->drawn_by_player) {
         add_field(builder, &layer, self);
     }
@@ -176,7 +162,7 @@ static void prepare(dmd_scene_builder *builder, const dmd_page *page, inherited 
         dmd_layer_add(builder, &layer);
     }
     if (builder->siblings->count > first && !self.over_zones) {
-        dmd_check_contrast(builder, &builder->siblings->items[first], self.behind);
+        dmd_check_contrast(builder, &builder->siblings->items[first]);
     }
 }
 
@@ -197,6 +183,9 @@ size_t dmd_series_scratch(const dmd_layer *layers, size_t count) {
         for (size_t k = 0; k < layer->span_image_count; k++) {
             size_t frame = dmd_clip_scratch_samples(layer->span_images[k].clip);
             content = frame > content ? frame : content;
+        }
+        if (layer->repaints && layer->page->look.dither != DMD_DITHER_NONE) {
+            content += pixels * (DMD_ALPHA + 1);
         }
         if (layer->child_count > 0) {
             content = dmd_series_scratch(layer->children, layer->child_count);

@@ -26,6 +26,11 @@ typedef struct {
     dmd_place place;
 } dmd_span_image;
 
+typedef struct dmd_layer_ramp {
+    dmd_ramp ramp;
+    const struct dmd_layer_ramp *next;
+} dmd_layer_ramp;
+
 typedef struct dmd_layer {
     const dmd_page *page;
     const dmd_scene_page *scene_page; /* of a top-level page; else NULL */
@@ -39,6 +44,10 @@ typedef struct dmd_layer {
     bool moves; /* whether anything in it changes, its own effects aside */
 
     dmd_light background, border;
+    const dmd_ramp *background_ramp, *border_ramp; /* in place of those; or NULL */
+    const dmd_layer_ramp *moving_ramps;            /* a list, of those two and of its text's */
+    bool repaints;       /* its text's colours change as it shows, so it has no `picture` */
+    dmd_ground ground;   /* as the script has `behind` */
     dmd_behind behind;   /* its own background, or else the nearest round it */
     dmd_canvas backdrop; /* the background when dithered; else of width 0 */
 
@@ -83,8 +92,21 @@ static inline int32_t dmd_halves_before(dmd_text_align align) {
     return align == DMD_TEXT_START ? 0 : align == DMD_TEXT_CENTER ? 1 : 2;
 }
 
-/* Warns if a layer's text or picture cannot be told from the plain colour `behind` it. */
-void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer, dmd_color behind);
+/* Warns if a layer's text or picture cannot be told from its `ground`. */
+void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer);
+
+/* Fills in the colours of the background and the border, for a layer that has its `ground`. */
+void dmd_paint_layer(dmd_scene_builder *builder, dmd_layer *layer);
+
+/* How far the boxfuls of a text have come through its spans. Start from {0}. */
+typedef struct {
+    size_t span;
+    uint32_t first, end; /* its characters */
+} dmd_span_cursor;
+
+/* Lays any gradients over the layer's `text`. */
+void dmd_paint_text(dmd_scene_builder *builder, dmd_layer *layer, dmd_scroll scroll,
+                    dmd_span_cursor *cursor);
 
 /* The samples of scratch that drawing one of a series of layers can need. */
 size_t dmd_series_scratch(const dmd_layer *layers, size_t count);

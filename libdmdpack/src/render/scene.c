@@ -161,6 +161,9 @@ dmd_scene *dmd_scene_new(dmd_context *context, const dmd_sign *sign) {
         scene->height = wall->height;
         scene->fps = (uint32_t)sign->fps;
         scene->tone = tone_of(wall);
+        for (int level = 0; level <= UINT8_MAX; level++) {
+            scene->lights[level] = dmd_curve_to_light(wall->curve, level / (double)UINT8_MAX);
+        }
         *builder = (dmd_scene_builder){.context = context,
                                        .scene = scene,
                                        .clips = dmd_clips_new(context, &scene->tone, scene->fps)};

@@ -20,12 +20,19 @@ typedef struct {
     size_t first_page, page_count;
 } dmd_scene_program;
 
+/* What lies under something: the colour, or where there is one, the gradient. */
+typedef struct {
+    dmd_color color;
+    const dmd_gradient *gradient;
+} dmd_ground;
+
 /* A clock, countdown, temperature or value. The scene draws only its background and border. */
 typedef struct {
     const dmd_page *page;
     dmd_box box;                             /* on the canvas, inside any border */
     size_t scene_page;                       /* the index of the page that it is on */
     const struct dmd_message_field *message; /* NULL for any other field */
+    dmd_ground ground;
 } dmd_scene_field;
 
 typedef struct {
@@ -33,6 +40,7 @@ typedef struct {
     int32_t width, height;
     uint32_t fps;
     dmd_tone tone;
+    uint16_t lights[UINT8_MAX + 1]; /* for each level of a stored colour */
     uint32_t ticks;
     dmd_scene_program *programs; /* one for each of the sign's */
     dmd_scene_page *pages;

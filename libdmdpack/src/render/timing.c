@@ -95,6 +95,15 @@ int64_t dmd_border_shift(const dmd_layer *layer, uint32_t fps, uint32_t tick) {
     return border->speed < 0 ? -pixels : pixels;
 }
 
+/* The whole rounds of the layer's slowest gradient that come nearest to `ticks`. */
+static uint32_t whole_rounds(const dmd_layer *layer, uint32_t ticks) {
+    double longest = 1;
+    for (const dmd_layer_ramp *own = layer->moving_ramps; own; own = own->next) {
+        longest = fmax(longest, own->ramp.period / fabs(own->ramp.pixels_per_tick));
+    }
+    return bounded(round(fmax(round(ticks / longest), 1) * longest));
+}
+
 static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer) {
     uint32_t ticks = layer->player_ticks;
     for (dmd_layer *child = layer->children; child && child < layer->children + layer->child_count;
@@ -108,11 +117,12 @@ static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer
     } else if (layer->clip) {
         ticks = layer->clip->ticks;
     }
+    uint32_t still = ticks_of(builder->scene->fps, DEFAULT_DURATION_MS);
     if (ticks > 0) {
-        return ticks;
+        return ticks == still && layer->child_count > 0 ? whole_rounds(layer, ticks) : ticks;
     }
     /* Words take time to read, however short an animation among them is. */
-    ticks = ticks_of(builder->scene->fps, DEFAULT_DURATION_MS);
+    ticks = whole_rounds(layer, still);
     for (size_t i = 0; i < layer->span_image_count; i++) {
         uint32_t loop = layer->span_images[i].clip->ticks;
         ticks = loop > ticks ? loop : ticks;
@@ -122,7 +132,8 @@ static uint32_t natural_ticks(const dmd_scene_builder *builder, dmd_layer *layer
 
 static bool moves(const dmd_layer *layer) {
     bool moving = layer->motion.travel > 0 || (layer->clip && layer->clip->frame_count > 1) ||
-                  layer->blink_ticks > 0 || layer->page->border.style == DMD_BORDER_MARCHING ||
+                  layer->blink_ticks > 0 || layer->moving_ramps ||
+                  layer->page->border.style == DMD_BORDER_MARCHING ||
                   (layer->page->content->in_series && layer->child_count > 1);
     for (size_t i = 0; i < layer->span_image_count; i++) {
         moving |= layer->span_images[i].clip->frame_count > 1;

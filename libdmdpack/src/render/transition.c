@@ -17,30 +17,19 @@
 #define SNOW_FALL 0.3
 #define SNOW_SCATTER 0.25
 
-typedef struct {
-    int32_t x, y;
-} step;
-
-static const step steps[DMD_DIRECTION_COUNT] = {
-    [DMD_DIRECTION_LEFT] = {-1, 0},      [DMD_DIRECTION_RIGHT] = {1, 0},
-    [DMD_DIRECTION_UP] = {0, -1},        [DMD_DIRECTION_DOWN] = {0, 1},
-    [DMD_DIRECTION_UP_LEFT] = {-1, -1},  [DMD_DIRECTION_UP_RIGHT] = {1, -1},
-    [DMD_DIRECTION_DOWN_LEFT] = {-1, 1}, [DMD_DIRECTION_DOWN_RIGHT] = {1, 1},
-};
-
-static step step_of(const dmd_transition *t) {
-    return steps[t->effect->direction];
+static dmd_step step_of(const dmd_transition *t) {
+    return dmd_direction_steps[t->effect->direction];
 }
 
 /* How many pixels x, y is from the edge or corner where the direction starts. */
 static int32_t along(const dmd_transition *t, int32_t x, int32_t y) {
-    step way = step_of(t);
+    dmd_step way = step_of(t);
     return (way.x < 0 ? t->own.width - 1 - x : way.x * x) +
            (way.y < 0 ? t->own.height - 1 - y : way.y * y);
 }
 
 static int32_t length_of(const dmd_transition *t) {
-    step way = step_of(t);
+    dmd_step way = step_of(t);
     return abs(way.x) * (t->own.width - 1) + abs(way.y) * (t->own.height - 1) + 1;
 }
 
@@ -140,18 +129,18 @@ static void reveal(const dmd_transition *t, onset_function onset) {
 }
 
 /* Where the page is, on its way from outside to its place or from there to outside. */
-static step offset_of(const dmd_transition *t) {
-    step way = step_of(t);
+static dmd_step offset_of(const dmd_transition *t) {
+    dmd_step way = step_of(t);
     int32_t x = (int32_t)lround(t->progress * t->own.width) - (t->leaving ? 0 : t->own.width);
     int32_t y = (int32_t)lround(t->progress * t->own.height) - (t->leaving ? 0 : t->own.height);
-    return (step){way.x * x, way.y * y};
+    return (dmd_step){way.x * x, way.y * y};
 }
 
 static void slide(const dmd_transition *t) {
-    step offset = offset_of(t);
+    dmd_step offset = offset_of(t);
     for (int32_t y = 0; y < t->own.height; y++) {
         for (int32_t x = 0; x < t->own.width; x++) {
-            step from = {x - offset.x, y - offset.y};
+            dmd_step from = {x - offset.x, y - offset.y};
             if (from.x >= 0 && from.x < t->own.width && from.y >= 0 && from.y < t->own.height) {
                 copy_pixel(&t->mix, x, y, &t->own, from.x, from.y);
             } else {
@@ -162,8 +151,8 @@ static void slide(const dmd_transition *t) {
 }
 
 static void push(const dmd_transition *t) {
-    step offset = offset_of(t);
-    step way = step_of(t);
+    dmd_step offset = offset_of(t);
+    dmd_step way = step_of(t);
     int32_t ahead = t->leaving ? -1 : 1;
     dmd_canvas_clear(&t->mix);
     dmd_canvas_draw(&t->mix, &t->other, offset.x + ahead * way.x * t->own.width,
@@ -194,9 +183,9 @@ static void fade(const dmd_transition *t) {
 }
 
 /* The pixel that is `distance` further along the direction than x, y. */
-static step moved(const dmd_transition *t, int32_t x, int32_t y, int32_t distance) {
-    step way = step_of(t);
-    return (step){x + way.x * distance, y + way.y * distance};
+static dmd_step moved(const dmd_transition *t, int32_t x, int32_t y, int32_t distance) {
+    dmd_step way = step_of(t);
+    return (dmd_step){x + way.x * distance, y + way.y * distance};
 }
 
 static void grow(const dmd_transition *t) {
@@ -208,7 +197,7 @@ static void grow(const dmd_transition *t) {
         for (int32_t x = 0; x < t->own.width; x++) {
             int32_t at = along(t, x, y);
             if (at >= start && at < start + size) {
-                step from = moved(t, x, y, (2 * (at - start) + 1) * length / (2 * size) - at);
+                dmd_step from = moved(t, x, y, (2 * (at - start) + 1) * length / (2 * size) - at);
                 copy_pixel(&t->mix, x, y, &t->own, from.x, from.y);
             } else {
                 copy_pixel(&t->mix, x, y, &t->other, x, y);
@@ -225,7 +214,7 @@ static void laser(const dmd_transition *t) {
     for (int32_t y = 0; edge >= 0 && edge < length_of(t) && y < t->own.height; y++) {
         for (int32_t x = 0; x < t->own.width; x++) {
             int32_t distance = edge - along(t, x, y);
-            step from = moved(t, x, y, distance);
+            dmd_step from = moved(t, x, y, distance);
             if ((distance > 0) == t->leaving && is_lit(&t->own, from.x, from.y)) {
                 copy_pixel(&t->mix, x, y, &t->own, from.x, from.y);
             }
@@ -254,7 +243,7 @@ static void snow(const dmd_transition *t) {
             }
             int32_t at = along(t, x, y);
             double distance = t->leaving ? fallen * (length_of(t) - at) : (fallen - 1) * (at + 1);
-            step to = moved(t, x, y, (int32_t)distance);
+            dmd_step to = moved(t, x, y, (int32_t)distance);
             copy_pixel(&t->mix, to.x, to.y, &t->own, x, y);
         }
     }

@@ -29,8 +29,11 @@ static inline const char *dmd_cell_column_name(const dmd_row_cell *cell) {
 /* Whether it is such as `.2f` or `,.2f`. */
 bool dmd_is_number_format(const char *format);
 
-/* Whether it is a number with either decimal mark. */
-bool dmd_is_number(const char *text);
+/* A no-break space and a euro sign. */
+#define DMD_MAX_UNIT_BYTES 5
+
+/* Whether it is a number, with at most so much beside it as the sign of a currency. */
+bool dmd_is_amount(const char *text);
 
 /* These add the cell to `out`, and return false after an error. An empty cell stays empty. */
 bool dmd_cell_write_number(const dmd_row_cell *cell, const char *format, dmd_buffer *out);

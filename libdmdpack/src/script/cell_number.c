@@ -113,8 +113,15 @@ static unsigned forms_of(const char *text) {
            (parse_as(text, DECIMAL_COMMA, &number) ? DECIMAL_COMMA : 0U);
 }
 
-bool dmd_is_number(const char *text) {
-    return forms_of(text) != 0;
+bool dmd_is_amount(const char *text) {
+    size_t start = strcspn(text, DIGITS);
+    size_t end = strlen(text);
+    while (end > start && !strchr(DIGITS, text[end - 1])) {
+        end--;
+    }
+    char number[MAX_DIGITS] = {0};
+    memcpy(number, text + start, end - start < sizeof number ? end - start : 0);
+    return strlen(text) - (end - start) <= DMD_MAX_UNIT_BYTES && forms_of(number) != 0;
 }
 
 /* Where no cell settles it, a lone mark is the decimal one if it is the one that goes with the

@@ -6,6 +6,13 @@
 #define EIGHT_WAYS (FOUR_WAYS | WAY(UP_LEFT) | WAY(UP_RIGHT) | WAY(DOWN_LEFT) | WAY(DOWN_RIGHT))
 #define OPEN_OR_CLOSE (WAY(OPEN) | WAY(CLOSE))
 
+const dmd_step dmd_direction_steps[DMD_DIRECTION_COUNT] = {
+    [DMD_DIRECTION_LEFT] = {-1, 0},      [DMD_DIRECTION_RIGHT] = {1, 0},
+    [DMD_DIRECTION_UP] = {0, -1},        [DMD_DIRECTION_DOWN] = {0, 1},
+    [DMD_DIRECTION_UP_LEFT] = {-1, -1},  [DMD_DIRECTION_UP_RIGHT] = {1, -1},
+    [DMD_DIRECTION_DOWN_LEFT] = {-1, 1}, [DMD_DIRECTION_DOWN_RIGHT] = {1, 1},
+};
+
 const dmd_effect_family dmd_effect_families[DMD_EFFECT_COUNT] = {
     [DMD_EFFECT_NONE] = {"none", 0, DMD_DIRECTION_NONE, "The page changes at once."},
     [DMD_EFFECT_SLIDE] = {"slide", EIGHT_WAYS, DMD_DIRECTION_LEFT,

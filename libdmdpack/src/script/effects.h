@@ -47,6 +47,13 @@ typedef enum {
 } dmd_direction;
 
 typedef struct {
+    int32_t x, y;
+} dmd_step;
+
+/* One pixel in each of the eight straight directions. */
+extern const dmd_step dmd_direction_steps[DMD_DIRECTION_COUNT];
+
+typedef struct {
     const char *name;
     uint32_t directions; /* bit n: it takes dmd_direction n. 0 for a family that takes none */
     dmd_direction default_direction;

@@ -104,6 +104,7 @@ void dmd_page_settle(dmd_page *page, const dmd_node *node) {
     }
     if (!page->border.color.given) {
         page->border.color.color = page->look.color;
+        page->border.color.gradient = page->look.gradient;
     }
     dmd_settle_names(&page->look.names);
 }

@@ -9,6 +9,7 @@
 #include "media/reduce.h"
 #include "script/content.h"
 #include "script/effects.h"
+#include "script/gradient.h"
 #include "script/length.h"
 #include "script/when.h"
 #include "text/layout.h"
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     const char *text; /* UTF-8; lines end in LF, and there is no LF at the end of the last span */
     dmd_color color;
+    const dmd_gradient *gradient; /* in place of `color`; or NULL */
     dmd_font_choice font;
     dmd_place place;
     dmd_place color_place; /* of a colour that is its own, and not inherited */
@@ -50,7 +52,8 @@ static inline bool dmd_span_takes_color(const dmd_span *span, const dmd_tone *to
 
 typedef struct {
     bool given;
-    dmd_color color; /* black unless given */
+    dmd_color color;              /* black unless given */
+    const dmd_gradient *gradient; /* in place of `color`; or NULL */
 } dmd_optional_color;
 
 typedef enum {
@@ -115,6 +118,7 @@ typedef struct {
 typedef struct {
     dmd_font_choice font;
     dmd_color color;
+    const dmd_gradient *gradient; /* in place of `color`; or NULL */
     dmd_text_align align, valign;
     dmd_place align_place;
     dmd_scroll scroll; /* DMD_SCROLL_NONE unless the content can scroll */

@@ -82,23 +82,42 @@ static const dmd_word no_color_words[] = {{"none", 0, NULL}, {"transparent", 0, 
 static const dmd_word outline_words[] = {
     {"none", 0, NULL}, {"false", 0, NULL}, {"true", 1, NULL}, {0}};
 
-static bool read_optional_color(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
-                                void *out) {
+static bool read_outline(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
     dmd_optional_color *color = out;
-    const dmd_word *word = dmd_word_find(key->type->forms[1]->words, node->text);
+    const dmd_word *word = dmd_word_find(outline_words, node->text);
     *color = (dmd_optional_color){.given = !word || word->value};
     return word || dmd_read_plainly(reader, key, node, &color->color);
 }
 
-#define COLOR_OR(word_table)                                                                       \
-    {                                                                                              \
-        .kind = DMD_TYPE_EITHER,                                                                   \
-        .forms = (const dmd_type *const[]){&dmd_color_type, DMD_WORDS(word_table), NULL},          \
-        .read = read_optional_color                                                                \
-    }
+static const dmd_type outline_type = {
+    .kind = DMD_TYPE_EITHER,
+    .forms = (const dmd_type *const[]){&dmd_color_type, DMD_WORDS(outline_words), NULL},
+    .read = read_outline,
+};
 
-static const dmd_type optional_color_type = COLOR_OR(no_color_words);
-static const dmd_type outline_type = COLOR_OR(outline_words);
+static bool read_optional_color(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                                void *out) {
+    dmd_optional_color *color = out;
+    *color = (dmd_optional_color){.given = !dmd_word_find(no_color_words, node->text)};
+    return !color->given || dmd_read_paint(reader, key, node, &color->color, &color->gradient);
+}
+
+static const dmd_type optional_color_type = {
+    .kind = DMD_TYPE_EITHER,
+    .forms = (const dmd_type *const[]){DMD_PAINT_FORMS, DMD_WORDS(no_color_words), NULL},
+    .read = read_optional_color,
+};
+
+static bool read_color(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    dmd_look *look = out;
+    return dmd_read_paint(reader, key, node, &look->color, &look->gradient);
+}
+
+static const dmd_type color_type = {
+    .kind = DMD_TYPE_EITHER,
+    .forms = (const dmd_type *const[]){DMD_PAINT_FORMS, NULL},
+    .read = read_color,
+};
 
 /* A type's `min` below 0 allows either direction. */
 static bool parse_speed(const dmd_type *type, const char *text, void *out) {
@@ -126,6 +145,16 @@ static const dmd_type border_speed_type = {
     .kind = DMD_TYPE_PARSED,
     .expected = "pixels a second, other than 0",
     .min = -1,
+    .pattern = SPEED_PATTERN,
+    .numeric = true,
+    .parse = parse_speed,
+};
+
+const dmd_type dmd_gradient_speed_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "pixels a second, up to 16384 either way",
+    .min = -1,
+    .words = (const dmd_word[]){{"0", 0, NULL}, {0}},
     .pattern = SPEED_PATTERN,
     .numeric = true,
     .parse = parse_speed,
@@ -232,7 +261,7 @@ static const dmd_key style_keys[] = {
      .help =
          "How tall a line of text is in pixels, in place of the font's own size; a bitmap font "
          "takes its largest multiple within that. `fill` is the largest at which the text fits."},
-    {"color", &dmd_color_type, DMD_AT(dmd_page, look.color), DMD_PLACE_AT(dmd_page, color_place),
+    {"color", &color_type, DMD_AT(dmd_page, look), DMD_PLACE_AT(dmd_page, color_place),
      .fallback = "white", .needs = DMD_USES_COLOR, .help = "The colour of text."},
     {"background", &optional_color_type, DMD_AT(dmd_page, background), .fallback = "none",
      .help = "The colour behind the content. With none, a page is black and a zone shows what is "

@@ -61,6 +61,24 @@ static void draw_glyph(const dmd_placed_glyph *placed, const dmd_light *outline,
     }
 }
 
+static void draw_painted_glyph(const dmd_placed_glyph *placed, const dmd_text_paint *paint,
+                               const dmd_painted_run *run, dmd_box window, const dmd_canvas *target,
+                               int32_t left, int32_t top) {
+    dmd_box box = dmd_box_intersect(placed->box, window);
+    int32_t shift = box.width > 0 ? dmd_ramp_shift(run->ramp, paint->tick, paint->ticks) : 0;
+    int32_t ramp_x = run->fixed ? paint->x + left : 0;
+    int32_t ramp_y = run->fixed ? paint->y + top : 0;
+    for (int32_t y = box.y; y < box.y + box.height; y++) {
+        for (int32_t x = box.x; x < box.x + box.width; x++) {
+            int32_t opacity = alpha_at(placed, x, y);
+            if (opacity > 0) {
+                blend(target, left + x, top + y,
+                      dmd_ramp_light(run->ramp, shift, ramp_x + x, ramp_y + y), opacity);
+            }
+        }
+    }
+}
+
 void dmd_text_draw(const dmd_text_block *block, size_t cluster_count, const dmd_canvas *target,
                    int32_t x, int32_t y) {
     dmd_box window =
@@ -75,8 +93,18 @@ void dmd_text_draw(const dmd_text_block *block, size_t cluster_count, const dmd_
     for (size_t i = 0; block->outlined && i < count; i++) {
         draw_glyph(&block->glyphs[i], &block->outline, window, target, x, y);
     }
-    for (size_t i = 0; i < count; i++) {
-        draw_glyph(&block->glyphs[i], NULL, window, target, x, y);
+    const dmd_text_paint *paint = &block->paint;
+    for (size_t i = 0, run = 0; i < count; i++) {
+        const dmd_placed_glyph *placed = &block->glyphs[i];
+        while (run < paint->run_count && paint->runs[run].end <= placed->character) {
+            run++;
+        }
+        if (run < paint->run_count && paint->runs[run].first <= placed->character &&
+            !placed->glyph->colors) {
+            draw_painted_glyph(placed, paint, &paint->runs[run], window, target, x, y);
+        } else {
+            draw_glyph(placed, NULL, window, target, x, y);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 #ifndef DMD_TEXT_LAYOUT_H
 #define DMD_TEXT_LAYOUT_H
 
-#include "base/canvas.h"
+#include "base/ramp.h"
 #include "text/picture.h"
 #include "text/sizes.h"
 
@@ -66,6 +66,21 @@ typedef struct {
     const dmd_text_picture *picture; /* or NULL */
 } dmd_text_cluster;
 
+/* Characters whose colour is a gradient's. */
+typedef struct {
+    uint32_t first, end; /* as a cluster counts them */
+    const dmd_ramp *ramp;
+    bool fixed; /* it lies over the canvas that is drawn on; else over the style's box */
+} dmd_painted_run;
+
+/* Layout leaves this empty. */
+typedef struct {
+    const dmd_painted_run *runs; /* in order */
+    size_t run_count;
+    uint32_t tick, ticks; /* for dmd_ramp_shift */
+    int32_t x, y; /* of the canvas that is drawn on, if it is part of the one that is meant */
+} dmd_text_paint;
+
 /* One boxful of text. */
 typedef struct {
     /* Where its pixels lie in the style's box; empty when there are none. Along an endless axis it
@@ -79,6 +94,7 @@ typedef struct {
     size_t glyph_count;
     bool outlined;
     dmd_light outline;
+    dmd_text_paint paint;
 } dmd_text_block;
 
 typedef struct {

@@ -107,6 +107,30 @@ static void compare_clock(const setting *how, const char *format, uint32_t seed)
     compare(how, TEST_TEXT("clock: \"%s\"", format), &all);
 }
 
+/* In this font every reading is as wide as any other, and so has the same gradient. */
+static void a_clock_matches_with_gradients(void) {
+    static const setting painted[] = {
+        {"{panel: hub75-32x16, grid: 2x1}", "{%s, font: cells, color: rainbow, background: "
+                                            "{gradient: [navy, maroon], direction: down}}"},
+        {"{panel: p10-bicolor}",
+         "{%s, font: cells, color: {gradient: [red, blue, lime], direction: up-left}}"},
+    };
+    for (uint32_t i = 0; i < DMD_COUNT(painted); i++) {
+        compare_clock(&painted[i], "%H:%M", i);
+    }
+}
+
+static void a_bar_uncovers_its_gradient(void) {
+    const char *display = "display: {panel: hub75-32x16}\nmenu: false\n";
+    dmd_pack_set bar =
+        test_packs(display, "pages: [{bar: {name: n, initial: 75}, color: rainbow}]");
+    dmd_pack_set still = test_packs(
+        display,
+        "pages: [{background: rainbow, zones: [{box: [24, 0, 8, 16], background: black}]}]");
+    CU_ASSERT(test_same_picture(test_play(bar, (dmd_simulation_options){0}, 0),
+                                test_play(still, (dmd_simulation_options){0}, 0), 1, "a bar"));
+}
+
 static void clocks_match_in_every_setting(void) {
     static const char *const formats[] = {"%H:%M", "%T",  "%-I:%M %p", "%l.%M%P", "%A",
                                           "%B",    "%-d", "%F",        "%D",      "[%j] 9%%"};
@@ -287,6 +311,8 @@ static void soft_edges_match_over_a_picture_that_is_inverted_once_or_twice(void)
 
 int main(void) {
     static const test_case cases[] = {
+        TEST_CASE(a_clock_matches_with_gradients),
+        TEST_CASE(a_bar_uncovers_its_gradient),
         TEST_CASE(clocks_match_in_every_setting),
         TEST_CASE(every_conversion_matches_strftime),
         TEST_CASE(lines_that_mix_sources_match_in_every_setting),

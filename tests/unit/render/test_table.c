@@ -54,6 +54,13 @@ static void given_widths_gaps_and_rows_are_kept(void) {
                "{box: [0, 10, 16, 10], text: '4'}, {box: [20, 10, 48, 10], text: Soup}");
 }
 
+static void cells_keep_clear_of_a_border(void) {
+    test_write_text("t.csv", MENU);
+    check_same(scene_of(32, 20, "{border: true, table: {file: t.csv, columns: [item]}}"), 0,
+               "{box: [0, 0, 32, 20], border: true}, {box: [2, 2, 28, 8], text: Tea}, {box: [2, "
+               "10, 28, 8], text: Cake}");
+}
+
 static void columns_stay_put_and_one_font_serves_all_boxfuls(void) {
     test_write_text("t.csv", "a,b,c\n1,x,y\nabcdefgh,ijklm,n\n");
     const dmd_scene *scene = scene_of(64, 8, "{table: t.csv}");
@@ -158,6 +165,9 @@ static void a_cell_that_is_too_wide_scrolls_or_is_an_error_at_its_row(void) {
         64, 32, "{table: {file: t.csv, columns: [{text: '{item}', scroll: auto}, price]}}");
     CHECK_TEXT(font_of(scene), "small x1");
     CU_ASSERT(!dmd_scene_at(scene, 0).rest);
+    check_same(
+        scene_of(64, 8, "{table: {file: t.csv, columns: [{text: '{item}', overflow: clip}]}}"), 18,
+        "{box: [0, 0, 64, 8], text: Quiche of the day, font: small, wrap: false, overflow: clip}");
     CU_ASSERT(!test_try_scene(test_mono_display(64, 32), "pages: [{table: t.csv}]"));
     CU_ASSERT(test_reported("is too wide (t.csv row 5)"));
     CHECK_EQUAL(dmd_error_count(test_context()->diag), 1);
@@ -170,6 +180,10 @@ static void an_empty_table_shows_its_header_with_a_warning(void) {
     CU_ASSERT(test_reported("warning: the table 't.csv' has no rows"));
     CHECK_EQUAL(dmdpack_diagnostics_count(test_context()->diag), 1);
     check_same(scene, 0, "{box: [0, 0, 32, 8], text: Item}");
+    test_write_text("t.csv", "\n");
+    CU_ASSERT(!test_try_scene(test_mono_display(32, 8),
+                              "pages: [{table: {file: t.csv, columns: [item]}}]"));
+    CU_ASSERT(test_reported("error: the table 't.csv' is empty"));
 }
 
 static void each_boxful_of_a_page_has_live_fields_of_its_own(void) {
@@ -212,6 +226,7 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(rows_fill_the_box_and_the_rest_follow_with_numbers_to_the_right),
         TEST_CASE(given_widths_gaps_and_rows_are_kept),
+        TEST_CASE(cells_keep_clear_of_a_border),
         TEST_CASE(columns_stay_put_and_one_font_serves_all_boxfuls),
         TEST_CASE(auto_is_bold_only_if_that_costs_no_boxful),
         TEST_CASE(a_size_serves_all_rows_and_fill_shows_them_at_once_if_it_can),

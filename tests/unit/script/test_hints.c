@@ -55,7 +55,14 @@ static const hint_case cases[] = {
     {PAGE "{text: A, direction: vertical}", "vertical: ", "'", PAGE "{text: A, ", "}"},
     {PAGE "{text: A, effect: wipe}", "enter: ", "'", PAGE "{text: A, ", "}"},
     {PAGE "{text: A, time: 5}", "duration: ", "'", PAGE "{text: A, ", "}"},
-    {PAGE "{table: menu.csv}", "{each", NULL, PAGE, ""},
+    {PAGE "{csv: menu.csv}", "table: {", NULL, PAGE, ""},
+    {PAGE "table: {file: menu.csv, columns: [{title: A}]}", "header: ", "'",
+     PAGE "table: {file: menu.csv, ", "}"},
+    {PAGE "{duration: 1s, stack: [{height: 8, table: long.csv}]}", "duration: ", "'",
+     PAGE "{stack: [{height: 8, table: long.csv}], ", "}"},
+    {COLOR_PAGE "color: [red, blue]", "{gradient", ", and", COLOR_PAGE "{text: A, color: ", "}"},
+    {PAGE "{text: A, color: rainbow}", "{gradient", NULL,
+     PAGE "{text: A, dither: ordered, color: ", "}"},
     {PAGE "{picture: logo.png}", "image: ", "'", PAGE, ""},
     {PAGE "{text: A, x: 5}", "zones: ", NULL, PAGE, ""},
     {PAGE "{text: A, width: 5}", "row: ", NULL, PAGE, ""},
@@ -101,7 +108,8 @@ static const char *offered(const hint_case *own) {
 }
 
 static void what_a_hint_offers_builds_when_it_is_pasted(void) {
-    test_write_text("menu.csv", "item\nTea\n");
+    test_write_text("menu.csv", "item,price\nTea,2\n");
+    test_write_text("long.csv", "item\nTea\nCake\n");
     test_write_text("cyrillic.csv", "item\n\xD7\xE0\xE9\n");
     test_write_art("logo.png", "#./.#");
     png_image black = {
