@@ -23,6 +23,7 @@ pages:
         color: amber
         table:
           file: departures.csv
+          header: {titles: [Time, To, Status], color: lightgreen}
           columns:
             - {message: {name: "time{Row}", initial: "{Time}"}, color: white, scroll: none}
             - {message: {name: "to{Row}", initial: "{Destination}"}}

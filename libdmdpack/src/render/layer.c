@@ -61,6 +61,10 @@ static void add_field(dmd_scene_builder *builder, dmd_layer *layer, inherited se
         dmd_error(diag, page->content_place,
                   "this is past the limit of %d live fields on a page, or %d in a sign",
                   DMD_MAX_PAGE_FIELDS, UINT16_MAX + 1);
+        if (page->content_place.context) {
+            dmd_hint(diag, "in a zone, all the rows count towards one page; a table that is a page "
+                           "by itself has the limit for each boxful");
+        }
         return;
     }
     if (self.effect) {
