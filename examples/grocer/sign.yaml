@@ -4,9 +4,26 @@ display:
   panel: hub75-128x64
 
 pages:
+  - duration: 5s
+    border: {color: {gradient: rainbow, speed: 40}}
+    stack:
+      - {height: 18, row: [{icon: apple}, {icon: carrot}, {icon: bread}, {icon: fish}, {icon: chilli}]}
+      - {text: FRESH, size: fill, color: {gradient: [yellow, lime, green], direction: down}}
+      - {height: 12, text: from farm to table, font: medium}
+
   - each: offers.csv
-    row:
-      - {width: 48, icon: "{icon}"}
-      - stack:
-          - {height: 40%, text: "{item}", color: "{color}"}
-          - {text: "£{price:.2f}", size: fill}
+    enter: push left
+    stack:
+      - {height: 19, text: "{item}", background: {gradient: [indigo, crimson]}}
+      - row:
+          - {width: 48, icon: "{icon}"}
+          - {text: "£{price:.2f}", size: fill, color: {gradient: [white, "{color}"], direction: down}}
+
+  - enter: iris open
+    stack:
+      - {text: OPEN, font: huge, letter_spacing: 3, color: {gradient: rainbow, speed: 40}}
+      - height: 20
+        text: [{icon: clock}, " 8 till 8  ", {icon: truck}, " Free delivery  ", {icon: card}, " Cards welcome  "]
+        background: {gradient: [navy, indigo]}
+        scroll: left
+        loop: true
