@@ -16,7 +16,7 @@ pages:
           - {icon: pharmacy, color: white, duration: 1s, enter: iris open}
       - pages:
           - {text: OPEN, vertical: true, color: white, enter: wipe down}
-          - {text: PHARMACY, vertical: true, scroll: up}
+          - {text: PHARMACY, vertical: true, scroll: up, size: 32}
           - duration: 6s
             stack:
               - {clock: "%H\n%M", height: 50%, color: white}
