@@ -15,6 +15,8 @@ test_the_first_script_builds_with_no_warning_on_every_panel() {
     for file in "$ROOT"/libdmdpack/panels/*.yaml; do
         sed "s/panel: p10/panel: $(basename "$file" .yaml)/" sign.yaml >other.yaml
         expect 0 dmdpack check --strict other.yaml
+        expect 0 dmdpack init "${file##*/}" --panel "$(basename "$file" .yaml)"
+        expect 0 dmdpack check --strict "${file##*/}"
     done
     contains other.yaml "panel: $(basename "$file" .yaml) "
 }
@@ -132,7 +134,7 @@ test_a_longer_first_text_is_shown_whole() {
     expect 0 dmdpack init
     sed -i "s/text: Hello/text: Welcome to Smith's Bakery, open daily/" sign.yaml
     expect 0 dmdpack build --strict
-    printf 'display: {panel: p10}\npages: [{text: "%s", scroll: auto}]\n' \
+    printf 'display: {panel: p10}\npages: [{text: "%s", size: fill, scroll: auto}]\n' \
         "Welcome to Smith's Bakery, open daily" >alone.yaml
     expect 0 dmdpack build alone.yaml -o alone
     equal "$(fact sdcard '.programs[0].pages[0].frames')" "$(fact alone .frames)"
