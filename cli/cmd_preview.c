@@ -10,7 +10,8 @@
 
 /* clang-format off */
 #define BOARD_OPTIONS \
-    {"frame", 0, "N", "the tick to show, from 0, in the program that is playing"}, \
+    {"frame", 0, "N", "the frame to show, from 0, or its time, such as 3s"}, \
+    {"page", 0, "N", "show this page at rest, whatever its `when`; --frame then counts from its start"}, \
     {"at", 0, "TIME", "the board's clock at tick 0: 2026-03-29T01:30:00Z, now or none"}, \
     {"program", 0, "NAME", "play this program, whatever the schedule says"}, \
     {"temperature", 0, "DEGREES", "what the sensor reads: 21.5, 21.5C or 70F"}, \
@@ -36,15 +37,15 @@ static bool is_control(const char *name) {
     while (option->name && strcmp(option->name, name) != 0) {
         option++;
     }
-    return option->name && strcmp(name, "frame") != 0 && strcmp(name, "set") != 0;
+    return option->name && strcmp(name, "frame") != 0 && strcmp(name, "page") != 0 &&
+           strcmp(name, "set") != 0;
 }
 
 /* `default_time` stands in for --at. Returns the exit status. */
 static int set_controls(cli_call *call, const char *default_time, request *asked) {
     asked->play.path = cli_operand(call, 0, CLI_DEFAULT_SCRIPT);
     asked->play.options = call->options;
-    asked->play.frame = -1;
-    if (!cli_number(call, "frame", 0, INT32_MAX, &asked->play.frame)) {
+    if (!cli_start_read(call, &asked->play.start)) {
         return CLI_BAD_USAGE;
     }
     asked->preview = dmdpack_preview_new();
@@ -66,9 +67,8 @@ static int set_controls(cli_call *call, const char *default_time, request *asked
 /* Goes to the chosen frame: by default the first, or the first after the key presses. */
 static bool load(cli_call *call, const request *asked) {
     const dmdpack_position *at = dmdpack_preview_position(asked->preview);
-    long frame = asked->play.frame;
     if (!dmdpack_preview_load(asked->preview, asked->play.path, call->options, call->diag) ||
-        !dmdpack_preview_seek(asked->preview, frame < 0 ? (int64_t)at->frame : frame, call->diag)) {
+        !cli_start_seek(&asked->play.start, asked->preview, call->diag)) {
         return false;
     }
     if (!cli_has(call, "at") && !at->playing) {
@@ -81,12 +81,14 @@ static bool load(cli_call *call, const request *asked) {
 }
 
 static uint32_t gif_frames(cli_call *call, const request *asked) {
-    uint32_t loop_frames = dmdpack_preview_position(asked->preview)->loop_frames;
+    const dmdpack_position *at = dmdpack_preview_position(asked->preview);
+    const dmdpack_page *page = dmdpack_sign_page(dmdpack_preview_sign(asked->preview), at->page);
+    uint32_t loop_frames = page && asked->play.start.page > 0 ? page->frames : at->loop_frames;
     uint32_t fps = dmdpack_preview_info(asked->preview)->fps;
     if (asked->play.duration_ms > 0) {
         return (uint32_t)(((uint64_t)asked->play.duration_ms * fps + 999) / 1000);
     }
-    if (asked->play.frame >= 0) {
+    if (asked->play.start.frame >= 0) {
         return 1;
     }
     if (loop_frames > DEFAULT_GIF_SECONDS * fps) {
@@ -118,13 +120,15 @@ static void choose_still(const cli_call *call, const request *asked) {
     dmdpack_preview *preview = asked->preview;
     const dmdpack_position at = *dmdpack_preview_position(preview);
     const dmdpack_page *page = dmdpack_sign_page(dmdpack_preview_sign(preview), at.page);
-    bool may_stay = asked->plain || strcasecmp(cli_value(call, "at", "none"), "none") != 0;
-    if (!page || asked->play.frame >= 0 || cli_has(call, "key") ||
+    bool may_stay = asked->plain || asked->play.start.page > 0 ||
+                    strcasecmp(cli_value(call, "at", "none"), "none") != 0;
+    if (!page || asked->play.start.frame >= 0 || cli_has(call, "key") ||
         (may_stay && !is_dark(preview))) {
         return;
     }
     for (size_t i = 0; i < CLI_COUNT(sixteenths) && (i == 0 || is_dark(preview)); i++) {
-        dmdpack_preview_seek(preview, (int64_t)page->frames * sixteenths[i] / 16, NULL);
+        dmdpack_preview_seek(
+            preview, at.frame - at.page_frame + (int64_t)page->frames * sixteenths[i] / 16, NULL);
     }
 }
 
@@ -133,8 +137,10 @@ static bool export(cli_call *call, const request *asked) {
     uint32_t scale = (uint32_t)asked->scale;
     if (asked->gif) {
         /* A film shows the key presses happen, where a still shows what they led to. */
-        if (asked->play.frame < 0) {
-            dmdpack_preview_seek(preview, 0, NULL);
+        const dmdpack_position *at = dmdpack_preview_position(preview);
+        if (asked->play.start.frame < 0) {
+            dmdpack_preview_seek(preview,
+                                 asked->play.start.page > 0 ? at->frame - at->page_frame : 0, NULL);
         }
         return dmdpack_preview_save_gif(preview, asked->output, asked->plain, scale,
                                         gif_frames(call, asked), call->diag);
@@ -175,7 +181,8 @@ static int run(cli_call *call) {
     request asked = {.output = cli_value(call, "output", NULL), .plain = cli_has(call, "plain")};
     asked.gif = asked.output && cli_has_extension(asked.output, ".gif");
     bool watch = cli_has(call, "watch");
-    bool plays = !asked.output && dmd_os_is_terminal(stdout) && (watch || !cli_has(call, "frame"));
+    bool plays = !asked.output && dmd_os_is_terminal(stdout) &&
+                 (watch || !(cli_has(call, "frame") || cli_has(call, "page")));
     asked.play.watch = watch;
     asked.play.once = cli_has(call, "once") || (!watch && !dmd_os_is_interactive(stdin));
     int status = check_usage(call, &asked);

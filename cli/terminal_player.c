@@ -38,11 +38,9 @@ static void load(terminal_player *player) {
         player->diagnostics = fresh;
     }
     bool first = !dmdpack_preview_sign(preview);
-    long start = player->request->frame;
     player->load_failed =
         !dmdpack_preview_load(preview, player->request->path, player->request->options, fresh) ||
-        (first &&
-         !dmdpack_preview_seek(preview, start < 0 ? (int64_t)player->at->frame : start, fresh));
+        (first && !cli_start_seek(&player->request->start, preview, fresh));
     play_on_from_here(player);
 }
 
@@ -187,7 +185,7 @@ static void play(terminal_player *player) {
 int cli_play_in_terminal(dmdpack_preview *preview, const cli_play_request *request) {
     static char screen[SCREEN_BYTES];
     terminal_player player = {request, preview, dmdpack_preview_position(preview),
-                              .paused = request->frame >= 0};
+                              .paused = cli_start_is_given(&request->start)};
     load(&player);
     if (!player.load_failed || request->watch) {
         setvbuf(stdout, screen, _IOFBF, sizeof screen);

@@ -2,12 +2,12 @@
 #ifndef DMD_CLI_TERMINAL_PLAYER_H
 #define DMD_CLI_TERMINAL_PLAYER_H
 
-#include "dmdpack/preview.h"
+#include "start.h"
 
 typedef struct {
     const char *path;
     const dmdpack_options *options;
-    long frame;           /* to start at, paused; or -1 */
+    cli_start start;      /* paused, if it is given */
     bool watch;           /* build again when a file changes, and show errors instead of ending */
     bool once;            /* end after one loop */
     uint32_t duration_ms; /* end after this long; 0 for no limit */

@@ -141,4 +141,37 @@ test_a_temperature_is_celsius_unless_it_says_fahrenheit() {
     ! cmp -s 25.txt 26.txt || fail "the temperature does not show"
 }
 
+# color_at OPTION...: the top left pixel of that preview.
+color_at() {
+    expect 0 dmdpack preview --plain -o still.png "$@"
+    pixel still.png 0 0
+}
+
+test_a_page_or_a_time_chooses_the_frame() {
+    cat >sign.yaml <<'END'
+display: {panel: hub75-32x16}
+fps: 10
+programs:
+  - name: Day
+    pages:
+      - {background: red, duration: 1s}
+      - {background: blue, duration: 6s, enter: {effect: fade, duration: 5s}}
+  - name: Night
+    when: manual
+    pages: [{background: white, when: {days: mon}}, {background: lime}]
+END
+    equal "$(color_at --frame 0.9s)" ff0000
+    equal "$(color_at --frame 6.5s)" 0000ff
+    equal "$(color_at --frame 2.5s)" "$(color_at --frame 25)"
+    equal "$(color_at --page 2)" 0000ff
+    equal "$(color_at --page 2 --frame 1.5s)" "$(color_at --frame 25)"
+    equal "$(color_at --page 3)" ffffff
+    equal "$(color_at --page 2 --program Night)" 00ff00
+    expect 0 dmdpack preview --page 2 -o page.gif
+    equal "$(ffprobe -v error -show_entries format=duration -of csv=p=0 page.gif)" 6.000000
+    expect 1 dmdpack preview --page 5
+    contains stderr "there is no page 5: the sign has 4"
+    expect 2 dmdpack preview --frame 3ss
+}
+
 run_tests

@@ -77,6 +77,11 @@ DMDPACK_API bool dmdpack_preview_seek(dmdpack_preview *preview, int64_t frame,
 DMDPACK_API bool dmdpack_preview_turn_page(dmdpack_preview *preview, bool forwards,
                                            dmdpack_diagnostics *diagnostics);
 
+/* Seeks to where the page of that index is at rest, or else to its middle. It sets the controls
+ * "program" and "pages" so that the page plays. */
+DMDPACK_API bool dmdpack_preview_go_to_page(dmdpack_preview *preview, size_t page,
+                                            dmdpack_diagnostics *diagnostics);
+
 /* The LEDs as they look, at the brightness in force: rows of sRGB red, green and blue. Valid until
  * the next call on this preview. */
 DMDPACK_API const uint8_t *dmdpack_preview_colors(dmdpack_preview *preview);

@@ -107,8 +107,8 @@ static const char **name_paths(dmd_context *context, const dmd_table *table, pat
                      "name it by a column in which every row differs, as in "
                      "-o 'out/{%s}'",
                      dmd_table_cell(&table->header, 0));
-            if (!pattern.items[0].column) {
-                break;
+            if (pattern.count == 0 || !pattern.items[0].column) {
+                break; /* every other row would say the same */
             }
         } else if (entry) {
             *entry = (void *)row;

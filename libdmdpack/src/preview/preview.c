@@ -241,6 +241,41 @@ bool dmdpack_preview_turn_page(dmdpack_preview *preview, bool forwards,
     return dmdpack_preview_seek(preview, start, diagnostics);
 }
 
+/* From the page's start. */
+static uint32_t resting_tick(const dmdpack_sign *sign, size_t index) {
+    const dmd_pack_facts *facts = &sign->summary.facts;
+    const dmd_page_facts *page = &facts->pages[index];
+    uint64_t offset = facts->programs[sign->public.pages[index].program].offset;
+    uint8_t header[DMD_RECORD_BYTES];
+    while (dmdpack_sign_read(sign, 0, offset, header, sizeof header)) {
+        uint32_t tick = dmd_get_u32(header + DMD_RECORD_AT_START_TICK);
+        if (tick >= page->start_tick + page->ticks) {
+            break;
+        }
+        if (tick >= page->start_tick && header[DMD_RECORD_AT_FLAGS] & DMD_RECORD_REST) {
+            return tick - page->start_tick;
+        }
+        offset += sizeof header + (uint64_t)dmd_get_u32(header + DMD_RECORD_AT_STORED_BYTES);
+    }
+    return page->ticks / 2;
+}
+
+bool dmdpack_preview_go_to_page(dmdpack_preview *preview, size_t page,
+                                dmdpack_diagnostics *diagnostics) {
+    const dmdpack_page *found = preview->sign ? dmdpack_sign_page(preview->sign, page) : NULL;
+    if (!found) {
+        return dmd_error(diagnostics, (dmd_place){0}, "the sign has no such page");
+    }
+    /* A program's name may be another's number. */
+    const char *name = dmdpack_sign_program(preview->sign, found->program)->name;
+    char number[sizeof "4294967295"];
+    snprintf(number, sizeof number, "%u", (unsigned)found->program + 1);
+    dmdpack_preview_set(preview, "program", name[0] ? name : number);
+    dmdpack_preview_set(preview, "pages", "all");
+    return dmdpack_preview_seek(
+        preview, (int64_t)found->start_frame + resting_tick(preview->sign, page), diagnostics);
+}
+
 const uint8_t *dmdpack_preview_frame(dmdpack_preview *preview, uint32_t frame,
                                      dmdpack_diagnostics *diagnostics) {
     return dmdpack_preview_seek(preview, frame, diagnostics)
