@@ -19,13 +19,15 @@ const NEW_YEAR = new Date('2028-01-01T00:00:00Z');
 
 const clockText = (minute) => new Date(minute * 60000).toISOString().slice(11, 16);
 
-/** Each day of a leap year is split evenly between its rows. */
+/** Each day of a leap year is split evenly between its rows. A day in one row shows six times. */
 function timetable(rowsEachDay) {
-  const lines = ['date,from,to,number'];
+  const lines = ['date,from,to,text'];
   for (let row = 0; row < 366 * rowsEachDay; row++) {
     const date = new Date(+NEW_YEAR + Math.floor(row / rowsEachDay) * DAY_MS);
     const ends = [row, row + 1].map((n) => Math.floor(((n % rowsEachDay) * 1440) / rowsEachDay));
-    lines.push([date.toISOString().slice(0, 10), ...ends.map(clockText), row].join());
+    const times = [0, 1, 2, 3, 4, 5].map((n) => clockText(row + n * 200)).join(' ');
+    const text = rowsEachDay === 1 ? times : row;
+    lines.push([date.toISOString().slice(0, 10), ...ends.map(clockText), text].join());
   }
   return { 'times.csv': lines.join('\n') };
 }
@@ -33,7 +35,7 @@ function timetable(rowsEachDay) {
 const rows = {
   each: 'times.csv',
   when: { dates: '{date}', time: { from: '{from}', to: '{to}' } },
-  text: '{number}',
+  text: '{text}',
   duration: PAGE_TICKS / FPS,
 };
 const ticker = (text) => ({ text, scroll: 'left', loop: true, duration: TICKER_TICKS / FPS });
@@ -46,7 +48,9 @@ function playPastMidnight(board, pack, ms) {
   playFor(run, 200);
   const report = playFor(run, ms - run.nowNs / MS);
   assert.equal(report.foreign_frames, 0);
+  const periods = run.panel.refreshes.slice(2).map(({ ns, endNs }) => endNs - ns);
   assert.ok(report.refresh_hz >= 200, `${report.refresh_hz} Hz`);
+  assert.ok(Math.max(...periods) < 1.05 * Math.min(...periods), 'a refresh took longer');
   return run.panel.frames.map(({ ns, record }) => ({ ns, tick: pack.records[record].firstTick }));
 }
 
@@ -59,7 +63,7 @@ const CASES = [
 ];
 
 for (const [board, rowsEachDay] of CASES) {
-  const display = { panel: 'p10', grid: '2x1', player: board };
+  const display = { panel: 'p10', grid: '4x1', player: board };
   const count = 366 * rowsEachDay;
   const due = ((MIDNIGHT - NEW_YEAR) / DAY_MS) * rowsEachDay;
 

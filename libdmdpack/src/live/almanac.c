@@ -110,6 +110,18 @@ static void share_months(dmd_almanac_day *days) {
     }
 }
 
+/* Under the midnight sun, each day must end just as the next begins, though their months were
+ * rounded apart. */
+static void join_endless_days(dmd_almanac_day *days) {
+    for (int32_t day = FIRST_DAY; day + 1 < END_DAY; day++) {
+        dmd_sun_event *set = &days[day].rounded.set;
+        dmd_sun_event rise = days[day + 1].rounded.rise;
+        if (set->course == DMD_SUN_STAYS_UP && rise.course == DMD_SUN_STAYS_UP) {
+            set->seconds = rise.seconds + DMD_SECONDS_PER_DAY;
+        }
+    }
+}
+
 static bool make_days(dmd_almanac *almanac) {
     dmd_almanac_day *days =
         dmd_arena_alloc(almanac->context->arena, END_DAY - FIRST_DAY, sizeof *days);
@@ -140,6 +152,7 @@ bool dmd_almanac_prepare(dmd_almanac *almanac, bool sun) {
             find_sun(almanac, day);
         }
         share_months(almanac->days);
+        join_endless_days(almanac->days);
     }
     return true;
 }

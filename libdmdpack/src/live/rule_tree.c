@@ -220,8 +220,10 @@ bool dmd_rule_tree_make(dmd_almanac *almanac, const dmd_periods *periods,
                     .out = out};
     rule_array rules = {0};
     split_periods(&self, periods, &rules);
-    bool made = dmd_periods_plan(almanac, &self.periods, &self.plans);
+    dmd_day_plans plans;
+    bool made = dmd_periods_plan(almanac, &self.periods, &plans);
     if (made) {
+        self.plans = plans;
         add_years(&self, &rules);
         *root = add_block(&self, rules.items, rules.count);
         made = out->size <= MAX_BYTES || dmd_calendar_too_large(almanac);

@@ -14,6 +14,8 @@ const LZ4_MIN_MATCH = 4;
 
 /** How far a search for a picture looks from each starting point, in records. */
 const SEARCH_RECORDS = 2000;
+/** The flag of a record after which a playlist may go on elsewhere. */
+const ENDS_RUN = 4;
 const NEARBY_RECORDS = 32;
 
 function readSections(bytes) {
@@ -201,7 +203,8 @@ class Pack {
         index = this.records[index].next;
       } while (index !== start && ++looked < SEARCH_RECORDS);
     }
-    return -1;
+    const runStarts = this.records.filter(({ flags }) => flags & ENDS_RUN).map(({ next }) => next);
+    return runStarts.find((index) => this.#digest(index) === digest(wire, this.#mask(index))) ?? -1;
   }
 
   /** The same for a picture that lacks the bits of `lost`. It looks only a short way. */

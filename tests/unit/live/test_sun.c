@@ -167,6 +167,16 @@ static void under_the_midnight_sun_and_the_polar_night_no_event_is_made_up(void)
                    "- pages: [{text: '-'}]\n"));
     check_day("2019-06-21", 1440, 0, 0);
     check_day("2019-12-21", 0, 1440, 0);
+    /* Nor is there a gap at the sun's lowest point, where one month's times meet the next's. */
+    size_t gaps = 0;
+    for (int number = 0; number < 100 * 4; number++) {
+        uint32_t utc_s =
+            test_utc(TEST_TEXT("%d-%02d-01T00:00Z", 2000 + number / 4, 5 + number % 4));
+        for (uint32_t at_s = utc_s - 600; at_s <= utc_s + 600; at_s += 60) {
+            gaps += report_at(at_s).program != 0;
+        }
+    }
+    CHECK_EQUAL(gaps, 0);
     /* The sun rises at 09:02 and sets at 15:25. */
     CU_ASSERT(report_at(test_utc("2019-03-01T09:30Z")).program == 2);
     fake_board_free(&board);
