@@ -30,7 +30,7 @@ static bool find_run(dmd_player *player, uint32_t tick, bool stored, dmd_run *ru
 static bool keeps_records(dmd_player *player, const dmd_run *run) {
     dmd_playback_state *playback = DMD_INDIRECT(&player->playback);
     uint32_t next_tick = playback->tick + playback->ticks_left;
-    if (playback->ticks_left == 0) {
+    if (playback->ticks_left == 0 || dmd_playback_is_dark(player)) {
         return false;
     }
     if (playback->prepared) {
