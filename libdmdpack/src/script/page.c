@@ -61,7 +61,7 @@ static bool check_content(dmd_diag *diag, const dmd_node *node, const dmd_page *
     const dmd_node *start = dmd_node_get(node, "start");
     if (start && !(page->content->uses & DMD_USES_START)) {
         dmd_error(diag, start->place, "'start' is for a video, and this page has none");
-        dmd_hint(diag, "remove it; to play at a time of day, use a program with 'when'");
+        dmd_hint(diag, "remove it; to show the page at a time of day, use 'when'");
         return false;
     }
     /* Spans see to their own fonts. */
