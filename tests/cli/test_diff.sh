@@ -36,6 +36,13 @@ test_a_script_its_folder_and_its_pack_do_not_differ() {
     expect 0 dmdpack diff sdcard/SIGN.DMD old.yaml --exit-code
 }
 
+test_keep_and_a_timer_s_end_are_changes_though_no_picture_shows_them() {
+    old "$WIDE" "{value: a}, {timer: {name: game, from: 60, to: 10}}"
+    new "$WIDE" "{value: {name: a, keep: true}}, {timer: {name: game, from: 60, to: 20}}"
+    says "kept values changed: which of them outlive a power cut" \
+        "timer 'game' changed: its ends, its keys or its inputs" "pages: 2 the same"
+}
+
 test_differences_are_a_fault_only_with_exit_code() {
     old "$WIDE" "$(texts A B C)"
     new "$WIDE" "$(texts A X C)"

@@ -6,7 +6,7 @@ source "$(dirname "$0")/lib.sh"
 test_wrong_usage_is_refused_before_the_port_is_opened() {
     local options
     for options in "--time noon" "--time 1999-01-01T00:00:00Z" "--value queue" "--brightness 101" \
-        "--speed 5" "--alarms maybe" "--write 0:f" "--write ff" "--timeout soon" "--wait 0" \
+        "--timer game=go" "--timer =start" "--speed 5" "--alarms maybe" "--write 0:f" "--write ff" "--timeout soon" "--wait 0" \
         "--panel p10" "--text Hi --grid 2x1" "--text Hi --panel dmg1083 --grid 2x2" \
         "--text Hi --panel p10 --tile 2" "--bootsel --save" "--bootsel --status" "--bootsel sign.yaml" \
         "--bootsel --stdin" "--stdin sign.yaml" "--stdin --text Hi --panel p10"; do

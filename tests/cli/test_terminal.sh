@@ -21,6 +21,20 @@ test_keys_pause_step_and_turn_pages() {
     is_restored
 }
 
+test_a_digit_starts_a_timer_and_r_resets_it() {
+    sign 'panel: p10' '{timer: {name: game, from: 9s, format: "%S"}, duration: 2s}, {timer: game}'
+    start "NO_COLOR=1 $PREVIEW --frame 60"
+    await "1 timer   r reset"
+    grep ● screen >at_first
+    terminal send-keys 1 Down Down Right
+    await "frame 61/150"
+    grep ● screen >later
+    ! cmp -s at_first later || fail "the timer did not run"
+    terminal send-keys r Right
+    await "frame 62/150"
+    grep ● screen | cmp - at_first
+}
+
 test_watch_keeps_its_place_and_shows_errors_without_ending() {
     make_media a.png color=red:64x32,format=rgb24 -frames:v 1
     sign 'panel: hub75-64x32' '{}, {image: a.png}'

@@ -17,7 +17,8 @@ const P10 = { panel: 'p10', grid: '2x1' };
 const NEEDS_NEW_FIRMWARE = {
   'a condition on a page': { pages: [{ text: 'Open', when: { days: 'sun' } }] },
   'a message': { pages: [{ message: { name: 'notice', initial: 'Open' } }] },
-
+  'a kept value': { pages: [{ value: { name: 'price', keep: true } }] },
+  'a timer': { pages: [{ timer: 'game' }] },
   'plain commands': { commands: true, pages: [{ text: 'Open' }] },
 };
 
@@ -38,10 +39,12 @@ const PLAYS = {
       },
     ],
   },
-  text: { pages: [{ text: 'Open' }] },
+  'layout and icons': {
+    pages: [{ gap: 1, row: [{ width: '25%', icon: 'cup' }, { padding: 1, stack: [{ text: [{ icon: 'cup' }, 'Hi'], size: 'fill' }] }] }],
+  },
+  'a rainbow': { display: { panel: 'hub75-32x16' }, pages: [{ text: 'Hi', color: 'rainbow' }] },
   'a price': { pages: [{ value: { name: 'n', decimals: 2, prefix: '£', initial: 1.79 }, font: 'medium' }] },
   'a bar and hands': { pages: [{ row: [{ clock: 'analog' }, { bar: { name: 'n', initial: 42 } }] }] },
-  'a value': { pages: [{ value: { name: 'price', initial: 42 } }] },
 };
 
 const IMAGES = { uno: 'dmdpack-uno.hex', pico: 'dmdpack-pico.uf2' };

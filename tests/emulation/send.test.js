@@ -33,8 +33,8 @@ function send(port, args) {
 }
 
 /** Runs `steps` while the board, just powered up as an Uno is when its port opens, is on a port. */
-async function withBoard(runner, steps, { image = runner.defaultImage, cardOptions } = {}) {
-  const pack = build({ display, programs });
+async function withBoard(runner, steps, { image = runner.defaultImage, cardOptions, script } = {}) {
+  const pack = build({ display, ...(script ?? { programs }) });
   const panel = createPanel(pack);
   const card = new SdCard(cardImage(pack), cardOptions);
   const board = runner.createBoard({ image, panel, card });
@@ -88,6 +88,18 @@ for (const [name, runner] of Object.entries({ uno, pico })) {
     }),
   );
 }
+
+async function workTimer(run, assertShows) {
+  assert.equal((await run('--timer', 'game=0:01')).status, 0);
+  assertShows('01', 1100);
+  assert.equal((await run('--timer', 'game=start')).status, 0);
+  assertShows('00', 1100);
+  assert.match((await run('--timer', 'match=stop')).stderr, /did not take the timer 'match'/);
+}
+
+test('send sets and starts a timer', { timeout: HANG_MS }, () =>
+  withBoard(uno, workTimer, { script: { pages: [{ timer: { name: 'game', from: 9, format: '%S' } }] } }),
+);
 
 async function feedLines(run, assertShows, { port }) {
   const sender = spawn(dmdpack, ['send', '--port', port, ...PATIENCE, '--stdin']);

@@ -4,6 +4,9 @@
 
 #include "core/serial.h"
 #include "fuzz/support/hardware.h"
+#include "live/section.h"
+
+#include <string.h>
 
 enum {
     EVENT_MESSAGE = 'M', /* type, argument u16, count, payload; framed here with a good CRC */
@@ -20,7 +23,7 @@ enum {
     CARD_NONE,
     CARD_COUNT,
     MAX_EVENTS = 200,
-    REPLY_POLLS = 20,
+    REPLY_POLLS = 100,
 };
 
 static void make_pack(spec_pack *pack) {
@@ -49,6 +52,18 @@ static void make_pack(spec_pack *pack) {
     spec_pack_finish(pack);
 }
 
+/* A board that is alone keeps its values, and a wall has a timer. */
+static void add_definitions(spec_pack *pack) {
+    static const dmd_kept_entry kept[] = {{{1}, 1}, {{2}, 3}};
+    static const dmd_timer_entry timer = {5, 0, 1, {1, 1, 2}};
+    pack->extra_type = pack->tiles == 0 ? "KEEP" : "TIME";
+    if (pack->tiles == 0) {
+        dmd_block_add(&pack->extra, kept, sizeof kept);
+    } else {
+        dmd_block_add(&pack->extra, &timer, sizeof timer);
+    }
+}
+
 static const spec_pack *card(uint32_t choice) {
     static spec_pack packs[CARD_NONE] = {
         [CARD_LEADER] = {.tiles = 2}, [CARD_FOLLOWER] = {.tile = 1, .tiles = 2}};
@@ -57,6 +72,7 @@ static const spec_pack *card(uint32_t choice) {
     }
     spec_pack *pack = &packs[choice % CARD_COUNT];
     if (pack->file.size == 0) {
+        add_definitions(pack);
         make_pack(pack);
     }
     return pack;
@@ -99,6 +115,8 @@ void fuzz_one(dmd_context *context, const uint8_t *bytes, size_t size) {
     (void)context;
     dmd_bytes input = {bytes, size};
     fake_board board = fuzz_board(fuzz_take(&input, 1));
+    static uint8_t store[FAKE_STORE_BYTES];
+    board.store = memset(store, UINT8_MAX, sizeof store);
     fake_board_start(&board, card(fuzz_take(&input, 1)));
     for (uint8_t events = 0; input.size > 0 && events < MAX_EVENTS;) {
         uint32_t letter = fuzz_take(&input, 1);

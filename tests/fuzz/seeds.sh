@@ -248,6 +248,8 @@ seeds_serial() {
     printf '\0\2M\x42\0\0\x12\1\0\0\0\x09\0\0\0\0\0\0\0iiiiiiW\x10W\x10' >followed-message
     printf '\0\1M\x09\2\0\4\xc8\0\0\0M\x0b\0\0\0K\1W\x08W\x08K\0W\x08K\2W\x08W\x40' >settings
     printf '\0\2M\x40\0\0\x30%b' "$(printf '\\0%.0s' {1..22})$(printf '\\xff%.0s' {1..26})W\x10" >follower
+    printf '\0\0M\x08\0\0\x08%b\7\0\0\0M\x0b\0\0\0C\3W\x20C\0W\x40' "$name" >kept
+    printf '\0\1M\x0d\1\0\4%bW\x28K\2W\x08W\x08K\0M\x0d\3\0\4%bW\x60' "$name" "$name" >timer
 }
 
 words_serial() {

@@ -286,6 +286,20 @@ static void save_settings(void *context, uint8_t slot, const uint8_t *bytes) {
     }
 }
 
+static bool store_is_ready(void *context) {
+    (void)context;
+    return true;
+}
+
+static void store_read(void *context, uint16_t address, uint8_t *bytes, size_t count) {
+    memcpy(bytes, ((fake_board *)context)->store + address, count);
+}
+
+static bool store_write(void *context, uint16_t address, const uint8_t *bytes, size_t count,
+                        uint8_t step) {
+    return step == 2 && memcpy(((fake_board *)context)->store + address, bytes, count);
+}
+
 void fake_board_insert(fake_board *board, const spec_pack *pack) {
     board->card = pack ? &pack->file : NULL;
     board->card_ready = false;
@@ -318,6 +332,9 @@ void fake_board_start(fake_board *board, const spec_pack *pack) {
         .tone_write = board->has_speaker ? tone_write : NULL,
         .load_settings = load_settings,
         .save_settings = save_settings,
+        .store_is_ready = store_is_ready,
+        .store_read = store_read,
+        .store_write = board->store ? store_write : NULL,
     };
     dmd_player_init(&board->player, &board->calls, board);
     dmd_player_poll(&board->player);

@@ -8,6 +8,10 @@
 
 typedef struct fake_board fake_board;
 
+enum {
+    FAKE_STORE_BYTES = DMD_STORE_CELLS * DMD_STORE_CELL_BYTES
+};
+
 /* Start from {0}, set what the test needs, and call fake_board_start. */
 struct fake_board {
     /* The hardware. */
@@ -40,6 +44,7 @@ struct fake_board {
     int64_t chip_us; /* its time at chip_set_ms */
     uint32_t chip_set_ms;
     uint8_t storage[2][DMD_SETTINGS_BYTES];
+    uint8_t *store;   /* NULL for none, or FAKE_STORE_BYTES, in which a cell takes three polls */
     size_t cut_after; /* the next save stops after one byte fewer than this */
     dmd_buffer uart_in;
     size_t uart_taken;

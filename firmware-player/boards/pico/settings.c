@@ -70,8 +70,8 @@ void dmd_flash_move_settings(void) {
 void dmd_flash_save_settings(void *context, uint8_t slot, const uint8_t *bytes) {
     uint32_t sector = sector_offset(dmd_pico_wiring()->flash_bytes, slot);
     uint32_t at = used_bytes(sector);
+    dmd_flash_finish_erase();
     if (at == FLASH_SECTOR_SIZE) {
-        dmd_flash_finish_erase();
         dmd_uptime_feed_watchdog(context);
         flash_range_erase(sector, FLASH_SECTOR_SIZE);
         at = 0;

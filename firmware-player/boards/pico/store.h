@@ -10,8 +10,8 @@ void dmd_flash_store_read(void *context, uint16_t address, uint8_t *bytes, size_
 bool dmd_flash_store_write(void *context, uint16_t address, const uint8_t *bytes, size_t count,
                            uint8_t step);
 
-/* The chip refuses any other erase while one is suspended, and a reset of the processor does not
- * end that. So this comes before each erase, and before the boot ROM takes over. USB must be
+/* A chip may refuse to erase or write while an erase is suspended, and a reset of the processor
+ * does not end that. So this comes before each erase, the settings, and the boot ROM. USB must be
  * paused. */
 void dmd_flash_finish_erase(void);
 

@@ -131,6 +131,12 @@ static void describe_inside(dmd_buffer *out, const dmd_pack_set *packs,
         dmd_buffer_printable(out, facts->programs[i].name);
         dmd_buffer_u8(out, '\n');
     }
+    for (size_t i = 0; i < summary->definitions.timer_count; i++) {
+        const dmd_timer_entry *timer = &summary->definitions.entries.timers[i];
+        dmd_buffer_printf(out, "  timer     ");
+        dmd_buffer_printable(out, summary->definitions.timer_names[i]);
+        dmd_buffer_printf(out, ": from %d s to %d s\n", timer->from_s, timer->to_s);
+    }
     for (const dmd_section *section = pack->sections;
          section < pack->sections + pack->section_count; section++) {
         dmd_buffer_printf(out, "  section   %s: %u bytes at %u\n",

@@ -160,6 +160,8 @@ static const dmd_key page_keys[] = {
      .help = "The time or date, kept live by the player."},
     {"countdown", CONTENT(dmd_countdown_content), SETTINGS,
      .help = "The time until or since a moment, kept live by the player."},
+    {"timer", CONTENT(dmd_timer_content), SETTINGS,
+     .help = "Time that counts up or down once a command, a key or an input starts it."},
     {"temperature", CONTENT(dmd_temperature_content), SETTINGS,
      .help = "The temperature of the clock chip."},
     {"value", CONTENT(dmd_value_content), SETTINGS,

@@ -41,8 +41,8 @@ export class Rom {
   enter(nowNs) {
     const { core } = this.chip;
     const name = FUNCTIONS[((core.PC & ~1) - FIRST_STUB) / 4];
-    if (['RE', 'UB', 'RB'].includes(name) && this.flashChip.suspended) {
-      this.fault('flash-command', 'the boot ROM was left with a chip that refuses to erase');
+    if (['RE', 'RP', 'UB', 'RB'].includes(name) && this.flashChip.suspended) {
+      this.fault('flash-command', 'the boot ROM was left with a suspended erase');
     }
     if (name === 'lookup') {
       const code = String.fromCharCode(core.registers[1] & 0xff, core.registers[1] >> 8);

@@ -142,6 +142,9 @@ static uint32_t seal_section(uint32_t type, region *section) {
             section->bytes + sizeof(uint32_t),
             libdeflate_crc32(0, section->bytes + DMD_MESSAGES_PREFIX_BYTES, number_at(section, 0)));
     }
+    if (type == DMD_SECTION_KEPT || type == DMD_SECTION_TIMERS) {
+        seal_block(section, 0);
+    }
     size_t at = 0;
     while (type == DMD_SECTION_PROGRAMS && seal(section, at, DMD_PROGRAM_AT_CRC)) {
         at += DMD_PROGRAM_BYTES;

@@ -130,9 +130,38 @@ static void a_file_that_a_failed_load_lacked_makes_it_stale(void) {
     CU_ASSERT(dmdpack_preview_is_stale(preview));
 }
 
+static void timers_are_listed_and_worked_from_where_the_preview_stands(void) {
+    dmdpack_preview *preview = new_preview();
+    REQUIRE(load(preview, HUB75 "pages: [{timer: {name: game, from: 1m, to: 5}}]"));
+    CU_ASSERT(dmdpack_preview_set(preview, "timer", "gaem=start") != NULL);
+    REQUIRE(dmdpack_preview_seek(preview, 100, NULL) &&
+            !dmdpack_preview_set(preview, "timer", "game"));
+    REQUIRE(!dmdpack_preview_set(preview, "timer", "game=stop@30s"));
+    REQUIRE(dmdpack_preview_seek(preview, 999, NULL) && !dmdpack_preview_timer(preview, 1));
+    const dmdpack_timer *timer = dmdpack_preview_timer(preview, 0);
+    REQUIRE(timer);
+    CHECK_TEXT(timer->name, "game");
+    CU_ASSERT(timer->from_seconds == 60 && timer->to_seconds == 5);
+    CU_ASSERT(timer->seconds == 40 && !timer->running);
+
+    /* This takes the place of the stop, which is now still to come. */
+    REQUIRE(dmdpack_preview_seek(preview, 200, NULL));
+    REQUIRE(!dmdpack_preview_set(preview, "timer", "game=2:00") &&
+            dmdpack_preview_seek(preview, 999, NULL));
+    timer = dmdpack_preview_timer(preview, 0);
+    CU_ASSERT(timer && timer->seconds == 41 && timer->running);
+    CU_ASSERT(load(preview, HUB75 "pages: [{timer: renamed}]"));
+
+    preview = new_preview();
+    REQUIRE(!dmdpack_preview_set(preview, "timer", "gaem=start"));
+    CU_ASSERT_FALSE(load(preview, HUB75 "pages: [{timer: game}]"));
+    CU_ASSERT(test_reported("the sign has no timer 'gaem'\ndid you mean 'game'?"));
+}
+
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(a_rebuild_keeps_the_moment_of_the_page),
+        TEST_CASE(timers_are_listed_and_worked_from_where_the_preview_stands),
         TEST_CASE(a_failed_rebuild_leaves_the_last_sign_playing),
         TEST_CASE(the_clock_an_input_and_a_name_each_choose_the_program),
         TEST_CASE(a_value_shows_as_its_text_would),

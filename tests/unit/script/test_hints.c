@@ -130,7 +130,7 @@ static void what_a_hint_offers_builds_when_it_is_pasted(void) {
 
 static void a_key_with_several_homes_is_sent_to_all_of_them(void) {
     CU_ASSERT_FALSE(builds(PAGE "{clock: '%H', format: '%M'}"));
-    CU_ASSERT(test_reported("'format' belongs with the clock or countdown keys"));
+    CU_ASSERT(test_reported("'format' belongs with the clock or countdown or timer keys"));
 }
 
 static void no_guess_is_a_real_key(void) {

@@ -24,6 +24,7 @@ static const struct {
     {"qr", "Hi", "color: 999"},
     {"clock", "'AV%H:%M %a%b%p'", LETTERS},
     {"countdown", "{to: 2030-01-01, format: 'AVA AVA %H:%M'}", LETTERS},
+    {"timer", "{name: t, from: 1m, format: 'AVA AVA %M:%S'}", LETTERS},
     {"temperature", "{decimals: 1}", LETTERS},
     {"value", "{name: n, digits: 4, decimals: 1}", LETTERS},
     {"bar", "{name: n, initial: 50}", "color: 999"},
