@@ -85,6 +85,7 @@ seeds_csv() {
     cp "$ROOT"/examples/*/*.csv "$ROOT"/tests/schema/*.csv .
     printf 'sep=;\r\nMenu;;\r\nItem;Unit  Price\r\n"Caf\xe9 ""au""\r\nlait";1,50\r\n;;\r\n' >windows
     printf 'item,price\n\xd7\xe0\xe9,2\n\x83\x70\x83\x93,3\n' >code-page
+    printf 'item;price\n1.234,5\n-2e-1\n25/12/27 6:05 PM\nFri, 5 Mar 2027 18:30:00\n' >formats
     printf 'item\tprice\rtea\t=" 2"\r' | iconv -t UTF-16 >utf-16
     printf 'item,price\n€ tea,2\n' | iconv -f UTF-8 -t UTF-16BE >utf-16-big
 }
