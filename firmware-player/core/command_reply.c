@@ -32,6 +32,15 @@ static void add_number(dmd_command *command, const char *before, uint32_t number
     add_bytes(command, first, (size_t)(digits + sizeof digits - first));
 }
 
+static void add_code_point(dmd_command *command, uint32_t code) {
+    add(command, "U+");
+    for (int shift = code > UINT16_MAX ? 20 : 12; shift >= 0; shift -= 4) {
+        if (shift < 20 || code >> shift != 0) {
+            add_bytes(command, &"0123456789ABCDEF"[code >> shift & 0xF], 1);
+        }
+    }
+}
+
 static void add_name(dmd_command *command) {
     dmd_slice name = command->name;
     size_t bytes = dmd_slice_bytes(name);
@@ -72,6 +81,15 @@ void dmd_reply_result(dmd_command *command, const dmd_message *reply) {
         break;
     case DMD_RESULT_CLOCK_CHIP_FAILED:
         add(command, "ok, but the clock chip did not answer, so a reset will lose the time");
+        break;
+    case DMD_RESULT_STAND_IN:
+        add(command, "ok, but the message lacks ");
+        add_code_point(command, reply->payload.words[0]);
+        add(command, ", which shows as a box");
+        break;
+    case DMD_RESULT_TOO_LONG:
+        add_number(command, "error: the message holds at most ", reply->payload.words[0], 1);
+        add(command, " bytes");
         break;
     case DMD_RESULT_BAD_ARGUMENT:
         dmd_reply_error(command, "that is out of this sign's range");

@@ -18,6 +18,7 @@ SECTIONS
         */hardware_pll/pll.c.o*(.text* .rodata*)
         */pico_runtime_init/*.c.o*(.text* .rodata*)
         /* The player */
+        */sensors.c.o*(.text* .rodata*)
         */usb/descriptors.c.o*(.text* .rodata*)
         */core/alarm.c.o*(.text* .rodata*)
         */bus.c.o*(.text* .rodata*)

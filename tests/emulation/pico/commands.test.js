@@ -23,9 +23,9 @@ const display = { panel: 'p10' };
 const price = { value: { name: 'price', decimals: 2 } };
 const till = build({ display, pages: [price] });
 
-function assertShows(board, text) {
+function assertShows(board, text, look) {
   play(board, 30);
-  const wanted = build({ display, pages: [{ text }] }).frame(0);
+  const wanted = build({ display, pages: [{ text, ...look }] }).frame(0);
   assert.deepEqual(Buffer.from(board.panel.frames.at(-1).wire), Buffer.from(wanted), text);
 }
 
@@ -123,6 +123,19 @@ usbTest('floods of commands, of errors and of noise on both ports cost a sign no
   assert.match(board.uartText(), /no value or message 'No Such Name'/);
   play(board, 200);
   assert.equal(readStatus(board).error, 0);
+});
+
+test('once a save is answered, a kept value and a kept message outlast a power cut', () => {
+  const kept = [{ value: { ...price.value, keep: true } }, { message: { name: 'note', keep: true }, font: 'tiny' }];
+  const programs = kept.map((page, index) => ({ name: `p${index}`, pages: [page], ...(index && { when: 'manual' }) }));
+  const board = start(build({ display, commands: true, programs }));
+  board.uartWrite(Buffer.from('set price 1.79\nset note Ça va\nsave\n'));
+  assert.ok(board.runFor(500 * MS, () => board.uartText().endsWith('ok\r\n'.repeat(3))));
+  board.powerCut();
+  play(board, 100);
+  assertShows(board, '1.79');
+  board.uartWrite(Buffer.from('program p1\n'));
+  assertShows(board, 'Ça va', { font: 'tiny' });
 });
 
 test('a line that loses bytes in a full queue is not obeyed', () => {
