@@ -116,6 +116,7 @@ async function feedLines(run, assertShows, { port }) {
     assert.match(await say(`set price ${'long '.repeat(20)}\n`), /^error: the sign has no value or message/);
     assert.match(await say(`set price 2${' '.repeat(100_000)}\n`), /^error: the line is longer/);
     assert.match(await say('set price 2\0\x1a\n'), /^error: the line has a control/);
+    assert.match(await say('set price 2\xe4\n'), /^error: the line is not UTF-8/);
     assert.match(await say('timer match start\n'), /^error: the sign has no timer 'match'/);
     assertShows('1.80');
     assert.equal(await say('time 2031-02-03T05:05:00+01:00\n'), 'ok');
