@@ -23,6 +23,11 @@ static int list_builtins(cli_call *call) {
 static int run(cli_call *call) {
     const char *script = cli_value(call, "wall", NULL);
     const char *output = cli_value(call, "output", NULL);
+    if (cli_has(call, "chips")) {
+        return script != NULL || output != NULL || call->operand_count > 0
+                   ? cli_usage_error(call, "--chips lists all markings, and takes nothing else")
+                   : cli_print(dmdpack_chips_describe(), stdout);
+    }
     if (script != NULL && call->operand_count > 0) {
         return cli_usage_error(call, "give either a panel's name or --wall SCRIPT");
     }
@@ -41,6 +46,7 @@ static int run(cli_call *call) {
 }
 
 static const cli_option options[] = {
+    {"chips", 0, NULL, "list the chips' markings that a profile can name"},
     {"wall", 0, "SCRIPT", "show the order in which the script's panels are cabled"},
     {"output", 'o', "FILE", "with --wall, draw the wiring as a PNG file"},
     CLI_SET_OPTION,

@@ -12,6 +12,7 @@ endfunction()
 dmdpack_embed(dmd_embedded_fonts ${PROJECT_SOURCE_DIR}/fonts/*.bdf)
 dmdpack_embed(dmd_embedded_icons ${PROJECT_SOURCE_DIR}/fonts/icons/*.txt)
 dmdpack_embed(dmd_embedded_panels ${CMAKE_CURRENT_SOURCE_DIR}/panels/*.yaml)
+dmdpack_embed(dmd_embedded_chips ${CMAKE_CURRENT_SOURCE_DIR}/chips/*.yaml)
 dmdpack_embed(dmd_embedded_boards ${CMAKE_CURRENT_SOURCE_DIR}/boards/*.yaml)
 dmdpack_embed(dmd_embedded_examples ${PROJECT_SOURCE_DIR}/examples/*/*.* ${PROJECT_SOURCE_DIR}/examples)
 dmdpack_embed(dmd_embedded_workflows ${CMAKE_CURRENT_SOURCE_DIR}/ci/*.yml)
@@ -29,7 +30,7 @@ endif()
 
 # The tests link this archive to reach the internal dmd_ functions, and the command to be one file.
 add_library(dmdpack_internal STATIC ${sources}
-  dmd_embedded_examples.c dmd_embedded_icons.c
+  dmd_embedded_chips.c dmd_embedded_examples.c dmd_embedded_icons.c
   dmd_embedded_boards.c dmd_embedded_fonts.c dmd_embedded_panels.c dmd_embedded_workflows.c)
 target_include_directories(dmdpack_internal PUBLIC
   include src ${PROJECT_SOURCE_DIR}/firmware-player)

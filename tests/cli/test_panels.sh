@@ -27,6 +27,23 @@ END
     equal "$(grep -c '^hub75-outdoor-.* recorded ' stdout)" 22
 }
 
+test_the_markings_are_listed_with_their_evidence() {
+    expect 0 dmdpack panels --chips
+    equal "$(awk '$1 == "sm5368" { print $2, $3, $4 }' stdout)" "row_chip shift-abc recorded"
+    equal "$(awk '$1 == "icn2038s" { print $2, $4 }' stdout)" "chip read"
+    expect 2 dmdpack panels --chips p10
+}
+
+test_an_unknown_marking_gets_no_suggestion() {
+    local key
+    for key in 'chip: fm6128' 'row_chip: sm5369' 'addressing: sm5267'; do
+        write_sign "{panel: {base: hub75-64x32, $key}}"
+        expect 1 dmdpack check sign.yaml
+        contains stderr "is unknown"
+        equal "$(sed -n '/did you mean/p' stderr)" ""
+    done
+}
+
 test_a_printed_profile_stands_alone() {
     dmdpack panels DMD-R16C8 >mine.yaml
     lacks mine.yaml base:

@@ -53,6 +53,9 @@ DMDPACK_API const dmdpack_icon *dmdpack_catalog_icon(dmdpack_catalog *catalog, s
 DMDPACK_API char *dmdpack_panel_describe(const char *name, const dmdpack_options *options,
                                          dmdpack_diagnostics *diagnostics);
 
+/* A table of the markings that `chip` and `row_chip` know, with the evidence for each. */
+DMDPACK_API char *dmdpack_chips_describe(void);
+
 /* The order in which a script's panels are cabled. Unless `diagram` is NULL, it is also drawn there
  * as a PNG. */
 DMDPACK_API char *dmdpack_wall_describe(const char *script, const char *diagram,

@@ -10,6 +10,7 @@
 #include "panel/drivers.h"
 #include "script/board.h"
 #include "script/describe.h"
+#include "script/markings.h"
 #include "script/profile.h"
 #include "text/specimen.h"
 
@@ -165,6 +166,12 @@ static bool describe_panel(dmd_context *context, const void *name, dmd_buffer *o
 char *dmdpack_panel_describe(const char *name, const dmdpack_options *options,
                              dmdpack_diagnostics *diagnostics) {
     return dmd_call_for_text(describe_panel, name, options, diagnostics);
+}
+
+char *dmdpack_chips_describe(void) {
+    dmd_buffer text = {0};
+    dmd_markings_print(&text);
+    return dmd_text_result(&text);
 }
 
 static void list_cabling(const dmd_wall *wall, dmd_buffer *out) {

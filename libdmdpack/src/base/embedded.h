@@ -11,6 +11,7 @@ typedef struct {
     size_t size;
 } dmd_embedded_file;
 
+extern const dmd_embedded_file dmd_embedded_chips[];
 extern const dmd_embedded_file dmd_embedded_boards[];
 extern const dmd_embedded_file dmd_embedded_examples[]; /* named as "cafe/menu.csv" */
 extern const dmd_embedded_file dmd_embedded_fonts[];

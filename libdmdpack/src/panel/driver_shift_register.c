@@ -35,8 +35,8 @@ static bool complete(dmd_profile *profile, dmd_diag *diag) {
 
 const dmd_family dmd_shift_register_family = {
     .title = "shift register",
-    .keys = (const char *const[]){"addressing", "chip", "setup", "refresh", "min_refresh",
-                                  "max_refresh", "min_enable", NULL},
+    .keys = (const char *const[]){"addressing", "chip", "row_chip", "setup", "refresh",
+                                  "min_refresh", "max_refresh", "min_enable", NULL},
     .scan = DMD_SCAN_BY_BOARD,
     .chains = true,
     .chip_stages = 1,

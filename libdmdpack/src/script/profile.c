@@ -32,21 +32,69 @@ typedef struct {
     dmd_context *context;
     dmd_bases bases;
     dmd_profile_draft *draft;
-    dmd_profile *profile; /* the one in the draft */
+    dmd_profile *profile;   /* the one in the draft */
+    dmd_driver chip_driver; /* the one that `chip` needs */
 } assembly;
 
 static const dmd_profile_kind panels = {"panel", "panel profile", dmd_embedded_panels};
 
-static const dmd_setup_word chip_words[][3] = {
-    [DMD_SETUP_FM6126A] = {{.word = 0x7FFF, .latch_clocks = 11},
-                           {.word = 0x0040, .latch_clocks = 12}},
-    [DMD_SETUP_FM6127] = {{.word = 0xFFCE, .latch_clocks = 11},
-                          {.word = 0xE062, .latch_clocks = 12},
-                          {.word = 0x5F00, .latch_clocks = 10}},
-};
-
 static dmd_place place_of(const assembly *state, const char *key) {
     return dmd_bases_place(&state->bases, key);
+}
+
+/* The marking that counts is the last to be given. NULL for another layer's, or an unknown one. */
+static const dmd_marking *marking_in_layer(const assembly *state, size_t layer, const char *key) {
+    for (size_t i = 0; i < layer; i++) {
+        if (dmd_node_get(state->bases.nodes[i], key) != NULL) {
+            return NULL;
+        }
+    }
+    const dmd_node *value = dmd_node_get(state->bases.nodes[layer], key);
+    return value != NULL && value->kind == DMD_NODE_SCALAR ? dmd_marking_find(value->text) : NULL;
+}
+
+/* What a marking means goes over the bases of the mapping that gives it, and under its own keys. */
+static bool read_markings(assembly *state, dmd_reader *reader, size_t layer) {
+    dmd_profile_draft *draft = state->draft;
+    const dmd_marking *row_chip = marking_in_layer(state, layer, "row_chip");
+    if (row_chip != NULL && row_chip->kind == DMD_CHIP_ROW) {
+        draft->addressing = dmd_row_chip_scheme(row_chip);
+    }
+    const dmd_marking *chip = marking_in_layer(state, layer, "chip");
+    if (chip == NULL || (chip->kind != DMD_CHIP_PLAIN && chip->kind != DMD_CHIP_SPWM)) {
+        return true;
+    }
+    const dmd_key key = {.name = "chip", .type = &dmd_profile_type};
+    const dmd_node *keys = dmd_marking_keys(state->context, chip);
+    const dmd_setup_draft *setup = draft->setup;
+    size_t setup_count = draft->setup_count;
+    draft->setup_count = 0;
+    bool good = keys != NULL && dmd_read(reader, &key, keys, draft);
+    state->chip_driver = chip->kind == DMD_CHIP_PLAIN ? DMD_DRIVER_SHIFT_REGISTER : draft->driver;
+    draft->chip_setup = draft->setup;
+    draft->chip_setup_count = draft->setup_count;
+    draft->setup = setup;
+    draft->setup_count = setup_count;
+    return good;
+}
+
+/* A key of the user's own may undo what a marking chose. */
+static bool check_markings(const assembly *state) {
+    const dmd_profile_draft *draft = state->draft;
+    dmd_diag *diag = state->context->diag;
+    if (dmd_bases_own_value(&state->bases, "row_chip") != NULL &&
+        dmd_row_chip_scheme(draft->row_chip) != draft->addressing) {
+        dmd_warning(diag, place_of(state, "row_chip"),
+                    "'row_chip' has no effect: the %s takes %s, but 'addressing' is %s",
+                    draft->row_chip->name, draft->row_chip->description,
+                    dmd_addressing_name(draft->addressing));
+        dmd_hint(diag, "keep one of the two keys");
+    }
+    return dmd_bases_own_value(&state->bases, "chip") == NULL ||
+           state->chip_driver == draft->driver ||
+           dmd_error(diag, place_of(state, "chip"),
+                     "'chip' is %s, which needs the driver %s, and this is %s", draft->chip->name,
+                     dmd_driver_name(state->chip_driver), dmd_driver_name(draft->driver));
 }
 
 static bool read_bases(assembly *state, const char *name) {
@@ -60,6 +108,7 @@ static bool read_bases(assembly *state, const char *name) {
             profile->lane.place = profile->address.place = profile->stage.place =
                 place_of(state, "map");
         }
+        good = read_markings(state, &reader, i) && good;
         profile->name = name;
         profile->description = profile->source = "";
         profile->evidence = DMD_EVIDENCE_ASSUMED;
@@ -203,11 +252,9 @@ static bool add_setup_word(const assembly *state, const dmd_setup_draft *word) {
 
 static bool set_setup(const assembly *state) {
     const dmd_profile_draft *draft = state->draft;
-    const dmd_setup_word *words = chip_words[draft->chip];
     bool good = true;
-    for (size_t i = 0; i < DMD_COUNT(chip_words[0]) && words[i].latch_clocks > 0; i++) {
-        const dmd_setup_draft word = {.word = words[i].word, .latch_clocks = words[i].latch_clocks};
-        good = good && add_setup_word(state, &word);
+    for (size_t i = 0; i < draft->chip_setup_count; i++) {
+        good = good && add_setup_word(state, &draft->chip_setup[i]);
     }
     for (size_t i = 0; i < draft->setup_count; i++) {
         good = good && add_setup_word(state, &draft->setup[i]);
@@ -312,7 +359,7 @@ static const dmd_profile *assemble(dmd_context *context, const dmd_node *root, c
     }
     assembly state = {.context = context, .draft = draft, .profile = &draft->profile};
     bool found = dmd_bases_find(context, &panels, root, &state.bases);
-    if (!read_bases(&state, name) || !found || !check_keys(&state)) {
+    if (!read_bases(&state, name) || !found || !check_keys(&state) || !check_markings(&state)) {
         return NULL;
     }
     if (draft->slow) {

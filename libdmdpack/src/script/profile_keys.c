@@ -2,6 +2,7 @@
 #include "script/profile_keys.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     PIXEL_ENTRY_NUMBERS = 5,
@@ -42,12 +43,27 @@ static const dmd_word schemes[] = {
     {0},
 };
 
-static const dmd_word setup_chips[] = {
-    {"plain", DMD_SETUP_PLAIN, "Chips that need no set-up."},
-    {"fm6126a", DMD_SETUP_FM6126A, NULL},
-    {"fm6127", DMD_SETUP_FM6127, NULL},
-    {0},
-};
+dmd_address_scheme dmd_row_chip_scheme(const dmd_marking *row_chip) {
+    return (dmd_address_scheme)dmd_word_find(schemes, row_chip->description)->value;
+}
+
+/* What has a digit is a marking, and must not be taken for a misspelt sm5266. */
+static bool read_scheme(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
+    if (node->kind != DMD_NODE_SCALAR || strpbrk(node->text, "0123456789") == NULL) {
+        return dmd_read_plainly(reader, key, node, out);
+    }
+    const dmd_marking *row_chip = NULL;
+    if (!dmd_read_as(reader, key, &dmd_row_chip_type, node, (void *)&row_chip)) {
+        return false;
+    }
+    *(dmd_address_scheme *)out = dmd_row_chip_scheme(row_chip);
+    return true;
+}
+
+static const dmd_type scheme_type = {.kind = DMD_TYPE_WORD,
+                                     .words = schemes,
+                                     .pattern = "[0-9a-z]*[0-9][0-9a-z_/ -]*",
+                                     .read = read_scheme};
 
 static const char *name_of(const dmd_word *words, int value) {
     while (words[1].name != NULL && words->value != value) {
@@ -325,12 +341,15 @@ static const dmd_key profile_keys[] = {
     {"bits", DMD_INTEGER(1, DMD_MAX_GREY_BITS), AT(profile.bits),
      .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
              "By default 1, or all that an MBI5153 has."},
-    {"addressing", DMD_WORDS(schemes), AT(addressing), .fallback = "binary",
+    {"addressing", &scheme_type, AT(addressing), .fallback = "binary",
      .help = "How the lines A to E of a shift-register panel select a row."},
-    {"chip", DMD_WORDS(setup_chips), AT(chip), .fallback = "plain",
-     .help = "Shift-register chips that stay dark until they are set up."},
+    {"chip", &dmd_column_chip_type, AT(chip), .fallback = "plain",
+     .help = "The marking on the column chips, in any case and with any package suffix. It chooses "
+             "the driver and its set-up. `dmdpack panels --chips` lists the known ones."},
+    {"row_chip", &dmd_row_chip_type, AT(row_chip),
+     .help = "The marking on the row chips. It chooses `addressing`."},
     {"setup", &setup_type, AT(setup), DMD_COUNT_AT(dmd_profile_draft, setup_count),
-     .help = "Set-up words for other such chips, sent after those of `chip`."},
+     .help = "Set-up words for chips that stay dark without them, sent after those of `chip`."},
     {"registers", &registers_type, AT(registers), .help = "The configuration of MBI5153 chips."},
     {"max_clock", &clock_type, AT(max_clock_hz), .fallback = "10MHz",
      .help = "The fastest data clock that the panel takes."},

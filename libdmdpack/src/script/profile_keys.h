@@ -3,20 +3,16 @@
 #define DMD_SCRIPT_PROFILE_KEYS_H
 
 #include "panel/drivers.h"
+#include "script/markings.h"
 #include "script/profile.h"
 #include "script/values.h"
 
 extern const dmd_word dmd_driver_words[];
 
+dmd_address_scheme dmd_row_chip_scheme(const dmd_marking *row_chip);
+
 /* In place of `c` in an entry of a table: each LED of the pixel, on one lane after another. */
 #define DMD_EVERY_LED UINT32_MAX
-
-/* Driver chips that stay dark until they are set up. */
-typedef enum {
-    DMD_SETUP_PLAIN,
-    DMD_SETUP_FM6126A,
-    DMD_SETUP_FM6127,
-} dmd_setup_chip;
 
 typedef struct {
     int32_t word, latch_clocks;
@@ -43,9 +39,9 @@ typedef struct {
     int32_t lit;
     int enable_high;
     dmd_address_scheme addressing;
-    dmd_setup_chip chip;
-    const dmd_setup_draft *setup;
-    size_t setup_count;
+    const dmd_marking *chip, *row_chip;
+    const dmd_setup_draft *chip_setup, *setup;
+    size_t chip_setup_count, setup_count;
     dmd_register_draft registers[DMD_REGISTERS];
     int32_t max_clock_hz, gclk_hz, refresh_hz, min_refresh_hz, max_refresh_hz;
     int32_t dead_time_ns, min_enable_ns, gclk_high_ns;

@@ -1,5 +1,5 @@
 display:
-  panel: {base: hub75-32x16, chip: fm6126a, addressing: shift-abc}
+  panel: {base: hub75-32x16, chip: fm6126a, row_chip: SM5368PF}
   bits: 2
   gamma: 2.2
   power_limit: 500mA

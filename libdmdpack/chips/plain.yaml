@@ -1,0 +1,2 @@
+# Chips that shift and latch as a 74HC595 does.
+setup: []
