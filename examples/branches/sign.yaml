@@ -14,7 +14,7 @@ pages:
         enter: push left
         font: medium
         table:
-          file: menu.csv
+          file: dishes.csv
           columns:
             - {icon: "{icon}"}
             - {text: "{dish}"}
