@@ -5,7 +5,9 @@
 #if !DMD_SMALL
 
 enum {
-    REPEAT_MS = 100,   /* between those that have not changed */
+    /* Repeats take one part in this many of the line's time. Where I2C shares its pins, a command
+     * that arrives while the leader sends is lost. */
+    REPEAT_SHARE = 32,
     BYTES_PER_MS = 10, /* of the line's 11.5, which leaves room for escapes */
     FRAMING_BYTES = DMD_MESSAGE_HEADER_BYTES + DMD_CRC_BYTES + 2,
     FIXED_BYTES = offsetof(dmd_sync_text, text),
@@ -35,20 +37,19 @@ void dmd_wall_lead_messages(dmd_player *player) {
     if (messages->count == 0) {
         return;
     }
-    uint8_t index = 0;
-    if (player->timers[DMD_TIMER_REPEAT_TEXT] == 0) {
-        player->timers[DMD_TIMER_REPEAT_TEXT] = REPEAT_MS;
-        index = messages->last_repeated =
-            (uint8_t)((messages->last_repeated + 1) % messages->count);
-    } else if (messages->unsent == 0) {
-        return;
-    } else {
+    if (messages->unsent != 0) {
+        uint8_t index = 0;
         while (!(messages->unsent >> index & 1)) {
             index++;
         }
+        messages->unsent &= ~(UINT32_C(1) << index);
+        player->timers[DMD_TIMER_LINE_BUSY] = send_text(player, index);
+    } else if (player->timers[DMD_TIMER_REPEAT_TEXT] == 0) {
+        messages->last_repeated = (uint8_t)((messages->last_repeated + 1) % messages->count);
+        uint16_t busy_ms = send_text(player, messages->last_repeated);
+        player->timers[DMD_TIMER_LINE_BUSY] = busy_ms;
+        player->timers[DMD_TIMER_REPEAT_TEXT] = (uint16_t)(busy_ms * REPEAT_SHARE);
     }
-    messages->unsent &= ~(UINT32_C(1) << index);
-    player->timers[DMD_TIMER_LINE_BUSY] = send_text(player, index);
 }
 
 void dmd_wall_follow_message(dmd_player *player) {
