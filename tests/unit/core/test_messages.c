@@ -74,7 +74,7 @@ static const char *repeated(char letter, size_t count) {
 
 static void a_section_written_from_the_specification_plays(void) {
     spec_pack pack = {0};
-    spec_pack_field(&pack, NULL, 0);
+    spec_pack_field(&pack, &(spec_slot){0}, 0);
     spec_pack_frame(&pack, (spec_frame){.text = "<........>", .hold = 100, .field_mask = 1});
     spec_pack_message(&pack, 1, "i?i");
     spec_pack_finish(&pack);
