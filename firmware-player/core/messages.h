@@ -14,10 +14,12 @@ enum {
     DMD_MAX_KEPT_MESSAGE_BYTES = 243,
     DMD_MESSAGE_POOL_BYTES = 3072, /* for all of a sign's texts, each after a byte for its length */
     DMD_MESSAGES_PREFIX_BYTES = 8, /* before the header: the size of the rest, and its CRC */
-    DMD_MAX_MESSAGES_RAM_BYTES = 256 * 1024,
     DMD_MESSAGE_CHANNELS = 3,
     DMD_BRIGHTEST_CHANNEL = 3, /* for an LED: it shows whichever channel is brightest */
 };
+
+/* With the room to work in. It is more than an RP2040 has. */
+#define DMD_MAX_MESSAGES_RAM_BYTES (UINT32_C(256) * 1024)
 
 typedef struct {
     uint32_t offset;

@@ -42,7 +42,7 @@ uint32_t dmd_section_add_once(dmd_buffer *section, dmd_hash_table *stored, const
 
 bool dmd_messages_too_large(dmd_diag *diag, dmd_place place) {
     dmd_error(diag, place, "the sign's messages take more than the limit of %d KiB",
-              DMD_MAX_MESSAGES_RAM_BYTES / KIB);
+              (int)(DMD_MAX_MESSAGES_RAM_BYTES / KIB));
     dmd_hint(diag, "list only the 'characters' that they need, or use fewer or smaller fonts");
     return false;
 }

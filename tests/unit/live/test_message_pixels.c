@@ -99,6 +99,7 @@ static void soft_edges_match_where_they_overlap_too(void) {
         {COLOR, "{%s, font: mono, color: amber, background: '#204', border: true, align: left}"},
         {TALL, "{%s, font: italic, color: '#5cf', background: '#620', letter_spacing: -2}"},
         {TALL, "{%s, font: italic, color: yellow, outline: blue, background: maroon, valign: top}"},
+        {COLOR, "{%s, font: sans, background: {gradient: [navy, maroon]}}"},
         {COLOR, "{zones: [{image: noise.png, box: [0, 0, 64, 16]},"
                 " {%s, font: sans, color: cyan, box: [3, 0, 60, 16]}]}"},
     };
