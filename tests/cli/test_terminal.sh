@@ -23,7 +23,7 @@ test_keys_pause_step_and_turn_pages() {
 
 test_a_digit_starts_a_timer_and_r_resets_it() {
     sign 'panel: p10' '{timer: {name: game, from: 9s, format: "%S"}, duration: 2s}, {timer: game}'
-    start "NO_COLOR=1 $PREVIEW --frame 60"
+    start "NO_COLOR=1 $PREVIEW --watch --frame 60"
     await "1 timer   r reset"
     grep ● screen >at_first
     terminal send-keys 1 Down Down Right

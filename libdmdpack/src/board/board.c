@@ -100,6 +100,14 @@ void dmd_verdict_add_missing_pins(dmd_verdict *verdict, const dmd_board_profile 
         dmd_verdict_say(verdict, inputs > 0 ? "%u, since it has %u" : "%u, since it has none",
                         demand->figures.highest_input, inputs);
     }
+    bool lacks_key = false;
+    for (unsigned key = 0; key < DMD_WIRING_KEYS; key++) {
+        lacks_key |=
+            (demand->extras.timer_keys >> key & 1) && board->wiring.keys[key] == DMD_NO_PIN;
+    }
+    if (lacks_key) {
+        dmd_verdict_add_loss(verdict, "without a key that a timer needs");
+    }
     if (demand->extras.sound && board->wiring.sound == DMD_NO_PIN) {
         dmd_verdict_add_loss(verdict, "without sound");
     }

@@ -16,6 +16,7 @@ typedef struct {
 /* The parts of a board that a sign makes use of. */
 typedef struct {
     bool sound, clock_chip, light_sensor;
+    uint8_t timer_keys; /* the DMD_KEY_ bits of those that work a timer */
 } dmd_extras;
 
 /* What one pack asks of a board. Before frames are built, its size and figures are 0. */

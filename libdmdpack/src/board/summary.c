@@ -83,6 +83,12 @@ bool dmd_summary_read(dmd_context *context, const dmd_pack_set *packs, dmd_summa
     out->panel_count = (uint32_t)(layout->panel_count * packs->count);
     out->chain_panels = (uint32_t)layout->panel_count;
     out->extras = find_extras(packs->packs[0], &out->facts.calendar);
+    for (size_t i = 0; i < out->definitions.timer_count; i++) {
+        const uint8_t *controls = out->definitions.entries.timers[i].controls;
+        unsigned keys =
+            (unsigned)(controls[0] | controls[1] | controls[2]) % (1U << DMD_CONTROLS_INPUT_SHIFT);
+        out->extras.timer_keys |= (uint8_t)(keys << DMD_CONTROLS_KEY_SHIFT);
+    }
     out->bits = layout->bits;
     for (size_t i = 0; i < packs->count; i++) {
         out->bytes += packs->packs[i]->size;

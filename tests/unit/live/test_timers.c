@@ -247,6 +247,15 @@ static void a_wall_s_leader_passes_on_its_timer_and_what_it_kept(void) {
     fake_board_free(&board);
 }
 
+static void the_verdict_names_a_board_s_missing_key(void) {
+    dmd_pack_set packs =
+        test_packs("display: {panel: hub75-32x16}\n", "pages: [{timer: {name: t, reset: down}}]");
+    dmd_summary summary;
+    REQUIRE(dmd_summary_read(test_context(), &packs, &summary));
+    CHECK_TEXT(test_verdict("interstate75", summary).remark, "without a key that a timer needs");
+    CHECK_TEXT(test_verdict("pico", summary).remark, "");
+}
+
 static void times_are_read_in_both_notations(void) {
     static const struct {
         const char *text;
@@ -291,6 +300,7 @@ int main(void) {
         TEST_CASE(a_kept_value_comes_back_by_its_name_and_no_other_does),
         TEST_CASE(what_is_held_back_is_saved_by_save_or_when_the_card_goes),
         TEST_CASE(a_wall_s_leader_passes_on_its_timer_and_what_it_kept),
+        TEST_CASE(the_verdict_names_a_board_s_missing_key),
         TEST_CASE(times_are_read_in_both_notations),
         TEST_CASE(mistakes_are_reported),
     };
