@@ -62,7 +62,7 @@ DMD_NOINLINE bool dmd_timers_act(dmd_player *player, uint8_t controls, uint8_t v
         if (!seconds) {
             break;
         }
-        uint8_t asked = timer.variable == variable ? (uint8_t)(1U << action) : 0;
+        uint8_t asked = (uint8_t)(timer.variable == variable ? 1U << action : 0);
         for (uint8_t each = 0, bit = STARTS; each < (uint8_t)DMD_TIMER_ACTIONS; each++, bit *= 2) {
             asked |= (timer.controls[each] & controls) ? bit : 0;
         }

@@ -79,7 +79,7 @@ void dmd_periods_add(dmd_almanac *almanac, dmd_periods *periods, dmd_period star
     start.time = condition->time;
     start.days = condition->days;
     set_times(almanac->sign, &start);
-    rule->inputs = condition->input == DMD_NO_INPUT ? 0 : (uint8_t)(1U << (condition->input - 1));
+    rule->inputs = (uint8_t)(condition->input == DMD_NO_INPUT ? 0 : 1U << (condition->input - 1));
     rule->flags |= condition->timed ? DMD_RULE_TIMED | (yearly && dated ? DMD_RULE_YEARLY : 0) : 0;
     rule->first_date = date_of(condition->dates.first);
     rule->last_date = dated ? date_of(condition->dates.last) : UINT16_MAX;
