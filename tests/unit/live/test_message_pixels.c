@@ -60,9 +60,6 @@ static void compare_all(const setting *settings, size_t count) {
 
 #define MONO "{panel: p10, grid: 2x1}"
 #define COLOR "{panel: hub75-32x16, grid: 2x1}"
-#define CHAIN                                                                                      \
-    "{panel: hub75-32x16, bits: 4, chain: [{at: [0, 0], rotate: 90}, "                             \
-    "{at: [40, 8], rotate: 180}, {at: [16, 0], rotate: 270}]}"
 #define TALL "{panel: hub75-64x32}"
 
 static void bitmap_fonts_match_in_every_alignment(void) {
@@ -118,6 +115,8 @@ static void scrolls_match(void) {
 }
 
 static void every_driver_family_and_way_of_hanging_matches(void) {
+    static const char chain[] = "{panel: hub75-32x16, bits: 4, chain: [{at: [0, 0], rotate: 90}, "
+                                "{at: [40, 8], rotate: 180}, {at: [16, 0], rotate: 270}]}";
     static const char *const displays[] = {
         "{panel: max7219-fc16, grid: 8x2, wiring: serpentine}",
         "{panel: max7219-generic, grid: 2x6, rotate: 270}",
@@ -127,7 +126,7 @@ static void every_driver_family_and_way_of_hanging_matches(void) {
         "{panel: hub75-32x16, grid: 1x4, rotate: 90, bits: 5, white_balance: [100%, 80%, 60%]}",
         "{panel: hub75-outdoor-spiral, grid: 2x1, bits: 1}",
         "{panel: hub75-outdoor-p4-80x40, bits: 11}",
-        CHAIN,
+        chain,
         "{panel: dmg1083, grid: 2x1}",
     };
     static const char *const texts[] = {"Väg 12", "Sheffield and all stations to Hull", NULL};
