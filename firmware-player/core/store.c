@@ -45,7 +45,7 @@ static bool is_whole(dmd_player *player, dmd_store_record *record) {
 DMD_NOINLINE void dmd_store_open(dmd_player *player) {
     dmd_kept_state *kept = &player->kept;
     bool found = false;
-    for (dmd_record_number cell = 0; cell < DMD_STORE_CELLS; cell++) {
+    for (dmd_record_number cell = 0; cell < (dmd_record_number)DMD_STORE_CELLS; cell++) {
         dmd_store_record record;
         read_fixed_part(player, cell, &record);
         bool later = !found || (dmd_record_number)(record.number - kept->next) < HALF_OF_NUMBERS;

@@ -72,6 +72,7 @@ const dmd_board dmd_the_board = {
 };
 
 /* It never returns, so it need not save any register. */
+/* NOLINTNEXTLINE(clang-diagnostic-unknown-attributes) */
 __attribute__((OS_main)) int main(void) {
     static dmd_player player;
     count_reset();

@@ -102,7 +102,7 @@ static void power_up_with(board *self, memory *chip, uint32_t first_name, uint8_
     dmd_store_open(&self->player);
 #if !DMD_SMALL
     self->player.definitions = self->definitions;
-    for (uint8_t text = 0; text < DMD_MAX_KEPT_TEXTS; text++) {
+    for (uint8_t text = 0; text < (uint8_t)DMD_MAX_KEPT_TEXTS; text++) {
         dmd_kept_attach(&self->player, (uint8_t)(DMD_KEPT_FIRST_TEXT + text), first_name + text,
                         self->texts[text], TEXT_BYTES);
     }
