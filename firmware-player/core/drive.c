@@ -15,8 +15,8 @@ static const DMD_FLASH struct {
     bool scanned; /* by the board, plane by plane, at a refresh rate that the user may choose */
 } RULES[] = {
     [DMD_DRIVER_SHIFT_REGISTER] = {1, DMD_MAX_ADDRESSES, true},
-    [DMD_DRIVER_MBI5153] = {16 * 16, DMD_MAX_ADDRESSES, false}, /* 16 channels of 16 bits */
-    [DMD_DRIVER_MAX7219] = {16, 8, false},                      /* 8 digits */
+    [DMD_DRIVER_MBI5153] = {16 * 16, 32, false}, /* 16 channels of 16 bits */
+    [DMD_DRIVER_MAX7219] = {16, 8, false},       /* 8 digits */
 };
 
 /* dmd_drive has its members in the section's order and at its offsets, so on a little-endian
@@ -52,7 +52,7 @@ static bool in_range(uint8_t value, uint8_t max) {
 }
 
 static bool sizes_agree(const dmd_drive *drive) {
-    if (drive->clocks == 0 || drive->clocks > MAX_CLOCKS) {
+    if (drive->clocks <= dmd_drive_latch_clocks(drive) || drive->clocks > MAX_CLOCKS) {
         return false;
     }
     uint32_t row_bits = drive->clocks * drive->field_bits;

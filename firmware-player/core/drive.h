@@ -18,6 +18,13 @@ static inline uint16_t dmd_drive_min_enable_ns(const dmd_drive *drive) {
     return drive->min_enable_ns != 0 ? drive->min_enable_ns : DMD_USUAL_MIN_ENABLE_NS;
 }
 
+/* For how many of a row's last clocks a shift-register panel has the latch high. With 0, it is
+ * pulsed after them. A small build has only that. */
+static inline uint8_t dmd_drive_latch_clocks(const dmd_drive *drive) {
+    bool counted = !DMD_SMALL && drive->driver == DMD_DRIVER_SHIFT_REGISTER;
+    return (uint8_t)(counted ? drive->flags >> DMD_DRIVE_LATCH_SHIFT : 0);
+}
+
 /* DMD_STATUS_UNSUPPORTED_PANEL for an unknown driver or address scheme, and DMD_STATUS_DAMAGED
  * where a field is out of range or disagrees with the others. */
 dmd_status dmd_drive_check(const dmd_drive *drive);

@@ -8,6 +8,8 @@
 
 #define DMD_SECTION_CALENDAR DMD_FOURCC('C', 'A', 'L', 'N')
 #define DMD_SECTION_COMMANDS DMD_FOURCC('C', 'M', 'D', 'S')
+#define DMD_SECTION_LATCH DMD_FOURCC('L', 'T', 'C', 'H')
+#define DMD_SECTION_SCAN DMD_FOURCC('S', 'C', 'A', 'N')
 #define DMD_SECTION_MESSAGES DMD_FOURCC('M', 'E', 'S', 'G')
 
 /* Each row has a name, the section's type, and what a summary calls the feature. A small build has
@@ -19,6 +21,8 @@
     ROW(TIMERS, DMD_SECTION_TIMERS, "timers")
 
 #define DMD_FULL_FEATURES(ROW)                                                                     \
+    ROW(SCAN, DMD_SECTION_SCAN, "a scan of over 32 rows")                                          \
+    ROW(LATCH, DMD_SECTION_LATCH, "this panel's latch or clock edge")                              \
     ROW(MESSAGES, DMD_SECTION_MESSAGES, "messages")                                                \
     ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")
 

@@ -68,12 +68,16 @@ typedef enum {
 enum {
     DMD_DRIVE_LIT_HIGH = 1,
     DMD_DRIVE_ENABLE_HIGH = 2,
+    DMD_DRIVE_FALLING_CLOCK = 4, /* the chips take a bit as the clock falls */
+    DMD_DRIVE_LATCH_SHIFT = 4,   /* the bits from here up are dmd_drive_latch_clocks */
+    DMD_MAX_LATCH_CLOCKS = 15,
 };
 
 enum {
     DMD_MAX_LANES = 16,
     DMD_MAX_PLANES = 11,
-    DMD_MAX_ADDRESSES = 32,
+    DMD_MAX_ADDRESSES = 64,
+    DMD_MAX_BINARY_ADDRESSES = 32, /* by A to E; and the most that firmware 1.0.0 takes */
     DMD_MAX_SETUP_WORDS = 8,
 };
 
@@ -97,7 +101,7 @@ typedef struct {
     uint8_t planes;         /* 1 to DMD_MAX_PLANES; 1 where the chips make the grey */
     uint8_t addresses;      /* 1 to DMD_MAX_ADDRESSES */
     uint8_t address_scheme; /* a dmd_address_scheme */
-    uint8_t flags;          /* DMD_DRIVE_LIT_HIGH, DMD_DRIVE_ENABLE_HIGH */
+    uint8_t flags;          /* DMD_DRIVE_LIT_HIGH and the like */
     uint8_t setup_count;
     uint32_t clocks;         /* that fill the whole chain, for one address and plane */
     uint32_t row_bytes;      /* that hold them, with the padding in front */

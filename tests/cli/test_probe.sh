@@ -122,7 +122,7 @@ test_a_missing_port_is_named_and_no_card_is_made() {
 
 test_a_label_that_makes_no_sense_is_refused() {
     expect 2 dmdpack probe --size 32x16
-    for option in --connector=hub13 --size=32 --size=999x8 --scan=0 --scan=1/64 --colors=RGB \
+    for option in --connector=hub13 --size=32 --size=999x8 --scan=0 --scan=1/65 --colors=RGB \
         --chip=fm --enable= --hold=0 --card=; do
         expect 2 probe "$option"
     done

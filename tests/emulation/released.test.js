@@ -18,7 +18,12 @@ const NEEDS_NEW_FIRMWARE = {
   'a condition on a page': { pages: [{ text: 'Open', when: { days: 'sun' } }] },
   'a message': { pages: [{ message: { name: 'notice', initial: 'Open' } }] },
   'a kept value': { pages: [{ value: { name: 'price', keep: true } }] },
-  'a timer': { pages: [{ timer: 'game' }] },
+  'a timer': { pages: [{ timer: 'game' }] },  'a scan of 1/40': {
+    display: { panel: { base: 'p10', size: '8x40', row_chip: 'sm5368', map: { addr: 'y1:40', clock: 'x1:8' } } },
+    pages: [{ background: 'white' }],
+  },
+  'a latch of three clocks': { display: { panel: { base: 'hub75-32x16', chip: 'dp3246' } }, pages: [{ text: 'A' }] },
+  'a falling clock': { display: { panel: { base: 'p10', clock_edge: 'falling' } }, pages: [{ text: 'A' }] },
   'plain commands': { commands: true, pages: [{ text: 'Open' }] },
 };
 

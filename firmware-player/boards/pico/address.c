@@ -1,14 +1,23 @@
-/* The relay. A card on PIO 1 has two outputs there, which part the pins into two runs; so two
- * machines get each word, and each writes one run. Bit 0 is for the pin after the card's clock. */
+/* The levels of each address scheme, and the relay. A card on PIO 1 has two outputs there, which
+ * part the pins into two runs; so two machines get each word, and each writes one run. Bit 0 is for
+ * the pin after the card's clock. */
 #include "address.h"
 
 #include "hardware/dma.h"
+#include "hardware/timer.h"
 
 enum {
     NO_CARD_CLOCK = 31, /* no chip has a pin for these */
     NO_CARD_MOSI = 30,
     FIRST_SLOT = PIO_INSTRUCTION_COUNT - 3,
     TWO_FIFOS_LOG2_BYTES = 3,
+};
+
+enum {
+    LINE_A = 1,
+    LINE_B = 2,
+    LINE_C = 4,
+    SM5266_GROUP_SHIFT = 3, /* D and E */
 };
 
 static uint32_t relayed_levels;
@@ -105,5 +114,40 @@ void dmd_address_set(const dmd_display *display, uint32_t lines) {
     } else {
         pio_sm_set_pins_with_mask(pio0, DMD_SM_SCAN, levels << dmd_pico_wiring()->addresses[0],
                                   address_pins());
+    }
+}
+
+/* A is the clock of every row shift register. A line that the panel lacks stays low, since its
+ * connector may have that pin on ground. */
+uint32_t dmd_address_lines(const dmd_drive *drive, uint32_t address, uint32_t index) {
+    bool selecting = index < dmd_pico_address_steps(drive);
+    uint32_t clock = selecting && index % 2 ? LINE_A : 0;
+    switch (drive->address_scheme) {
+    case DMD_ADDRESS_DIRECT:
+        return ((1U << drive->addresses) - 1) & ~(1U << address);
+    case DMD_ADDRESS_SHIFT_AB:
+        /* Its outputs are one clock behind, so the bit for row 0 goes in one address early. */
+        return clock | (address + 1 == drive->addresses ? 0 : LINE_B);
+    case DMD_ADDRESS_SHIFT_AC:
+        return clock | (address == 0 ? LINE_C : 0);
+    case DMD_ADDRESS_SHIFT_ABC:
+        return clock | (selecting ? LINE_B : 0) | (address == 0 ? LINE_C : 0);
+    case DMD_ADDRESS_SM5266: {
+        bool selected = index / 2 + address % DMD_PICO_SM5266_ROWS == DMD_PICO_SM5266_ROWS - 1;
+        return clock | (selected ? LINE_B : 0) | (selecting ? LINE_C : 0) |
+               address / DMD_PICO_SM5266_ROWS << SM5266_GROUP_SHIFT;
+    }
+    default:
+        return address;
+    }
+}
+
+void dmd_address_clear_rows(const dmd_display *display) {
+    const dmd_drive *drive = &display->drive;
+    for (uint32_t address = 0; address < drive->addresses; address++) {
+        for (uint32_t i = 0; i <= dmd_pico_address_steps(drive); i++) {
+            dmd_address_set(display, dmd_address_lines(drive, address, i));
+            busy_wait_at_least_cycles(DMD_PICO_ADDRESS_STEP_CYCLES);
+        }
     }
 }

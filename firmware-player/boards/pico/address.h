@@ -19,4 +19,12 @@ uint32_t dmd_emit_address(dmd_assembler *assembler, const dmd_display *display, 
 /* While the scan machine is stopped. */
 void dmd_address_set(const dmd_display *display, uint32_t lines);
 
+/* A to E at `index` of an address's dmd_pico_address_steps. The index after the last gives those
+ * that stay while the row is lit. */
+uint32_t dmd_address_lines(const dmd_drive *drive, uint32_t address, uint32_t index);
+
+/* A row shift register holds anything at power-up. One pass in the dark, with the scan machine
+ * stopped, clears it and leaves it as every later refresh does. */
+void dmd_address_clear_rows(const dmd_display *display);
+
 #endif

@@ -66,7 +66,8 @@ static void take_pins(void) {
     PIO address_block = dmd_address_start(&display);
     for (uint32_t pin = 0; pin < DMD_WIRING_PINS; pin++) {
         if (panel_pins >> pin & 1) {
-            bool inverted = active_low && pin == wiring->enable;
+            bool inverted = (active_low && pin == wiring->enable) ||
+                            ((drive->flags & DMD_DRIVE_FALLING_CLOCK) && pin == wiring->clock);
             gpio_set_drive_strength(pin, GPIO_DRIVE_STRENGTH_8MA);
             give_to_pio(pin, address_pins >> pin & 1 ? address_block : pio0,
                         inverted ? GPIO_OVERRIDE_INVERT : GPIO_OVERRIDE_NORMAL,

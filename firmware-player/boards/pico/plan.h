@@ -28,8 +28,7 @@ enum {
     DMD_PICO_MAX_MBI_CHIPS = 32,        /* one such literal */
     DMD_PICO_MAX_DELAY_TICKS = 32 * 16, /* a loop over one literal, at the longest PIO delay */
     DMD_PICO_MAX_HIGH_TICKS = 16,
-    DMD_PICO_PAIRED_FIELD_BITS = 12,   /* sent two to a loop, since one is not whole bytes */
-    DMD_PICO_MIN_HALF_TICKS = 3,       /* unpacking such a field takes six instructions */
+    DMD_PICO_MIN_HALF_TICKS = 3,       /* unpacking a paired field takes six instructions */
     DMD_PICO_MIN_GCLK_TICK_CYCLES = 4, /* 16 MHz, under the 16.6 that the multiplier allows */
     DMD_PICO_SM5266_ROWS = 8,
     DMD_MBI_WORD_BITS = 16,
@@ -122,9 +121,16 @@ static inline uint32_t dmd_pico_dark_cycles(const dmd_drive *drive, const dmd_pi
 static inline uint64_t dmd_pico_address_cycles(const dmd_drive *drive, const dmd_pico_route *route,
                                                uint32_t unit_cycles) {
     dmd_pico_clock clock = dmd_pico_data_clock(drive);
-    uint64_t shift_cycles =
-        (uint64_t)(dmd_pico_row_clocks(drive) * 2 * clock.half_ticks + DMD_PICO_RECOUNT_TICKS) *
-        clock.tick_cycles;
+    uint32_t shift_ticks =
+        dmd_pico_row_clocks(drive) * 2 * clock.half_ticks + DMD_PICO_RECOUNT_TICKS;
+    /* Clocks with the latch high, and the recount after them, come in the dark. */
+    uint32_t late_ticks = dmd_drive_latch_clocks(drive) * 2 * clock.half_ticks;
+    uint32_t latch_ticks = DMD_PICO_LATCH_TICKS;
+    if (late_ticks > 0) {
+        shift_ticks -= late_ticks + DMD_PICO_RECOUNT_TICKS - clock.half_ticks;
+        latch_ticks += late_ticks + DMD_PICO_RECOUNT_TICKS;
+    }
+    uint64_t shift_cycles = (uint64_t)shift_ticks * clock.tick_cycles;
     uint32_t step_cycles = DMD_PICO_STEP_CYCLES + (route->relayed ? 1U : 0U);
     uint32_t select_cycles =
         dmd_pico_address_steps(drive) * (step_cycles + DMD_PICO_ADDRESS_STEP_CYCLES);
@@ -134,7 +140,7 @@ static inline uint64_t dmd_pico_address_cycles(const dmd_drive *drive, const dmd
                                dmd_pico_dark_cycles(drive, route, plane) +
                                (plane ? 0 : select_cycles);
         total += show_cycles > shift_cycles ? show_cycles : shift_cycles;
-        total += DMD_PICO_LATCH_TICKS * clock.tick_cycles;
+        total += (uint64_t)latch_ticks * clock.tick_cycles;
     }
     return total;
 }

@@ -4,13 +4,14 @@
 #ifndef DMD_PICO_ROUTE_H
 #define DMD_PICO_ROUTE_H
 
-#include "core/format.h"
+#include "core/drive.h"
 #include "wiring.h"
 
 #include <stdbool.h>
 
 enum {
     DMD_PIO_PINS = 32,
+    DMD_PICO_PAIRED_FIELD_BITS = 12, /* sent two to a loop, since one is not whole bytes */
 };
 
 typedef struct {
@@ -60,6 +61,9 @@ static inline dmd_pico_route dmd_pico_find_route(const dmd_wiring_block *wiring,
         highest = place > highest ? place : highest;
         route.spread |= wiring->lanes[lane] != wiring->lanes[0] + lane;
     }
+    /* The program that unpacks pairs of fields leaves no slots for a counted latch. */
+    route.spread |=
+        dmd_drive_latch_clocks(drive) > 0 && drive->field_bits == DMD_PICO_PAIRED_FIELD_BITS;
     route.first_pin = (wiring->enable + lowest) % DMD_PIO_PINS;
     route.pin_count = highest + 1 - lowest;
     if (route.spread) {

@@ -17,13 +17,6 @@ enum {
 };
 
 enum {
-    LINE_A = 1,
-    LINE_B = 2,
-    LINE_C = 4,
-    SM5266_GROUP_SHIFT = 3, /* D and E */
-};
-
-enum {
     LITERAL_BITS = 5,
     LITERAL_MASK = (1 << LITERAL_BITS) - 1,
     COUNT_INSTRUCTIONS = 7,
@@ -55,11 +48,11 @@ static struct {
     uint8_t brightness;
 } scan;
 
-/* Sets X to the loops in a row, less one. Unpacking leaves no register free to keep that in. The
- * first instruction holds the row's last clock high, and the second ends it. */
+/* Sets X to the loops in a row before its latch, less one. Unpacking leaves no register free to
+ * keep that in. The first instruction holds the row's last clock high, and the second ends it. */
 static void encode_count(const dmd_display *display, uint32_t instructions[COUNT_INSTRUCTIONS]) {
     const dmd_drive *drive = &display->drive;
-    uint32_t count = dmd_pico_row_loops(drive, &display->route) - 1;
+    uint32_t count = dmd_pico_row_loops(drive, &display->route) - dmd_drive_latch_clocks(drive) - 1;
     instructions[0] = pio_encode_set(pio_x, count >> 2 * LITERAL_BITS) |
                       dmd_duration(dmd_pico_data_clock(drive).half_ticks - 1);
     instructions[1] = pio_encode_mov(pio_isr, pio_x) | dmd_data_side(DMD_SIDE_LOW);
@@ -70,20 +63,42 @@ static void encode_count(const dmd_display *display, uint32_t instructions[COUNT
     instructions[6] = pio_encode_mov(pio_x, pio_isr);
 }
 
+/* Sends X + 1 fields or pairs, and leaves the clock high. */
+static void emit_loop(dmd_assembler *assembler, const dmd_display *display) {
+    uint32_t first = assembler->at;
+    dmd_emit_fields(assembler, display);
+    dmd_emit(assembler, pio_encode_jmp_x_dec(first) | dmd_data_side(DMD_SIDE_CLOCK));
+}
+
+static void emit_latch_rise(dmd_assembler *assembler) {
+    uint32_t stage = dmd_duration(LATCH_STAGE_TICKS);
+    dmd_emit(assembler,
+             pio_encode_wait_irq(true, false, FLAG_BLANK) | dmd_data_side(DMD_SIDE_LOW) | stage);
+    dmd_emit(assembler, dmd_set_latch(true) | stage);
+}
+
+/* Clocks that need the latch high wait for the dark, as the latch itself does. */
 static void load_data_program(const dmd_display *display) {
     dmd_assembler assembler = {scan.data_slot};
     uint32_t count[COUNT_INSTRUCTIONS];
     encode_count(display, count);
-    uint32_t stage = dmd_duration(LATCH_STAGE_TICKS);
+    uint32_t latch_clocks = dmd_drive_latch_clocks(&display->drive);
     uint32_t first = assembler.at;
-    dmd_emit_fields(&assembler, display);
-    dmd_emit(&assembler, pio_encode_jmp_x_dec(first) | dmd_data_side(DMD_SIDE_CLOCK));
+    emit_loop(&assembler, display);
+    if (latch_clocks > 0) {
+        uint32_t half_ticks = dmd_pico_data_clock(&display->drive).half_ticks;
+        dmd_emit(&assembler,
+                 pio_encode_set(pio_x, latch_clocks - 1) | dmd_duration(half_ticks - 1));
+        emit_latch_rise(&assembler);
+        emit_loop(&assembler, display);
+    }
     for (uint32_t i = 0; i < COUNT_INSTRUCTIONS; i++) {
         dmd_emit(&assembler, count[i]);
     }
-    dmd_emit(&assembler, pio_encode_wait_irq(true, false, FLAG_BLANK) | stage);
-    dmd_emit(&assembler, dmd_set_latch(true) | stage);
-    dmd_emit(&assembler, dmd_set_latch(false) | stage);
+    if (latch_clocks == 0) {
+        emit_latch_rise(&assembler);
+    }
+    dmd_emit(&assembler, dmd_set_latch(false) | dmd_duration(LATCH_STAGE_TICKS));
     uint32_t last = dmd_emit(&assembler, pio_encode_irq_set(false, FLAG_LATCHED));
 
     dmd_data_prepare(display, first, last, DMD_DMA_DATA_REWIND);
@@ -110,32 +125,6 @@ static void load_scan_program(const dmd_display *display) {
     uint32_t last = dmd_emit(&assembler, pio_encode_jmp_x_dec(assembler.at) | lit);
     scan.data_slot = assembler.at;
     dmd_scan_prepare(display, first, last, 1, scan.table_bytes);
-}
-
-/* The levels of A to E at `index` of an address's steps; the index after the last gives those
- * that stay while the row is lit. A is the clock of every row shift register. A line that the
- * panel lacks stays low, since its connector may have that pin on ground. */
-static uint32_t address_lines(const dmd_drive *drive, uint32_t address, uint32_t index) {
-    bool selecting = index < dmd_pico_address_steps(drive);
-    uint32_t clock = selecting && index % 2 ? LINE_A : 0;
-    switch (drive->address_scheme) {
-    case DMD_ADDRESS_DIRECT:
-        return ((1U << drive->addresses) - 1) & ~(1U << address);
-    case DMD_ADDRESS_SHIFT_AB:
-        /* Its outputs are one clock behind, so the bit for row 0 goes in one address early. */
-        return clock | (address + 1 == drive->addresses ? 0 : LINE_B);
-    case DMD_ADDRESS_SHIFT_AC:
-        return clock | (address == 0 ? LINE_C : 0);
-    case DMD_ADDRESS_SHIFT_ABC:
-        return clock | (selecting ? LINE_B : 0) | (address == 0 ? LINE_C : 0);
-    case DMD_ADDRESS_SM5266: {
-        bool selected = index / 2 + address % DMD_PICO_SM5266_ROWS == DMD_PICO_SM5266_ROWS - 1;
-        return clock | (selected ? LINE_B : 0) | (selecting ? LINE_C : 0) |
-               address / DMD_PICO_SM5266_ROWS << SM5266_GROUP_SHIFT;
-    }
-    default:
-        return address;
-    }
 }
 
 /* As the scan program reads it: relayed levels need a word of their own. */
@@ -181,27 +170,15 @@ static void fill_table(uint32_t *table, const dmd_display *display) {
     uint32_t selects = dmd_pico_address_steps(drive);
     for (uint32_t address = 0; address < drive->addresses; address++) {
         for (uint32_t i = 0; i < selects; i++) {
-            uint32_t levels = dmd_address_levels(display, address_lines(drive, address, i));
+            uint32_t levels = dmd_address_levels(display, dmd_address_lines(drive, address, i));
             table =
                 put_step(table, display, (step){i == 0, levels, DMD_PICO_ADDRESS_STEP_CYCLES, 0});
         }
-        uint32_t levels = dmd_address_levels(display, address_lines(drive, address, selects));
+        uint32_t levels = dmd_address_levels(display, dmd_address_lines(drive, address, selects));
         for (uint32_t plane = 0; plane < drive->planes; plane++) {
             bool latch = plane > 0 || selects == 0;
             table = put_step(table, display,
                              (step){latch, levels, dark_cycles[plane], lit_cycles[plane]});
-        }
-    }
-}
-
-/* A row shift register holds anything at power-up. One pass in the dark clears it, and leaves it
- * as every later refresh does. */
-static void clear_row_register(const dmd_display *display) {
-    const dmd_drive *drive = &display->drive;
-    for (uint32_t address = 0; address < drive->addresses; address++) {
-        for (uint32_t i = 0; i <= dmd_pico_address_steps(drive); i++) {
-            dmd_address_set(display, address_lines(drive, address, i));
-            busy_wait_at_least_cycles(DMD_PICO_ADDRESS_STEP_CYCLES);
         }
     }
 }
@@ -279,10 +256,26 @@ static void update(const dmd_display *display) {
     }
 }
 
+/* A latch pin that lies between two lanes is written with each field, so the last ones of each row
+ * must hold it high. */
+static void hold_latch(const dmd_display *display, uint8_t *copy) {
+    const dmd_pico_route *route = &display->route;
+    uint32_t place = dmd_place_in_run(dmd_pico_wiring()->latch, route->first_pin);
+    uint32_t clocks = place < route->pin_count ? dmd_drive_latch_clocks(&display->drive) : 0;
+    uint32_t field_bytes = route->field_bits / 8;
+    uint32_t row_bytes = dmd_pico_row_clocks(&display->drive) * field_bytes;
+    for (uint32_t end = row_bytes; clocks > 0 && end <= route->frame_bytes; end += row_bytes) {
+        for (uint32_t left = clocks; left > 0; left--) {
+            copy[end - left * field_bytes + place / 8] |= (uint8_t)(1U << place % 8);
+        }
+    }
+}
+
 /* The player has waited for `in_use`, so the copy that is not the next to show is free. */
 static const uint8_t *spread_copy(const dmd_display *display) {
     uint8_t *copy = scan.copies[scan.next_frame == scan.copies[0] ? 1 : 0];
     dmd_spread_frame(display, copy);
+    hold_latch(display, copy);
     return copy;
 }
 
@@ -299,7 +292,7 @@ static void show(const dmd_display *display) {
         fill_table(scan.tables[0], display);
         scan.next_steps = scan.tables[0];
         if (dmd_pico_address_steps(&display->drive) > 0) {
-            clear_row_register(display);
+            dmd_address_clear_rows(display);
         }
         start_scanning(display);
     }

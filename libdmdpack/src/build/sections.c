@@ -81,6 +81,22 @@ static void make_calendar(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     }
 }
 
+/* And for these two it is in DRIV. */
+static void make_scan(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    if (plan->wall->drive.addresses > DMD_MAX_BINARY_ADDRESSES) {
+        dmd_buffer_u32(out, 0);
+    }
+}
+
+static void make_latch(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    const dmd_drive *drive = &plan->wall->drive;
+    if (dmd_drive_latch_clocks(drive) > 0 || (drive->flags & DMD_DRIVE_FALLING_CLOCK)) {
+        dmd_buffer_u32(out, 0);
+    }
+}
+
 static void make_when(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     (void)tile;
     dmd_schedule_write_facts(plan->schedule, plan->scene, out);
@@ -100,6 +116,7 @@ static const struct {
     {DMD_SECTION_PAGES, make_pages},       {DMD_SECTION_LIVE, make_live},
     {DMD_SECTION_COMMANDS, make_commands}, {DMD_SECTION_KEPT, make_kept},
     {DMD_SECTION_TIMERS, make_timers},     {DMD_SECTION_CALENDAR, make_calendar},
+    {DMD_SECTION_SCAN, make_scan},         {DMD_SECTION_LATCH, make_latch},
     {DMD_SECTION_WHEN, make_when},         {DMD_SECTION_MESSAGES, make_messages},
 };
 

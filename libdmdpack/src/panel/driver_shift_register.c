@@ -1,4 +1,5 @@
 /* 74HC595s and chips that work alike: the board shifts each bit plane of each row, and times it. */
+#include "core/drive.h"
 #include "panel/drivers.h"
 
 /* The connectors have the address lines A to E. */
@@ -19,6 +20,10 @@ static bool complete(dmd_profile *profile, dmd_diag *diag) {
         return dmd_error(diag, profile->place, "'min_enable' is %u ns, but the limit is 10 us",
                          drive->min_enable_ns);
     }
+    if (dmd_drive_latch_clocks(drive) >= profile->stages) {
+        return dmd_error(diag, profile->place, "'latch_clocks' is %u, but a row has only %u clocks",
+                         dmd_drive_latch_clocks(drive), profile->stages);
+    }
     if (drive->setup_count > 0 && drive->setup[drive->setup_count - 1].joined) {
         return dmd_error(diag, profile->place,
                          "the last set-up word has no next one to be joined to");
@@ -35,8 +40,9 @@ static bool complete(dmd_profile *profile, dmd_diag *diag) {
 
 const dmd_family dmd_shift_register_family = {
     .title = "shift register",
-    .keys = (const char *const[]){"addressing", "chip", "row_chip", "setup", "refresh",
-                                  "min_refresh", "max_refresh", "min_enable", NULL},
+    .keys =
+        (const char *const[]){"addressing", "chip", "row_chip", "setup", "refresh", "min_refresh",
+                              "max_refresh", "min_enable", "latch_clocks", "clock_edge", NULL},
     .scan = DMD_SCAN_BY_BOARD,
     .chains = true,
     .chip_stages = 1,

@@ -42,12 +42,22 @@ static bool check_size(const dmd_profile *profile, dmd_diag *diag) {
 static bool check_ranges(const dmd_profile *profile, const uint32_t ranges[3],
                          const dmd_place places[3], dmd_diag *diag) {
     static const char *const keys[] = {"lane", "addr", "clock"};
-    const uint32_t limits[] = {profile->drive.lanes, DMD_MAX_ADDRESSES, DMD_MAX_STAGES};
+    const dmd_drive *drive = &profile->drive;
+    bool shifted = drive->address_scheme >= DMD_ADDRESS_SHIFT_AB &&
+                   drive->address_scheme <= DMD_ADDRESS_SHIFT_ABC;
+    const uint32_t limits[] = {drive->lanes, shifted ? DMD_MAX_ADDRESSES : DMD_MAX_BINARY_ADDRESSES,
+                               DMD_MAX_STAGES};
     bool fit = true;
     for (size_t i = 0; i < DMD_COUNT(keys); i++) {
         if (ranges[i] > limits[i]) {
             fit = dmd_error(diag, places[i], "'%s' needs %u values, but %s %u", keys[i], ranges[i],
                             i == 0 ? "'lines' has only" : "the limit is", limits[i]);
+            if (i == 1 && !shifted && dmd_family_takes(dmd_family_of(drive), "addressing")) {
+                dmd_hint(diag,
+                         "up to %d rows can be shifted: give 'row_chip', or an 'addressing' "
+                         "such as shift-abc",
+                         DMD_MAX_ADDRESSES);
+            }
         }
     }
     return fit;

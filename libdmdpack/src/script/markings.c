@@ -21,7 +21,8 @@ const dmd_marking dmd_markings[] = {
     {"sm16208", DMD_CHIP_PLAIN, "plain", "read", "no set-up"},
     {"fm6126a", DMD_CHIP_PLAIN, "fm6126a", "read", "two set-up words"},
     {"fm6127", DMD_CHIP_PLAIN, "fm6127", "read", "three set-up words"},
-    {"icn2038s", DMD_CHIP_PLAIN, "icn2038s", "read", "two set-up words"},
+    {"icn2038s", DMD_CHIP_PLAIN, "icn2038s", "read", "two set-up words; some need latch_clocks: 3"},
+    {"dp3246", DMD_CHIP_PLAIN, "dp3246", "recorded", "four set-up words and a latch of 3 clocks"},
 
     {"dp3364s", DMD_CHIP_UNDESCRIBED, "", "read", "S-PWM, with no built-in description"},
     {"icnd2153", DMD_CHIP_UNDESCRIBED, "", "read", "S-PWM, with no built-in description"},

@@ -345,6 +345,10 @@ static void copy_plain_keys(const assembly *state) {
         drive->gclk_khz = (uint16_t)(draft->gclk_hz / HZ_PER_KHZ);
         drive->gclk_high_ns = (uint16_t)draft->gclk_high_ns;
     }
+    if (dmd_family_takes(dmd_family_of(drive), "latch_clocks")) {
+        drive->flags |= (uint8_t)(draft->latch_clocks << DMD_DRIVE_LATCH_SHIFT |
+                                  (draft->clock_falls ? DMD_DRIVE_FALLING_CLOCK : 0));
+    }
     /* The format's 0 stands for the usual width. */
     if (dmd_family_takes(dmd_family_of(drive), "min_enable") &&
         draft->min_enable_ns != DMD_USUAL_MIN_ENABLE_NS) {

@@ -30,6 +30,7 @@ static const dmd_word channels[] = {
 };
 
 static const dmd_word levels[] = {{"low", 0, NULL}, {"high", 1, NULL}, {0}};
+static const dmd_word edges[] = {{"rising", 0, NULL}, {"falling", 1, NULL}, {0}};
 static const dmd_word sides[] = {
     {"right", DMD_INPUT_RIGHT, NULL}, {"left", DMD_INPUT_LEFT, NULL}, {0}};
 
@@ -342,7 +343,8 @@ static const dmd_key profile_keys[] = {
      .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
              "By default 1, or all that an MBI5153 has."},
     {"addressing", &scheme_type, AT(addressing), .fallback = "binary",
-     .help = "How the lines A to E of a shift-register panel select a row."},
+     .help = "How the lines A to E of a shift-register panel select a row. A scan of over 32 "
+             "rows needs one of the `shift` schemes."},
     {"chip", &dmd_column_chip_type, AT(chip), .fallback = "plain",
      .help = "The marking on the column chips, in any case and with any package suffix. It chooses "
              "the driver and its set-up. `dmdpack panels --chips` lists the known ones."},
@@ -350,6 +352,12 @@ static const dmd_key profile_keys[] = {
      .help = "The marking on the row chips. It chooses `addressing`."},
     {"setup", &setup_type, AT(setup), DMD_COUNT_AT(dmd_profile_draft, setup_count),
      .help = "Set-up words for chips that stay dark without them, sent after those of `chip`."},
+    {"latch_clocks", DMD_INTEGER(0, DMD_MAX_LATCH_CLOCKS), AT(latch_clocks), .fallback = "0",
+     .help = "For how many of a row's last clocks the latch line is high: 3 for a DP3246. With 0 "
+             "it is pulsed after them."},
+    {"clock_edge", DMD_WORDS(edges), AT(clock_falls), .fallback = "rising",
+     .help = "The edge of the data clock at which shift-register chips take a bit. The data lines "
+             "change at the other."},
     {"registers", &registers_type, AT(registers), .help = "The configuration of MBI5153 chips."},
     {"max_clock", &clock_type, AT(max_clock_hz), .fallback = "10MHz",
      .help = "The fastest data clock that the panel takes."},

@@ -37,7 +37,8 @@ typedef struct {
     size_t color_count;
     size_t line_count;
     int32_t lit;
-    int enable_high;
+    int enable_high, clock_falls;
+    int32_t latch_clocks;
     dmd_address_scheme addressing;
     const dmd_marking *chip, *row_chip;
     const dmd_setup_draft *chip_setup, *setup;

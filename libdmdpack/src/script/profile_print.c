@@ -1,6 +1,7 @@
 /* Writes a checked profile as YAML. */
 #include "script/profile.h"
 
+#include "core/drive.h"
 #include "panel/drivers.h"
 
 #include <ctype.h>
@@ -107,6 +108,12 @@ static void print_scanning(const dmd_profile *profile, dmd_buffer *out) {
     }
     dmd_buffer_printf(out, "refresh: %uHz\nmin_refresh: %uHz\nmax_refresh: %uHz\n",
                       drive->refresh_hz, drive->min_refresh_hz, drive->max_refresh_hz);
+    if (dmd_drive_latch_clocks(drive) > 0) {
+        dmd_buffer_printf(out, "latch_clocks: %u\n", dmd_drive_latch_clocks(drive));
+    }
+    if (drive->flags & DMD_DRIVE_FALLING_CLOCK) {
+        dmd_buffer_printf(out, "clock_edge: falling\n");
+    }
     if (drive->min_enable_ns != 0) {
         dmd_buffer_printf(out, "min_enable: %uns\n", drive->min_enable_ns);
     }

@@ -1,5 +1,5 @@
-/* The table of models, and what they share: shift registers that take a bit from each lane as the
- * clock rises. */
+/* The table of models, and what they share: shift registers that take a bit from each lane at an
+ * edge of the clock. */
 #include "simulate/chips.h"
 
 #include <string.h>
@@ -44,7 +44,8 @@ void dmd_chips_set_pins(dmd_chips *chips, uint32_t pins) {
     if (rose & DMD_PIN_LATCH) {
         chips->latch_clocks = 0;
     }
-    if (rose & DMD_PIN_CLOCK) {
+    uint32_t edges = chips->drive->flags & DMD_DRIVE_FALLING_CLOCK ? changed & ~pins : rose;
+    if (edges & DMD_PIN_CLOCK) {
         chips->chain[chips->farthest] = (uint16_t)(pins >> DMD_DATA_SHIFT);
         chips->farthest = chips->farthest + 1 == chips->chain_clocks ? 0 : chips->farthest + 1;
         chips->latch_clocks += (pins & DMD_PIN_LATCH) != 0;

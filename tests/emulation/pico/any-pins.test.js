@@ -65,6 +65,8 @@ const CASES = [
   ['MBI5153 chips with lanes in order', SMALL_TILE, 6, { lanes: range(20, 6) }],
   ['lanes round OE', FM6126A, 6, { lanes: [28, 0, 29, 2, 1, 27], enable: 12, addresses: range(5, 5) }],
   ['lanes round the addresses', FM6126A, 6, { lanes: [2, 3, 4, 10, 11, 12], addresses: range(5, 5) }],
+  ['a counted latch between lanes', banded(3, 4, { latch_clocks: 3 }), 3, { lanes: [2, 7, 14], latch: 11, enable: 22 }],
+  ['64 rows and a counted latch', banded(6, 64, { row_chip: 'rt5957', latch_clocks: 3 }), 6],
 ];
 
 CASES.forEach(([name, wall, lanes, given], seed) => {

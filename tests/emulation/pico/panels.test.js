@@ -56,8 +56,11 @@ for (const [addressing, addresses] of [
   ['shift-ac', 20],
   ['shift-abc', 16],
   ['sm5266', 32],
+  ['shift-ab', 33],
+  ['shift-ac', 40],
+  ['shift-abc', 64],
 ]) {
-  test(`rows are selected by the scheme ${addressing}`, () => {
+  test(`${addresses} rows are selected by the scheme ${addressing}`, () => {
     assertShowsSource(...bandedPanel(6, addresses, 32, { bits: 11, addressing }));
   });
 }

@@ -45,6 +45,8 @@ function readDrive(cursor) {
   });
   drive.litHigh = Boolean(drive.flags & 1);
   drive.enableHigh = Boolean(drive.flags & 2);
+  drive.fallingClock = Boolean(drive.flags & 4);
+  drive.latchClocks = drive.flags >> 4;
   drive.setup = cursor.list(drive.setupCount, () =>
     cursor.fields({ word: 'u16', laneMask: 'u16', latchClocks: 'u8', joined: 'u8' }),
   );

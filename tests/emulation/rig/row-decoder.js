@@ -4,26 +4,29 @@ import { ADDRESS_PINS, PIN_A, PIN_B, PIN_C } from './pins.js';
 export const NO_ROW = -1;
 export const MANY_ROWS = -2;
 
+const MAX_ROWS = 64;
 const GROUP_ROWS = 8;
 const GROUP_SHIFT = 3;
 
 const linesFor = (count) => 2 ** Math.ceil(Math.log2(count)) - 1;
 
-/** The one set bit among the low `rows` bits. */
+/** The one set bit among the low `rows` bits of a BigInt. */
 function onlyRow(bits, rows) {
-  const selected = rows < 32 ? bits & (2 ** rows - 1) : bits;
-  if (selected === 0) {
+  const selected = BigInt.asUintN(rows, bits);
+  if (selected === 0n) {
     return NO_ROW;
   }
-  return selected & (selected - 1) ? MANY_ROWS : 31 - Math.clz32(selected);
+  return selected & (selected - 1n) ? MANY_ROWS : Math.round(Math.log2(Number(selected)));
 }
+
+const shiftIn = (bits, selected) => BigInt.asUintN(MAX_ROWS, (bits << 1n) | (selected ? 1n : 0n));
 
 /** A register that shifts as A rises. It powers up with every row selected, the worst case. */
 function rowShifter(dataPin, selectedLevel, enablePin = 0) {
-  let bits = -1;
+  let bits = -1n;
   return (word, changed) => {
     if (word & changed & PIN_A && (word & enablePin) === enablePin) {
-      bits = (bits << 1) | (Boolean(word & dataPin) === selectedLevel ? 1 : 0);
+      bits = shiftIn(bits, Boolean(word & dataPin) === selectedLevel);
     }
     return bits;
   };
@@ -35,14 +38,14 @@ function binary(rows) {
 }
 
 function direct(rows) {
-  return (word) => onlyRow(~word & ADDRESS_PINS, rows);
+  return (word) => onlyRow(BigInt(~word & ADDRESS_PINS), rows);
 }
 
 /** A 74HC595 with its two clocks tied, so that its outputs are one clock behind. */
 function shiftAb(rows) {
   const shift = rowShifter(PIN_B, false);
-  let outputs = -1;
-  let inside = -1;
+  let outputs = -1n;
+  let inside = -1n;
   return (word, changed) => {
     outputs = word & changed & PIN_A ? inside : outputs;
     inside = shift(word, changed);
@@ -57,10 +60,10 @@ function shiftAc(rows) {
 
 /** Drivers of these panels never clear the register, so it must power up empty. */
 function walkingOne(rows) {
-  let bits = 0;
+  let bits = 0n;
   return (word, changed) => {
     if (word & changed & PIN_A && word & PIN_B) {
-      bits = (bits << 1) | (word & PIN_C ? 1 : 0);
+      bits = shiftIn(bits, word & PIN_C);
     }
     return onlyRow(bits, rows);
   };

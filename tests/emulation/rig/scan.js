@@ -84,6 +84,11 @@ export class Scan {
     this.#lastLitNs = untilNs;
   }
 
+  /** What the latches hold is no part of the picture, unless it has been lit. */
+  forgetUnlit() {
+    this.#showing = this.#showing?.litNs > 0 ? this.#showing : null;
+  }
+
   /** Scanning stopped, so the refresh that it was in will never be whole. */
   abandon() {
     this.#visit = this.#visit.filter(({ litNs }) => litNs === 0);

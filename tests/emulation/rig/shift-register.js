@@ -32,12 +32,13 @@ export class ShiftRegisterPanel extends Panel {
     this.scan = new Scan(this);
     this.decodeRow = createRowDecoder(drive.scheme, drive.addresses);
     this.row = this.decodeRow(this.word, 0);
-    this.missingSetup = new Set(drive.setup);
+    this.missingSetup = new Set(drive.setup.filter((setup) => setup.latchClocks !== drive.latchClocks));
     this.lit = Boolean(this.word & PIN_OE) === drive.enableHigh;
     this.fit = false;
     this.latched = false;
     this.latchedWhileDark = false;
     this.latchClocks = 0;
+    this.setUpRowDue = false;
     this.freshClocks = 0;
     this.clockRoseNs = NEVER_NS;
     this.dataChangedNs = NEVER_NS;
@@ -56,7 +57,7 @@ export class ShiftRegisterPanel extends Panel {
     if (changed & this.dataPins) {
       this.dataChangedNs = ns;
     }
-    if (word & changed & PIN_CLOCK) {
+    if (changed & PIN_CLOCK && Boolean(word & PIN_CLOCK) !== this.drive.fallingClock) {
       this.needs('clock-rate', 'a clock period', ns - this.clockRoseNs, this.clockNs, ns);
       this.needs('data-setup', 'the data set-up time', ns - this.dataChangedNs, DATA_SETUP_NS, ns);
       this.#needsPulse('the low time of the clock', this.clockFellNs, this.pulseNs, ns);
@@ -111,12 +112,18 @@ export class ShiftRegisterPanel extends Panel {
     this.#needsPulse('a latch pulse', this.latchRoseNs, this.pulseNs, ns);
     const clocks = this.latchClocks;
     this.latchClocks = 0;
-    if (this.drive.setup.some(({ latchClocks }) => latchClocks === clocks)) {
+    const forRow = clocks === this.drive.latchClocks;
+    if (!forRow && this.drive.setup.some(({ latchClocks }) => latchClocks === clocks)) {
       this.#writeRegister(clocks, ns);
       return;
     }
-    if (clocks > 0) {
+    if (!forRow) {
       this.fault('clock-during-latch', ns, `${clocks} clocks came with the latch high`);
+    }
+    if (this.setUpRowDue) {
+      this.setUpRowDue = false;
+      this.chain.fresh = 0;
+      return;
     }
     this.freshClocks = this.chain.copyTo(this.scan.nextShowing(this.rowAtLatch, ns));
     this.latched = true;
@@ -127,6 +134,12 @@ export class ShiftRegisterPanel extends Panel {
   #writeRegister(clocks, ns) {
     const fields = new Uint16Array(this.drive.clocks);
     this.chain.copyTo(fields);
+    // A DP3246's set-up has a dark row before its registers and one after. Neither is a plane.
+    const latches = this.drive.setup.map(({ latchClocks }) => latchClocks);
+    if (latches.includes(this.drive.latchClocks)) {
+      this.scan.forgetUnlit();
+      this.setUpRowDue = latches[latches.lastIndexOf(clocks) + 1] === this.drive.latchClocks;
+    }
     for (const setup of this.drive.setup.filter(({ latchClocks }) => latchClocks === clocks)) {
       let good = true;
       for (let lane = 0; lane < this.drive.lanes; lane++) {

@@ -1,5 +1,6 @@
 /* Any picture survives the packer and the models on any wall, and no wall section does harm. */
 #include "support/model_panel.h"
+#include "support/panel_rig.h"
 #include "support/plain_packer.h"
 #include "support/unit.h"
 
@@ -51,6 +52,20 @@ static void any_picture_survives_any_wall_and_address_scheme(void) {
             wall.drive.address_scheme = scheme;
         }
         CHECK_EQUAL(count_wrong_samples(&wall, seed), 0);
+    }
+}
+
+static void a_picture_survives_long_scans_counted_latches_and_a_falling_clock(void) {
+    static const char *const panels[] = {
+        "{size: 9x33, bits: 2, map: {addr: 'y1:33', clock: 'x1:9'}, addressing: shift-ab}",
+        "{size: 9x64, bits: 2, map: {addr: 'y1:64', clock: 'x1:9'}, addressing: shift-ab}",
+        "{size: 9x64, bits: 2, map: {addr: 'y1:64', clock: 'x1:9'}, row_chip: rt5957}",
+        "{size: 9x64, bits: 2, map: {addr: 'y1:64', clock: 'x1:9'}, row_chip: sm5368}",
+        "{base: hub75-32x16, chip: dp3246, row_chip: sm5368}",
+        "{base: hub75-32x16, chip: icn2038s, latch_clocks: 3, clock_edge: falling}",
+    };
+    for (uint32_t i = 0; i < DMD_COUNT(panels); i++) {
+        CHECK_EQUAL(count_wrong_samples(test_wall(panels[i], (dmd_wall_spec){.columns = 2}), i), 0);
     }
 }
 
@@ -109,6 +124,7 @@ static void no_flipped_bit_puts_an_led_out_of_bounds(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(any_picture_survives_any_wall_and_address_scheme),
+        TEST_CASE(a_picture_survives_long_scans_counted_latches_and_a_falling_clock),
         TEST_CASE(the_names_and_the_panels_are_given),
         TEST_CASE(a_name_cannot_steer_a_terminal),
         TEST_CASE(a_section_that_is_cut_short_is_refused),

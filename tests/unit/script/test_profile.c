@@ -43,6 +43,7 @@ static void unusual_profiles_survive_printing(void) {
                             "R], description: \"a: \\\"b\\\" \\e[0m #c\\nd\", setup: [{word: 1, "
                             "latch: 2, lines: B2, joined: true}, {word: 3, latch: 2, lines: R1}]}");
     check_survives_printing("{size: 2x1, lines: ['*'], map: {table: [[1, 0, 0, 2, 300]]}}");
+    check_survives_printing("{base: hub75-64x32, chip: dp3246, clock_edge: falling}");
     check_survives_printing("{size: 1x1, map: {}}");
     check_survives_printing("{base: p10, slow: true, min_enable: 300ns}");
 }
@@ -113,6 +114,11 @@ static const char *const faults[][2] = {
     {"{base: p10, map: {addr: 'y1:4^'}}", "'y1:4^' is not a digit"},
     {"{base: p10, map: {addr: 'y1:65540'}}", "'y1:65540' is not a digit"},
     {"{base: p10, map: {addr: 'y1:64'}}", "'addr' needs 64 values, but the limit is 32"},
+    {"{base: p10, map: {addr: 'y1:33'}}", "up to 64 rows can be shifted"},
+    {"{base: p10, row_chip: sm5266, map: {addr: 'y1:40'}}", "needs 40 values, but the limit is 32"},
+    {"{base: p10, row_chip: sm5368, map: {addr: 'y1:65'}}", "needs 65 values, but the limit is 64"},
+    {"{size: 3x1, map: {clock: 'x1:3'}, latch_clocks: 3}", "a row has only 3 clocks"},
+    {"{base: max7219-fc16, latch_clocks: 3}", "is only for the driver shift-register"},
     {"{base: p10, map: {lane: 'y8:2'}}", "'lane' needs 2 values, but 'lines' has only 1"},
     {"{base: p10, map: {clock: 'x1:65535 x1:65535 y1:9'}}", "but the limit is 65536"},
     {"{base: p10, size: 2000x1}", "a panel of 2000x1 is past the limit"},
