@@ -21,8 +21,7 @@ static inline uint16_t dmd_drive_min_enable_ns(const dmd_drive *drive) {
 /* For how many of a row's last clocks a shift-register panel has the latch high. With 0, it is
  * pulsed after them. A small build has only that. */
 static inline uint8_t dmd_drive_latch_clocks(const dmd_drive *drive) {
-    bool counted = !DMD_SMALL && drive->driver == DMD_DRIVER_SHIFT_REGISTER;
-    return (uint8_t)(counted ? drive->flags >> DMD_DRIVE_LATCH_SHIFT : 0);
+    return (uint8_t)(DMD_SMALL ? 0 : drive->flags >> DMD_DRIVE_LATCH_SHIFT);
 }
 
 /* DMD_STATUS_UNSUPPORTED_PANEL for an unknown driver or address scheme, and DMD_STATUS_DAMAGED

@@ -47,6 +47,10 @@ const PLAYS = {
   'layout and icons': {
     pages: [{ gap: 1, row: [{ width: '25%', icon: 'cup' }, { padding: 1, stack: [{ text: [{ icon: 'cup' }, 'Hi'], size: 'fill' }] }] }],
   },
+  'a panel with its own order of colours': {
+    display: { panel: 'hub75-32x16', chain: [{ at: [32, 0] }, { at: [0, 0], colors: ['R', 'B', 'G'] }] },
+    pages: [{ background: '#00ff00' }],
+  },
   'a rainbow': { display: { panel: 'hub75-32x16' }, pages: [{ text: 'Hi', color: 'rainbow' }] },
   'a price': { pages: [{ value: { name: 'n', decimals: 2, prefix: '£', initial: 1.79 }, font: 'medium' }] },
   'a bar and hands': { pages: [{ row: [{ clock: 'analog' }, { bar: { name: 'n', initial: 42 } }] }] },

@@ -99,14 +99,17 @@ uint64_t test_pack_plainly(const dmd_wall *wall, size_t tile, const dmd_canvas *
     uint64_t sum = 0;
     size_t count = wall->tiles[tile].panel_count;
     for (size_t i = 0; i < count; i++) {
+        const dmd_placement *panel = &wall->tiles[tile].panels[i];
         ptrdiff_t first_stage = (ptrdiff_t)((count - 1 - i) * profile->stages);
         for (int32_t pixel = 0; pixel < profile->width * profile->height; pixel++) {
             dmd_point led = {pixel % profile->width, pixel / profile->width};
-            dmd_point point = find_pixel(wall, &wall->tiles[tile].panels[i], led);
+            dmd_point point = find_pixel(wall, panel, led);
             for (uint32_t c = 0; c < profile->color_count; c++) {
                 dmd_cell cell = dmd_profile_cell(profile, led.x, led.y, c);
                 if (cell.lane != DMD_NO_LANE) {
-                    uint32_t level = find_level(&job, point, profile->colors[c]);
+                    uint32_t level =
+                        find_level(&job, point,
+                                   panel->color_count > 0 ? panel->colors[c] : profile->colors[c]);
                     place_level(&job, cell, first_stage + cell.stage, level);
                     sum += level;
                 }

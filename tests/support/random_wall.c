@@ -140,7 +140,8 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
            (make_table(state, context->arena, profile) && dmd_profile_check(context, profile));
 }
 
-/* Panels at any turn in a line of squares, with gaps, taken from a random one onwards. */
+/* Panels at any turn in a line of squares, with gaps, taken from a random one onwards. Every
+ * second one has its own order of colours. */
 static void make_chain(uint32_t *state, const dmd_profile *profile, dmd_placement *chain,
                        uint32_t count) {
     int32_t side = dmd_max(profile->width, profile->height) + (int32_t)pick(state, 2);
@@ -149,6 +150,10 @@ static void make_chain(uint32_t *state, const dmd_profile *profile, dmd_placemen
         int32_t square = (int32_t)((first + i) % count);
         chain[i] = (dmd_placement){
             .x = square * side, .y = square * (int32_t)pick(state, 2), .turns = pick(state, 4)};
+        chain[i].color_count = i % 2 * profile->color_count;
+        for (uint32_t c = 0; c < profile->color_count; c++) {
+            chain[i].colors[c] = profile->colors[(c + i) % profile->color_count];
+        }
     }
 }
 

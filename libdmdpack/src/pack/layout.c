@@ -164,6 +164,21 @@ static point turn(point at, point size, uint32_t turns) {
     return at;
 }
 
+/* The section may end before them. */
+static bool take_color_orders(dmd_byte_reader *from, const dmd_layout *layout,
+                              dmd_layout_panel *panels) {
+    bool given = from->rest.size >= layout->panel_count * layout->color_count;
+    for (size_t i = 0; i < layout->panel_count; i++) {
+        for (size_t c = 0; c < layout->color_count; c++) {
+            panels[i].channels[c] = given ? take_u8(from) : layout->channels[c];
+            if (panels[i].channels[c] >= DMD_COLOR_CHANNELS) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 static bool take_panels(dmd_byte_reader *from, dmd_arena *arena, dmd_layout *layout) {
     layout->turns = take_u16(from);
     size_t count = take_u16(from);
@@ -186,7 +201,7 @@ static bool take_panels(dmd_byte_reader *from, dmd_arena *arena, dmd_layout *lay
     }
     layout->panels = panels;
     layout->panel_count = count;
-    return panels != NULL;
+    return panels != NULL && take_color_orders(from, layout, panels);
 }
 
 /* Adds the LED at a place on the electrical grid, if there is one. False if it is on no output. */
@@ -215,7 +230,7 @@ static bool add_led(dmd_layout *layout, const wiring *wires, const uint32_t plac
         .stage = stage,
         .lane = (uint8_t)lane,
         .address = (uint8_t)address,
-        .channel = layout->channels[place[2]],
+        .channel = (uint8_t)place[2], /* until it is hung */
     };
     return lane < layout->drive.lanes && address < layout->drive.addresses && stage < wires->stages;
 }
@@ -228,6 +243,7 @@ static dmd_led hang(const dmd_layout *layout, dmd_led led, size_t index) {
     point at = turn((point){led.pixel % size.x, led.pixel / size.x}, size, panel->turns);
     at = turn((point){panel->x + at.x, panel->y + at.y}, wall, QUARTER_TURNS - layout->turns);
     led.pixel = at.y * layout->width + at.x;
+    led.channel = panel->channels[led.channel];
     /* The farthest panel's stages go out first. */
     led.stage +=
         (uint32_t)((layout->panel_count - 1 - index) * (layout->stages / layout->panel_count));

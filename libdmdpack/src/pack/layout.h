@@ -14,8 +14,9 @@ typedef struct {
 } dmd_led;
 
 typedef struct {
-    uint16_t x, y;  /* on the wall */
-    uint16_t turns; /* quarter turns clockwise */
+    uint16_t x, y;                        /* on the wall */
+    uint16_t turns;                       /* quarter turns clockwise */
+    uint8_t channels[DMD_COLOR_CHANNELS]; /* of each LED of a pixel */
 } dmd_layout_panel;
 
 typedef struct {

@@ -17,7 +17,7 @@
 /* A sample of a panel or of the tile's box. */
 typedef struct {
     uint16_t x, y;
-    uint8_t channel;
+    uint8_t channel; /* on a panel, which LED of its pixel */
     bool present;
 } sample;
 
@@ -62,7 +62,7 @@ static void invert_map(const planner *plan) {
                 dmd_cell cell = dmd_profile_cell(profile, x, y, c);
                 if (cell.lane != DMD_NO_LANE) {
                     lane_leds(plan, cell.address, cell.lane)[cell.stage] =
-                        (sample){(uint16_t)x, (uint16_t)y, profile->colors[c], true};
+                        (sample){(uint16_t)x, (uint16_t)y, (uint8_t)c, true};
                 }
             }
         }
@@ -74,6 +74,7 @@ static sample locate(const planner *plan, const dmd_placement *panel, sample led
     point = (dmd_point){point.x - plan->gather->box.x, point.y - plan->gather->box.y};
     led.x = (uint16_t)(plan->gather->transposed ? point.y : point.x);
     led.y = (uint16_t)(plan->gather->transposed ? point.x : point.y);
+    led.channel = dmd_wall_channel(plan->wall, panel, led.channel);
     return led;
 }
 

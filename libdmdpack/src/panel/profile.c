@@ -63,6 +63,22 @@ static bool check_ranges(const dmd_profile *profile, const uint32_t ranges[3],
     return fit;
 }
 
+/* A table lists only LEDs, so outputs after its last are known only from `electrical_size`. Rows
+ * that the grid adds count if the addresses share them evenly; if not, they are further addresses.
+ */
+static uint32_t stages_of_grid(const dmd_profile *profile, uint32_t lanes, uint32_t addresses) {
+    if (profile->grid_width == profile->width && profile->grid_height == profile->height) {
+        return 0;
+    }
+    uint64_t chains = (uint64_t)lanes * addresses;
+    uint64_t rows = (uint64_t)profile->grid_height * profile->color_count;
+    if (rows % chains != 0) {
+        rows = (uint64_t)profile->height * profile->color_count;
+    }
+    return (uint32_t)dmd_min_u64(DMD_DIVIDE_UP(rows * (uint64_t)profile->grid_width, chains),
+                                 UINT32_MAX);
+}
+
 /* Finds how many addresses and stages the panel has. */
 static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
     uint32_t ranges[] = {dmd_map_number_range(&profile->lane),
@@ -78,6 +94,9 @@ static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
                 places[k] = entry->place;
             }
         }
+    }
+    if (profile->table_count > 0) {
+        ranges[2] = (uint32_t)dmd_max_u64(ranges[2], stages_of_grid(profile, ranges[0], ranges[1]));
     }
     if (!check_ranges(profile, ranges, places, diag)) {
         return false;

@@ -92,8 +92,10 @@ static bool lay_out_grid(dmd_context *context, const dmd_wall_spec *spec, dmd_wa
         uint32_t column = from_right ? columns - 1 - i % columns : i % columns;
         uint32_t row = spec->start == DMD_START_TOP ? rows_out : rows - 1 - rows_out;
         panels[dmd_family_of(&profile->drive)->chains ? i : row * columns + column] =
-            (dmd_placement){(int32_t)column * profile->width, (int32_t)row * profile->height,
-                            turned ? 2 : 0, layout_place(spec)};
+            (dmd_placement){.x = (int32_t)column * profile->width,
+                            .y = (int32_t)row * profile->height,
+                            .turns = turned ? 2 : 0,
+                            .place = layout_place(spec)};
     }
     wall->panels = panels;
     return panels != NULL;
@@ -135,6 +137,26 @@ static bool check_overlaps(const dmd_wall_spec *spec, const dmd_wall *wall, dmd_
     return apart;
 }
 
+static bool check_colors(const dmd_wall_spec *spec, size_t index, dmd_diag *diag) {
+    const dmd_profile *profile = spec->profile;
+    const dmd_placement *panel = &spec->chain[index];
+    char names[DMD_COLOR_CHANNELS + 1] = {0};
+    uint32_t missing = 0;
+    for (size_t c = 0; c < profile->color_count; c++) {
+        names[c] = "RGB"[profile->colors[c]];
+        missing |= 1U << profile->colors[c];
+    }
+    for (size_t c = 0; c < panel->color_count; c++) {
+        missing &= ~(1U << panel->colors[c]);
+    }
+    return panel->color_count == 0 ||
+           (panel->color_count == profile->color_count && missing == 0) ||
+           dmd_error(diag, place_or_display(spec, panel->place),
+                     "'colors' of panel %zu of the chain must have each of the profile's colours "
+                     "(%s) once, in any order",
+                     index + 1, names);
+}
+
 static bool lay_out_chain(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *diag) {
     if (spec->chain_count == 0) {
         return dmd_error(diag, layout_place(spec), "the chain has no panels");
@@ -142,7 +164,9 @@ static bool lay_out_chain(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *d
     dmd_point corner = {INT32_MAX, INT32_MAX};
     int64_t width = 0;
     int64_t height = 0;
+    bool colored = true;
     for (size_t i = 0; i < spec->chain_count; i++) {
+        colored = check_colors(spec, i, diag) && colored;
         dmd_box box = dmd_wall_hung_box(spec->profile, &spec->chain[i]);
         if (box.x < 0 || box.y < 0) {
             dmd_error(diag, place_or_display(spec, spec->chain[i].place),
@@ -166,7 +190,7 @@ static bool lay_out_chain(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *d
                     corner.y);
         dmd_hint(diag, "the picture starts at 0,0: move all panels left or up");
     }
-    return check_overlaps(spec, wall, diag);
+    return check_overlaps(spec, wall, diag) && colored;
 }
 
 static bool set_refresh(const dmd_wall_spec *spec, dmd_drive *drive, dmd_diag *diag) {

@@ -26,6 +26,8 @@ typedef struct {
     int32_t x, y;   /* its top left corner as it hangs, in pixels */
     uint32_t turns; /* quarter turns clockwise, 0 to 3 */
     dmd_place place;
+    int colors[DMD_COLOR_CHANNELS]; /* the profile's, in the order that this panel has them */
+    size_t color_count;             /* 0 for the profile's own order */
 } dmd_placement;
 
 /* What a script asks for. All zeros but `profile` is one upright panel. */
@@ -91,6 +93,12 @@ typedef struct {
 
 /* The pixel of the picture that visible pixel x, y of `panel` shows. */
 dmd_point dmd_wall_locate(const dmd_wall *wall, const dmd_placement *panel, int32_t x, int32_t y);
+
+/* The channel that LED `color` of each pixel of `panel` shows. */
+static inline uint8_t dmd_wall_channel(const dmd_wall *wall, const dmd_placement *panel,
+                                       uint32_t color) {
+    return panel->color_count > 0 ? (uint8_t)panel->colors[color] : wall->profile->colors[color];
+}
 
 /* The part of the wall that `panel` covers. */
 dmd_box dmd_wall_hung_box(const dmd_profile *profile, const dmd_placement *panel);

@@ -50,6 +50,26 @@ static void put_map(dmd_buffer *out, const dmd_profile *profile) {
     }
 }
 
+static bool has_own_order(const dmd_wall *wall, const dmd_placement *panel) {
+    bool differs = false;
+    for (uint32_t c = 0; c < wall->profile->color_count; c++) {
+        differs |= dmd_wall_channel(wall, panel, c) != wall->profile->colors[c];
+    }
+    return differs;
+}
+
+static void put_color_orders(dmd_buffer *out, const dmd_wall *wall, const dmd_tile *tile) {
+    bool needed = false;
+    for (size_t i = 0; i < tile->panel_count; i++) {
+        needed |= has_own_order(wall, &tile->panels[i]);
+    }
+    for (size_t i = 0; needed && i < tile->panel_count; i++) {
+        for (uint32_t c = 0; c < wall->profile->color_count; c++) {
+            dmd_buffer_u8(out, dmd_wall_channel(wall, &tile->panels[i], c));
+        }
+    }
+}
+
 void dmd_wall_section(const dmd_wall *wall, size_t tile, dmd_buffer *out) {
     const dmd_profile *profile = wall->profile;
     bool power = wall->curve.kind == DMD_CURVE_POWER;
@@ -76,6 +96,7 @@ void dmd_wall_section(const dmd_wall *wall, size_t tile, dmd_buffer *out) {
         put_pair(out, panel->x, panel->y);
         dmd_buffer_u16(out, panel->turns);
     }
+    put_color_orders(out, wall, &wall->tiles[tile]);
 }
 
 static uint32_t mix(uint32_t id, uint32_t value) {
@@ -114,6 +135,10 @@ void dmd_wall_identify(const dmd_wall *wall, dmd_tile *tiles) {
             dmd_point corner = dmd_wall_locate(wall, &tile->panels[i], 0, 0);
             id = mix(id, (uint32_t)corner.y << 16 | (uint32_t)corner.x);
             id = mix(id, (tile->panels[i].turns + 4 - wall->turns) % 4);
+            for (uint32_t c = 0;
+                 has_own_order(wall, &tile->panels[i]) && c < wall->profile->color_count; c++) {
+                id = mix(id, dmd_wall_channel(wall, &tile->panels[i], c));
+            }
         }
         tile->panel_id = dmd_hash32(id);
     }

@@ -71,6 +71,10 @@ static const dmd_key link_keys[] = {
      .help = "Its top left corner as it hangs, in pixels."},
     {"rotate", DMD_WORDS(turn_words), DMD_AT(dmd_placement, turns), .fallback = "0",
      .help = "Degrees clockwise that it is turned by."},
+    {"colors", &dmd_led_colors_type, DMD_AT(dmd_placement, colors),
+     DMD_COUNT_AT(dmd_placement, color_count),
+     .help = "The profile's `colors` in the order that this panel has them, such as `[R, B, G]` "
+             "for one with green and blue swapped."},
     {0},
 };
 

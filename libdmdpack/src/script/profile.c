@@ -32,8 +32,9 @@ typedef struct {
     dmd_context *context;
     dmd_bases bases;
     dmd_profile_draft *draft;
-    dmd_profile *profile;   /* the one in the draft */
-    dmd_driver chip_driver; /* the one that `chip` needs */
+    dmd_profile *profile;    /* the one in the draft */
+    dmd_driver chip_driver;  /* the one that `chip` needs: for a plain chip, the default */
+    bool row_chip_has_rival; /* `addressing` stands in the same mapping */
 } assembly;
 
 static const dmd_profile_kind panels = {"panel", "panel profile", dmd_embedded_panels};
@@ -59,6 +60,7 @@ static bool read_markings(assembly *state, dmd_reader *reader, size_t layer) {
     const dmd_marking *row_chip = marking_in_layer(state, layer, "row_chip");
     if (row_chip != NULL && row_chip->kind == DMD_CHIP_ROW) {
         draft->addressing = dmd_row_chip_scheme(row_chip);
+        state->row_chip_has_rival = dmd_node_get(state->bases.nodes[layer], "addressing") != NULL;
     }
     const dmd_marking *chip = marking_in_layer(state, layer, "chip");
     if (chip == NULL || (chip->kind != DMD_CHIP_PLAIN && chip->kind != DMD_CHIP_SPWM)) {
@@ -70,7 +72,7 @@ static bool read_markings(assembly *state, dmd_reader *reader, size_t layer) {
     size_t setup_count = draft->setup_count;
     draft->setup_count = 0;
     bool good = keys != NULL && dmd_read(reader, &key, keys, draft);
-    state->chip_driver = chip->kind == DMD_CHIP_PLAIN ? DMD_DRIVER_SHIFT_REGISTER : draft->driver;
+    state->chip_driver = chip->kind == DMD_CHIP_PLAIN ? state->chip_driver : draft->driver;
     draft->chip_setup = draft->setup;
     draft->chip_setup_count = draft->setup_count;
     draft->setup = setup;
@@ -82,8 +84,7 @@ static bool read_markings(assembly *state, dmd_reader *reader, size_t layer) {
 static bool check_markings(const assembly *state) {
     const dmd_profile_draft *draft = state->draft;
     dmd_diag *diag = state->context->diag;
-    if (dmd_bases_own_value(&state->bases, "row_chip") != NULL &&
-        dmd_row_chip_scheme(draft->row_chip) != draft->addressing) {
+    if (state->row_chip_has_rival && dmd_row_chip_scheme(draft->row_chip) != draft->addressing) {
         dmd_warning(diag, place_of(state, "row_chip"),
                     "'row_chip' has no effect: the %s takes %s, but 'addressing' is %s",
                     draft->row_chip->name, draft->row_chip->description,
@@ -102,6 +103,7 @@ static bool read_bases(assembly *state, const char *name) {
     dmd_reader reader = {state->context, NULL, &dmd_profile_type};
     dmd_profile *profile = state->profile;
     dmd_read_defaults(&reader, &dmd_profile_type, state->draft);
+    state->chip_driver = state->draft->driver;
     bool good = true;
     for (size_t i = state->bases.count; i-- > 0;) {
         if (i + 1 == state->bases.own_count) {

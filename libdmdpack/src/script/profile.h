@@ -12,6 +12,9 @@ extern const dmd_type dmd_panel_type;
 /* The keys of a profile, for the schemas and the reference page. */
 extern const dmd_type dmd_profile_type;
 
+/* For `colors`: an int for each LED of a pixel. */
+extern const dmd_type dmd_led_colors_type;
+
 /* A built-in's name, or a path from the file that `place` is in. The profile is checked and lives
  * in the context's arena. NULL after errors. */
 const dmd_profile *dmd_profile_load(dmd_context *context, dmd_place place, const char *name);

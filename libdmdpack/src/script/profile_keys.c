@@ -296,12 +296,12 @@ static const dmd_type offset_type = {.kind = DMD_TYPE_ARRAY,
                                      .max = 2,
                                      .item = DMD_INTEGER(0, DMD_MAX_PANEL_SIDE)};
 
-static const dmd_type colors_type = {.kind = DMD_TYPE_ARRAY,
-                                     .expected = "a list of R, G and B, such as [R, G]",
-                                     .min = 1,
-                                     .max = DMD_COLOR_CHANNELS,
-                                     .item = DMD_WORDS(channels),
-                                     .lone = true};
+const dmd_type dmd_led_colors_type = {.kind = DMD_TYPE_ARRAY,
+                                      .expected = "a list of R, G and B, such as [R, G]",
+                                      .min = 1,
+                                      .max = DMD_COLOR_CHANNELS,
+                                      .item = DMD_WORDS(channels),
+                                      .lone = true};
 
 #define AT(field) DMD_AT(dmd_profile_draft, field)
 
@@ -323,7 +323,7 @@ static const dmd_key profile_keys[] = {
     {"electrical_size", &dmd_extent_type, AT(electrical_size),
      .help = "The grid that the map counts on, where some of it has no LEDs."},
     {"offset", &offset_type, AT(offset), .help = "Where visible pixel 0, 0 is on that grid."},
-    {"colors", &colors_type, AT(colors), DMD_COUNT_AT(dmd_profile_draft, color_count),
+    {"colors", &dmd_led_colors_type, AT(colors), DMD_COUNT_AT(dmd_profile_draft, color_count),
      .fallback = "R",
      .help = "Which LEDs make up a pixel, in the order of the map's axis `c`. `[R, B, G]` suits a "
              "panel with green "

@@ -77,6 +77,10 @@ function readWall(cursor, lanes) {
   wall.panels = cursor.list(cursor.u16(), () =>
     cursor.fields({ x: 'u16', y: 'u16', turns: 'u16' }),
   );
+  const hasOrders = cursor.bytes.length - cursor.at >= wall.panels.length * wall.colors.length;
+  for (const panel of wall.panels) {
+    panel.colors = hasOrders ? cursor.list(wall.colors.length, cursor.u8) : wall.colors;
+  }
   return wall;
 }
 

@@ -50,8 +50,9 @@ export function placeLeds({ wall, play }) {
         const back = (4 - (wall.turns % 4)) % 4;
         const [signX, signY] = turn(panel.x + dx, panel.y + dy, wallWidth, wallHeight, back);
         const pixel = signY * play.width + signX;
-        wall.colors.forEach((_, color) => {
-          const { lane, address, slot } = wiringOf(wall, x + wall.originX, y + wall.originY, color);
+        panel.colors.forEach((channel, led) => {
+          const color = wall.colors.indexOf(channel);
+          const { lane, address, slot } = wiringOf(wall, x + wall.originX, y + wall.originY, led);
           if (lane !== NO_LANE) {
             leds.push({ pixel, color, lane, address, slot: firstSlot + slot });
           }

@@ -1,5 +1,6 @@
 display:
-  panel: {base: hub75-32x16, chip: fm6126a, row_chip: SM5368PF}
+  panel: {base: hub75-32x16, chip: fm6126a, row_chip: SM5368PF, latch_clocks: 3, clock_edge: falling}
+  chain: [{at: [0, 0], colors: [R, B, G]}]
   bits: 2
   gamma: 2.2
   power_limit: 500mA

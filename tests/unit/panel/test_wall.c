@@ -1,5 +1,6 @@
 /* Laying out walls, refusing bad ones, and what a pack says about them. */
 #include "support/panel_rig.h"
+#include "support/script.h"
 
 #include <string.h>
 
@@ -148,11 +149,59 @@ static void the_wall_section_is_laid_out_as_the_format_says(void) {
         27, table, sizeof table - 1);
 }
 
+static void a_table_takes_its_clocks_from_the_electrical_size(void) {
+    static const struct {
+        const char *sizes;
+        uint32_t clocks;
+    } cases[] = {
+        {"size: 2x2", 2},
+        {"size: 2x2, electrical_size: 16x2", 16},
+        {"size: 2x2, electrical_size: 16x3", 16}, /* a third address, which has no LEDs */
+        {"size: 2x2, electrical_size: 16x4", 32}, /* two rows for each address */
+    };
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        const char *yaml = dmd_arena_printf(
+            test_context()->arena, "{%s, map: {table: [[0, 0, 0, 0, 0], [1, 1, 0, 1, 1]]}}",
+            cases[i].sizes);
+        CHECK_EQUAL(test_wall(yaml, (dmd_wall_spec){.columns = 2})->drive.clocks,
+                    2 * cases[i].clocks);
+    }
+}
+
+static void a_link_of_a_chain_can_have_its_own_order_of_colours(void) {
+    dmd_placement chain[] = {{.x = 32},
+                             {.colors = {DMD_RED, DMD_GREEN, DMD_BLUE}, .color_count = 3}};
+    const dmd_wall_spec spec = {.chain = chain, .chain_count = 2};
+    uint32_t plain_id = test_wall("hub75-32x16", (dmd_wall_spec){.columns = 2})->tiles->panel_id;
+    CHECK_EQUAL(test_wall("hub75-32x16", spec)->tiles->panel_id, plain_id);
+    chain[1].colors[1] = DMD_BLUE;
+    chain[1].colors[2] = DMD_GREEN;
+    test_rig rig = test_rig_new("hub75-32x16", spec);
+    CU_ASSERT(rig.wall->tiles->panel_id != plain_id);
+    /* The far panel's clocks come first. Its green is on B1, and the near one's on G1. */
+    test_rig_pack_led(&rig, 0, 0, DMD_GREEN, DMD_FULL_LIGHT);
+    CHECK_EQUAL(rig.frame[0], 4);
+    test_rig_pack_led(&rig, 32, 0, DMD_GREEN, DMD_FULL_LIGHT);
+    CHECK_EQUAL(rig.frame[32], 2);
+}
+
+static void a_link_cannot_have_other_colours_than_the_profile(void) {
+    static const test_refusal cases[] = {
+        {"hub75-32x16, chain: [{at: [0, 0], colors: [R, G]}]}", "profile's colours (RGB) once"},
+        {"hub75-32x16, chain: [{at: [0, 0], colors: [R, G, G]}]}", "profile's colours (RGB) once"},
+        {"p10, chain: [{at: [0, 0]}, {at: [32, 0], colors: G}]}", "panel 2 of the chain must"},
+    };
+    test_refusals("pages: [{}]\ndisplay: {panel: ", cases, DMD_COUNT(cases));
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(the_cable_starts_at_the_input_side_of_the_start_row),
         TEST_CASE(serpentine_turns_every_second_row_and_comes_back),
         TEST_CASE(turns_are_clockwise),
+        TEST_CASE(a_table_takes_its_clocks_from_the_electrical_size),
+        TEST_CASE(a_link_of_a_chain_can_have_its_own_order_of_colours),
+        TEST_CASE(a_link_cannot_have_other_colours_than_the_profile),
         TEST_CASE(panels_that_cannot_be_chained_are_tiles),
         TEST_CASE(short_rows_get_dark_fields_in_front),
         TEST_CASE(bad_walls_are_refused_with_the_cause),

@@ -63,6 +63,9 @@ static void a_marking_replaces_that_of_the_base_and_keeps_its_setup(void) {
     CHECK_EQUAL(drive.setup_count, 1);
     CHECK_EQUAL(drive.setup[0].word, 5);
     CHECK_EQUAL(drive.address_scheme, DMD_ADDRESS_SHIFT_AC);
+    test_write_text("second.yaml", "base: hub75-64x32\nrow_chip: sm5368\n");
+    CHECK_EQUAL(drive_of("{base: second.yaml, addressing: binary}").address_scheme,
+                DMD_ADDRESS_BINARY);
     CHECK_EQUAL(dmd_warning_count(test_context()->diag), 0);
     drive = drive_of("{base: first.yaml, addressing: shift-ac, row_chip: dp32020a}");
     CHECK_EQUAL(drive.setup_count, 4);
