@@ -6,10 +6,10 @@ export const DATA_PINS = 0xffff << DATA_SHIFT;
 export class Bench {
   ns = 0;
 
-  constructor(pack, halfClockNs) {
+  constructor(pack, halfClockNs, chip) {
     this.pack = pack;
     this.drive = pack.drive;
-    this.panel = createPanel(pack);
+    this.panel = createPanel(pack, chip);
     this.word = this.panel.idleWord;
     this.halfClockNs = halfClockNs;
   }

@@ -7,6 +7,9 @@ const u16 = (value) => [value & 255, value >> 8];
 const u32 = (value) => [...u16(value & 0xffff), ...u16(value >>> 16)];
 const text = (value) => [...u16(value.length), ...Buffer.from(value)];
 
+/** An S-PWM protocol comes after room for eight set-up words. */
+const SETUP_BYTES = 8 * 6;
+
 const SHIFT_REGISTER = {
   ...{ driver: 1, lanes: 1, fieldBits: 1, planes: 1, scheme: 0, flags: 2, setup: [] },
   ...{ clockKhz: 4000, deadNs: 1000, gclkPulses: 0, colors: [0], curve: 2, lane: '' },
@@ -36,6 +39,18 @@ export const DMG1083 = {
   ...{ clockKhz: 30000, gclkPulses: 257 },
 };
 
+/** `chips` is the count on each lane. Of the protocol, only the top grey bit is filled in. */
+export function spwmPanel({ chips, addresses, topBit = 15, planes = 8, scheme = 0 }) {
+  const width = 16 * chips;
+  return {
+    ...HUB75,
+    ...{ driver: 4, fieldBits: 6, planes, scheme, clockKhz: 25000, deadNs: 100 },
+    ...{ width, height: 2 * addresses, addresses, clocks: width, slots: width },
+    ...{ lane: `y${addresses}:2 c1:3`, address: `y1:${addresses}`, slot: `x1:${width}` },
+    protocol: [...Buffer.alloc(SETUP_BYTES), 0, topBit, ...Buffer.alloc(24)],
+  };
+}
+
 /** Two FC-16 modules. */
 export const MAX7219 = {
   ...SHIFT_REGISTER,
@@ -63,6 +78,7 @@ function driveSection(panel) {
     ...[panel.clocks, rowBytes(panel), frameBytes(panel)].flatMap(u32),
     ...[panel.clockKhz, 200, 60, 600, panel.deadNs, 0, panel.gclkPulses, 0].flatMap(u16),
     ...setup.flatMap(({ word, latchClocks }) => [...u16(word), ...u16(63), latchClocks, 0]),
+    ...(panel.protocol ?? []),
   ];
 }
 

@@ -2,9 +2,11 @@
 // GCLK pulses that steps through the scan lines, and the datasheet's timing.
 import { Chain, MAX_LIT_NS, NEVER_NS, Panel, packFields, wordAt } from './panel.js';
 import { ADDRESS_PINS, DATA_SHIFT, PIN_CLOCK, PIN_LATCH, PIN_OE, SECOND } from './pins.js';
+import { createRowDecoder } from './row-decoder.js';
 
 const CHANNELS = 16;
 const WORD_BITS = 16;
+const BINARY = 0;
 
 /** Commands, by the DCLK rises that LE spans. */
 const LATCH = 1;
@@ -51,9 +53,10 @@ export function currentGain(config1) {
 }
 
 export class Mbi5153Panel extends Panel {
-  constructor(pack) {
+  /** `chainClocks` is 16 for each chip of a lane. */
+  constructor(pack, chainClocks = pack.drive.clocks / CHANNELS) {
     super(pack, 0);
-    this.chainClocks = this.drive.clocks / CHANNELS;
+    this.chainClocks = chainClocks;
     this.frameLatches = this.drive.addresses * CHANNELS;
     this.dclkPeriodNs = Math.max(DCLK_PERIOD_NS, 1e6 / this.drive.maxClockKhz);
     /** The whole sweeps that each frame got, from one VSYNC to the next. */
@@ -75,7 +78,9 @@ export class Mbi5153Panel extends Panel {
     this.leFellNs = NEVER_NS;
     this.dataChangedNs = NEVER_NS;
     this.chain = new Chain(this.chainClocks);
-    this.front = new Uint16Array(this.drive.addresses * this.drive.clocks);
+    this.front = new Uint16Array(this.frameLatches * this.chainClocks);
+    this.decodeRow = createRowDecoder(this.drive.scheme, this.drive.addresses);
+    this.row = this.#rowOf(this.word, 0);
     this.back = new Uint16Array(this.front.length);
     /** The value of each register on each lane, once written. */
     this.config1 = null;
@@ -92,6 +97,11 @@ export class Mbi5153Panel extends Panel {
     this.#stopScanning();
   }
 
+  /** A binary address counts whole, so that a line which the panel lacks may not go high. */
+  #rowOf(word, changed) {
+    return this.drive.scheme === BINARY ? word & ADDRESS_PINS : this.decodeRow(word, changed);
+  }
+
   #stopScanning() {
     this.scanning = false;
     this.latches = 0;
@@ -106,9 +116,13 @@ export class Mbi5153Panel extends Panel {
       this.needs('data-hold', 'the data hold time', ns - this.dclkRoseNs, DATA_HOLD_NS, ns);
       this.dataChangedNs = ns;
     }
+    const rowBefore = this.row;
+    if (changed & ADDRESS_PINS) {
+      this.row = this.#rowOf(word, changed);
+    }
     if (changed & PIN_OE) {
       if (word & PIN_OE) {
-        this.#gclkRises(word);
+        this.#gclkRises();
       } else {
         this.gclkHighNs = ns - this.gclkRoseNs;
         this.gclkFellNs = ns;
@@ -125,7 +139,7 @@ export class Mbi5153Panel extends Panel {
         this.dclkFellNs = ns;
       }
     }
-    if (changed & ADDRESS_PINS && this.scanning) {
+    if (this.row !== rowBefore && this.scanning) {
       this.#addressChanges(word, ns);
     }
   }
@@ -144,7 +158,7 @@ export class Mbi5153Panel extends Panel {
     this.chain.shift((word >> DATA_SHIFT) & this.laneMask);
   }
 
-  #gclkRises(word) {
+  #gclkRises() {
     const ns = this.changeNs;
     const lowNs = ns - this.gclkFellNs;
     const periodNs = ns - this.gclkRoseNs;
@@ -157,7 +171,7 @@ export class Mbi5153Panel extends Panel {
       return;
     }
     if (this.pulses === 0 || this.pulses === this.pulsesPerLine) {
-      this.#startLine(word, lowNs, ns);
+      this.#startLine(lowNs, ns);
     } else if (this.multiplied && lowNs < this.gclkHighNs * PAUSE_PHASES) {
       // With the multiplier both edges count, so they must be evenly spaced.
       const phaseNs = Math.min(lowNs, this.gclkHighNs);
@@ -166,7 +180,7 @@ export class Mbi5153Panel extends Panel {
     this.pulses++;
   }
 
-  #startLine(word, lowNs, ns) {
+  #startLine(lowNs, ns) {
     if (this.pulses === 0) {
       this.needs('vsync-wait', 'the wait after VSYNC', ns - this.quietFromNs, DEAD_LOW_NS, ns);
     } else {
@@ -177,8 +191,8 @@ export class Mbi5153Panel extends Panel {
     if (this.line === 0) {
       this.sweepStartNs = ns;
     }
-    if ((word & ADDRESS_PINS) !== this.line) {
-      const detail = `the chips show line ${this.line} at address ${word & ADDRESS_PINS}`;
+    if (this.row !== this.line) {
+      const detail = `the chips show line ${this.line} at address ${this.row}`;
       this.violations.add('gclk-count', ns, detail);
     }
   }
@@ -357,7 +371,9 @@ export class Mbi5153Panel extends Panel {
     const restored = fields.map((_, at) => (isLost(at) ? 0 : fields[at + halvings]));
     const lost = fields.map((_, at) => (isLost(at) ? this.laneMask : 0));
     const [wire, mask] = [restored, lost].map((each) => packFields(this.drive, each, 0));
-    return this.pack.findNearby(wire, mask, previous);
+    return this.pack.findNearby(previous, (frame, live) =>
+      frame.every((byte, at) => ((byte ^ wire[at]) & ~mask[at] & ~(live?.[at] ?? 0)) === 0),
+    );
   }
 
   identify(wire, previous) {

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { Cursor } from './cursor.js';
 import { addMessages, liveMask } from './live-fields.js';
 
-export const DRIVER = { shiftRegister: 1, mbi5153: 2, max7219: 3 };
+export const DRIVER = { shiftRegister: 1, mbi5153: 2, max7219: 3, spwm: 4 };
 
 const MAGIC = 'DMD\x1a';
 const VERSION = 1;
@@ -213,14 +213,12 @@ class Pack {
     return runStarts.find((index) => this.#digest(index) === digest(wire, this.#mask(index))) ?? -1;
   }
 
-  /** The same for a picture that lacks the bits of `lost`. It looks only a short way. */
-  findNearby(wire, lost, previous) {
+  /** The same for an altered picture, by `matches(frame, liveMask)`. It looks only a short way. */
+  findNearby(previous, matches) {
     for (const start of previous < 0 ? this.programStarts : [previous, ...this.programStarts]) {
       let index = start;
       for (let looked = 0; looked < NEARBY_RECORDS; looked++) {
-        const live = this.#mask(index);
-        const agrees = (byte, at) => ((byte ^ wire[at]) & ~lost[at] & ~(live?.[at] ?? 0)) === 0;
-        if (this.frame(index).every(agrees)) {
+        if (matches(this.frame(index), this.#mask(index))) {
           return index;
         }
         index = this.records[index].next;

@@ -1,4 +1,4 @@
-// What the three panel models share: the queue of pin changes, the record of pictures and
+// What the panel models share: the queue of pin changes, the record of pictures and
 // refreshes, and the figures that come from it.
 import { measurePace } from './pace.js';
 import { DATA_SHIFT, MS, SECOND } from './pins.js';
@@ -204,7 +204,7 @@ export class Panel {
       return;
     }
     this.shownFields = fields.slice();
-    const wire = packFields(this.drive, fields, this.darkField);
+    const wire = this.wireOf(fields);
     const record = this.identify(wire, this.#lastRecord);
     this.#lastRecord = record < 0 ? this.#lastRecord : record;
     // A board may clear the panel before it has a frame.
@@ -212,6 +212,11 @@ export class Panel {
     if (record >= 0 || !clearing) {
       this.frames.push({ ns, wire, record, clearing });
     }
+  }
+
+  /** A picture as the pack would store it. */
+  wireOf(fields) {
+    return packFields(this.drive, fields, this.darkField);
   }
 
   /** The record that the picture on show came from, or -1. */
