@@ -46,12 +46,8 @@ typedef struct {
 } sizer;
 
 static void settle_choice(const dmd_table_font *font, dmd_font_choice *choice) {
-    const dmd_font *found = NULL;
-    if (choice->size == font->size &&
-        (choice->named ? font->size > 0 : font->step.builtin != NULL) &&
-        dmd_scene_font(font->scene, *choice, &found) &&
-        (found = dmd_font_at_step(font->scene->fonts, found, font->step))) {
-        *choice = (dmd_font_choice){.place = choice->place, .settled = found};
+    if (choice->size == font->size) {
+        dmd_scene_settle_font(font->scene, font->step, choice);
     }
 }
 
@@ -243,12 +239,19 @@ static int32_t narrow(const sizer *self, const int32_t *least, int32_t excess, i
     return excess;
 }
 
-/* The widest of the columns that have no `width`, with text before pictures; or -1. */
+static bool holds_figures(const sizer *self, int32_t column) {
+    const dmd_page *cell =
+        self->settings->row_count > 0 ? dmd_table_cells(self->table, 0) + column : NULL;
+    return cell && cell->span_count > 0 && strspn(cell->spans->text, "0123456789") > 0;
+}
+
+/* The widest of the columns that have no `width`, with words before figures such as times, and
+ * those before pictures; or -1. */
 static int32_t find_widest(const sizer *self, const need *columns, const int32_t *widths) {
     int32_t widest = -1;
     int32_t most = -1;
     for (int32_t i = 0; i < self->settings->column_count; i++) {
-        int32_t width = columns[i].square ? 0 : widths[i];
+        int32_t width = columns[i].square ? 0 : holds_figures(self, i) ? 1 : 1 + widths[i];
         if (self->settings->widths[i] == 0 && width > most) {
             widest = i;
             most = width;

@@ -222,6 +222,21 @@ static bool measure_text(dmd_scene_builder *builder, const dmd_page *page, int32
     return good;
 }
 
+static dmd_text_fit try_fit(dmd_scene_builder *builder, const dmd_page *page) {
+    const dmd_layer layer = {.page = page, .inner = dmd_page_room(page)};
+    dmd_text_style style =
+        dmd_scene_text_style(builder->scene, page, layer.inner.width, layer.inner.height);
+    style.width -= style.bordered && style.width > 2 ? 2 : 0;
+    style.height -= style.bordered && style.height > 2 ? 2 : 0;
+    dmd_text_span *spans = calloc(page->span_count, sizeof *spans);
+    dmd_text_fit result = DMD_LAYOUT_FAILED;
+    if (spans && convert_spans(builder, &layer, spans)) {
+        result = dmd_text_trial(builder->scene->fonts, spans, page->span_count, &style, true);
+    }
+    free(spans);
+    return result;
+}
+
 static unsigned unused(const dmd_page *page) {
     for (size_t i = 0; i < page->span_count; i++) {
         if (page->spans[i].image) {
@@ -243,4 +258,5 @@ const dmd_content dmd_text_content = {
     .inside_border = true,
     .prepare = prepare_text,
     .measure = measure_text,
+    .try_fit = try_fit,
 };

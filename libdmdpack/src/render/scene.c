@@ -26,6 +26,15 @@ bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_fo
             dmd_font_check_size(scene->fonts, *font, choice.size, choice.size_place));
 }
 
+void dmd_scene_settle_font(const dmd_scene *scene, dmd_size_step step, dmd_font_choice *choice) {
+    const dmd_font *found = NULL;
+    if ((choice->named ? choice->size > 0 : step.builtin != NULL) &&
+        dmd_scene_font(scene, *choice, &found) &&
+        (found = dmd_font_at_step(scene->fonts, found, step))) {
+        *choice = (dmd_font_choice){.place = choice->place, .settled = found};
+    }
+}
+
 static dmd_emoji_style emoji_style(const dmd_scene *scene) {
     if (scene->tone.lacks_led[DMD_RED] || scene->tone.lacks_led[DMD_GREEN] ||
         scene->tone.lacks_led[DMD_BLUE]) {

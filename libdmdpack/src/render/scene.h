@@ -69,6 +69,9 @@ const dmd_page *dmd_scene_source(const dmd_scene *scene, size_t page);
 /* The font for a dmd_text_span: NULL for `auto`. False if it is one that could not be opened. */
 bool dmd_scene_font(const dmd_scene *scene, dmd_font_choice choice, const dmd_font **font);
 
+/* Puts the font that `step` makes of it in place of a choice that has a size, or names no font. */
+void dmd_scene_settle_font(const dmd_scene *scene, dmd_size_step step, dmd_font_choice *choice);
+
 /* The style in which a page's text is set in a box of this size. */
 dmd_text_style dmd_scene_text_style(const dmd_scene *scene, const dmd_page *page, int32_t width,
                                     int32_t height);

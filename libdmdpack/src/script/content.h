@@ -5,6 +5,7 @@
 #define DMD_SCRIPT_CONTENT_H
 
 #include "script/unused_keys.h"
+#include "text/sizes.h"
 
 struct dmd_field_request;
 struct dmd_layer;
@@ -43,6 +44,9 @@ typedef struct dmd_content {
      * if it cannot be set. Only faults that no other font would mend are reported. */
     bool (*measure)(struct dmd_scene_builder *builder, const struct dmd_page *page, int32_t width,
                     struct dmd_text_extent *out);
+
+    /* For text in spans: whether it fits its box with whole words. See render/shared_size.h. */
+    dmd_text_fit (*try_fit)(struct dmd_scene_builder *builder, const struct dmd_page *page);
 
     /* For what stands for other pages. Gives those, or for a zone just one. False after an error.
      * See render/expand.h. */

@@ -27,7 +27,7 @@ typedef struct {
     dmd_place place;
     int32_t size; /* in pixels, or DMD_SIZE_FILL; 0 for the font's own */
     dmd_place size_place;
-    /* What a table has chosen for all its rows, in place of `named` and `size`; else NULL. */
+    /* What was chosen for several texts at once, in place of `named` and `size`; else NULL. */
     const dmd_font *settled;
 } dmd_font_choice;
 

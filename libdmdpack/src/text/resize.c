@@ -4,10 +4,9 @@
 
 #include <math.h>
 
-/* By the multiple to the power of 3/4, so letters that are twice as blocky must be a fifth taller.
- * sqrt is exact on every system, as pow is not. */
+/* Letters that are twice as blocky must be two fifths taller. */
 double dmd_size_merit(int32_t height, int32_t multiple) {
-    return height * sqrt(multiple * sqrt(multiple));
+    return height * sqrt(multiple);
 }
 
 static dmd_font_part multiple_within(dmd_font_part part, int32_t unit, int32_t size) {

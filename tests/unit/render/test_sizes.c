@@ -44,7 +44,7 @@ static void a_size_in_pixels_takes_the_best_font_within_it(void) {
         {128, 64, "text: Hi, size: 8px", "text: Hi, font: small"},
         {128, 64, "text: Hi, size: 12", "text: Hi, font: medium"},
         {128, 64, "text: Hi, size: 20", "text: Hi, font: bold"},
-        {128, 64, "text: Hi, size: 22", "text: Hi, font: medium, scale: 2"},
+        {128, 64, "text: Hi, size: 22", "text: Hi, font: bold"},
         {128, 64, "text: Hi, size: 24", "text: Hi, font: large"},
         {128, 64, "text: Hi, size: 33", "text: Hi, font: huge"},
         {128, 64, "text: Hi, size: 64", "text: Hi, font: huge, scale: 2"},
@@ -89,6 +89,28 @@ static void fill_takes_the_largest_that_fits(void) {
         {96, 5, "text: HI, size: 24, scale: 2, overflow: shrink", "text: HI, font: tiny"},
         {32, 8, "text: one two three four five, size: fill, overflow: pages",
          "text: one two three four five, overflow: pages"},
+    };
+    check_same(cases, DMD_COUNT(cases));
+}
+
+static void texts_that_inherit_one_fill_in_like_boxes_share_a_font(void) {
+    static const same_pages cases[] = {
+        {64, 49, "size: fill, stack: [{text: A}, {text: Maghrib}]",
+         "font: bold, stack: [{text: A}, {text: Maghrib}]"},
+        {64, 64, "size: fill, stack: [{row: [{text: Level1}, {}]}, {row: [{text: A}, {}]}]",
+         "font: small, stack: [{row: [{text: Level1}, {}]}, {row: [{text: A}, {}]}]"},
+        {64, 48,
+         "size: fill, font: small, stack: [{pages: [{stack: [{text: A}, {text: Maghreb "
+         "Maghreb}]}]}]",
+         "font: small, stack: [{text: A}, {text: Maghreb Maghreb}]"},
+        {64, 48, "size: fill, stack: [{text: A, size: fill}, {text: Maghrib}]",
+         "stack: [{text: A, font: large}, {text: Maghrib, font: bold}]"},
+        {64, 48, "size: fill, stack: [{text: A, height: 32}, {text: B}]",
+         "stack: [{text: A, height: 32, font: huge}, {text: B, font: bold}]"},
+        {64, 40, "size: fill, stack: [{pages: [{text: Maghrib}, {text: A}, {text: Maghrib}]}]",
+         "stack: [{pages: [{text: Maghrib}, {text: A, font: huge}, {text: Maghrib}]}]"},
+        {64, 60, "size: fill, outline: true, stack: [{text: A}, {text: B}]",
+         "font: large, outline: true, stack: [{text: A}, {text: B}]"},
     };
     check_same(cases, DMD_COUNT(cases));
 }
@@ -224,6 +246,7 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_size_in_pixels_takes_the_best_font_within_it),
         TEST_CASE(fill_takes_the_largest_that_fits),
+        TEST_CASE(texts_that_inherit_one_fill_in_like_boxes_share_a_font),
         TEST_CASE(fill_breaks_a_word_only_where_no_size_holds_it_whole),
         TEST_CASE(fill_agrees_with_trying_every_size_of_a_font),
         TEST_CASE(each_row_of_a_table_fills_by_itself),
