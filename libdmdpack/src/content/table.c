@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "script/cell.h"
+#include "script/where.h"
 
 #include <string.h>
 
@@ -13,7 +14,7 @@
 
 /* The keys, which wait for one another and for the file. */
 typedef struct {
-    const dmd_node *file, *columns, *header, *rows;
+    const dmd_node *file, *where, *columns, *header, *rows;
 } typed_keys;
 
 static const dmd_key column_keys[] = {
@@ -57,6 +58,7 @@ static const dmd_key table_keys[] = {
     {"file", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file", .read = dmd_read_later},
      DMD_AT(typed_keys, file), .required = true,
      .help = "A CSV file, whose first row names its columns."},
+    {"where", &dmd_where_type, DMD_AT(typed_keys, where), .help = DMD_WHERE_HELP},
     {"columns", &columns_type, DMD_AT(typed_keys, columns),
      .help = "From left to right: each the name of one of the file's columns, text with `{column}` "
              "in it, or a zone. By default, all that the file has."},
@@ -119,7 +121,8 @@ static bool list_all_columns(dmd_table_reader *self) {
 }
 
 static bool read_file(dmd_table_reader *self, const typed_keys *typed) {
-    self->rows = (dmd_rows){.file = typed->file, .names = &self->page->look.names};
+    self->rows =
+        (dmd_rows){.file = typed->file, .where = typed->where, .names = &self->page->look.names};
     if ((typed->columns && !list_typed_columns(self, typed->columns)) ||
         !dmd_rows_load(self->reader, "file", typed->columns ? self->columns : typed->file,
                        &self->rows) ||
@@ -139,13 +142,11 @@ static bool read_file(dmd_table_reader *self, const typed_keys *typed) {
         dmd_hint(diag, "list those to show under 'columns'");
         return false;
     }
-    if (self->rows.table.row_count == 0) {
-        dmd_warning(diag, self->rows.file->place, "the table '%s' has no rows below its header",
-                    self->rows.table.source->path);
-        dmd_hint(diag, "its first row names the columns, and the rest are shown");
+    if (self->rows.used_count == 0) {
+        dmd_rows_report_none(self->reader, &self->rows, false);
     }
     self->settings->column_count = (int32_t)self->columns->count;
-    self->settings->row_count = self->rows.table.row_count;
+    self->settings->row_count = self->rows.used_count;
     return true;
 }
 

@@ -56,7 +56,7 @@ static uint32_t next_folded(const char **text) {
     return letter;
 }
 
-static bool same_name(const char *a, const char *b) {
+bool dmd_table_same_name(const char *a, const char *b) {
     for (;;) {
         uint32_t letter = next_folded(&a);
         if (letter != next_folded(&b)) {
@@ -69,7 +69,7 @@ static bool same_name(const char *a, const char *b) {
 }
 
 size_t dmd_table_column(const dmd_table_row *header, const char *name, size_t from) {
-    while (from < header->cell_count && !same_name(header->cells[from], name)) {
+    while (from < header->cell_count && !dmd_table_same_name(header->cells[from], name)) {
         from++;
     }
     return from;

@@ -26,8 +26,11 @@ typedef struct {
 bool dmd_table_parse(dmd_context *context, const char *path, const void *bytes, size_t size,
                      int code_page, const char *const *wanted, size_t wanted_count, dmd_table *out);
 
-/* The first column from `from` on with this name, whatever its letter case, spacing and normal
- * form. The header's cell count when there is none. */
+/* Whether two cells differ at most in letter case, spacing and normal form. */
+bool dmd_table_same_name(const char *a, const char *b);
+
+/* The first column from `from` on with the same name. The header's cell count when there is none.
+ */
 size_t dmd_table_column(const dmd_table_row *header, const char *name, size_t from);
 
 static inline const char *dmd_table_cell(const dmd_table_row *row, size_t column) {

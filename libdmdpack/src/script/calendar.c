@@ -20,7 +20,8 @@
 #define SUN_PATTERN "sun(rise|set)(\\s*(\\+|-|−)(\\s*[0-9]+\\s*(h|m|min))+)?"
 #define TIME_PATTERN "(" CLOCK_PATTERN "|" SUN_PATTERN ")"
 #define TO_PATTERN "\\s*(-|–|—|\\.\\.|to)\\s*"
-#define DATE_PATTERN "([0-9]{4}-)?[0-9]{1,2}-[0-9]{1,2}"
+#define DATE_PATTERN                                                                               \
+    "(([0-9]{4}-)?[0-9]{1,2}-[0-9]{1,2}|([0-9]{1,2}[- ][a-z]+|[a-z]+ [0-9]{1,2})([- ][0-9]{4})?)"
 #define DAY_PATTERN "(mo|tu|we|th|fr|sa|su)[a-z]*"
 #define PARTS_PATTERN(part) "\\s*" part "\\s*(,\\s*" part "\\s*)*"
 
@@ -238,7 +239,9 @@ static bool scan_any_date(const char **text, const char *const *forms, dmd_date 
 }
 
 static bool scan_date(const char **text, dmd_date *date) {
-    return scan_any_date(text, (const char *const[]){"Y-M-D", "M-D", NULL}, date);
+    static const char *const forms[] = {"Y-M-D", "M-D", "D N Y", "D-N-Y", "N D Y",
+                                        "D N",   "D-N", "N D",   NULL};
+    return scan_any_date(text, forms, date);
 }
 
 static int64_t days_since_epoch(dmd_date date) {
@@ -252,22 +255,30 @@ static int64_t days_since_epoch(dmd_date date) {
     return days;
 }
 
-static bool add_date_range(const dmd_type *type, const char *text, void *out) {
-    (void)type;
-    dmd_date_ranges *set = out;
-    dmd_date_range range;
-    if (set->count == DMD_MAX_RANGES || !scan_date(&text, &range.first)) {
-        return false;
-    }
-    range.last = range.first;
-    /* A hyphen with no spaces round it would make 12-01-12-24, or misread 01-02-03. */
-    if (*text == '-' || (skip_range_separator(&text) && !scan_date(&text, &range.last)) ||
-        *text != '\0' || (range.first.year == 0) != (range.last.year == 0) ||
+static bool add_dates(dmd_date_ranges *set, dmd_date_range range) {
+    if (set->count == DMD_MAX_RANGES || (range.first.year == 0) != (range.last.year == 0) ||
         (range.first.year != 0 && days_since_epoch(range.last) < days_since_epoch(range.first))) {
         return false;
     }
     set->ranges[set->count++] = range;
     return true;
+}
+
+static bool add_date_range(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    dmd_date_range range;
+    if (!scan_date(&text, &range.first)) {
+        return false;
+    }
+    range.last = range.first;
+    /* A hyphen with no spaces round it would make 12-01-12-24, or misread 01-02-03. */
+    return *text != '-' && (!skip_range_separator(&text) || scan_date(&text, &range.last)) &&
+           *text == '\0' && add_dates(out, range);
+}
+
+static bool parse_date(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    return scan_date(&text, out) && *text == '\0';
 }
 
 /* Any start of a day's name, from two letters up; -1 for anything else. */
@@ -405,13 +416,58 @@ static const dmd_type time_range_type = {
     .forms = (const dmd_type *const[]){&time_text_type, &time_ends_type, NULL},
 };
 
-static const dmd_type date_range_type = {
+static const dmd_type date_text_type = {
     .kind = DMD_TYPE_PARSED,
     .expected = "real dates, month first, such as 12-25, 12-01..12-24 or 2026-12-01..2027-01-06 "
                 "(16 ranges at most)",
     .pattern = PARTS_PATTERN(DATE_PATTERN "(" TO_PATTERN DATE_PATTERN ")?"),
     .parse = add_date_range,
     .read = read_parts,
+};
+
+static const dmd_type date_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a real date, such as 12-25, 25 Dec or 2026-12-25",
+    .pattern = DATE_PATTERN,
+    .parse = parse_date,
+};
+
+static const dmd_key date_range_keys[] = {
+    {"from", &date_type, DMD_AT(dmd_date_range, first), .required = true, .help = "The first day."},
+    {"to", &date_type, DMD_AT(dmd_date_range, last), .required = true,
+     .help = "The last day, which is included."},
+    {0},
+};
+
+static bool read_date_range(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                            void *out) {
+    dmd_date_ranges *set = out;
+    dmd_date_range range = {0};
+    if (!dmd_read_plainly(reader, key, node, &range)) {
+        return false;
+    }
+    if (set->count == DMD_MAX_RANGES) {
+        return dmd_error(reader->context->diag, node->place, "'%s' has at most %d ranges",
+                         key->name, DMD_MAX_RANGES);
+    }
+    return add_dates(set, range) ||
+           dmd_error(reader->context->diag, node->place, "%s",
+                     range.first.year && range.last.year
+                         ? "'to' is before 'from'"
+                         : "'from' and 'to' must both have a year, or neither");
+}
+
+static const dmd_type date_ends_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "date range",
+    .help = "From one day to another. With no years, it holds every year.",
+    .keys = date_range_keys,
+    .read = read_date_range,
+};
+
+static const dmd_type date_range_type = {
+    .kind = DMD_TYPE_EITHER,
+    .forms = (const dmd_type *const[]){&date_text_type, &date_ends_type, NULL},
 };
 
 static const dmd_type day_range_type = {

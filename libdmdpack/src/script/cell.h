@@ -40,7 +40,7 @@ bool dmd_cell_write_number(const dmd_row_cell *cell, const char *format, dmd_buf
 bool dmd_cell_write_date(const dmd_row_cell *cell, const char *format,
                          const dmd_calendar_names *names, dmd_buffer *out);
 
-/* One whole date becomes such as 2027-12-25. Any other cell is added as it is. */
+/* One date becomes such as 2027-12-25, or 12-25. Any other cell is added as it is. */
 bool dmd_cell_write_iso_date(const dmd_row_cell *cell, const dmd_calendar_names *names,
                              dmd_buffer *out);
 

@@ -337,8 +337,8 @@ bool dmd_cell_write_iso_date(const dmd_row_cell *cell, const dmd_calendar_names 
     }
     /* A spreadsheet may add midnight to a date, but any other time would be lost. */
     const date_time *date = &writer.date;
-    if ((date->has & HAS_DATE) == HAS_DATE && date->hour + date->minute + date->second == 0) {
-        return write_format(&writer, "%F");
+    if ((date->has & HAS_DAY) && date->hour + date->minute + date->second == 0) {
+        return write_format(&writer, date->has & HAS_YEAR ? "%F" : "%m-%d");
     }
     dmd_buffer_printf(out, "%s", cell->text);
     return true;

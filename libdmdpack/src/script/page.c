@@ -183,7 +183,7 @@ static const dmd_key page_keys[] = {
      .fallback = "always",
      .help = "When it shows; at other times it is passed over. Of a list of conditions, any one is "
              "enough."},
-    {"each", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, DMD_AT(dmd_page, table),
+    {"each", &dmd_each_type, DMD_AT(dmd_page, table),
      .help = "A CSV table whose every row makes one copy of the page. `{column}` in a value stands "
              "for that row's cell, and `{column:FORMAT}` for it as a number, date or time; `{{` "
              "and `}}` give braces. An empty cell leaves a setting at "
@@ -207,6 +207,7 @@ static const dmd_word page_guesses[] = {
     {"header", 0, TABLE_HINT},
     {"rows", 0, TABLE_HINT},
     {"csv", 0, TABLE_HINT},
+    {"where", 0, "it goes with a file, as in each: {file: menu.csv, where: {item: Tea}}"},
     {"picture", 0, PICTURE_HINT},
     {"logo", 0, PICTURE_HINT},
     {"gif", 0, PICTURE_HINT},
@@ -222,10 +223,8 @@ const dmd_type dmd_page_type = {
     .kind = DMD_TYPE_MAPPING,
     .name = "page",
     .help = "A page has one of `text`, `icon`, `image`, `video`, `qr`, `clock`, `countdown`, "
-            "`temperature`, `value`, `bar`, `message`, `table`, `stack`, `row` and `zones`, or "
-            "else shows "
-            "just its "
-            "background.",
+            "`timer`, `temperature`, `value`, `bar`, `message`, `table`, `stack`, `row` and "
+            "`zones`, or else shows just its background.",
     .keys = page_keys,
     .guesses = page_guesses,
     .extends = &dmd_style_type,

@@ -28,8 +28,8 @@ static const dmd_key condition_keys[] = {
              "midnight, `days` and `dates` still go by the evening before."},
     {"dates", &dmd_date_ranges_type, DMD_AT(typed_condition, dates), TIMED,
      .fallback = "01-01..12-31",
-     .help =
-         "Such as `12-01..12-24` for every year, or `2026-12-01..2027-01-06`. Both ends count."},
+     .help = "Such as `12-01..12-24` or `1 Dec..24 Dec` for every year, or "
+             "`2026-12-01..2027-01-06`. Both ends count."},
     {"input", DMD_INTEGER(0, MAX_INPUT), DMD_AT(typed_condition, condition.input),
      DMD_PLACE_AT(typed_condition, condition.input_place),
      .help = "The number, from 1, of a trigger input that must be active."},

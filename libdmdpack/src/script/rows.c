@@ -8,6 +8,7 @@
 #include "base/suggest.h"
 #include "script/cell.h"
 #include "script/date_codes.h"
+#include "script/where.h"
 
 #include <string.h>
 
@@ -203,19 +204,27 @@ static const dmd_row_scope *find_scope(const dmd_row_scope *scope, const char *n
     return scope;
 }
 
-static bool find_cell(const dmd_row_scope *inner, const char *name, dmd_row_cell *cell) {
-    const dmd_row_scope *scope = find_scope(inner, name);
-    if (!scope) {
-        report_unknown(cell->diag, cell->place, &inner->rows->table, name);
+bool dmd_rows_find_column(dmd_diag *diag, dmd_place place, const dmd_table *table, const char *name,
+                          size_t *column) {
+    const dmd_table_row *header = &table->header;
+    *column = dmd_table_column(header, name, 0);
+    if (*column == header->cell_count) {
+        report_unknown(diag, place, table, name);
         return false;
     }
+    if (dmd_table_column(header, name, *column + 1) < header->cell_count) {
+        dmd_error(diag, place, "'%s' has two columns called '%s'", table->source->path, name);
+        dmd_hint(diag, "rename one of them in row %u", header->number);
+        return false;
+    }
+    return true;
+}
+
+static bool find_cell(const dmd_row_scope *inner, const char *name, dmd_row_cell *cell) {
+    const dmd_row_scope *scope = find_scope(inner, name);
+    scope = scope ? scope : inner;
     cell->table = &scope->rows->table;
-    const dmd_table_row *header = &cell->table->header;
-    cell->column = dmd_table_column(header, name, 0);
-    if (dmd_table_column(header, name, cell->column + 1) < header->cell_count) {
-        dmd_error(cell->diag, cell->place, "'%s' has two columns called '%s'",
-                  cell->table->source->path, name);
-        dmd_hint(cell->diag, "rename one of them in row %u", header->number);
+    if (!dmd_rows_find_column(cell->diag, cell->place, cell->table, name, &cell->column)) {
         return false;
     }
     cell->text = cell_of(cell->diag, cell->place, scope, cell->column);
@@ -394,14 +403,18 @@ bool dmd_rows_load(dmd_reader *reader, const char *key, const dmd_node *pattern,
     }
     wanted_names wanted = {.seen.arena = context->arena};
     gather_names(pattern, &wanted);
+    for (size_t i = 0; rows->where && rows->where->keys && i < rows->where->count; i++) {
+        want(&wanted, rows->where->keys[i]->text, strlen(rows->where->keys[i]->text));
+    }
     return dmd_table_parse(context, path, file.bytes, file.size,
                            ((const dmd_script *)reader->state)->code_page, wanted.names,
-                           wanted.count, &rows->table) ||
-           dmd_error(context->diag, name->place, "cannot use the table '%s'", path);
+                           wanted.count, &rows->table)
+               ? dmd_rows_select(reader, rows)
+               : dmd_error(context->diag, name->place, "cannot use the table '%s'", path);
 }
 
 static bool reserve_rows(dmd_reader *reader, const dmd_rows *rows, const dmd_node *pattern) {
-    uint64_t count = rows->table.row_count;
+    uint64_t count = rows->used_count;
     size_t pages =
         pattern->kind == DMD_NODE_LIST ? dmd_count_pages(pattern) : 1 + count_children(pattern);
     return dmd_reserve_pages(reader, rows->file->place, count * pages) &&
@@ -418,8 +431,8 @@ bool dmd_rows_fill_each(dmd_reader *reader, const dmd_rows *rows, const dmd_node
         dmd_arena_alloc(reader->context->arena, rows->table.header.cell_count, sizeof *scope.forms);
     bool good = scope.forms && reserve_rows(reader, rows, pattern);
     script->row = &scope;
-    for (size_t i = 0; good && i < rows->table.row_count && !script->over_limit; i++) {
-        scope.row = &rows->table.rows[i];
+    for (size_t i = 0; good && i < rows->used_count && !script->over_limit; i++) {
+        scope.row = rows->used[i];
         scope.context = dmd_arena_printf(
             reader->context->arena, "%s%s%s row %u", scope.outer ? scope.outer->context : "",
             scope.outer ? ", " : "", rows->file->text, scope.row->number);
@@ -434,17 +447,60 @@ bool dmd_rows_fill_each(dmd_reader *reader, const dmd_rows *rows, const dmd_node
     return good;
 }
 
+void dmd_rows_report_none(const dmd_reader *reader, const dmd_rows *rows, bool is_error) {
+    dmd_diag *diag = reader->context->diag;
+    const dmd_row_scope *outer = ((const dmd_script *)reader->state)->row;
+    bool is_empty = rows->table.row_count == 0;
+    dmd_place place = is_empty ? rows->file->place : rows->where->place;
+    place.context = outer && !is_empty ? outer->context : place.context;
+    const char *what = is_empty ? "below its header" : "that match 'where'";
+    if (is_error) {
+        dmd_error(diag, place, "the table '%s' has no rows %s", rows->table.source->path, what);
+    } else {
+        dmd_warning(diag, place, "the table '%s' has no rows %s", rows->table.source->path, what);
+    }
+    dmd_hint(diag, "%s",
+             is_empty ? "its first row names the columns, and the rest are shown"
+                      : "the whole of a cell must match, in each column that is named");
+}
+
+static const dmd_key each_keys[] = {
+    {"file", &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file", .read = dmd_read_later},
+     DMD_AT(dmd_rows, file), .required = true,
+     .help = "A CSV file, whose first row names its columns."},
+    {"where", &dmd_where_type, DMD_AT(dmd_rows, where), .help = DMD_WHERE_HELP},
+    {0},
+};
+
+static bool read_file_name(dmd_reader *reader, const dmd_key *key, const dmd_node *node,
+                           void *out) {
+    return dmd_read_as(reader, key, &(const dmd_type){DMD_TYPE_TEXT, .expected = "a file"}, node,
+                       out);
+}
+
+const dmd_type dmd_each_type = {
+    .kind = DMD_TYPE_MAPPING,
+    .name = "each",
+    .help = "The rows of a CSV file, which make a page each.",
+    .expected = "a file",
+    .keys = each_keys,
+    .shorthand = "file",
+    .read = read_file_name,
+};
+
 bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, const dmd_calendar_names *names,
                     dmd_row_visitor *visit, void *user) {
-    dmd_rows rows = {.file = dmd_node_get(page, "each"), .names = names};
-    if (!dmd_rows_load(reader, "each", page, &rows)) {
+    const dmd_node *each = dmd_node_get(page, "each");
+    dmd_rows rows = {.file = each, .names = names};
+    bool has_keys = each->kind == DMD_NODE_MAPPING && !dmd_node_braced_name(each);
+    if ((has_keys &&
+         !dmd_read_plainly(reader, &(const dmd_key){.name = "each", .type = &dmd_each_type}, each,
+                           &rows)) ||
+        !dmd_rows_load(reader, "each", page, &rows)) {
         return false;
     }
-    if (rows.table.row_count == 0) {
-        dmd_diag *diag = reader->context->diag;
-        dmd_error(diag, rows.file->place, "the table '%s' has no rows below its header",
-                  rows.table.source->path);
-        dmd_hint(diag, "its first row names the columns, and each further row is a page");
+    if (rows.used_count == 0) {
+        dmd_rows_report_none(reader, &rows, true);
         return false;
     }
     return dmd_rows_fill_each(reader, &rows, page, visit, user);

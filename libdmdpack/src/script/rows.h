@@ -7,9 +7,15 @@
 
 typedef struct {
     const dmd_node *file;            /* that names it */
+    const dmd_node *where;           /* or NULL */
     const dmd_calendar_names *names; /* as they are inherited, for formats */
     dmd_table table;
+    const dmd_table_row **used; /* those of its rows that `where` leaves */
+    size_t used_count;
 } dmd_rows;
+
+/* A page holds only the name of its file: dmd_rows_visit has read the rest. */
+extern const dmd_type dmd_each_type;
 
 typedef void dmd_row_visitor(dmd_reader *reader, const dmd_node *page, void *user);
 
@@ -23,6 +29,13 @@ bool dmd_rows_visit(dmd_reader *reader, const dmd_node *page, const dmd_calendar
 bool dmd_rows_load(dmd_reader *reader, const char *key, const dmd_node *pattern, dmd_rows *rows);
 bool dmd_rows_fill_each(dmd_reader *reader, const dmd_rows *rows, const dmd_node *pattern,
                         dmd_row_visitor *visit, void *user);
+
+/* The one column with this name. False after an error. */
+bool dmd_rows_find_column(dmd_diag *diag, dmd_place place, const dmd_table *table, const char *name,
+                          size_t *column);
+
+/* Reports that no row is used, as an error or as a warning. */
+void dmd_rows_report_none(const dmd_reader *reader, const dmd_rows *rows, bool is_error);
 
 /* The first of the table's columns that `node` names, as its header spells it; or "". */
 const char *dmd_rows_first_column(const dmd_rows *rows, const dmd_node *node);

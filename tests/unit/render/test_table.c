@@ -54,6 +54,19 @@ static void given_widths_gaps_and_rows_are_kept(void) {
                "{box: [0, 10, 16, 10], text: '4'}, {box: [20, 10, 48, 10], text: Soup}");
 }
 
+static void spare_room_goes_to_words_and_not_to_a_wider_time(void) {
+    test_write_text("t.csv", "time,class\n18:00,Ski\n");
+    const dmd_page *cells = boxful(scene_of(128, 8, "{table: t.csv}"), 0)->children;
+    CU_ASSERT(cells[1].box.x < 40 && cells[1].box.x + cells[1].box.width == 128);
+}
+
+static void a_where_that_matches_nothing_names_the_outer_row(void) {
+    test_write_text("t.csv", MENU);
+    test_write_text("o.csv", "want\nTea\nPie\n");
+    scene_of(64, 8, "{each: o.csv, table: {file: t.csv, where: {item: '{want}'}}}");
+    CU_ASSERT(test_reported("has no rows that match 'where' (o.csv row 3)"));
+}
+
 static void cells_keep_clear_of_a_border(void) {
     test_write_text("t.csv", MENU);
     check_same(scene_of(32, 20, "{border: true, table: {file: t.csv, columns: [item]}}"), 0,
@@ -226,6 +239,8 @@ int main(void) {
     static const test_case cases[] = {
         TEST_CASE(rows_fill_the_box_and_the_rest_follow_with_numbers_to_the_right),
         TEST_CASE(given_widths_gaps_and_rows_are_kept),
+        TEST_CASE(spare_room_goes_to_words_and_not_to_a_wider_time),
+        TEST_CASE(a_where_that_matches_nothing_names_the_outer_row),
         TEST_CASE(cells_keep_clear_of_a_border),
         TEST_CASE(columns_stay_put_and_one_font_serves_all_boxfuls),
         TEST_CASE(auto_is_bold_only_if_that_costs_no_boxful),

@@ -1,5 +1,6 @@
 /* `each`: a page for every row of a table. */
 #include "base/buffer.h"
+#include "support/playing.h"
 #include "support/script.h"
 
 static void every_row_makes_a_page_and_a_cell_stays_text(void) {
@@ -48,6 +49,33 @@ static void the_rows_of_a_zone_take_turns_and_see_the_outer_row(void) {
     CU_ASSERT_STRING_EQUAL(pages[1].children->children->spans[0].text, "{kind} {item}");
 }
 
+static const char *texts_of(const char *pages) {
+    const dmd_program *program = test_good_script(TEST_TEXT(TEST_PAGES "%s", pages))->programs;
+    const char *all = "";
+    for (size_t i = 0; i < program->page_count; i++) {
+        all = TEST_TEXT("%s%s;", all, program->pages[i].spans[0].text);
+    }
+    return all;
+}
+
+static void where_picks_rows_and_the_others_still_settle_a_column(void) {
+    test_write_text("t.csv", "Branch,Day,Class,Date\nSt Ives,Mon,Spin,02/03/2027\n"
+                             "York,Mon,Yoga,13/03/2027\nSt Ives,Tue,Box,\n,Mon,Swim,\n");
+    CHECK_TEXT(
+        texts_of("  - {each: {file: t.csv, where: {branch: ST IVES}}, text: '{class}{date:%b}'}"),
+        "SpinMar;Box;");
+    CHECK_TEXT(
+        texts_of(
+            "  - {each: {file: t.csv, where: {branch: [York, ''], day: mon}}, text: '{class}'}"),
+        "Yoga;Swim;");
+    test_write_text("days.csv", "day\nTue\nMon\n");
+    const dmd_page *pages = test_good_pages(
+        "  - {each: days.csv, table: {file: t.csv, where: {day: '{day}'}, columns: [class]}}\n");
+    REQUIRE(pages[0].child_count == 1 + 1 && pages[1].child_count == 1 + 3);
+    CHECK_TEXT(pages[0].children[1].spans[0].text, "Box");
+    CHECK_TEXT(pages[1].children[3].spans[0].place.context, "days.csv row 3, t.csv row 5");
+}
+
 static void errors_name_the_row_or_the_column(void) {
     test_write_text("t.csv", "Drinks\n\nitem,ink,pic,n,N\nTea,red\nMate,gren\n");
     test_write_text("empty.csv", "item\n");
@@ -57,6 +85,10 @@ static void errors_name_the_row_or_the_column(void) {
         {"t.csv, image: '{pic}'}", "is empty, and that has no default (t.csv row 4)"},
         {"t.csv, text: '{itme}'}", "'t.csv' has no column 'itme'\ndid you mean 'item'?"},
         {"t.csv, text: '{n}'}", "two columns called 'n'"},
+        {"{file: t.csv, where: {itme: Tea}}}", "has no column 'itme'\ndid you mean 'item'?"},
+        {"{file: t.csv, where: {item: Te}}}", "has no rows that match 'where'"},
+        {"{file: t.csv, where: Tea}}", "'where' must be columns"},
+        {"{where: {item: Tea}}}", "'file'"},
         {"empty.csv}", "has no rows below its header"},
         {"none.csv}", "3:12: error: cannot find the table 'none.csv'"},
         {"[t.csv]}", "'each' must be text"},
@@ -174,6 +206,7 @@ int main(void) {
         TEST_CASE(every_row_makes_a_page_and_a_cell_stays_text),
         TEST_CASE(any_value_may_come_from_a_cell_and_an_empty_one_leaves_the_default),
         TEST_CASE(the_rows_of_a_zone_take_turns_and_see_the_outer_row),
+        TEST_CASE(where_picks_rows_and_the_others_still_settle_a_column),
         TEST_CASE(errors_name_the_row_or_the_column),
         TEST_CASE(a_slip_in_the_page_is_listed_once_for_all_rows),
         TEST_CASE(ten_thousand_rows_are_within_the_limits_unless_each_is_huge),

@@ -82,6 +82,32 @@ static void a_range_with_the_sun_goes_by_the_halves_of_the_day(void) {
     }
 }
 
+static void dates_may_name_their_months_and_their_ends(void) {
+    static const struct {
+        const char *when;
+        int32_t first_year, last_year;
+    } cases[] = {
+        {"{dates: 24 Dec..2 Jan}", 0, 0},
+        {"{dates: December 24 to January 2}", 0, 0},
+        {"{dates: {from: 24-Dec, to: 01-02}}", 0, 0},
+        {"{dates: 24 Dec 2026 - 2 Jan 2027}", 2026, 2027},
+        {"{dates: [{from: 2026-12-24, to: Jan 2 2027}]}", 2026, 2027},
+    };
+    for (size_t i = 0; i < DMD_COUNT(cases); i++) {
+        dmd_date_range dates = when_of(cases[i].when)->conditions->dates;
+        CU_ASSERT(dates.first.year == cases[i].first_year && dates.first.month == 12 &&
+                  dates.first.day == 24);
+        CU_ASSERT(dates.last.year == cases[i].last_year && dates.last.month == 1 &&
+                  dates.last.day == 2);
+    }
+    test_write_text("t.csv", "from,to\n24 Dez,2 Januar\n");
+    const dmd_page *page = test_good_pages(
+        "  - {each: t.csv, when: {dates: {from: '{from}', to: '{to}'}}, clock: '%B',\n"
+        "     months: [Januar, b, c, d, e, f, g, h, i, j, k, Dez]}\n");
+    dmd_date_range dates = page->when.conditions->dates;
+    CU_ASSERT(dates.first.year == 0 && dates.first.month == 12 && dates.last.day == 2);
+}
+
 static void several_times_and_dates_make_a_condition_for_each_pair(void) {
     const dmd_when *when = when_of(
         "[{time: '09:00-12:00, 13:00-17:00', dates: [02-29, 2026-12-01..2027-01-06]}, {input: 0}]");
@@ -176,6 +202,9 @@ static void conditions_that_could_be_misread_are_refused(void) {
         {"{time: 09:00:30-11:00}", "'time' must be"},
         {"{days: mon-fry}", "such as mon-fri"},
         {"{days: []}", "an empty list"},
+        {"{dates: 30 Feb}", "real dates"},
+        {"{dates: {from: 2027-01-02, to: 2027-01-01}}", "'to' is before 'from'"},
+        {"{dates: {from: 2027-01-02, to: 01-03}}", "must both have a year"},
         {"{dates: 24-12}", "month first"},
         {"{dates: 01/02}", "month first"},
         {"{dates: 26-01-02}", "month first"},
@@ -223,6 +252,7 @@ int main(void) {
         TEST_CASE(days_are_names_ranges_and_lists),
         TEST_CASE(a_range_past_midnight_ends_in_the_next_day),
         TEST_CASE(a_range_with_the_sun_goes_by_the_halves_of_the_day),
+        TEST_CASE(dates_may_name_their_months_and_their_ends),
         TEST_CASE(several_times_and_dates_make_a_condition_for_each_pair),
         TEST_CASE(moments_agree_with_the_c_library),
         TEST_CASE(fields_have_short_and_long_forms),
