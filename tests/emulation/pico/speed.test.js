@@ -5,6 +5,7 @@ import { test } from 'node:test';
 
 import { MS, US } from '../rig/index.js';
 import * as bench from './bench.js';
+import { WIRINGS } from './wirings.js';
 
 const { assertKeepsPace, assertNear, build, makePng } = bench;
 const { noiseSign, play, promisedFps, scrollingSign, start } = bench;
@@ -18,9 +19,9 @@ function textSign(display, fps = 60) {
 }
 
 /** Specks on black compress only into thousands of short matches, the slowest kind to expand. */
-function speckSign(display, size) {
+function speckSign(display, size, fps = 60) {
   const next = bench.randomBytes();
-  const pack = scrollingSign(display, size, () => (next() < 40 ? next() : 0), 60);
+  const pack = scrollingSign(display, size, () => (next() < 40 ? next() : 0), fps);
   assert.ok(bench.ownRecords(pack).every(({ encoding }) => encoding === 1));
   return pack;
 }
@@ -64,6 +65,22 @@ for (const [content, makeSign] of [
 ]) {
   test(`HUB75 128x64 at 8 bits shows 60 fps of ${content} at 300 Hz`, (t) => {
     assert.ok(measure(t, makeSign({ panel: 'hub75-128x64' }), 250).refresh_hz >= 300);
+  });
+}
+
+const SQUARE = {
+  ...{ base: 'hub75-128x64', size: '88x88', row_chip: 'sm5368' },
+  map: { lane: 'y44:2 c1:3', addr: 'y1:44', clock: 'x1:88' },
+};
+
+for (const [name, display, size] of [
+  ['128x64 at 11 bits', { panel: 'hub75-128x64', bits: 11, player: 'pico' }, BIG_PANEL],
+  ['88x88 at 1/44 and 11 bits', { panel: SQUARE, bits: 11, player: 'pico' }, [88, 88]],
+  ['256x64 at 8 bits', { panel: 'hub75-128x64', grid: '2x1', player: 'pico2' }, [256, 64]],
+]) {
+  test(`a ${display.player} shows 30 fps of busy graphics on plain HUB75 ${name}`, (t) => {
+    const wiring = WIRINGS[display.player];
+    assert.ok(measure(t, speckSign(display, size, 30), 200, { wiring }).refresh_hz >= 300);
   });
 }
 
