@@ -44,6 +44,15 @@ test_an_unknown_marking_gets_no_suggestion() {
     done
 }
 
+test_the_uno_refuses_long_scans_and_counted_latches() {
+    write_sign '{player: uno, panel: {base: p10, latch_clocks: 3}}'
+    expect 1 dmdpack build sign.yaml -o card
+    contains stderr "no room for this panel's latch"
+    write_sign '{player: uno, panel: {size: 8x40, row_chip: sm5368, map: {addr: y1:40, clock: x1:8}}}'
+    expect 1 dmdpack build sign.yaml -o card
+    contains stderr "up to 16 binary row addresses"
+}
+
 test_a_printed_profile_stands_alone() {
     dmdpack panels DMD-R16C8 >mine.yaml
     lacks mine.yaml base:

@@ -23,11 +23,11 @@ typedef enum {
 
 /* One panel on the wall. */
 typedef struct {
-    int32_t x, y;   /* its top left corner as it hangs, in pixels */
-    uint32_t turns; /* quarter turns clockwise, 0 to 3 */
-    dmd_place place;
+    int32_t x, y;                   /* its top left corner as it hangs, in pixels */
+    uint32_t turns;                 /* quarter turns clockwise, 0 to 3 */
     int colors[DMD_COLOR_CHANNELS]; /* the profile's, in the order that this panel has them */
     size_t color_count;             /* 0 for the profile's own order */
+    dmd_place place;
 } dmd_placement;
 
 /* What a script asks for. All zeros but `profile` is one upright panel. */
