@@ -15,14 +15,29 @@ void *dmd_array_grow(void *items, size_t item_bytes, size_t count, size_t *capac
     return larger ? larger : items;
 }
 
-void *dmd_array_grow_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
-                        size_t *capacity) {
-    void *larger = count < *capacity ? NULL : dmd_arena_alloc(arena, 2 * count + 1, item_bytes);
+static void *enlarge_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
+                        size_t wanted, size_t *capacity) {
+    void *larger = dmd_arena_alloc(arena, wanted, item_bytes);
     if (!larger) {
         return items;
     }
-    *capacity = 2 * count + 1;
+    *capacity = wanted;
     return count > 0 ? memcpy(larger, items, count * item_bytes) : larger;
+}
+
+void *dmd_array_grow_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
+                        size_t *capacity) {
+    return count < *capacity ? items
+                             : enlarge_in(arena, items, item_bytes, count, 2 * count + 1, capacity);
+}
+
+/* With an eighth to spare, so that a few more do not double it. */
+void *dmd_array_reserve_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
+                           size_t more, size_t *capacity) {
+    size_t wanted = count + more;
+    return wanted <= 2 * *capacity
+               ? items
+               : enlarge_in(arena, items, item_bytes, count, wanted + wanted / 8, capacity);
 }
 
 void *dmd_array_move(void *items, size_t item_bytes, size_t *count, bool failed, dmd_arena *arena) {

@@ -32,6 +32,12 @@
      (array)->count < (array)->capacity ? (void)((array)->items[(array)->count++] = (__VA_ARGS__)) \
                                         : (void)0)
 
+/* Grows such an array at once, where adding `more` would make it grow several times. The arena
+ * keeps every copy that it has outgrown. */
+#define DMD_ARRAY_RESERVE_IN(array, arena, more)                                                   \
+    ((array)->items = dmd_array_reserve_in(arena, (void *)(array)->items, sizeof *(array)->items,  \
+                                           (array)->count, more, &(array)->capacity))
+
 /* Hands the items over to `arena`; the array is then only for reading. False if memory ran out at
  * any time, which the arena then remembers, and the array is left empty. */
 #define DMD_ARRAY_KEEP(array, arena)                                                               \
@@ -48,6 +54,8 @@
 void *dmd_array_grow(void *items, size_t item_bytes, size_t count, size_t *capacity, bool *failed);
 void *dmd_array_grow_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
                         size_t *capacity);
+void *dmd_array_reserve_in(dmd_arena *arena, void *items, size_t item_bytes, size_t count,
+                           size_t more, size_t *capacity);
 void *dmd_array_move(void *items, size_t item_bytes, size_t *count, bool failed, dmd_arena *arena);
 
 static inline bool dmd_array_kept(const void *items) {

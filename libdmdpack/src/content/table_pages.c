@@ -119,7 +119,7 @@ bool dmd_table_make_pages(dmd_scene_builder *builder, const dmd_page *table, boo
     }
     place_header(&self);
     dmd_pages boxfuls = {0};
-    dmd_pages_make_room(self.arena, &boxfuls, 1 + self.settings->row_count / self.size.rows);
+    DMD_ARRAY_RESERVE_IN(&boxfuls, self.arena, 1 + self.settings->row_count / self.size.rows);
     for (size_t row = 0; row == 0 || row < self.settings->row_count; row += self.size.rows) {
         DMD_ARRAY_ADD_IN(&boxfuls, self.arena, make_boxful(&self, row));
     }

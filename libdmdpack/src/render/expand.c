@@ -3,8 +3,6 @@
 
 #include "render/shared_size.h"
 
-#include <string.h>
-
 static bool needs_expanding(const dmd_page *pages, size_t count) {
     bool found = false;
     for (size_t i = 0; !found && i < count; i++) {
@@ -17,25 +15,13 @@ static bool needs_expanding(const dmd_page *pages, size_t count) {
 static void expand_list(dmd_scene_builder *builder, const dmd_page **pages, size_t *count,
                         bool are_zones);
 
-/* Pages are large, and an arena keeps every smaller array that a list has outgrown. */
-void dmd_pages_make_room(dmd_arena *arena, dmd_pages *pages, size_t more) {
-    if (pages->count + more <= 2 * pages->capacity) {
-        return;
-    }
-    dmd_page *items = dmd_arena_alloc(arena, pages->count + more, sizeof *items);
-    if (items && pages->count > 0) {
-        memcpy(items, pages->items, pages->count * sizeof *items);
-    }
-    *pages = items ? (dmd_pages){items, pages->count, pages->count + more} : *pages;
-}
-
 static void add_page(dmd_scene_builder *builder, dmd_page page, bool is_zone, dmd_pages *out) {
     if (page.content->expand) {
         dmd_box room = dmd_page_room(&page);
         dmd_pages made = {0};
         if (!page.broken && room.width > 0 && room.height > 0 &&
             page.content->expand(builder, &page, is_zone, &made)) {
-            dmd_pages_make_room(builder->context->arena, out, made.count);
+            DMD_ARRAY_RESERVE_IN(out, builder->context->arena, made.count);
             for (size_t i = 0; i < made.count; i++) {
                 add_page(builder, made.items[i], is_zone, out);
             }
@@ -54,7 +40,7 @@ static void expand_list(dmd_scene_builder *builder, const dmd_page **pages, size
         return;
     }
     dmd_pages list = {0};
-    dmd_pages_make_room(builder->context->arena, &list, *count);
+    DMD_ARRAY_RESERVE_IN(&list, builder->context->arena, *count);
     for (size_t i = 0; i < *count; i++) {
         add_page(builder, (*pages)[i], are_zones, &list);
     }

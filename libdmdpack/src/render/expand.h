@@ -10,9 +10,6 @@ typedef struct dmd_pages {
     size_t count, capacity;
 } dmd_pages;
 
-/* Grows the list at once, where adding `more` would make it grow several times. */
-void dmd_pages_make_room(dmd_arena *arena, dmd_pages *pages, size_t more);
-
 /* A copy of `sign` with such content replaced, and with shared sizes settled. Errors leave `broken`
  * pages. NULL when memory runs out. */
 const dmd_sign *dmd_sign_expand(dmd_scene_builder *builder, const dmd_sign *sign);

@@ -100,6 +100,8 @@ static void add_program(dmd_scene_builder *builder, uint32_t index, uint32_t lim
     dmd_arena *arena = builder->context->arena;
     const dmd_program *program = &scene->sign->programs[index];
     dmd_scene_program out = {.start_tick = scene->ticks, .first_page = builder->pages.count};
+    DMD_ARRAY_RESERVE_IN(&builder->layers, arena, program->page_count);
+    DMD_ARRAY_RESERVE_IN(&builder->pages, arena, program->page_count);
     for (size_t i = 0; i < program->page_count && scene->ticks <= limit; i++) {
         const dmd_page *page = &program->pages[i];
         size_t next = builder->layers.count;
