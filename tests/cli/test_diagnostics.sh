@@ -45,6 +45,20 @@ test_text_that_the_panel_cannot_tell_from_its_background_gets_a_warning() {
     expect 0 dmdpack check --strict
 }
 
+test_a_live_field_that_cannot_be_told_from_its_background_gets_a_warning() {
+    sign 'panel: hub75-64x32' '{value: v, color: black},
+        {message: m, color: red, background: red},
+        {background: red, stack: [{timer: t, color: red}]},
+        {clock: "%H", color: black},
+        {clock: analog, color: black},
+        {bar: v, background: white}'
+    expect 0 dmdpack check
+    equal "$(grep -c 'warning: this live field cannot be seen' stderr)" 6
+    sign 'panel: p10' '{value: v, background: white, color: black}, {bar: v, background: white, color: black},
+        {message: m, background: white, outline: true}, {value: v, invert: true}'
+    expect 0 dmdpack check --strict
+}
+
 test_a_black_logo_on_nothing_gets_a_warning_whose_hint_shows_it() {
     make_media logo.png "nullsrc=s=32x16,format=gbrap,geq=r=0:g=0:b=0:a='255*lt(X,8)'" -frames:v 1
     sign 'panel: hub75-64x32' '{image: logo.png}'

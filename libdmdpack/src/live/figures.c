@@ -124,23 +124,6 @@ static bool add_figures(figure_maker *self, const dmd_figure *figures, size_t co
     return costs != NULL;
 }
 
-static void check_contrast(const figure_maker *self) {
-    const dmd_tone *tone = &self->painter->scene->tone;
-    const dmd_underlay *underlay = &self->style->underlay;
-    const dmd_figure *first = self->reading->figures.items;
-    while (first->member_count > 0) {
-        first++;
-    }
-    if (underlay->kind == DMD_UNDERLAY_PLAIN &&
-        dmd_tone_alike(tone, dmd_curve_color(tone->curve, first->color), underlay->color)) {
-        dmd_warning(
-            self->painter->diag, self->place,
-            "this cannot be seen: the display shows #%02x%02x%02x just as it does the background",
-            first->color.red, first->color.green, first->color.blue);
-        dmd_hint(self->painter->diag, "change 'color' or 'background'");
-    }
-}
-
 void dmd_slots_draw(dmd_patch_painter *painter, const dmd_reading *reading, dmd_field_style style,
                     dmd_place place, dmd_field_slots *out) {
     style.opaque &= reading->solid;
@@ -150,7 +133,6 @@ void dmd_slots_draw(dmd_patch_painter *painter, const dmd_reading *reading, dmd_
                                          &style.ground, &self.ramp)) {
         return;
     }
-    check_contrast(&self);
     add_figures(&self, reading->figures.items, reading->figures.count, &out->slots, &out->cost);
     out->cost.solid = style.opaque;
     out->max_patches = out->cost.patches;

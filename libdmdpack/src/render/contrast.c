@@ -15,27 +15,35 @@ static const char *what_it_shows(const dmd_scene *scene) {
                : "the panel has LEDs for only two of red, green and blue";
 }
 
+static void check_ink(dmd_scene_builder *builder, const char *what, dmd_place where, dmd_ground ink,
+                      dmd_ground ground) {
+    dmd_diag *diag = builder->context->diag;
+    if (!dmd_ground_hides(builder->scene, ground, ink)) {
+        return;
+    }
+    /* A table's rows would each say the same. */
+    dmd_place place = {where.source, where.line, where.column, NULL};
+    if (ground.gradient || ink.gradient) {
+        dmd_warning(diag, place,
+                    "this %s cannot be seen where the display shows it just as it does the "
+                    "background",
+                    what);
+    } else {
+        dmd_warning(diag, place,
+                    "this %s cannot be seen: the display shows #%02x%02x%02x just as it does the "
+                    "background, #%02x%02x%02x",
+                    what, ink.color.red, ink.color.green, ink.color.blue, ground.color.red,
+                    ground.color.green, ground.color.blue);
+    }
+    dmd_hint(diag, "change 'color' or 'background'; %s", what_it_shows(builder->scene));
+}
+
 static void check_text(dmd_scene_builder *builder, const dmd_page *page, dmd_ground ground) {
-    const dmd_scene *scene = builder->scene;
-    dmd_color behind = ground.color;
     for (const dmd_span *span = page->spans; span < page->spans + page->span_count; span++) {
-        dmd_color ink = span->color;
-        if (span->text[strspn(span->text, " \t\n")] && dmd_span_takes_color(span, &scene->tone) &&
-            dmd_ground_hides(scene, ground, (dmd_ground){ink, span->gradient})) {
-            /* A table's rows would each say the same. */
-            dmd_place place = {span->place.source, span->place.line, span->place.column, NULL};
-            if (ground.gradient || span->gradient) {
-                dmd_warning(builder->context->diag, place,
-                            "this text cannot be seen where the display shows it just as it does "
-                            "the background");
-            } else {
-                dmd_warning(builder->context->diag, place,
-                            "this text cannot be seen: the display shows #%02x%02x%02x just as it "
-                            "does the background, #%02x%02x%02x",
-                            ink.red, ink.green, ink.blue, behind.red, behind.green, behind.blue);
-            }
-            dmd_hint(builder->context->diag, "change 'color' or 'background'; %s",
-                     what_it_shows(scene));
+        if (span->text[strspn(span->text, " \t\n")] &&
+            dmd_span_takes_color(span, &builder->scene->tone)) {
+            check_ink(builder, "text", span->place, (dmd_ground){span->color, span->gradient},
+                      ground);
         }
     }
 }
@@ -84,12 +92,17 @@ void dmd_check_contrast(dmd_scene_builder *builder, const dmd_layer *layer) {
     dmd_color behind = layer->ground.color;
     dmd_diag *diag = builder->context->diag;
     const dmd_page *page = layer->page;
-    if (layer->text && page->look.dither == DMD_DITHER_NONE && !page->look.outline.given) {
+    const dmd_look *look = &page->look;
+    bool plain = look->dither == DMD_DITHER_NONE && !look->outline.given;
+    if (layer->field != DMD_NO_FIELD && plain) {
+        check_ink(builder, "live field", page->content_place,
+                  (dmd_ground){look->color, look->gradient}, layer->ground);
+    } else if (layer->text && plain) {
         check_text(builder, page, layer->ground);
     } else if (layer->clip) {
         check_clip(diag, page, layer->clip, page->content_place, behind);
     }
-    for (size_t i = 0; i < layer->span_image_count && !page->look.outline.given; i++) {
+    for (size_t i = 0; i < layer->span_image_count && !look->outline.given; i++) {
         check_clip(diag, page, layer->span_images[i].clip, layer->span_images[i].place, behind);
     }
 }
