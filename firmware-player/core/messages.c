@@ -127,6 +127,11 @@ dmd_result dmd_player_set_message(dmd_player *player, uint32_t name_crc, const u
                                   : dmd_messages_judge(section, (size_t)index, text, bytes, &found);
     if (result == DMD_RESULT_OK || result == DMD_RESULT_STAND_IN) {
         store(player, (size_t)index, text, bytes);
+        /* Even its `initial` is saved, as a value's is, but not each time that a leader repeats it.
+         */
+        if (player->pack.tile == 0) {
+            dmd_kept_changed(player, (uint8_t)(DMD_KEPT_FIRST_TEXT + index));
+        }
     }
     if (detail) {
         *detail = found;

@@ -79,9 +79,9 @@ test('a kept message outlasts a power cut, and a rebuild that leaves it room', (
   const others = Array.from({ length: 31 }, (_, index) => ({ message: `other${index}` }));
   const crowded = sign(kept, ...others);
   let board = start(sign({ message: 'first' }, kept));
-  const assertRestartsWith = (text) => {
+  const assertRestartsWith = (text, pack = crowded) => {
     const { flash } = board.chip;
-    board = powerUp(crowded);
+    board = powerUp(pack);
     board.chip.flash.set(flash);
     board.runToFirstFrame();
     play(board, 20);
@@ -93,6 +93,8 @@ test('a kept message outlasts a power cut, and a rebuild that leaves it room', (
   };
   save('x'.repeat(243));
   assertRestartsWith('First');
+  save('First');
+  assertRestartsWith('First', sign({ ...kept, message: { ...kept.message, initial: 'Other' } }));
   save('Saved');
   assertRestartsWith('Saved');
 });
