@@ -12,6 +12,7 @@ import { makeCardImage, readPack } from './rig/index.js';
 import { START_NS } from './rig/board.js';
 import { openCardImage } from './rig/card-image.js';
 import { FAULTS, faultEndNs, scheduleFault } from './rig/faults.js';
+import { loadMemory, saveMemory } from './rig/memory.js';
 import { scratchFolder } from './rig/scratch.js';
 import { runWithPort } from './rig/serial-port.js';
 
@@ -32,6 +33,7 @@ firmware. BOARD is one that dmdpack boards lists, or a profile's .yaml file.
   --json          print the figures as JSON
   --at TIME       fit a clock chip set to TIME, such as 2026-03-29T01:30:00Z
   --port LINK     make LINK a serial port to the board; plays until stopped, unless --ms is given
+  --memory FILE   keep the board's saved values and settings in FILE: ending a run is a power cut
   --image FILE    run this firmware in place of the one that scripts/firmware builds
   --timeout S     give up after S real seconds
   --fault NAME[=N][@MS]
@@ -77,7 +79,7 @@ function readFault(text) {
 }
 
 function readArguments() {
-  const texts = ['ms', 'vcd', 'at', 'port', 'image', 'timeout'];
+  const texts = ['ms', 'vcd', 'at', 'port', 'memory', 'image', 'timeout'];
   const options = {
     ...Object.fromEntries(texts.map((name) => [name, { type: 'string' }])),
     output: { type: 'string', short: 'o' },
@@ -225,6 +227,9 @@ async function emulate(options) {
     card: new SdCard(fromFlash ? null : card),
     rtc: options.at ? new Ds3231(new Date(options.at)) : undefined,
   });
+  if (options.memory) {
+    loadMemory(board, options.memory);
+  }
   options.faults.forEach((fault) => scheduleFault(board, fault));
   if (options.timeoutS) {
     giveUpAt(board, performance.now() + options.timeoutS * 1000);
@@ -233,6 +238,9 @@ async function emulate(options) {
     await play(board, options);
   } finally {
     trace?.close();
+    if (options.memory) {
+      saveMemory(board, options.memory);
+    }
   }
   if (options.output) {
     writePng(options.output, panel.picture());

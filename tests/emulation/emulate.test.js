@@ -171,6 +171,27 @@ test('--port carries the UART both ways until it is stopped', { timeout: HANG_MS
   assert.equal(lstatSync(link, { throwIfNoEntry: false }), undefined);
 });
 
+for (const board of ['uno', 'pico']) {
+  test(`--memory carries the ${board}'s kept value into its next run`, { timeout: HANG_MS }, async (t) => {
+    const folder = build({ panel: 'p10' }, { value: { name: 'price', keep: true } });
+    const link = join(folder, 'port');
+    const run = spawn(EMULATE, [board, '.', '--port', link, '--memory', 'saved'], { cwd: folder, stdio: 'ignore' });
+    const ended = once(run, 'exit');
+    t.after(() => run.kill());
+    while (!existsSync(link)) {
+      assert.equal(run.exitCode, null);
+      await setTimeout(20);
+    }
+    runTool(dmdpack, ['send', '--port', link, '--wait', `${HANG_MS}ms`, '--value', 'price=42', '--save']);
+    run.kill();
+    await ended;
+    assert.equal(emulate(folder, board, '.', '--ms', '10', '--memory', 'saved', '-o', 'pins.png').status, 0);
+    runTool(dmdpack, ['preview', folder, '--plain', '--value', 'price=42', '-o', join(folder, 'preview.png')]);
+    assert.deepEqual(readPng(folder, 'pins.png'), readPng(folder, 'preview.png'));
+    assert.match(emulate(folder, board, '.', '--memory', 'pins.png').stderr, /not the memory of/);
+  });
+}
+
 test('a clock over a scroll counts as the frames of the pack, and shows the time of --at', () => {
   const clock = { box: [0, 0, 32, 16], clock: '%H:%M', font: 'small' };
   const scroll = { box: [32, 0, 32, 16], text: 'Fresh bread', scroll: 'left', loop: true };
