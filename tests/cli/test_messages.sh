@@ -53,7 +53,7 @@ test_each_mistake_in_a_script_is_named() {
 {message: a, vertical: true}|cannot be 'vertical'
 {message: a, font: small, scale: 3}|some letters will be cut
 {message: a, font: big}|more than the limit of 256 KiB
-{message: a}, {value: {name: a, decimals: 1}}|'a' is the name of a value too
+{message: a}, {value: {name: a, decimals: 1}}|'a' is the name of a value, bar or timer too
 {message: {name: a, initial: x}}, {message: {name: a, initial: y}}|already has another 'initial'
 {message: {name: a, keep: true, initial: $(printf 'x%.0s' {1..244})}}|takes 244 bytes, and the message holds 243
 $(printf '{message: m%d},' {1..33})|past the limit of 32 messages

@@ -25,7 +25,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    dmd_place name_place, decimals_place, initial_place;
+    dmd_place name_place, min_place, max_place, decimals_place, initial_place;
     double min, max, initial;
     int32_t decimals;
     direction direction;
@@ -57,10 +57,12 @@ static const dmd_key bar_keys[] = {
     {"name", &dmd_value_name_type, DMD_AT(settings, name), DMD_PLACE_AT(settings, name_place),
      .required = true,
      .help = "What `dmdpack send` sets it by. A `value` of that name shows the same number."},
-    {"min", &number_type, DMD_AT(settings, min), .fallback = "0",
+    {"min", &number_type, DMD_AT(settings, min), DMD_PLACE_AT(settings, min_place), .fallback = "0",
      .help = "It is empty at this number and below."},
-    {"max", &number_type, DMD_AT(settings, max), .fallback = "100",
-     .help = "It is full at this number and above."},
+    {"max", &number_type, DMD_AT(settings, max), DMD_PLACE_AT(settings, max_place),
+     .fallback = "100",
+     .help = "It is full at this number and above. With neither `min` nor `max`, a bar that has "
+             "the name of a `timer` runs between its ends."},
     {"direction", DMD_WORDS(directions), DMD_AT(settings, direction), .fallback = "right",
      .help = "The way that it grows."},
     {"decimals", DMD_INTEGER(0, DMD_MAX_DECIMALS), DMD_AT(settings, decimals),
@@ -95,17 +97,37 @@ static bool is_whole(double number) {
     return fabs(number - round(number)) < ROUNDING;
 }
 
+/* From the first field of its name that writes the number out, or with `needs_ends` that has them.
+ */
+static bool find_facts(const dmd_scene *scene, const char *name, bool needs_ends,
+                       dmd_value_facts *out) {
+    for (size_t i = 0; scene && i < scene->field_count; i++) {
+        const dmd_page *page = scene->fields[i].page;
+        if (page->content->describe_value && page->content->describe_value(page, name, out) &&
+            (!needs_ends || out->low < out->high)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static settings with_ends(const dmd_scene *scene, settings bar) {
+    dmd_value_facts facts;
+    if (bar.min_place.line == 0 && bar.max_place.line == 0 &&
+        find_facts(scene, bar.name, true, &facts)) {
+        bar.min = facts.low;
+        bar.max = facts.high;
+    }
+    return bar;
+}
+
 static int32_t find_decimals(const dmd_field_request *request, const settings *bar) {
+    dmd_value_facts facts;
     if (bar->decimals_place.line != 0) {
         return bar->decimals;
     }
-    for (size_t i = 0; request->scene && i < request->scene->field_count; i++) {
-        const dmd_page *page = request->scene->fields[i].page;
-        int32_t decimals =
-            page->content->decimals_of ? page->content->decimals_of(page, bar->name) : -1;
-        if (decimals >= 0) {
-            return decimals;
-        }
+    if (find_facts(request->scene, bar->name, false, &facts)) {
+        return facts.decimals;
     }
     int32_t decimals = 0;
     while (decimals < DMD_MAX_DECIMALS &&
@@ -220,7 +242,8 @@ static bool check_numbers(dmd_diag *diag, const settings *bar, int32_t decimals)
 }
 
 static bool make_reading(const dmd_field_request *request, dmd_reading *out) {
-    const settings *bar = request->page->settings;
+    const settings own = with_ends(request->scene, *(const settings *)request->page->settings);
+    const settings *bar = &own;
     int32_t decimals = find_decimals(request, bar);
     if (!check_numbers(request->context->diag, bar, decimals)) {
         return false;

@@ -1,9 +1,12 @@
 /* `timer`: a live field that counts seconds up or down, from when it is started to its end. */
+#include "base/numbers.h"
 #include "core/board.h"
 #include "core/calendar.h"
 #include "live/definitions.h"
 #include "live/time_span.h"
 #include "script/values.h"
+
+#include <string.h>
 
 /* Of the format's largest unit. */
 #define LEAST_DIGITS 2
@@ -162,6 +165,13 @@ static unsigned find_unused(const dmd_page *page) {
     return dmd_format_unused(own->format.text ? &own->format : &(dmd_format){.text = "%M:%S"});
 }
 
+static bool describe_value(const dmd_page *page, const char *name, dmd_value_facts *out) {
+    const settings *own = page->settings;
+    const dmd_timer_entry timer = entry_of(own);
+    *out = (dmd_value_facts){.low = dmd_min(timer.from_s, timer.to_s), .high = longest_s(&timer)};
+    return strcmp(own->name, name) == 0;
+}
+
 const dmd_content dmd_timer_content = {
     .type = {.kind = DMD_TYPE_MAPPING,
              .name = "timer",
@@ -174,4 +184,5 @@ const dmd_content dmd_timer_content = {
     .inside_border = true,
     .unused = find_unused,
     .make_reading = make_reading,
+    .describe_value = describe_value,
 };

@@ -169,9 +169,10 @@ static unsigned find_unused(const dmd_page *page) {
     return field->prefix || field->suffix ? 0 : DMD_USES_WRAP | DMD_USES_LINES;
 }
 
-static int32_t decimals_of(const dmd_page *page, const char *name) {
+static bool describe_value(const dmd_page *page, const char *name, dmd_value_facts *out) {
     const settings *field = page->settings;
-    return strcmp(field->name, name) == 0 ? field->decimals : -1;
+    *out = (dmd_value_facts){.decimals = field->decimals};
+    return strcmp(field->name, name) == 0;
 }
 
 const dmd_content dmd_value_content = {
@@ -186,5 +187,5 @@ const dmd_content dmd_value_content = {
     .inside_border = true,
     .unused = find_unused,
     .make_reading = make_reading,
-    .decimals_of = decimals_of,
+    .describe_value = describe_value,
 };

@@ -83,8 +83,52 @@ bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place
     }
     timer->variable = (uint8_t)(place + 1);
     all->timer_names[all->timer_count] = name;
+    all->timer_places[all->timer_count] = where;
     all->entries.timers[all->timer_count++] = *timer;
     return true;
+}
+
+bool dmd_values_have(const dmd_name_table *values, const char *name, int32_t min_decimals) {
+    for (int32_t decimals = min_decimals; decimals <= DMD_MAX_DECIMALS; decimals++) {
+        uint32_t name_crc = dmd_value_entry(&(dmd_named_value){.name = name}, decimals).name_crc;
+        for (size_t i = 0; i < values->count; i++) {
+            if (values->items[i].name_crc == name_crc) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The key, or NULL. */
+static const char *key_against_timer(const dmd_field_request *request, size_t timer) {
+    const dmd_sign_definitions *all = request->definitions;
+    size_t place = all->entries.timers[timer].variable - 1U;
+    if (dmd_values_have(request->values, all->timer_names[timer], 1)) {
+        return "decimals";
+    }
+    if (place < all->kept_count && all->entries.kept[place].digits != 0) {
+        return "keep";
+    }
+    return place < request->values->count &&
+                   request->values->items[place].number != all->entries.timers[timer].from_s
+               ? "initial"
+               : NULL;
+}
+
+void dmd_timers_check(const dmd_field_request *request) {
+    const dmd_sign_definitions *all = request->definitions;
+    for (size_t timer = 0; timer < all->timer_count; timer++) {
+        const char *key = key_against_timer(request, timer);
+        if (key) {
+            dmd_error(request->context->diag, all->timer_places[timer],
+                      "a value or bar that follows the timer '%s' cannot have '%s'",
+                      all->timer_names[timer], key);
+            dmd_hint(request->context->diag,
+                     "a timer counts whole seconds, and stands at 'from' after a power cut: take "
+                     "that key out, or rename one");
+        }
+    }
 }
 
 void dmd_kept_section(const dmd_sign_definitions *definitions, dmd_buffer *out) {

@@ -7,6 +7,12 @@
 #include "live/value.h"
 #include "pack/definitions.h"
 
+/* What a bar takes from another field of its name. */
+typedef struct dmd_value_facts {
+    int32_t decimals;
+    int32_t low, high; /* equal if the value has no ends */
+} dmd_value_facts;
+
 extern const dmd_type dmd_value_name_type; /* const char *, not empty */
 
 /* Gives the place of a value among the sign's, to which it is added unless another field has named
@@ -23,6 +29,12 @@ size_t dmd_timer_place(const dmd_sign_definitions *definitions, const char *name
 /* It fills in the timer's `variable`. */
 bool dmd_timer_add(const dmd_field_request *request, const char *name, dmd_place where,
                    dmd_timer_entry *timer);
+
+/* Once all fields are read: reports those that give a timer's name what a timer cannot have. */
+void dmd_timers_check(const dmd_field_request *request);
+
+/* Whether a value, bar or timer has this name, with `min_decimals` or more. */
+bool dmd_values_have(const dmd_name_table *values, const char *name, int32_t min_decimals);
 
 /* Each appends nothing for a sign that has none. */
 void dmd_kept_section(const dmd_sign_definitions *definitions, dmd_buffer *out);

@@ -78,6 +78,7 @@ static void make_sections(dmd_field_request request, tables *all, dmd_patch_pain
     }
     request.fonts = painter->scene->fonts;
     dmd_fields_compile(request, painter, out);
+    dmd_timers_check(&request);
     out->value_count = (uint32_t)all->values.count;
     list_programs(all->sign, arena, &all->programs);
     for (size_t tile = 0; tile < tiles; tile++) {
@@ -97,6 +98,7 @@ bool dmd_live_compile(dmd_context *context, dmd_schedule *schedule, dmd_scene *s
         dmd_fields_check(request, sign->programs[i].pages, sign->programs[i].page_count);
     }
     if (!scene) {
+        dmd_timers_check(&request);
         return false;
     }
     dmd_rules_warn(context->diag, sign, &schedule->rules);

@@ -2,9 +2,9 @@
 #include "live/messages.h"
 
 #include "base/numbers.h"
+#include "live/definitions.h"
 #include "live/message_text.h"
 #include "live/section.h"
-#include "live/value.h"
 #include "panel/led_places.h"
 #include "panel/light.h"
 
@@ -193,14 +193,11 @@ static uint32_t add_text(dmd_buffer *section, const char *text) {
 static bool check_message(const dmd_message_compiler *self, const dmd_message_settings *message,
                           const dmd_name_table *values) {
     dmd_diag *diag = self->context->diag;
-    for (size_t i = 0; i < values->count * (DMD_MAX_DECIMALS + 1); i++) {
-        dmd_name_entry entry = dmd_value_entry(&(dmd_named_value){.name = message->name},
-                                               (int32_t)(i / values->count));
-        if (entry.name_crc == values->items[i % values->count].name_crc) {
-            dmd_error(diag, message->name_place, "'%s' is the name of a value too", message->name);
-            dmd_hint(diag, "both are set by their names, so rename one");
-            return false;
-        }
+    if (dmd_values_have(values, message->name, 0)) {
+        dmd_error(diag, message->name_place, "'%s' is the name of a value, bar or timer too",
+                  message->name);
+        dmd_hint(diag, "both are set by their names, so rename one");
+        return false;
     }
     uint32_t max_bytes = dmd_message_max_bytes((uint32_t)self->messages.count, message->keep);
     if (strlen(message->initial) > max_bytes) {

@@ -11,7 +11,9 @@ typedef struct dmd_sign_definitions {
     const char *timer_names[DMD_MAX_TIMERS];
     size_t kept_count; /* up to the last value that is kept */
     size_t timer_count;
-    uint32_t highest_input; /* that works a timer, or 0; only while the sign is built */
+    /* These two only while the sign is built. */
+    uint32_t highest_input; /* that works a timer, or 0 */
+    dmd_place timer_places[DMD_MAX_TIMERS];
 } dmd_sign_definitions;
 
 /* The names live in the context's arena. */

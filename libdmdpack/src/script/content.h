@@ -14,6 +14,7 @@ struct dmd_pages;
 struct dmd_reading;
 struct dmd_scene_builder;
 struct dmd_text_extent;
+struct dmd_value_facts;
 
 typedef struct dmd_content {
     dmd_type type;      /* of its key's value */
@@ -57,8 +58,9 @@ typedef struct dmd_content {
      * an error. See live/reading.h. */
     bool (*make_reading)(const struct dmd_field_request *request, struct dmd_reading *out);
 
-    /* For a field that writes a value out: its decimals, or -1 if it has another name. Or NULL. */
-    int32_t (*decimals_of)(const struct dmd_page *page, const char *name);
+    /* For a field that writes a value out: false if it has another name. Or NULL. */
+    bool (*describe_value)(const struct dmd_page *page, const char *name,
+                           struct dmd_value_facts *out);
 } dmd_content;
 
 extern const dmd_content dmd_text_content;

@@ -55,6 +55,21 @@ static void a_bar_has_the_nearest_length_for_every_number(void) {
     }
 }
 
+static void a_bar_runs_between_the_ends_of_its_timer_unless_it_has_its_own(void) {
+    static const struct {
+        const char *keys;
+        int32_t length;
+    } bars[] = {{"", 8}, {", max: 240", 16}, {", min: 0", 32}};
+    for (size_t i = 0; i < DMD_COUNT(bars); i++) {
+        dmd_pack_set packs =
+            build("display: {panel: p10}\n",
+                  TEST_TEXT("{bar: {name: n%s}}, {value: n}, {timer: {name: n, from: 5m, to: 1m}}",
+                            bars[i].keys));
+        CU_ASSERT(
+            shows_box(play_with(packs, "n=120"), 32, 16, (dmd_box){0, 0, bars[i].length, 16}));
+    }
+}
+
 static void a_bar_grows_in_its_direction_and_stops_at_both_ends(void) {
     static const struct {
         const char *direction;
@@ -241,7 +256,7 @@ static void with_greys_a_hand_has_soft_edges_and_the_second_hand_its_colour(void
 
 static void faults_are_reported_at_their_places(void) {
     static const char *const cases[][2] = {
-        {"bar: n, color: black", "warning: this cannot be seen"},
+        {"bar: n, color: black", "warning: this live field cannot be seen"},
         {"bar: {name: n, min: 100}", "2:15: error: the bar's 'min' is not below its 'max'"},
         {"bar: ''", "error: the value's name is empty"},
         {"bar: {name: n, max: 1000000000}", "up to 9 digits"},
@@ -267,6 +282,7 @@ static void faults_are_reported_at_their_places(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(a_bar_has_the_nearest_length_for_every_number),
+        TEST_CASE(a_bar_runs_between_the_ends_of_its_timer_unless_it_has_its_own),
         TEST_CASE(a_bar_grows_in_its_direction_and_stops_at_both_ends),
         TEST_CASE(a_bar_takes_the_decimals_and_the_start_of_a_later_value),
         TEST_CASE(a_bar_has_the_pixels_of_a_zone_of_its_length),

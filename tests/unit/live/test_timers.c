@@ -284,6 +284,9 @@ static void mistakes_are_reported(void) {
          "limit of 8 timers"},
         {"{value: {name: a, keep: true}}, {value: {name: a, decimals: 1, keep: true}}",
          "already kept with other 'decimals'"},
+        {"{timer: t}, {bar: {name: t, keep: true}}", "follows the timer 't' cannot have 'keep'"},
+        {"{value: {name: t, decimals: 1}}, {timer: t}", "cannot have 'decimals'"},
+        {"{timer: t}, {value: {name: t, initial: 5}}", "cannot have 'initial'"},
     };
     for (size_t i = 0; i < DMD_COUNT(mistakes); i++) {
         CU_ASSERT_FALSE(test_builds(DISPLAY, TEST_TEXT("pages: [%s]", mistakes[i][0])));
