@@ -17,6 +17,9 @@ static const DMD_FLASH struct {
     [DMD_DRIVER_SHIFT_REGISTER] = {1, DMD_MAX_ADDRESSES, true},
     [DMD_DRIVER_MBI5153] = {16 * 16, 32, false}, /* 16 channels of 16 bits */
     [DMD_DRIVER_MAX7219] = {16, 8, false},       /* 8 digits */
+#if !DMD_SMALL
+    [DMD_DRIVER_SPWM] = {DMD_SPWM_CHANNELS, DMD_MAX_ADDRESSES, false},
+#endif
 };
 
 /* dmd_drive has its members in the section's order and at its offsets, so on a little-endian
@@ -31,7 +34,11 @@ _Static_assert(AT(driver, 0) && AT(lanes, 1) && AT(field_bits, 2) && AT(planes, 
                    AT(setup, DMD_DRIVE_BYTES) && AT(setup[0].lane_mask, 38) &&
                    AT(setup[0].latch_clocks, 40) && AT(setup[0].joined, 41),
                "layout");
-_Static_assert(sizeof(dmd_drive) == DMD_DRIVE_MAX_BYTES, "layout");
+#if !DMD_SMALL
+_Static_assert(AT(spwm, 84) && AT(spwm.first_pulses, 94) && AT(spwm.color_lanes, 100) &&
+                   AT(spwm.commands, 110) && AT(spwm.commands[1], 118),
+               "layout");
+#endif
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "The player core needs a little-endian machine"
 #endif
@@ -69,10 +76,79 @@ static bool suits_driver(const dmd_drive *drive) {
         return false;
     }
     if (!RULES[drive->driver].scanned) {
-        return drive->planes == 1;
+        return true;
     }
     return drive->min_refresh_hz != 0 && drive->min_refresh_hz <= drive->refresh_hz &&
            drive->refresh_hz <= drive->max_refresh_hz;
+}
+
+#if !DMD_SMALL
+static bool pulses_suit(const dmd_spwm *spwm, uint16_t pulses) {
+    return spwm->flags & DMD_SPWM_ROW_PULSE ? pulses >= 1 && pulses <= DMD_SPWM_MAX_CLOCKS
+                                            : pulses >= DMD_SPWM_MIN_TRAIN_PULSES;
+}
+
+static bool protocol_is_valid(const dmd_drive *drive) {
+    const dmd_spwm *spwm = &drive->spwm;
+    bool valid = in_range(spwm->command_count, DMD_SPWM_MAX_COMMANDS) &&
+                 spwm->first_turn + spwm->turns <= spwm->command_count &&
+                 spwm->latch_idle <= DMD_SPWM_MAX_CLOCKS && pulses_suit(spwm, drive->gclk_pulses) &&
+                 pulses_suit(spwm, spwm->first_pulses) &&
+                 spwm->scan_shift + spwm->scan_bits <= DMD_SPWM_WORD_BITS;
+    for (uint8_t i = 0; valid && i < spwm->command_count; i++) {
+        valid = in_range(dmd_spwm_latch(&spwm->commands[i]), DMD_SPWM_MAX_LATCH);
+    }
+    return valid && (!(spwm->flags & DMD_SPWM_ROW_PULSE) ||
+                     ((spwm->flags & DMD_SPWM_IDLE_CLOCK) && spwm->lead_clocks != 1));
+}
+
+static bool spwm_is_valid(const dmd_drive *drive) {
+    return in_range(drive->lanes, DMD_SPWM_MAX_LANES) &&
+           drive->field_bits == dmd_spwm_field_bits(drive->lanes) &&
+           in_range(drive->planes, DMD_SPWM_MAX_PLANES) &&
+           drive->spwm.top_bit < DMD_SPWM_WORD_BITS && drive->planes <= drive->spwm.top_bit + 1 &&
+           (uint64_t)drive->row_bytes * drive->addresses * drive->planes <= UINT32_MAX &&
+           protocol_is_valid(drive);
+}
+
+/* From the datasheet. Double refresh, bit 10 of the second register, takes twice the sweeps. */
+void dmd_drive_describe_mbi5153(dmd_drive *drive) {
+    enum {
+        SECOND_REGISTER = 8,
+        DOUBLE_REFRESH = 1 << 10,
+    };
+    drive->spwm = (dmd_spwm){
+        .flags = DMD_SPWM_MBI_GAIN,
+        .top_bit = 15,
+        .reset = 10,
+        .unlock = 14,
+        .vsync = 2,
+        .grey_sweeps = 32,
+        .command_count = 1,
+        .first_pulses = drive->gclk_pulses,
+        .scan_latch = 4,
+        .scan_shift = 8,
+        .scan_bits = 5,
+    };
+    drive->spwm.commands[0].latch = drive->spwm.vsync;
+    for (uint8_t i = 0; i < drive->setup_count && i < DMD_MAX_SETUP_WORDS; i++) {
+        const dmd_setup_word *setup = &drive->setup[i];
+        if (setup->latch_clocks == SECOND_REGISTER && (setup->word & DOUBLE_REFRESH)) {
+            drive->spwm.grey_sweeps = 64;
+        }
+    }
+}
+#endif
+
+static bool fields_are_valid(const dmd_drive *drive) {
+#if !DMD_SMALL
+    if (dmd_sends_planes_as_words(drive)) {
+        return spwm_is_valid(drive);
+    }
+#endif
+    return in_range(drive->lanes, DMD_MAX_LANES) &&
+           in_range(drive->planes, RULES[drive->driver].scanned ? DMD_MAX_PLANES : 1) &&
+           drive->field_bits == dmd_drive_field_bits(drive->lanes);
 }
 
 dmd_status dmd_drive_check(const dmd_drive *drive) {
@@ -80,10 +156,8 @@ dmd_status dmd_drive_check(const dmd_drive *drive) {
         drive->address_scheme > DMD_ADDRESS_SM5266) {
         return DMD_STATUS_UNSUPPORTED_PANEL;
     }
-    bool valid = in_range(drive->lanes, DMD_MAX_LANES) && in_range(drive->planes, DMD_MAX_PLANES) &&
-                 drive->field_bits == dmd_drive_field_bits(drive->lanes) &&
-                 drive->setup_count <= DMD_MAX_SETUP_WORDS && drive->max_clock_khz != 0 &&
-                 suits_driver(drive) && sizes_agree(drive);
+    bool valid = fields_are_valid(drive) && drive->setup_count <= DMD_MAX_SETUP_WORDS &&
+                 drive->max_clock_khz != 0 && suits_driver(drive) && sizes_agree(drive);
     /* The last set-up word has nothing to be joined to. */
     if (!valid || (drive->setup_count > 0 && drive->setup[drive->setup_count - 1].joined)) {
         return DMD_STATUS_DAMAGED;
@@ -92,10 +166,21 @@ dmd_status dmd_drive_check(const dmd_drive *drive) {
 }
 
 static size_t encoded_bytes(const dmd_drive *drive) {
+#if !DMD_SMALL
+    if (dmd_sends_planes_as_words(drive)) {
+        return offsetof(dmd_drive, spwm.commands) +
+               drive->spwm.command_count * sizeof(dmd_spwm_command);
+    }
+#endif
     return DMD_DRIVE_BYTES + (size_t)drive->setup_count * DMD_SETUP_BYTES;
 }
 
-dmd_status dmd_drive_check_stored(const dmd_drive *drive, size_t count) {
+dmd_status dmd_drive_check_stored(dmd_drive *drive, size_t count) {
+#if !DMD_SMALL
+    if (dmd_protocol_source_of(drive) == DMD_PROTOCOL_FIXED) {
+        dmd_drive_describe_mbi5153(drive);
+    }
+#endif
     return count < encoded_bytes(drive) ? DMD_STATUS_DAMAGED : dmd_drive_check(drive);
 }
 

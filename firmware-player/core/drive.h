@@ -5,12 +5,29 @@
 #include "board.h"
 
 enum {
-    DMD_DRIVE_MAX_BYTES = DMD_DRIVE_BYTES + DMD_MAX_SETUP_WORDS * DMD_SETUP_BYTES,
+    DMD_DRIVE_MAX_BYTES = sizeof(dmd_drive),
     DMD_USUAL_MIN_ENABLE_NS = 70,
 };
 
 /* The bits stored for each clock of 1 to DMD_MAX_LANES lanes. */
 uint8_t dmd_drive_field_bits(uint8_t lanes);
+
+static inline uint8_t dmd_spwm_field_bits(uint8_t lanes) {
+    return lanes > DMD_SPWM_NARROW_FIELD_BITS ? DMD_SPWM_MAX_LANES : DMD_SPWM_NARROW_FIELD_BITS;
+}
+
+/* Whether the board makes a word for each output from the planes of a frame. */
+static inline bool dmd_sends_planes_as_words(const dmd_drive *drive) {
+    return dmd_protocol_source_of(drive) == DMD_PROTOCOL_STORED;
+}
+
+/* That go out for a row, or for a scan line of words. */
+static inline uint32_t dmd_sent_clocks(const dmd_drive *drive) {
+    return drive->clocks * (dmd_sends_planes_as_words(drive) ? DMD_SPWM_WORD_BITS : 1U);
+}
+
+/* Fills in `spwm` where it is fixed. Not in a small build. */
+void dmd_drive_describe_mbi5153(dmd_drive *drive);
 
 /* The shortest OE pulse that a shift-register panel follows. Unless its profile says, it is that of
  * the common constant-current sinks, such as the JXI5020. */
@@ -28,8 +45,9 @@ static inline uint8_t dmd_drive_latch_clocks(const dmd_drive *drive) {
  * where a field is out of range or disagrees with the others. */
 dmd_status dmd_drive_check(const dmd_drive *drive);
 
-/* The same, for a drive whose bytes came straight from a section of `count` bytes. */
-dmd_status dmd_drive_check_stored(const dmd_drive *drive, size_t count);
+/* The same, for a drive whose bytes came straight from a section of `count` bytes. It fills
+ * in what the section leaves unsaid. */
+dmd_status dmd_drive_check_stored(dmd_drive *drive, size_t count);
 
 /* Reads `count` bytes, ignoring any after the set-up words, and checks the result. */
 dmd_status dmd_drive_decode(dmd_drive *drive, const uint8_t *bytes, size_t count);

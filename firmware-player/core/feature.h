@@ -7,6 +7,7 @@
 #include "format.h"
 
 #define DMD_SECTION_CALENDAR DMD_FOURCC('C', 'A', 'L', 'N')
+#define DMD_SECTION_SPWM DMD_FOURCC('S', 'P', 'W', 'M')
 #define DMD_SECTION_COMMANDS DMD_FOURCC('C', 'M', 'D', 'S')
 #define DMD_SECTION_LATCH DMD_FOURCC('L', 'T', 'C', 'H')
 #define DMD_SECTION_SCAN DMD_FOURCC('S', 'C', 'A', 'N')
@@ -24,7 +25,8 @@
     ROW(SCAN, DMD_SECTION_SCAN, "a scan of over 32 rows")                                          \
     ROW(LATCH, DMD_SECTION_LATCH, "this panel's latch or clock edge")                              \
     ROW(MESSAGES, DMD_SECTION_MESSAGES, "messages")                                                \
-    ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")
+    ROW(COMMANDS, DMD_SECTION_COMMANDS, "plain commands")                                          \
+    ROW(SPWM, DMD_SECTION_SPWM, "this S-PWM panel")
 
 #define DMD_FEATURES(ROW) DMD_COMMON_FEATURES(ROW) DMD_FULL_FEATURES(ROW)
 

@@ -4,6 +4,9 @@
 #ifndef DMD_CORE_FORMAT_H
 #define DMD_CORE_FORMAT_H
 
+#include "config.h"
+#include "spwm.h"
+
 #include <stdint.h>
 
 #define DMD_PACK_NAME "SIGN.DMD"
@@ -52,8 +55,9 @@ enum {
 
 typedef enum {
     DMD_DRIVER_SHIFT_REGISTER = 1,
-    DMD_DRIVER_MBI5153 = 2,
+    DMD_DRIVER_MBI5153 = 2, /* S-PWM with one fixed protocol, and frames of words */
     DMD_DRIVER_MAX7219 = 3,
+    DMD_DRIVER_SPWM = 4,
 } dmd_driver;
 
 typedef enum {
@@ -97,8 +101,8 @@ typedef struct {
 typedef struct {
     uint8_t driver;         /* a dmd_driver */
     uint8_t lanes;          /* data lines, 1 to DMD_MAX_LANES */
-    uint8_t field_bits;     /* stored for each clock: 1, 2, 4, 8, 12 or 16 */
-    uint8_t planes;         /* 1 to DMD_MAX_PLANES; 1 where the chips make the grey */
+    uint8_t field_bits;     /* stored for each clock: 1, 2, 4, 6, 8, 12 or 16 */
+    uint8_t planes;         /* 1 to DMD_MAX_PLANES or DMD_SPWM_MAX_PLANES; 1 for words */
     uint8_t addresses;      /* 1 to DMD_MAX_ADDRESSES */
     uint8_t address_scheme; /* a dmd_address_scheme */
     uint8_t flags;          /* DMD_DRIVE_LIT_HIGH and the like */
@@ -111,7 +115,7 @@ typedef struct {
     uint16_t min_refresh_hz; /* the range that a user may choose from */
     uint16_t max_refresh_hz;
     uint16_t dead_time_ns; /* the least dark time round a change of address */
-    uint16_t gclk_khz;     /* MBI5153 only, as are the next two */
+    uint16_t gclk_khz;     /* S-PWM only, as are the next two */
     uint16_t gclk_pulses;  /* for each scan line, with the dead-time pulse */
     union {
         uint16_t gclk_high_ns; /* the least high time of the dead-time pulse */
@@ -119,7 +123,25 @@ typedef struct {
             min_enable_ns; /* shift registers: the least OE pulse; see dmd_drive_min_enable_ns */
     };
     dmd_setup_word setup[DMD_MAX_SETUP_WORDS];
+#if !DMD_SMALL
+    dmd_spwm spwm; /* see dmd_protocol_source */
+#endif
 } dmd_drive;
+
+/* Where a drive's `spwm` comes from. */
+typedef enum {
+    DMD_PROTOCOL_NONE,
+    DMD_PROTOCOL_FIXED,  /* it is the MBI5153's, and frames hold words */
+    DMD_PROTOCOL_STORED, /* it is in the section, and frames hold planes */
+} dmd_protocol_source;
+
+static inline dmd_protocol_source dmd_protocol_source_of(const dmd_drive *drive) {
+    static const uint8_t sources[] = {
+        [DMD_DRIVER_MBI5153] = DMD_PROTOCOL_FIXED,
+        [DMD_DRIVER_SPWM] = DMD_PROTOCOL_STORED,
+    };
+    return drive->driver < sizeof sources ? sources[drive->driver] : DMD_PROTOCOL_NONE;
+}
 
 /* ---- PLAY ---- */
 

@@ -11,6 +11,7 @@ map:
   lane: y20:4 c1:3
   addr: y1:20
   clock: x1:16 x16:5
+output: false # its two connectors are in parallel
 bits: 14
 registers:
   cfg1: 0xD34F # 20 scan lines, the GCLK multiplier, gain 15 of 63

@@ -24,6 +24,7 @@ const NEEDS_NEW_FIRMWARE = {
   },
   'a latch of three clocks': { display: { panel: { base: 'hub75-32x16', chip: 'dp3246' } }, pages: [{ text: 'A' }] },
   'a falling clock': { display: { panel: { base: 'p10', clock_edge: 'falling' } }, pages: [{ text: 'A' }] },
+  'an S-PWM chip': { display: { panel: { base: 'hub75-64x32', chip: 'icn2053' } }, pages: [{ text: 'A' }] },
   'plain commands': { commands: true, pages: [{ text: 'Open' }] },
 };
 
@@ -51,6 +52,7 @@ const PLAYS = {
     display: { panel: 'hub75-32x16', chain: [{ at: [32, 0] }, { at: [0, 0], colors: ['R', 'B', 'G'] }] },
     pages: [{ background: '#00ff00' }],
   },
+  'double refresh': { display: { panel: 'dmg1083-3840' }, pages: [{ text: 'Hi' }] },
   'a rainbow': { display: { panel: 'hub75-32x16' }, pages: [{ text: 'Hi', color: 'rainbow' }] },
   'a price': { pages: [{ value: { name: 'n', decimals: 2, prefix: '£', initial: 1.79 }, font: 'medium' }] },
   'a bar and hands': { pages: [{ row: [{ clock: 'analog' }, { bar: { name: 'n', initial: 42 } }] }] },

@@ -3,6 +3,9 @@
 
 #include "base/numbers.h"
 
+#include "panel/drivers.h"
+#include "script/profile.h"
+
 #include <string.h>
 
 #define MAX_CHAIN 5
@@ -99,10 +102,23 @@ static bool make_table(uint32_t *state, dmd_arena *arena, dmd_profile *profile) 
     return table != NULL;
 }
 
+/* Gives the most grey bits that the chip shows. */
+static uint32_t choose_spwm_chip(uint32_t *state, dmd_context *context, dmd_profile *profile) {
+    static const char *const chips[] = {"icn2053", "fm6353", "sm16380sh", "dp3264", "mbi5153"};
+    const char *text = dmd_arena_printf(context->arena, "{base: hub75-64x32, chip: %s}",
+                                        chips[pick(state, DMD_COUNT(chips))]);
+    const dmd_profile *described =
+        dmd_profile_read(context, dmd_yaml_parse(context, "chip.yaml", text, strlen(text)));
+    profile->protocol = described->protocol;
+    profile->registers = described->registers;
+    return dmd_max_bits(described);
+}
+
 static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *profile) {
     static const uint8_t drivers[] = {DMD_DRIVER_SHIFT_REGISTER, DMD_DRIVER_SHIFT_REGISTER,
                                       DMD_DRIVER_SHIFT_REGISTER, DMD_DRIVER_MBI5153,
-                                      DMD_DRIVER_MBI5153,        DMD_DRIVER_MAX7219};
+                                      DMD_DRIVER_MBI5153,        DMD_DRIVER_MAX7219,
+                                      DMD_DRIVER_SPWM,           DMD_DRIVER_SPWM};
     static const char *const line_names[DMD_MAX_LANES] = {"A", "B", "C", "D", "E", "F", "G", "H",
                                                           "I", "J", "K", "L", "M", "N", "O", "P"};
     *profile = (dmd_profile){.name = "random", .description = "", .source = "", .led_ua = 1000};
@@ -122,6 +138,10 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
     uint32_t lanes = dmd_map_number_range(&profile->lane);
     lanes += max7219 || pick(state, 4) > 0 ? 0 : pick(state, DMD_MAX_LANES + 1 - lanes);
     drive->lanes = (uint8_t)lanes;
+    if (drive->driver == DMD_DRIVER_SPWM && lanes > DMD_SPWM_MAX_LANES) {
+        drive->driver = DMD_DRIVER_MBI5153;
+    }
+    profile->no_output = drive->driver == DMD_DRIVER_MBI5153;
     drive->flags = !shifted || pick(state, 2) ? DMD_DRIVE_LIT_HIGH : 0;
     drive->max_clock_khz = drive->gclk_khz = 4000;
     drive->refresh_hz = drive->min_refresh_hz = drive->max_refresh_hz = 100;
@@ -131,6 +151,9 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
     profile->height = profile->grid_height - profile->offset_y;
     profile->input = pick(state, 2) ? DMD_INPUT_LEFT : DMD_INPUT_RIGHT;
     uint32_t most_bits = shifted ? DMD_MAX_PLANES : DMD_MAX_GREY_BITS;
+    if (drive->driver == DMD_DRIVER_SPWM) {
+        most_bits = choose_spwm_chip(state, context, profile);
+    }
     const uint32_t depths[] = {1, 8, most_bits, 1 + pick(state, most_bits)};
     profile->bits = max7219 ? 1 : depths[pick(state, DMD_COUNT(depths))];
     if (!dmd_profile_check(context, profile)) {

@@ -55,7 +55,7 @@ set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${options}")
 include(usb/usb.cmake)
 # Code takes RAM, so only the files that work on each byte of a frame are built for speed.
 list(FILTER sources INCLUDE REGEX
-  "/(card|card_bus|crc32|expand|flash_sign|max7219|mbi5153_dim|message_draw|patches|port|spread)\\.c$")
+  "/(card|card_bus|crc32|expand|flash_sign|max7219|mbi5153_dim|message_draw|patches|port|spread|spwm_words)\\.c$")
 set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O2)
 
 # 128 MHz, as plan.h expects: 12 MHz * 128 / 6 / 2.

@@ -18,6 +18,9 @@ SECTIONS
         */hardware_pll/pll.c.o*(.text* .rodata*)
         */pico_runtime_init/*.c.o*(.text* .rodata*)
         /* The player */
+        */display.c.o*(.text.dmd_display_configure .text.dmd_display_init .text.dmd_pico_*)
+        *(.text.dmd_pico_*_obstacle)
+        */spwm_scan.c.o*(.text* .rodata*)
         */sensors.c.o*(.text* .rodata*)
         */usb/descriptors.c.o*(.text* .rodata*)
         */core/alarm.c.o*(.text* .rodata*)

@@ -25,17 +25,12 @@ enum {
 /* To clear it at start-up, on the ring oscillator, would take an RP2350 some 50 ms. */
 static uint8_t
     __uninitialized_ram(pool)[FRAMES_BYTES + DMD_PICO_SPARE_BYTES] __aligned(DMD_PICO_WORD_BYTES);
-static dmd_display display;
+/* Its drive outlasts a restart, and counts if the CRC agrees. */
+static dmd_display __uninitialized_ram(display);
+static uint32_t __uninitialized_ram(remembered_crc);
 static const dmd_pico_driver *driver; /* NULL with no panel */
 static bool showing;
 static uint32_t panel_pins;
-
-typedef struct {
-    dmd_drive drive;
-    uint32_t crc;
-} checked_drive;
-
-static checked_drive __uninitialized_ram(remembered);
 
 /* RAM outlasts flashing too, and a new wiring block may be for another panel. */
 static uint32_t drive_crc(const dmd_drive *drive) {
@@ -131,8 +126,7 @@ dmd_status dmd_display_configure(void *context __unused, const dmd_drive *drive,
     driver = NULL;
     display = (dmd_display){.drive = *drive, .fps = USUAL_FPS, .refresh_hz = drive->refresh_hz};
     display.route = dmd_pico_find_route(dmd_pico_wiring(), drive);
-    remembered.drive = *drive;
-    remembered.crc = drive_crc(drive);
+    remembered_crc = drive_crc(&display.drive);
     dmd_pico_obstacle obstacle = dmd_pico_find_obstacle(dmd_pico_wiring(), drive, frames_bytes());
     if (obstacle != DMD_PICO_DRIVES_IT) {
         /* A panel that needs more lines than the board has is not the one that is plugged in. */
@@ -151,8 +145,9 @@ dmd_status dmd_display_configure(void *context __unused, const dmd_drive *drive,
 }
 
 void dmd_display_init(void) {
-    if (remembered.crc == drive_crc(&remembered.drive)) {
-        dmd_drive drive = remembered.drive;
+    dmd_drive drive = display.drive;
+    memset(&display, 0, sizeof display);
+    if (remembered_crc == drive_crc(&drive)) {
         dmd_memory unused;
         dmd_display_configure(NULL, &drive, &unused);
     }

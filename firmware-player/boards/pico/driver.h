@@ -34,7 +34,7 @@ typedef struct {
 } dmd_pico_driver;
 
 extern const dmd_pico_driver dmd_shift_register_driver;
-extern const dmd_pico_driver dmd_mbi5153_driver;
+extern const dmd_pico_driver dmd_spwm_driver;
 extern const dmd_pico_driver dmd_max7219_driver;
 
 #endif

@@ -57,17 +57,17 @@ void dmd_data_prepare(const dmd_display *display, uint32_t first, uint32_t last,
     pio_sm_config machine = dmd_data_config(display, first, last);
     uint32_t tick_cycles = dmd_pico_data_clock(&display->drive).tick_cycles;
     sm_config_set_clkdiv_int_frac(&machine, (uint16_t)tick_cycles, 0);
-    /* A pack's fields start at the top of each byte, and a spread copy's at the bottom of each
+    /* A pack's fields start at the top of each byte, and a copy's at the bottom of each
      * word. A narrow write to the FIFO is repeated across the word, so its bits are at both ends.
      */
-    sm_config_set_out_shift(&machine, route->spread, true, 8U << size);
+    sm_config_set_out_shift(&machine, route->copied, true, 8U << size);
     sm_config_set_in_shift(&machine, false, false, 32);
     sm_config_set_fifo_join(&machine, PIO_FIFO_JOIN_TX);
     pio_sm_init(pio0, DMD_SM_DATA, first, &machine);
 
     dma_channel_config channel = dma_channel_get_default_config(DMD_DMA_DATA);
     channel_config_set_transfer_data_size(&channel, size);
-    channel_config_set_bswap(&channel, !route->spread);
+    channel_config_set_bswap(&channel, !route->copied);
     channel_config_set_dreq(&channel, pio_get_dreq(pio0, DMD_SM_DATA, true));
     channel_config_set_chain_to(&channel, next_channel);
     channel_config_set_high_priority(&channel, true);

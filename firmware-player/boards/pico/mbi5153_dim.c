@@ -17,7 +17,7 @@ static uint32_t gain_of(uint32_t code) {
 
 uint32_t dmd_mbi_halvings(uint32_t full, uint8_t brightness) {
     uint32_t halvings = 0;
-    while (halvings < DMD_MBI_WORD_BITS &&
+    while (halvings < DMD_SPWM_WORD_BITS &&
            gain_of(full) * brightness << halvings < gain_of(0) * DMD_FULL_BRIGHTNESS) {
         halvings++;
     }
@@ -49,7 +49,7 @@ void dmd_mbi_halve(const dmd_pico_route *route, uint8_t *dimmed, const uint8_t *
                        halvings);
         return;
     }
-    uint32_t parts = route->field_bits * DMD_MBI_WORD_BITS / PART_BITS;
+    uint32_t parts = route->field_bits * DMD_SPWM_WORD_BITS / PART_BITS;
     uint32_t zero_parts = halvings * route->field_bits / PART_BITS;
     uint32_t shift = halvings * route->field_bits % PART_BITS;
     uint32_t *out = (uint32_t *)(dimmed + route->frame_bytes);

@@ -25,14 +25,16 @@ enum {
 
 enum {
     DMD_PICO_MAX_ROW_LOOPS = 1 << 15,   /* three 5-bit PIO literals */
-    DMD_PICO_MAX_MBI_CHIPS = 32,        /* one such literal */
+    DMD_PICO_MAX_SPWM_CHIPS = 32,       /* one such literal */
     DMD_PICO_MAX_DELAY_TICKS = 32 * 16, /* a loop over one literal, at the longest PIO delay */
     DMD_PICO_MAX_HIGH_TICKS = 16,
     DMD_PICO_MIN_HALF_TICKS = 3,       /* unpacking a paired field takes six instructions */
     DMD_PICO_MIN_GCLK_TICK_CYCLES = 4, /* 16 MHz, under the 16.6 that the multiplier allows */
     DMD_PICO_SM5266_ROWS = 8,
-    DMD_MBI_WORD_BITS = 16,
-    DMD_MBI_CHANNELS = 16,
+    DMD_PICO_MAX_PIO_VSYNC = 3,  /* clocks, which take two slots each */
+    DMD_PICO_SELECT_CYCLES = 64, /* 500 ns, the least clock pulse of a DP32020A */
+    DMD_PICO_BARE_TICKS = 4,     /* of a step with no pulses, besides its dead time */
+    DMD_PICO_STOP_SWEEPS = 4,    /* that the CPU may wait for as it sends a last, black frame */
 };
 
 /* Upper bounds on the instructions of shift_register.c that neither shift nor wait. */
@@ -186,7 +188,7 @@ static inline dmd_pico_obstacle dmd_pico_row_obstacle(const dmd_drive *drive,
                                                                      : DMD_PICO_DRIVES_IT;
 }
 
-/* ---- MBI5153 ---- */
+/* ---- S-PWM chips ---- */
 
 /* A tick is half a GCLK. */
 static inline uint32_t dmd_pico_gclk_tick_cycles(const dmd_drive *drive) {
@@ -206,30 +208,96 @@ static inline uint32_t dmd_pico_dead_ticks(const dmd_drive *drive, const dmd_pic
            DMD_DIVIDE_UP(relay_cycles, dmd_pico_gclk_tick_cycles(drive));
 }
 
-static inline uint32_t dmd_pico_mbi_chips(const dmd_drive *drive) {
-    return drive->clocks / (DMD_MBI_CHANNELS * DMD_MBI_WORD_BITS);
+static inline uint32_t dmd_pico_spwm_chips(const dmd_drive *drive) {
+    return dmd_sent_clocks(drive) / (DMD_SPWM_CHANNELS * DMD_SPWM_WORD_BITS);
+}
+
+/* Whether a short VSYNC is all that comes between two frames, so that PIO can send it. */
+static inline bool dmd_pico_syncs_alone(const dmd_drive *drive) {
+    const dmd_spwm *spwm = &drive->spwm;
+    return !(spwm->flags & (DMD_SPWM_ROW_PULSE | DMD_SPWM_IDLE_CLOCK)) && spwm->latch_idle == 0 &&
+           spwm->command_count == 1 && spwm->turns == 0 && spwm->commands[0].idle_clocks == 0 &&
+           spwm->commands[0].latch == spwm->vsync && spwm->vsync <= DMD_PICO_MAX_PIO_VSYNC &&
+           spwm->first_pulses == drive->gclk_pulses;
+}
+
+/* In the scan machine's table. */
+static inline uint32_t dmd_pico_spwm_steps(const dmd_drive *drive) {
+    uint32_t own = drive->spwm.flags & DMD_SPWM_ROW_PULSE ? 2 : 1;
+    return drive->addresses * (dmd_pico_address_steps(drive) + own) + !dmd_pico_syncs_alone(drive);
+}
+
+/* A row with one pulse: each step of its address, the lead, the pulse and the trail. Where the
+ * address follows the pulse, the lead is one clock, and so is the first step. */
+typedef struct {
+    uint32_t select_clocks, lead_clocks, trail_clocks;
+    uint32_t cycles; /* of all that, at the idle clock's rate */
+} dmd_pico_row_timing;
+
+static inline dmd_pico_row_timing dmd_pico_time_row(const dmd_drive *drive,
+                                                    const dmd_pico_route *route) {
+    uint32_t clock_cycles = dmd_pico_clock_cycles(drive);
+    uint32_t relay_cycles = route->relayed ? DMD_PICO_RELAY_CYCLES : 0;
+    uint32_t dead_clocks =
+        DMD_DIVIDE_UP(dmd_pico_cycles(drive->dead_time_ns) + relay_cycles, clock_cycles);
+    dmd_pico_row_timing row = {DMD_DIVIDE_UP(DMD_PICO_SELECT_CYCLES, clock_cycles),
+                               drive->spwm.lead_clocks, 1, 0};
+    row.lead_clocks = dead_clocks > row.lead_clocks ? dead_clocks : row.lead_clocks;
+    uint32_t steps = dmd_pico_address_steps(drive);
+    uint32_t clocks = steps * row.select_clocks + drive->gclk_pulses;
+    if (dmd_spwm_address_follows(&drive->spwm)) {
+        row.lead_clocks = 1;
+        clocks -= steps > 0 ? row.select_clocks - 1 : 0;
+    }
+    clocks += row.lead_clocks;
+    row.trail_clocks = drive->spwm.row_clocks > clocks + 2 ? drive->spwm.row_clocks - clocks : 2;
+    uint64_t cycles = (uint64_t)(clocks + row.trail_clocks) * clock_cycles;
+    row.cycles = cycles < UINT32_MAX ? (uint32_t)cycles : UINT32_MAX;
+    return row;
 }
 
 static inline uint64_t dmd_pico_sweep_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
+    if (drive->spwm.flags & DMD_SPWM_ROW_PULSE) {
+        return (uint64_t)dmd_pico_time_row(drive, route).cycles * drive->addresses;
+    }
+    uint32_t dead_ticks = dmd_pico_dead_ticks(drive, route);
     uint32_t ticks = 2U * drive->gclk_pulses + dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) +
-                     dmd_pico_dead_ticks(drive, route);
+                     dead_ticks +
+                     dmd_pico_address_steps(drive) * (dead_ticks + DMD_PICO_BARE_TICKS);
     return (uint64_t)ticks * dmd_pico_gclk_tick_cycles(drive) * drive->addresses;
 }
 
-static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive,
-                                                      const dmd_pico_route *route) {
-    uint32_t chips = dmd_pico_mbi_chips(drive);
-    if (chips == 0 || chips > DMD_PICO_MAX_MBI_CHIPS ||
-        dmd_pico_row_clocks(drive) != chips * DMD_MBI_CHANNELS * DMD_MBI_WORD_BITS) {
+/* That the CPU sends after each frame. */
+static inline uint32_t dmd_pico_command_clocks(const dmd_drive *drive) {
+    uint32_t clocks = 0;
+    for (uint32_t i = 0; i < drive->spwm.command_count; i++) {
+        const dmd_spwm_command *command = &drive->spwm.commands[i];
+        uint32_t own = command->latch & DMD_SPWM_HAS_WORD
+                           ? dmd_pico_spwm_chips(drive) * DMD_SPWM_WORD_BITS
+                           : command->latch;
+        clocks += dmd_spwm_is_due(&drive->spwm, i, 0) ? own + command->idle_clocks : 0;
+    }
+    return clocks;
+}
+
+static inline dmd_pico_obstacle dmd_pico_spwm_obstacle(const dmd_drive *drive,
+                                                       const dmd_pico_route *route) {
+    uint64_t clocks = (uint64_t)dmd_sent_clocks(drive) * drive->addresses;
+    if (dmd_pico_spwm_chips(drive) > DMD_PICO_MAX_SPWM_CHIPS ||
+        (route->from_planes &&
+         (clocks + dmd_pico_command_clocks(drive)) * dmd_pico_clock_cycles(drive) >
+             DMD_PICO_LONGEST_WAIT_CYCLES)) {
         return DMD_PICO_CHAIN_TOO_LONG;
     }
-    if (drive->gclk_khz == 0 || drive->gclk_pulses < 2 ||
-        dmd_pico_sweep_cycles(drive, route) > DMD_PICO_LONGEST_WAIT_CYCLES ||
-        dmd_pico_dead_ticks(drive, route) > DMD_PICO_MAX_DELAY_TICKS ||
-        dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) > DMD_PICO_MAX_HIGH_TICKS) {
-        return DMD_PICO_TIMING_OUT_OF_RANGE;
-    }
-    return DMD_PICO_DRIVES_IT;
+    bool train_fails = !(drive->spwm.flags & DMD_SPWM_ROW_PULSE) &&
+                       (drive->gclk_khz == 0 || drive->gclk_pulses < 2 ||
+                        dmd_pico_dead_ticks(drive, route) > DMD_PICO_MAX_DELAY_TICKS ||
+                        dmd_pico_gclk_ticks(drive, drive->gclk_high_ns) > DMD_PICO_MAX_HIGH_TICKS);
+    uint32_t sweeps = dmd_pico_syncs_alone(drive) ? 1 : DMD_PICO_STOP_SWEEPS;
+    return train_fails ||
+                   sweeps * dmd_pico_sweep_cycles(drive, route) > DMD_PICO_LONGEST_WAIT_CYCLES
+               ? DMD_PICO_TIMING_OUT_OF_RANGE
+               : DMD_PICO_DRIVES_IT;
 }
 
 /* ---- The driver families. The compiler has each row without its driver ---- */
@@ -243,15 +311,16 @@ static inline dmd_pico_obstacle dmd_pico_mbi_obstacle(const dmd_drive *drive,
 static const struct {
     bool scanned; /* by the board, with OE and tables of steps; or else the chips keep the frame */
     bool addressed; /* by A to E */
-    /* Of a frame as it is sent, besides the player's two. MBI5153 chips have one in any case, for
-     * frames that are dimmed below their least gain. */
+    /* Of a frame as it is sent, besides the player's two. S-PWM chips have one in any case, for
+     * frames that are dimmed or held as planes. */
     uint32_t plain_copies, spread_copies;
     dmd_pico_obstacle (*find_obstacle)(const dmd_drive *drive, const dmd_pico_route *route);
     const dmd_pico_driver *driver;
 } DMD_PICO_FAMILIES[] = {
     [DMD_DRIVER_SHIFT_REGISTER] = {true, true, 0, 2, dmd_pico_row_obstacle,
                                    DMD_PICO_DRIVER(shift_register)},
-    [DMD_DRIVER_MBI5153] = {false, true, 1, 1, dmd_pico_mbi_obstacle, DMD_PICO_DRIVER(mbi5153)},
+    [DMD_DRIVER_MBI5153] = {false, true, 1, 1, dmd_pico_spwm_obstacle, DMD_PICO_DRIVER(spwm)},
+    [DMD_DRIVER_SPWM] = {false, true, 1, 1, dmd_pico_spwm_obstacle, DMD_PICO_DRIVER(spwm)},
     [DMD_DRIVER_MAX7219] = {false, false, 0, 0, dmd_pico_row_obstacle, DMD_PICO_DRIVER(max7219)},
 };
 
@@ -279,6 +348,22 @@ static inline uint32_t dmd_pico_address_lines(const dmd_drive *drive) {
     }
 }
 
+/* The CPU's time to make the words of a frame that has no black, at the slowest brightness. */
+static inline uint64_t dmd_pico_words_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
+    enum {
+        SLICE_CYCLES = 420, /* for each three bytes of a row */
+        PLANE_CYCLES = 28,
+        DIMMED_PLANE_CYCLES = 72,
+        SPREAD_FIELD_CYCLES = 20,
+    };
+    uint32_t plane_cycles =
+        PLANE_CYCLES + (drive->spwm.flags & DMD_SPWM_MBI_GAIN ? 0U : DIMMED_PLANE_CYCLES);
+    uint64_t slices = (uint64_t)drive->addresses * drive->row_bytes / 3;
+    bool by_table = route->spread || drive->field_bits > DMD_SPWM_NARROW_FIELD_BITS;
+    uint64_t fields = by_table ? (uint64_t)drive->addresses * dmd_sent_clocks(drive) : 0;
+    return slices * (SLICE_CYCLES + drive->planes * plane_cycles) + fields * SPREAD_FIELD_CYCLES;
+}
+
 /* The CPU's time to spread a frame, with a small margin over what the emulator shows. With no
  * copy, it moves each lane's bit as it sends it. */
 static inline uint64_t dmd_pico_spread_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
@@ -287,6 +372,9 @@ static inline uint64_t dmd_pico_spread_cycles(const dmd_drive *drive, const dmd_
         OTHER_FIELD_CYCLES = 25,
         LANE_CYCLES = 18,
     };
+    if (route->from_planes) {
+        return dmd_pico_words_cycles(drive, route);
+    }
     uint32_t cycles = drive->field_bits == 8 ? BYTE_CYCLES : OTHER_FIELD_CYCLES;
     if (DMD_PICO_FAMILIES[drive->driver].spread_copies == 0) {
         cycles = LANE_CYCLES * drive->lanes;
@@ -304,8 +392,11 @@ static inline uint32_t dmd_pico_copies(const dmd_drive *drive, const dmd_pico_ro
 
 static inline uint32_t dmd_pico_all_steps_bytes(const dmd_drive *drive,
                                                 const dmd_pico_route *route) {
-    uint32_t tables = DMD_PICO_FAMILIES[drive->driver].scanned ? DMD_PICO_STEP_TABLES : 0;
-    return tables * dmd_pico_stride(dmd_pico_step_table_bytes(drive, route));
+    if (DMD_PICO_FAMILIES[drive->driver].scanned) {
+        return DMD_PICO_STEP_TABLES * dmd_pico_stride(dmd_pico_step_table_bytes(drive, route));
+    }
+    uint32_t steps = DMD_PICO_FAMILIES[drive->driver].addressed ? dmd_pico_spwm_steps(drive) : 0;
+    return steps * DMD_PICO_STEP_WORDS * DMD_PICO_WORD_BYTES;
 }
 
 /* In all that follows, `frames_bytes` is one of the two above: all that tells the chips apart. */
@@ -316,8 +407,9 @@ static inline uint32_t dmd_pico_max_frame_bytes(const dmd_drive *drive, const dm
     uint32_t room = frames_bytes + DMD_PICO_SPARE_BYTES - dmd_pico_all_steps_bytes(drive, route) -
                     2 * DMD_PICO_MIN_STAGING_BYTES;
     room = route->spread || room < frames_bytes ? room : frames_bytes;
-    return room * drive->field_bits /
-           (2U * drive->field_bits + dmd_pico_copies(drive, route) * route->field_bits);
+    uint32_t stored_bits = dmd_stored_bits(drive, route);
+    return room * stored_bits /
+           (2U * stored_bits + dmd_pico_copies(drive, route) * dmd_sent_bits(route));
 }
 
 static inline uint32_t dmd_pico_bytes_left(const dmd_drive *drive, const dmd_pico_route *route,

@@ -63,12 +63,19 @@ static __noinline void prepare(bool latch) {
     }
 }
 
-void dmd_port_clock(uint32_t field, bool latch) {
+static uint32_t levels_of(uint32_t field) {
+    return port.display->route.spread ? dmd_spread_field(port.display, field) : field;
+}
+
+static __force_inline void clock_levels(uint32_t levels, bool latch) {
     if (latch || port.latch_level != 0 || !port.running) {
         prepare(latch);
     }
-    uint32_t levels = port.display->route.spread ? dmd_spread_field(port.display, field) : field;
     pio_sm_put_blocking(pio0, DMD_SM_PORT, levels | port.latch_level);
+}
+
+void dmd_port_clock(uint32_t field, bool latch) {
+    clock_levels(levels_of(field), latch);
 }
 
 void dmd_port_finish(bool pulse_latch) {
@@ -86,12 +93,13 @@ uint32_t dmd_port_setup(const dmd_setup_word *words, uint32_t count, uint32_t cl
     uint32_t fields[WORD_BITS] = {0};
     uint32_t used = 0;
     do {
+        uint32_t levels = levels_of(words[used].lane_mask);
         for (uint32_t bit = 0; bit < WORD_BITS; bit++) {
-            fields[bit] |= words[used].word >> bit & 1 ? words[used].lane_mask : 0;
+            fields[bit] |= words[used].word >> bit & 1 ? levels : 0;
         }
     } while (words[used++].joined && used < count);
     for (uint32_t left = clocks; left > 0; left--) {
-        dmd_port_clock(fields[(left - 1) % WORD_BITS], left <= words[used - 1].latch_clocks);
+        clock_levels(fields[(left - 1) % WORD_BITS], left <= words[used - 1].latch_clocks);
     }
     return used;
 }

@@ -18,6 +18,8 @@ typedef struct {
     uint32_t first_pin, pin_count; /* the run that holds the lanes, and never OE */
     /* The lanes are not that run in order, so the CPU makes a copy of each frame that is. */
     bool spread;
+    bool from_planes; /* the copy is of words for S-PWM chips, which the frame holds as planes */
+    bool copied;      /* for either reason */
     uint32_t field_bits, frame_bytes; /* as they are sent: the copy's, or else the pack's */
     /* The address lines are not a run of their own, so the other PIO block has them. */
     bool relayed;
@@ -50,6 +52,15 @@ static inline uint32_t dmd_wired_lanes(const dmd_wiring_block *wiring, const dmd
     return count;
 }
 
+/* The bits that go out for so many of those in the frame. */
+static inline uint32_t dmd_sent_bits(const dmd_pico_route *route) {
+    return route->field_bits * (route->from_planes ? DMD_SPWM_WORD_BITS : 1U);
+}
+
+static inline uint32_t dmd_stored_bits(const dmd_drive *drive, const dmd_pico_route *route) {
+    return drive->field_bits * (route->from_planes ? drive->planes : 1U);
+}
+
 static inline dmd_pico_route dmd_pico_find_route(const dmd_wiring_block *wiring,
                                                  const dmd_drive *drive) {
     dmd_pico_route route = {.field_bits = drive->field_bits, .frame_bytes = drive->frame_bytes};
@@ -66,10 +77,12 @@ static inline dmd_pico_route dmd_pico_find_route(const dmd_wiring_block *wiring,
         dmd_drive_latch_clocks(drive) > 0 && drive->field_bits == DMD_PICO_PAIRED_FIELD_BITS;
     route.first_pin = (wiring->enable + lowest) % DMD_PIO_PINS;
     route.pin_count = highest + 1 - lowest;
-    if (route.spread) {
+    route.from_planes = dmd_sends_planes_as_words(drive);
+    route.copied = route.spread || route.from_planes;
+    if (route.copied) {
         route.field_bits = route.pin_count <= 8 ? 8 : route.pin_count <= 16 ? 16 : 32;
-        route.frame_bytes =
-            (uint32_t)((uint64_t)drive->frame_bytes * route.field_bits / drive->field_bits);
+        route.frame_bytes = (uint32_t)((uint64_t)drive->frame_bytes * dmd_sent_bits(&route) /
+                                       dmd_stored_bits(drive, &route));
     }
     for (uint32_t line = 0; line < DMD_WIRING_ADDRESSES; line++) {
         uint32_t pin = wiring->addresses[line];

@@ -3,8 +3,6 @@
 
 #include "plan.h"
 
-#include "pico.h"
-
 enum {
     BYTE_VALUES = 256,
     NIBBLE_VALUES = 16,
@@ -25,7 +23,7 @@ uint32_t dmd_spread_field(const dmd_display *display, uint32_t field) {
 }
 
 /* Each lane doubles the entries so far. */
-static void fill(const dmd_display *display, uint32_t *entries, uint32_t count, uint32_t lane) {
+void dmd_spread_fill(const dmd_display *display, uint32_t *entries, uint32_t count, uint32_t lane) {
     entries[0] = 0;
     for (uint32_t filled = 1; filled < count; filled *= 2, lane++) {
         uint32_t level = dmd_spread_field(display, 1U << lane);
@@ -35,17 +33,6 @@ static void fill(const dmd_display *display, uint32_t *entries, uint32_t count, 
     }
 }
 
-static __force_inline uint8_t *put(uint8_t *out, uint32_t bytes, uint32_t levels) {
-    if (bytes == 1) {
-        *out = (uint8_t)levels;
-    } else if (bytes == 2) {
-        *(uint16_t *)out = (uint16_t)levels;
-    } else {
-        *(uint32_t *)out = levels;
-    }
-    return out + bytes;
-}
-
 static __force_inline void spread(const dmd_display *display, const spread_table *table,
                                   uint8_t *out, uint32_t bytes) {
     const uint8_t *in = display->frame;
@@ -53,19 +40,21 @@ static __force_inline void spread(const dmd_display *display, const spread_table
     uint32_t bits = display->drive.field_bits;
     if (bits == 8) {
         while (in != end) {
-            out = put(out, bytes, table->low[*in++]);
+            out = dmd_spread_put(out, bytes, table->low[*in++]);
         }
     } else if (bits == DMD_PICO_PAIRED_FIELD_BITS && bytes > 1) {
         for (; in != end; in += 3) {
             uint32_t pair = (uint32_t)in[0] << 16 | (uint32_t)in[1] << 8 | in[2];
-            out = put(out, bytes, table->high[pair >> 20] | table->low[pair >> 12 & 0xFF]);
-            out = put(out, bytes, table->high[pair >> 8 & 0xF] | table->low[pair & 0xFF]);
+            out =
+                dmd_spread_put(out, bytes, table->high[pair >> 20] | table->low[pair >> 12 & 0xFF]);
+            out =
+                dmd_spread_put(out, bytes, table->high[pair >> 8 & 0xF] | table->low[pair & 0xFF]);
         }
     } else {
         /* The bits above a field's own are those of lanes that the panel lacks. */
         for (; in != end; in++) {
             for (uint32_t left = 8; left > 0; left -= bits) {
-                out = put(out, bytes, table->low[*in >> (left - bits)]);
+                out = dmd_spread_put(out, bytes, table->low[*in >> (left - bits)]);
             }
         }
     }
@@ -73,8 +62,8 @@ static __force_inline void spread(const dmd_display *display, const spread_table
 
 void dmd_spread_frame(const dmd_display *display, uint8_t *copy) {
     spread_table table;
-    fill(display, table.low, BYTE_VALUES, 0);
-    fill(display, table.high, NIBBLE_VALUES, 8);
+    dmd_spread_fill(display, table.low, BYTE_VALUES, 0);
+    dmd_spread_fill(display, table.high, NIBBLE_VALUES, 8);
     if (display->route.field_bits == 8) {
         spread(display, &table, copy, 1);
     } else if (display->route.field_bits == 16) {

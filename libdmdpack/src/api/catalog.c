@@ -186,7 +186,7 @@ static void list_cabling(const dmd_wall *wall, dmd_buffer *out) {
         const dmd_placement *panel = &wall->panels[i];
         dmd_buffer_printf(out, "%4zu  at %d,%d  %s", i + 1, panel->x, panel->y,
                           turns[panel->turns]);
-        if (dmd_family_of(&wall->drive)->chains) {
+        if (!wall->profile->no_output) {
             dmd_buffer_printf(out, ", data enters at the %s",
                               dmd_side_name(dmd_diagram_input_side(wall, panel)));
         }

@@ -63,4 +63,7 @@ typedef struct {
 /* The needs of all the boards that take this drive, since one pack is for any of them. */
 dmd_patch_needs dmd_boards_patch_needs(const dmd_drive *drive);
 
+/* Whether the drive's frames hold words, and are too big for a board that takes them as planes. */
+bool dmd_board_needs_planes(const dmd_board_profile *board, const dmd_drive *drive);
+
 #endif

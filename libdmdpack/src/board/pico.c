@@ -22,7 +22,7 @@ enum {
     PATCH_BYTE_NS = 180,   /* to apply it from the cache */
     SEEK_NS = 1300000,     /* a card with 1 ms of latency, and most of a sector to pass over */
     POLL_NS = 1000000,     /* until the player sees that a buffer is free */
-    CPU_CLOCK_NS = 700,    /* for chips that scan by themselves, the CPU sends each */
+    CPU_CLOCK_NS = 700, /* where the CPU sends each: commands, and chips that scan by themselves */
 };
 
 /* For messages, by the counts of a dmd_message_load. */
@@ -77,6 +77,13 @@ static bool fits(const dmd_board_profile *board, const dmd_drive *drive) {
             refresh_hz(board, drive) >= drive->min_refresh_hz);
 }
 
+bool dmd_board_needs_planes(const dmd_board_profile *board, const dmd_drive *drive) {
+    return board->microcontroller->limits == &dmd_pico_limits &&
+           dmd_family_stores_words(dmd_family_of(drive)) &&
+           dmd_pico_find_obstacle(&board->wiring, drive, frames_bytes(board)) ==
+               DMD_PICO_FRAME_TOO_BIG;
+}
+
 static bool explain_obstacle(const dmd_board_profile *board, const dmd_demand *demand,
                              dmd_verdict *verdict) {
     const dmd_drive *drive = demand->drive;
@@ -93,6 +100,9 @@ static bool explain_obstacle(const dmd_board_profile *board, const dmd_demand *d
     default:
         dmd_verdict_too_big(verdict, drive,
                             dmd_pico_max_frame_bytes(drive, &route, frames_bytes(board)));
+    }
+    if (dmd_board_needs_planes(board, drive)) {
+        return dmd_verdict_say(verdict, "; name it as 'player', and they are stored in less room");
     }
     uint32_t panels = dmd_max_panels(board, demand, fits);
     dmd_verdict_largest_wall(verdict, panels);
@@ -151,27 +161,43 @@ static uint64_t round_up(uint64_t ns, uint64_t period_ns) {
     return DMD_DIVIDE_UP(ns, period_ns) * period_ns;
 }
 
+/* Each latch, at 16 to a line, costs two or three clocks more. */
+static uint64_t load_ns(const dmd_drive *drive) {
+    uint64_t latch_clocks = (dmd_sends_planes_as_words(drive) ? 3U : 2U) + drive->spwm.latch_idle;
+    uint64_t clocks =
+        (dmd_sent_clocks(drive) + DMD_SPWM_CHANNELS * latch_clocks) * drive->addresses;
+    return cycles_to_ns(clocks * dmd_pico_clock_cycles(drive));
+}
+
+static uint64_t cpu_clock_ns(const dmd_drive *drive) {
+    return dmd_max_u64(cycles_to_ns(dmd_pico_clock_cycles(drive)), CPU_CLOCK_NS);
+}
+
+static uint64_t commands_ns(const dmd_drive *drive) {
+    return dmd_pico_syncs_alone(drive) ? 0 : dmd_pico_command_clocks(drive) * cpu_clock_ns(drive);
+}
+
 /* A frame loads between two VSYNCs, which come at the ends of sweeps. */
 static uint64_t swept_frame_ns(const dmd_drive *drive, const dmd_pico_route *route) {
     uint64_t sweep_ns = cycles_to_ns(dmd_pico_sweep_cycles(drive, route));
-    uint64_t clocks = (uint64_t)drive->clocks * drive->addresses;
-    /* Each latch, at 16 to a line, costs about two clocks more. */
-    clocks += 2U * DMD_MBI_CHANNELS * drive->addresses;
-    uint64_t load_ns = cycles_to_ns(clocks * dmd_pico_clock_cycles(drive));
-    return round_up(load_ns + 2 * sweep_ns / drive->addresses, sweep_ns);
+    return round_up(load_ns(drive) + 2 * sweep_ns / drive->addresses, sweep_ns) +
+           commands_ns(drive);
 }
 
 /* The least time from one frame to the next. */
 static uint64_t frame_ns(const dmd_board_profile *board, const dmd_demand *demand) {
     const dmd_drive *drive = demand->drive;
     dmd_pico_route route = dmd_pico_find_route(&board->wiring, drive);
-    uint64_t busy_ns = work_ns(board, demand) + cycles_to_ns(dmd_pico_spread_cycles(drive, &route));
+    uint64_t copy_ns = cycles_to_ns(dmd_pico_spread_cycles(drive, &route));
+    uint64_t busy_ns = work_ns(board, demand) + copy_ns;
     if (dmd_family_of(drive)->scan == DMD_SCAN_BY_GCLK) {
-        return dmd_max_u64(busy_ns, swept_frame_ns(drive, &route));
+        /* The one copy is not made while it loads. */
+        uint64_t copied_ns = route.from_planes ? copy_ns + load_ns(drive) + POLL_NS : 0;
+        return dmd_max_u64(dmd_max_u64(busy_ns + commands_ns(drive), copied_ns),
+                           swept_frame_ns(drive, &route));
     }
     if (dmd_family_of(drive)->scan == DMD_SCAN_BY_CHIPS) {
-        uint64_t clock_ns = dmd_max_u64(cycles_to_ns(dmd_pico_clock_cycles(drive)), CPU_CLOCK_NS);
-        return busy_ns + clock_ns * drive->clocks * drive->addresses;
+        return busy_ns + cpu_clock_ns(drive) * drive->clocks * drive->addresses;
     }
     /* A buffer comes free, and the next one starts to show, only between refreshes. */
     return round_up(busy_ns + POLL_NS, NS_PER_S / refresh_hz(board, drive));

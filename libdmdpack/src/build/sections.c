@@ -106,6 +106,14 @@ static void make_messages(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
     dmd_buffer_append(out, plan->live.messages[tile].bytes, plan->live.messages[tile].size);
 }
 
+/* DRIV has the description. */
+static void make_spwm(const dmd_plan *plan, size_t tile, dmd_buffer *out) {
+    (void)tile;
+    if (dmd_sends_planes_as_words(&plan->wall->drive)) {
+        dmd_buffer_u32(out, 0);
+    }
+}
+
 /* A section that comes out empty is left out. */
 static const struct {
     uint32_t type;
@@ -118,6 +126,7 @@ static const struct {
     {DMD_SECTION_TIMERS, make_timers},     {DMD_SECTION_CALENDAR, make_calendar},
     {DMD_SECTION_SCAN, make_scan},         {DMD_SECTION_LATCH, make_latch},
     {DMD_SECTION_WHEN, make_when},         {DMD_SECTION_MESSAGES, make_messages},
+    {DMD_SECTION_SPWM, make_spwm},
 };
 
 bool dmd_sections_make(const dmd_plan *plan, size_t tile, dmd_arena *arena,

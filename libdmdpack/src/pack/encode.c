@@ -20,8 +20,8 @@ size_t dmd_encode_scratch_bytes(uint32_t frame_bytes) {
 static void set_distances(dmd_lz4_encoder *encoder, const dmd_drive *drive) {
     const dmd_family *family = dmd_family_of(drive);
     encoder->distances[0] = drive->row_bytes;
-    encoder->distances[1] = family->makes_grey ? drive->row_bytes / family->chip_stages
-                                               : drive->row_bytes * drive->planes;
+    encoder->distances[1] = dmd_family_stores_words(family) ? drive->row_bytes / family->chip_stages
+                                                            : drive->row_bytes * drive->planes;
     encoder->distances[2] = 1;
 }
 

@@ -2,7 +2,6 @@
 #include "panel/diagram.h"
 
 #include "base/numbers.h"
-#include "panel/drivers.h"
 #include "text/layout.h"
 
 #include <math.h>
@@ -237,7 +236,7 @@ bool dmd_diagram_draw(dmd_context *context, const dmd_wall *wall, dmd_canvas *ou
     page.area =
         (dmd_box){(page.canvas.width - width) / 2, MARGIN_Y + LINE_HEIGHT / 2, width, height};
     dmd_canvas_fill(&page.canvas, light_of(paper));
-    bool chained = dmd_family_of(&wall->drive)->chains;
+    bool chained = !wall->profile->no_output;
     for (size_t i = 0; i < wall->panel_count; i++) {
         draw_panel(&page, i);
     }

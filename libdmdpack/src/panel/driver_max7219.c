@@ -44,7 +44,6 @@ const dmd_family dmd_max7219_family = {
     .title = "MAX7219",
     .keys = (const char *const[]){NULL},
     .scan = DMD_SCAN_BY_CHIPS,
-    .chains = true,
     .chip_stages = SEGMENTS,
     .header_clocks = DMD_WORD_BITS - SEGMENTS,
     .clocks_per_stage = DMD_WORD_BITS / SEGMENTS,

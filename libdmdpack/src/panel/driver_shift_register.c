@@ -44,7 +44,6 @@ const dmd_family dmd_shift_register_family = {
         (const char *const[]){"addressing", "chip", "row_chip", "setup", "refresh", "min_refresh",
                               "max_refresh", "min_enable", "latch_clocks", "clock_edge", NULL},
     .scan = DMD_SCAN_BY_BOARD,
-    .chains = true,
     .chip_stages = 1,
     .clocks_per_stage = 1,
     .max_bits = DMD_MAX_PLANES,

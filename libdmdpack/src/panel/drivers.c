@@ -10,6 +10,14 @@ const dmd_family *dmd_family_of(const dmd_drive *drive) {
     return families[drive->driver];
 }
 
+uint8_t dmd_driver_of(const dmd_family *family) {
+    uint8_t driver = 0;
+    while (families[driver] != family) {
+        driver++;
+    }
+    return driver;
+}
+
 bool dmd_family_takes(const dmd_family *family, const char *key) {
     const char *const *own = family->keys;
     while (*own != NULL && strcmp(*own, key) != 0) {
@@ -20,7 +28,7 @@ bool dmd_family_takes(const dmd_family *family, const char *key) {
 
 uint32_t dmd_max_bits(const dmd_profile *profile) {
     const dmd_family *family = dmd_family_of(&profile->drive);
-    return family->max_bits - ((profile->registers[0][DMD_RED] & family->one_bit_less) != 0);
+    return family->find_max_bits != NULL ? family->find_max_bits(profile) : family->max_bits;
 }
 
 bool dmd_check_bits(const dmd_profile *profile, uint32_t bits, dmd_place place, dmd_diag *diag) {

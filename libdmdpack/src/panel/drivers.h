@@ -11,7 +11,10 @@
     ROW(DMD_DRIVER_SHIFT_REGISTER, dmd_shift_register_family, "shift-register",                    \
         "HUB08, HUB12, HUB75 and 74HC595 chains.")                                                 \
     ROW(DMD_DRIVER_MBI5153, dmd_mbi5153_family, "mbi5153",                                         \
-        "Chips that store a frame and make their own grey.")                                       \
+        "The MBI5153, with a map that counts words in the order sent.")                            \
+    ROW(DMD_DRIVER_SPWM, dmd_spwm_family, "s-pwm",                                                 \
+        "Chips that store a frame and make their own grey, as `chip` or `protocol` describes "     \
+        "them.")                                                                                   \
     ROW(DMD_DRIVER_MAX7219, dmd_max7219_family, "max7219",                                         \
         "Chips that scan 8x8 LEDs by themselves.")
 
@@ -26,24 +29,32 @@ typedef struct {
     const char *title;       /* as sentences have it */
     const char *const *keys; /* of a profile, that not all families take; ends with NULL */
     dmd_scan_kind scan;
-    bool chains;            /* one controller can feed several panels */
     bool makes_grey;        /* levels go out as words, not as bit planes */
     uint32_t chip_stages;   /* one chip's outputs, or 1; whole DMD_WORD_BLOCKs if it makes grey */
     uint32_t header_clocks; /* that go before each chip's stages, and that add_headers fills */
     uint32_t clocks_per_stage; /* with its share of those */
     uint32_t max_bits;
-    uint16_t one_bit_less; /* the bit of cfg1 that lowers that by 1, or 0 */
+    uint32_t (*find_max_bits)(const dmd_profile *profile); /* in its place, or NULL */
     /* Checks a profile whose map is one-to-one, and adds the set-up that follows from it; and
      * the refresh rate, unless the board scans. */
     bool (*complete)(dmd_profile *profile, dmd_diag *diag);
     void (*add_headers)(const dmd_drive *drive, uint32_t address, uint8_t *row); /* or NULL */
+    /* Only where frames hold words: the same panel in a family whose frames hold planes, which
+     * take less room and can be chained. NULL after an error. */
+    const dmd_profile *(*with_planes)(dmd_context *context, const dmd_profile *profile);
 } dmd_family;
+
+static inline bool dmd_family_stores_words(const dmd_family *family) {
+    return family->with_planes != NULL;
+}
 
 #define DMD_DECLARE_FAMILY(number, family, name, help) extern const dmd_family family;
 DMD_DRIVERS(DMD_DECLARE_FAMILY)
 
 /* For a drive whose driver is known, as dmd_drive_check makes sure. */
 const dmd_family *dmd_family_of(const dmd_drive *drive);
+
+uint8_t dmd_driver_of(const dmd_family *family);
 
 bool dmd_family_takes(const dmd_family *family, const char *key);
 

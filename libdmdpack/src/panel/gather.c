@@ -36,7 +36,7 @@ typedef struct {
 } planner;
 
 static dmd_box tile_box(const dmd_wall *wall, const dmd_tile *tile) {
-    bool whole = dmd_family_of(&wall->drive)->chains;
+    bool whole = !wall->profile->no_output;
     return whole ? (dmd_box){0, 0, wall->width, wall->height}
                  : dmd_wall_panel_box(wall, tile->panels);
 }
@@ -216,7 +216,7 @@ static bool plan_lanes(dmd_arena *arena, const planner *plan, dmd_lane_runs *lan
 
 bool dmd_gather_new(dmd_arena *arena, const dmd_wall *wall, const dmd_tile *tile, dmd_gather *out) {
     const dmd_drive *drive = &wall->drive;
-    bool words = dmd_family_of(&wall->drive)->makes_grey;
+    bool words = dmd_family_stores_words(dmd_family_of(&wall->drive));
     size_t blocks = DMD_DIVIDE_UP(row_fields(drive), DMD_PLANE_BLOCK);
     size_t positions = words ? wall->profile->stages : blocks * DMD_PLANE_BLOCK;
     size_t lane_count = (size_t)drive->addresses * drive->lanes;

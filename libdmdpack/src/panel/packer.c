@@ -48,7 +48,8 @@ static size_t lanes_bytes(const dmd_packer *packer) {
 
 static size_t planes_bytes(const dmd_packer *packer) {
     const dmd_drive *drive = &packer->wall->drive;
-    return (drive->lanes > DMD_BYTE_LANES ? 2U : 1U) * drive->planes * packer->gather.positions;
+    return (drive->field_bits > DMD_BYTE_LANES ? 2U : 1U) * drive->planes *
+           packer->gather.positions;
 }
 
 static size_t box_pixels(const dmd_packer *packer) {
@@ -100,6 +101,13 @@ static void fit_fields(const dmd_drive *drive, const uint8_t *low, const uint8_t
     case 1:
         fit_narrow_fields(low, 1, drive->row_bytes, row);
         break;
+    case DMD_SPWM_NARROW_FIELD_BITS:
+        for (; row < end; row += 3, low += 4) {
+            row[0] = (uint8_t)(low[0] << 2 | low[1] >> 4);
+            row[1] = (uint8_t)(low[1] << 4 | low[2] >> 2);
+            row[2] = (uint8_t)(low[2] << 6 | low[3]);
+        }
+        break;
     case 8:
         memcpy(row, low, drive->row_bytes);
         break;
@@ -138,6 +146,9 @@ static void pack_planes(const dmd_packer *packer, const workspace *work, dmd_lan
         high += drive->planes * lanes.count;
         packer->kernels->pack_planes(&rest, (uint8_t)(invert >> DMD_BYTE_LANES), high, lanes.count);
         lanes.lane_count = DMD_BYTE_LANES;
+    } else if (drive->field_bits > DMD_BYTE_LANES) {
+        high += drive->planes * lanes.count;
+        memset(high, 0, drive->planes * lanes.count);
     }
     packer->kernels->pack_planes(&lanes, (uint8_t)invert, low, lanes.count);
     for (size_t plane = 0; plane < drive->planes; plane++) {

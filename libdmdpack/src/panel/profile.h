@@ -6,6 +6,7 @@
 #include "base/context.h"
 #include "core/format.h"
 #include "panel/map.h"
+#include "panel/protocol.h"
 
 /* One panel's electrical grid: the largest that are sold have 256x128. */
 #define DMD_MAX_PANEL_SIDE 1024
@@ -16,8 +17,6 @@
 /* Of a word for a chip's register or grey level, and the most of them that any chip shows. */
 #define DMD_WORD_BITS 16U
 #define DMD_MAX_GREY_BITS 14U
-/* The configuration registers that a profile can give. */
-#define DMD_REGISTERS 2U
 
 typedef enum {
     DMD_INPUT_RIGHT,
@@ -53,7 +52,8 @@ typedef struct {
     dmd_color tint;                     /* how the LED of a one-colour panel looks */
     const char *line_names[DMD_MAX_LANES];
     dmd_input_side input;
-    uint32_t bits; /* grey depth, unless the sign says otherwise; 0 takes the driver's own */
+    bool no_output; /* so each panel of a wall needs a controller of its own */
+    uint32_t bits;  /* grey depth, unless the sign says otherwise; 0 takes the driver's own */
     dmd_place bits_place;
 
     /* The map is these three numbers, or the table if there is one. */
@@ -62,11 +62,11 @@ typedef struct {
     const dmd_table_entry *table;
     size_t table_count;
     dmd_place map_place;
+    bool cells_differ_from_map; /* in a copy that a wall has made for its frames */
 
-    /* cfg1 and cfg2, for the chips of the red, green and blue LEDs. */
-    uint16_t registers[DMD_REGISTERS][DMD_COLOR_CHANNELS];
+    dmd_protocol protocol; /* of S-PWM chips, as are the registers */
+    dmd_registers registers;
     dmd_place registers_place;
-    bool register_given[DMD_REGISTERS]; /* the driver family fills in the others */
 
     double led_ua;    /* the mean current of one LED at full level; 0 if unknown */
     uint32_t idle_ma; /* of one dark panel */

@@ -7,6 +7,9 @@
 
 #include <stdlib.h>
 
+/* Three of them fill the Pico 2. */
+#define MAX_WORD_FRAME_BYTES (416U * 1024U / 3U)
+
 static dmd_place place_or_display(const dmd_wall_spec *spec, dmd_place place) {
     return place.source != NULL ? place : spec->place;
 }
@@ -91,7 +94,7 @@ static bool lay_out_grid(dmd_context *context, const dmd_wall_spec *spec, dmd_wa
         bool from_right = (profile->input == DMD_INPUT_RIGHT) != turned;
         uint32_t column = from_right ? columns - 1 - i % columns : i % columns;
         uint32_t row = spec->start == DMD_START_TOP ? rows_out : rows - 1 - rows_out;
-        panels[dmd_family_of(&profile->drive)->chains ? i : row * columns + column] =
+        panels[profile->no_output ? row * columns + column : i] =
             (dmd_placement){.x = (int32_t)column * profile->width,
                             .y = (int32_t)row * profile->height,
                             .turns = turned ? 2 : 0,
@@ -213,12 +216,35 @@ uint64_t dmd_row_bytes(uint64_t clocks, uint32_t field_bits) {
     return clocks * field_bits / 8;
 }
 
+/* Frames stay as words wherever firmware 1.0.0 can play those, on its largest board. */
+static bool choose_storage(dmd_context *context, const dmd_wall_spec *spec, dmd_wall *wall) {
+    const dmd_profile *profile = spec->profile;
+    const dmd_family *family = dmd_family_of(&profile->drive);
+    uint64_t bytes =
+        dmd_row_bytes((uint64_t)profile->stages * DMD_WORD_BITS, profile->drive.field_bits) *
+        profile->drive.addresses;
+    bool outgrown = bytes > MAX_WORD_FRAME_BYTES && profile->drive.lanes <= DMD_SPWM_MAX_LANES;
+    if (!dmd_family_stores_words(family) ||
+        !(spec->as_planes || outgrown || profile->drive.address_scheme != DMD_ADDRESS_BINARY ||
+          (wall->panel_count > 1 && !profile->no_output))) {
+        return true;
+    }
+    wall->profile = family->with_planes(context, profile);
+    if (wall->profile == NULL) {
+        return false;
+    }
+    wall->drive.driver = wall->profile->drive.driver;
+    wall->drive.field_bits = wall->profile->drive.field_bits;
+    wall->drive.spwm = wall->profile->drive.spwm;
+    return true;
+}
+
 static bool size_frame(const dmd_wall_spec *spec, dmd_wall *wall, dmd_diag *diag) {
     const dmd_family *family = dmd_family_of(&wall->drive);
     dmd_drive *drive = &wall->drive;
-    drive->planes = (uint8_t)(family->makes_grey ? 1 : wall->bits);
-    uint64_t clocks = (uint64_t)(family->chains ? wall->panel_count : 1) * wall->profile->stages *
-                      family->clocks_per_stage;
+    drive->planes = (uint8_t)(dmd_family_stores_words(family) ? 1 : wall->bits);
+    uint64_t clocks = (uint64_t)(wall->profile->no_output ? 1 : wall->panel_count) *
+                      wall->profile->stages * family->clocks_per_stage;
     uint64_t row_bytes = dmd_row_bytes(clocks, drive->field_bits);
     uint64_t frame_bytes = row_bytes * drive->addresses * drive->planes;
     if (frame_bytes > DMD_MAX_FRAME_BYTES || clocks > DMD_MAX_ROW_CLOCKS) {
@@ -255,7 +281,7 @@ static bool number_tiles(dmd_arena *arena, const dmd_wall *wall, dmd_tile *tiles
 }
 
 static bool make_tiles(dmd_arena *arena, dmd_wall *wall) {
-    bool chains = dmd_family_of(&wall->drive)->chains;
+    bool chains = !wall->profile->no_output;
     wall->tile_count = chains ? 1 : wall->panel_count;
     dmd_tile *tiles = dmd_arena_alloc(arena, wall->tile_count, sizeof *tiles);
     if (tiles == NULL) {
@@ -288,7 +314,7 @@ const dmd_wall *dmd_wall_new(dmd_context *context, const dmd_wall_spec *spec) {
     bool bits_fit =
         dmd_check_bits(spec->profile, wall->bits, place_or_display(spec, spec->bits_place), diag);
     bool refresh_fits = set_refresh(spec, &wall->drive, diag);
-    bool made = laid_out && bits_fit && refresh_fits && size_frame(spec, wall, diag) &&
-                make_tiles(context->arena, wall);
+    bool made = laid_out && bits_fit && refresh_fits && choose_storage(context, spec, wall) &&
+                size_frame(spec, wall, diag) && make_tiles(context->arena, wall);
     return made ? wall : NULL;
 }

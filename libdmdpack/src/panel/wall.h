@@ -50,6 +50,7 @@ typedef struct {
     uint32_t refresh_hz; /* 0 for the profile's */
     dmd_place refresh_place;
     dmd_curve curve;
+    bool as_planes; /* even if frames of words would do */
 } dmd_wall_spec;
 
 /* The panels on one controller, which get one packer and one pack. */

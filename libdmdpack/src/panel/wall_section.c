@@ -33,7 +33,8 @@ static void put_number(dmd_buffer *out, const dmd_map_number *number) {
 
 static void put_map(dmd_buffer *out, const dmd_profile *profile) {
     /* The format's numbers have no offset. */
-    bool as_table = profile->table_count > 0 || profile->address_offset != 0;
+    bool as_table =
+        profile->table_count > 0 || profile->address_offset != 0 || profile->cells_differ_from_map;
     dmd_buffer_u32(out, profile->stages);
     dmd_buffer_u8(out, as_table);
     if (!as_table) {

@@ -166,6 +166,11 @@ static bool read_display(dmd_reader *reader, const dmd_key *key, const dmd_node 
     dmd_display *display = out;
     *display = typed.display;
     display->wall = good ? dmd_wall_new(reader->context, &display->spec) : NULL;
+    if (display->wall && display->player &&
+        dmd_board_needs_planes(display->player, &display->wall->drive)) {
+        display->spec.as_planes = true;
+        display->wall = dmd_wall_new(reader->context, &display->spec);
+    }
     return display->wall && rest_good;
 }
 

@@ -24,6 +24,19 @@ const dmd_marking dmd_markings[] = {
     {"icn2038s", DMD_CHIP_PLAIN, "icn2038s", "read", "two set-up words; some need latch_clocks: 3"},
     {"dp3246", DMD_CHIP_PLAIN, "dp3246", "recorded", "four set-up words and a latch of 3 clocks"},
 
+    {"icn2053", DMD_CHIP_SPWM, "icn2053", "recorded", "S-PWM, from LAutour's ESP32 library"},
+    {"fm6353", DMD_CHIP_SPWM, "fm6353", "recorded", "S-PWM, from DMD_STM32 of 2024"},
+    {"fm6363", DMD_CHIP_SPWM, "fm6363", "recorded", "S-PWM, from kingdo9's Pi library"},
+    {"fm6373", DMD_CHIP_SPWM, "fm6373", "recorded", "S-PWM, from kingdo9's Pi library"},
+    {"icnd1065l", DMD_CHIP_SPWM, "icnd1065l", "recorded", "S-PWM, from kingdo9's Pi library"},
+    {"sm16380sh", DMD_CHIP_SPWM, "sm16380sh", "recorded", "S-PWM, from kingdo9's Pi library"},
+    {"dp3264", DMD_CHIP_SPWM, "dp3264", "transcribed",
+     "S-PWM, from a model's copy of DMD_STM32 alone"},
+    {"icnd2055", DMD_CHIP_SPWM, "icnd2055", "transcribed",
+     "S-PWM, from a model's copy of DMD_STM32 alone"},
+    {"mbi5153", DMD_CHIP_SPWM, "mbi5153", "recorded",
+     "S-PWM, from its datasheet and two ESP32 drivers"},
+
     {"dp3364s", DMD_CHIP_UNDESCRIBED, "", "read", "S-PWM, with no built-in description"},
     {"icnd2153", DMD_CHIP_UNDESCRIBED, "", "read", "S-PWM, with no built-in description"},
 

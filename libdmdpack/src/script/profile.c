@@ -5,6 +5,7 @@
 #include "base/utf8.h"
 #include "core/drive.h"
 #include "script/bases.h"
+#include "script/protocol_keys.h"
 
 #include <string.h>
 #include <strings.h>
@@ -43,6 +44,10 @@ static dmd_place place_of(const assembly *state, const char *key) {
     return dmd_bases_place(&state->bases, key);
 }
 
+static const dmd_family *family_of(int driver) {
+    return dmd_family_of(&(dmd_drive){.driver = (uint8_t)driver});
+}
+
 /* The marking that counts is the last to be given. NULL for another layer's, or an unknown one. */
 static const dmd_marking *marking_in_layer(const assembly *state, size_t layer, const char *key) {
     for (size_t i = 0; i < layer; i++) {
@@ -65,6 +70,19 @@ static bool read_markings(assembly *state, dmd_reader *reader, size_t layer) {
     const dmd_marking *chip = marking_in_layer(state, layer, "chip");
     if (chip == NULL || (chip->kind != DMD_CHIP_PLAIN && chip->kind != DMD_CHIP_SPWM)) {
         return true;
+    }
+    if (chip->kind == DMD_CHIP_SPWM && dmd_family_stores_words(family_of((int)draft->driver)) &&
+        dmd_node_get(state->bases.nodes[layer], "map") == NULL) {
+        state->chip_driver = draft->driver;
+        return strcmp(chip->description, dmd_driver_name(draft->driver)) == 0 ||
+               dmd_error(state->context->diag, place_of(state, "chip"),
+                         "the base's map counts an MBI5153's words, so this chip needs a 'map' of "
+                         "its own");
+    }
+    if (chip->kind == DMD_CHIP_SPWM) {
+        draft->profile.registers.count = 0;
+        draft->profile.protocol = (dmd_protocol){0};
+        dmd_read_defaults(reader, &dmd_protocol_type, &draft->profile.protocol);
     }
     const dmd_key key = {.name = "chip", .type = &dmd_profile_type};
     const dmd_node *keys = dmd_marking_keys(state->context, chip);
@@ -119,6 +137,30 @@ static bool read_bases(assembly *state, const char *name) {
     return good;
 }
 
+static const dmd_word *first_driver_with(const char *key) {
+    const dmd_word *driver = dmd_driver_words;
+    while (!dmd_family_takes(family_of(driver->value), key)) {
+        driver++;
+    }
+    return driver;
+}
+
+/* A row pulse is counted in data clocks. */
+static bool check_train_keys(const assembly *state) {
+    static const char *const keys[] = {"gclk", "gclk_high"};
+    bool good = true;
+    for (size_t i = 0; state->profile->protocol.rows == DMD_ROWS_ROW_PULSE && i < DMD_COUNT(keys);
+         i++) {
+        const dmd_node *value = dmd_bases_own_value(&state->bases, keys[i]);
+        if (value != NULL) {
+            good = dmd_error(state->context->diag, value->place,
+                             "'%s' is only for chips that take a train of pulses", keys[i]);
+            dmd_hint(state->context->diag, "these count 'max_clock' and 'row_clocks'");
+        }
+    }
+    return good;
+}
+
 static bool check_keys(const assembly *state) {
     static const char *const needed[] = {"size", "map"};
     dmd_diag *diag = state->context->diag;
@@ -134,12 +176,12 @@ static bool check_keys(const assembly *state) {
             dmd_hint(diag, "add it, or start from a built-in with 'base'");
         }
     }
-    const dmd_drive own = {.driver = (uint8_t)state->draft->driver};
+    const dmd_family *own = family_of((int)state->draft->driver);
     for (const dmd_word *driver = dmd_driver_words; driver->name != NULL; driver++) {
-        const dmd_drive other = {.driver = (uint8_t)driver->value};
-        for (const char *const *key = dmd_family_of(&other)->keys; *key != NULL; key++) {
+        for (const char *const *key = family_of(driver->value)->keys; *key != NULL; key++) {
             const dmd_node *value = dmd_bases_own_value(&state->bases, *key);
-            if (value != NULL && !dmd_family_takes(dmd_family_of(&own), *key)) {
+            if (value != NULL && !dmd_family_takes(own, *key) &&
+                first_driver_with(*key) == driver) {
                 good =
                     dmd_error(diag, value->place, "'%s' is only for the driver %s, and this is %s",
                               *key, driver->name, dmd_driver_name(state->draft->driver));
@@ -261,13 +303,6 @@ static bool set_setup(const assembly *state) {
     for (size_t i = 0; i < draft->setup_count; i++) {
         good = good && add_setup_word(state, &draft->setup[i]);
     }
-    for (size_t i = 0; i < DMD_REGISTERS; i++) {
-        const dmd_register_draft *given = &draft->registers[i];
-        state->profile->register_given[i] = given->count > 0;
-        for (size_t c = 0; given->count > 0 && c < DMD_COLOR_CHANNELS; c++) {
-            state->profile->registers[i][c] = (uint16_t)given->values[c % given->count];
-        }
-    }
     return good;
 }
 
@@ -332,6 +367,7 @@ static void copy_plain_keys(const assembly *state) {
     profile->place = state->bases.nodes[0]->place;
     profile->bits_place = place_of(state, "bits");
     profile->map_place = place_of(state, "map");
+    profile->protocol.place = place_of(state, "protocol");
     profile->registers_place = place_of(state, "registers");
     dmd_drive *drive = &state->profile->drive;
     *drive = (dmd_drive){
@@ -343,6 +379,7 @@ static void copy_plain_keys(const assembly *state) {
         .max_clock_khz = (uint16_t)(draft->max_clock_hz / HZ_PER_KHZ),
         .dead_time_ns = (uint16_t)draft->dead_time_ns,
     };
+    profile->no_output = !draft->output && dmd_family_takes(dmd_family_of(drive), "output");
     if (dmd_family_takes(dmd_family_of(drive), "gclk")) {
         drive->gclk_khz = (uint16_t)(draft->gclk_hz / HZ_PER_KHZ);
         drive->gclk_high_ns = (uint16_t)draft->gclk_high_ns;
@@ -365,7 +402,8 @@ static const dmd_profile *assemble(dmd_context *context, const dmd_node *root, c
     }
     assembly state = {.context = context, .draft = draft, .profile = &draft->profile};
     bool found = dmd_bases_find(context, &panels, root, &state.bases);
-    if (!read_bases(&state, name) || !found || !check_keys(&state) || !check_markings(&state)) {
+    if (!read_bases(&state, name) || !found || !check_keys(&state) || !check_markings(&state) ||
+        !check_train_keys(&state)) {
         return NULL;
     }
     if (draft->slow) {

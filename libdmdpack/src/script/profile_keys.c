@@ -1,6 +1,8 @@
 /* The table of a profile's keys. */
 #include "script/profile_keys.h"
 
+#include "script/protocol_keys.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -187,7 +189,8 @@ static const dmd_key map_keys[] = {
      .help = "Which of `lines` carries an LED, counted from 0."},
     {"addr", &number_type, DMD_AT(dmd_profile, address), .help = "An LED's row address."},
     {"clock", &number_type, DMD_AT(dmd_profile, stage),
-     .help = "When an LED's bit is sent, the first being 0. For the MBI5153 it counts words, and "
+     .help = "When an LED's bit is sent, the first being 0. With `driver: mbi5153` it counts "
+             "words, and "
              "for the MAX7219 data bits."},
     {"addr_offset", DMD_INTEGER(0, DMD_MAX_ADDRESSES - 1), DMD_AT(dmd_profile, address_offset),
      .fallback = "0", .help = "Added to every address, which wraps round."},
@@ -254,40 +257,6 @@ static const dmd_type setup_word_type = {
 static const dmd_type setup_type = {
     .kind = DMD_TYPE_LIST, .max = DMD_MAX_SETUP_WORDS, .item = &setup_word_type};
 
-static bool read_register(dmd_reader *reader, const dmd_key *key, const dmd_node *node, void *out) {
-    dmd_register_draft *draft = out;
-    return dmd_read_list(reader, key, node, draft->values, &draft->count) &&
-           (draft->count != 2 || dmd_read_refuse(reader, key, node));
-}
-
-static const dmd_type register_type = {
-    .kind = DMD_TYPE_ARRAY,
-    .expected = "a 16-bit value such as 0xD34F, or one each for red, green and blue",
-    .min = 1,
-    .max = DMD_COLOR_CHANNELS,
-    .item = DMD_INTEGER(0, UINT16_MAX),
-    .lone = true,
-    .read = read_register,
-};
-
-static const dmd_key register_keys[] = {
-    {"cfg1", &register_type, .at = 0,
-     .help = "Scan lines, 13-bit mode, the GCLK multiplier and the current gain. By default "
-             "`0xC04F` with the map's scan lines."},
-    {"cfg2", &register_type, .at = sizeof(dmd_register_draft),
-     .help = "Double refresh and first-line compensation. By default `[0x4201, 0x6200, 0x6200]`."},
-    {0},
-};
-
-static const dmd_type registers_type = {
-    .kind = DMD_TYPE_MAPPING,
-    .name = "registers",
-    .help = "The configuration of MBI5153 chips. Each is one value, or a list for the chips of the "
-            "red, green and blue LEDs. The GCLK pulses for each scan line follow from them.",
-    .size = DMD_REGISTERS * sizeof(dmd_register_draft),
-    .keys = register_keys,
-};
-
 static const dmd_type base_type = {.kind = DMD_TYPE_TEXT, .read = dmd_read_later};
 
 static const dmd_type offset_type = {.kind = DMD_TYPE_ARRAY,
@@ -308,7 +277,7 @@ const dmd_type dmd_led_colors_type = {.kind = DMD_TYPE_ARRAY,
 static const dmd_key profile_keys[] = {
     {"base", &base_type, AT(base),
      .help = "A built-in's name, or the path of a profile, whose keys this one starts from. The "
-             "keys of `map` and `registers` are inherited one by one."},
+             "keys of `map`, `protocol` and `registers` are inherited one by one."},
     {"name", &dmd_text_type, AT(profile.name),
      .help = "What reports call the panel; by default the file's name."},
     {"description", &dmd_text_type, AT(profile.description),
@@ -340,10 +309,10 @@ static const dmd_key profile_keys[] = {
     {"input", DMD_WORDS(sides), AT(profile.input), .fallback = "right",
      .help = "Which edge has the input connector, as you face the LEDs."},
     {"bits", DMD_INTEGER(1, DMD_MAX_GREY_BITS), AT(profile.bits),
-     .help = "Grey depth for each colour: up to 11 with shift registers and 14 with the MBI5153. "
-             "By default 1, or all that an MBI5153 has."},
+     .help = "Grey depth for each colour: up to 11 with shift registers and 14 with S-PWM chips. "
+             "By default 1, or what `chip` says, or all that an S-PWM chip has."},
     {"addressing", &scheme_type, AT(addressing), .fallback = "binary",
-     .help = "How the lines A to E of a shift-register panel select a row. A scan of over 32 "
+     .help = "How the lines A to E select a row. A scan of over 32 "
              "rows needs one of the `shift` schemes."},
     {"chip", &dmd_column_chip_type, AT(chip), .fallback = "plain",
      .help = "The marking on the column chips, in any case and with any package suffix. It chooses "
@@ -358,7 +327,16 @@ static const dmd_key profile_keys[] = {
     {"clock_edge", DMD_WORDS(edges), AT(clock_falls), .fallback = "rising",
      .help = "The edge of the data clock at which shift-register chips take a bit. The data lines "
              "change at the other."},
-    {"registers", &registers_type, AT(registers), .help = "The configuration of MBI5153 chips."},
+    {"protocol", &dmd_protocol_type, AT(profile.protocol),
+     .help = "How to talk to S-PWM chips that `chip` does not know, or knows otherwise."},
+    {"registers", &dmd_registers_type, AT(profile.registers),
+     .help = "The configuration of S-PWM chips, in the order sent. Each is one value, or a list "
+             "for the chips of the red, green and blue LEDs. Its key is its address, or else the "
+             "clocks of the command that writes it. An MBI5153 has `cfg1`, by default `0xC04F` "
+             "with the map's scan lines, and `cfg2`, by default `[0x4201, 0x6200, 0x6200]`."},
+    {"output", &dmd_boolean_type, AT(output), .fallback = "true",
+     .help = "An S-PWM panel has a connector for the next one. Without it, each panel of a wall "
+             "gets a controller and a card of its own."},
     {"max_clock", &clock_type, AT(max_clock_hz), .fallback = "10MHz",
      .help = "The fastest data clock that the panel takes."},
     {"refresh", &refresh_type, AT(refresh_hz),
@@ -376,9 +354,10 @@ static const dmd_key profile_keys[] = {
     {"slow", &dmd_boolean_type, AT(slow), .fallback = "false",
      .help = "For a first try on jumper wires: a quarter of max_clock and at most 4MHz, a "
              "dead_time of at least 3us, a refresh of at most 120Hz and a gclk of at most 2MHz."},
-    {"gclk", &clock_type, AT(gclk_hz), .fallback = "2MHz", .help = "The MBI5153's grey clock."},
+    {"gclk", &clock_type, AT(gclk_hz), .fallback = "2MHz",
+     .help = "The grey clock of S-PWM chips that take a train of pulses."},
     {"gclk_high", &nanoseconds_type, AT(gclk_high_ns), .fallback = "300ns",
-     .help = "The least high time of the MBI5153's dead-time pulse."},
+     .help = "The least high time of a train's last pulse, which is the MBI5153's dead time."},
     {"full_current", &dmd_current_type, AT(full_ma),
      .help = "What one panel draws with every LED at full, such as `4A`. `power_limit` needs it."},
     {"idle_current", &dmd_current_type, AT(idle_ma), .help = "What one dark panel draws."},

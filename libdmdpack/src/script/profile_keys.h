@@ -21,11 +21,6 @@ typedef struct {
     bool joined;
 } dmd_setup_draft;
 
-typedef struct {
-    int32_t values[DMD_COLOR_CHANNELS];
-    size_t count; /* 0 when it is not given */
-} dmd_register_draft;
-
 /* A number is 0 where the default depends on the driver. */
 typedef struct {
     dmd_profile profile; /* with the keys that it stores as they are typed */
@@ -43,10 +38,9 @@ typedef struct {
     const dmd_marking *chip, *row_chip;
     const dmd_setup_draft *chip_setup, *setup;
     size_t chip_setup_count, setup_count;
-    dmd_register_draft registers[DMD_REGISTERS];
     int32_t max_clock_hz, gclk_hz, refresh_hz, min_refresh_hz, max_refresh_hz;
     int32_t dead_time_ns, min_enable_ns, gclk_high_ns;
-    bool slow;
+    bool slow, output;
     double full_ma, idle_ma;
     dmd_place tint_place;
 } dmd_profile_draft;

@@ -3,6 +3,7 @@
 
 #include "core/drive.h"
 #include "panel/drivers.h"
+#include "script/protocol_keys.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -119,17 +120,23 @@ static void print_scanning(const dmd_profile *profile, dmd_buffer *out) {
     }
 }
 
-static void print_registers(const dmd_profile *profile, dmd_buffer *out) {
+static void print_spwm(const dmd_profile *profile, dmd_buffer *out) {
     const dmd_drive *drive = &profile->drive;
-    dmd_buffer_printf(out, "registers: # red, green, blue; %u GCLK pulses for each scan line\n",
-                      drive->gclk_pulses);
-    for (size_t i = 0; i < DMD_REGISTERS; i++) {
-        const uint16_t *values = profile->registers[i];
-        dmd_buffer_printf(out, "  cfg%zu: [0x%04X, 0x%04X, 0x%04X]\n", i + 1, values[DMD_RED],
-                          values[DMD_GREEN], values[DMD_BLUE]);
+    bool described = dmd_family_takes(dmd_family_of(drive), "protocol");
+    dmd_buffer_printf(out, "output: %s\naddressing: %s\n", profile->no_output ? "false" : "true",
+                      dmd_addressing_name((dmd_address_scheme)drive->address_scheme));
+    if (described) {
+        dmd_protocol_print(&profile->protocol, out);
     }
-    dmd_buffer_printf(out, "gclk: %gMHz # a refresh rate of %u Hz\ngclk_high: %uns\n",
-                      drive->gclk_khz / KHZ_PER_MHZ, drive->refresh_hz, drive->gclk_high_ns);
+    dmd_registers_print(&profile->registers, drive->spwm.flags & DMD_SPWM_ADDRESSED,
+                        drive->spwm.flags & DMD_SPWM_MBI_GAIN, out);
+    if (!(drive->spwm.flags & DMD_SPWM_ROW_PULSE)) {
+        dmd_buffer_printf(out,
+                          "gclk: %gMHz # %u GCLK pulses for each scan line, and a refresh rate of "
+                          "%u Hz\ngclk_high: %uns\n",
+                          drive->gclk_khz / KHZ_PER_MHZ, drive->gclk_pulses, drive->refresh_hz,
+                          drive->gclk_high_ns);
+    }
 }
 
 static void print_currents(const dmd_profile *profile, dmd_buffer *out) {
@@ -155,11 +162,11 @@ void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
     print_map(profile, out);
     dmd_buffer_printf(out, "input: %s\nbits: %u\n",
                       profile->input == DMD_INPUT_RIGHT ? "right" : "left", profile->bits);
-    if (dmd_family_takes(family, "addressing")) {
+    if (dmd_family_takes(family, "setup")) {
         print_scanning(profile, out);
     }
     if (dmd_family_takes(family, "registers")) {
-        print_registers(profile, out);
+        print_spwm(profile, out);
     }
     dmd_buffer_printf(out, "max_clock: %gMHz\n", drive->max_clock_khz / KHZ_PER_MHZ);
     if (family->scan != DMD_SCAN_BY_CHIPS) {

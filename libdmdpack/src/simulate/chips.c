@@ -7,7 +7,8 @@
 const dmd_model *dmd_model_of(const dmd_drive *drive) {
     static const dmd_model *const models[] = {
         [DMD_DRIVER_SHIFT_REGISTER] = &dmd_hc595_model,
-        [DMD_DRIVER_MBI5153] = &dmd_mbi5153_model,
+        [DMD_DRIVER_MBI5153] = &dmd_spwm_model,
+        [DMD_DRIVER_SPWM] = &dmd_spwm_model,
         [DMD_DRIVER_MAX7219] = &dmd_max7219_model,
     };
     return models[drive->driver];

@@ -12,7 +12,7 @@ enum {
     DMD_PIN_B = 2,
     DMD_PIN_C = 4,
     DMD_ADDRESS_PINS = 31, /* A to E */
-    DMD_PIN_OE = 32,       /* also the MBI5153's GCLK */
+    DMD_PIN_OE = 32,       /* also an S-PWM chip's GCLK */
     DMD_PIN_CLOCK = 64,
     DMD_PIN_LATCH = 128, /* also its LE, and the MAX7219's LOAD */
     DMD_DATA_SHIFT = 8,  /* lane n is pin 1 << (DMD_DATA_SHIFT + n) */
@@ -43,12 +43,12 @@ typedef struct {
     dmd_chips *(*create)(dmd_arena *arena, const dmd_drive *drive);
     void (*send_frame)(dmd_chips *chips, const uint8_t *frame);
     void (*make_dark)(const dmd_drive *drive, uint8_t *zeros); /* NULL if a frame is all levels */
-    uint8_t reset_command, unlock_command; /* before the set-up, and each word of it; 0 for none */
-    bool latches_after_word;               /* of the set-up, and not during its last clocks */
+    void (*set_up)(dmd_chips *chips); /* NULL if that is only the set-up words */
+    bool latches_after_word;          /* of the set-up, and not during its last clocks */
     bool gives_words; /* an output's light is its 16-bit word, and not the time that it was lit */
 } dmd_model;
 
-extern const dmd_model dmd_hc595_model, dmd_mbi5153_model, dmd_max7219_model;
+extern const dmd_model dmd_hc595_model, dmd_spwm_model, dmd_max7219_model;
 
 const dmd_model *dmd_model_of(const dmd_drive *drive);
 

@@ -16,6 +16,22 @@ uint16_t dmd_wire_field(const dmd_drive *drive, const uint8_t *frame, uint32_t a
     return (uint16_t)(window >> (BYTE_BITS - 1 - last % BYTE_BITS) & ((1U << drive->lanes) - 1));
 }
 
+uint16_t dmd_sent_field(const dmd_drive *drive, const uint8_t *frame, uint32_t address,
+                        uint32_t plane, uint32_t clock) {
+    if (!dmd_sends_planes_as_words(drive)) {
+        return dmd_wire_field(drive, frame, address, plane, clock);
+    }
+    uint32_t chips = drive->clocks / DMD_SPWM_CHANNELS;
+    uint32_t word = clock / DMD_SPWM_WORD_BITS;
+    int32_t below_top =
+        (int32_t)(clock % DMD_SPWM_WORD_BITS) + drive->spwm.top_bit + 1 - DMD_SPWM_WORD_BITS;
+    if (below_top < 0 || below_top >= drive->planes) {
+        return 0;
+    }
+    return dmd_wire_field(drive, frame, address, drive->planes - 1U - (uint32_t)below_top,
+                          word % chips * DMD_SPWM_CHANNELS + word / chips);
+}
+
 void dmd_dark_frame(const dmd_drive *drive, uint8_t *frame) {
     memset(frame, 0, drive->frame_bytes);
     if (dmd_model_of(drive)->make_dark != NULL) {
@@ -57,8 +73,8 @@ void dmd_pins_command(dmd_chips *chips, uint32_t latch_clocks) {
     dmd_pins_set(chips, DMD_PIN_LATCH, 0);
 }
 
-/* Fills the chain with the words from `first` to `last`, each on its own lanes. */
-static void send_words(dmd_chips *chips, const dmd_setup_word *first, const dmd_setup_word *last) {
+void dmd_pins_send_words(dmd_chips *chips, const dmd_setup_word *first,
+                         const dmd_setup_word *last) {
     bool loads_after = dmd_model_of(chips->drive)->latches_after_word;
     for (uint32_t left = chips->chain_clocks; left-- > 0;) {
         uint32_t field = 0;
@@ -73,17 +89,25 @@ static void send_words(dmd_chips *chips, const dmd_setup_word *first, const dmd_
     dmd_pins_set(chips, DMD_PIN_LATCH, 0);
 }
 
-void dmd_clock_setup(dmd_chips *chips) {
+void dmd_pins_send_setup(dmd_chips *chips, uint32_t unlock_clocks) {
     const dmd_drive *drive = chips->drive;
     const dmd_setup_word *first = drive->setup;
-    dmd_pins_command(chips, dmd_model_of(drive)->reset_command);
     for (const dmd_setup_word *last = first; last < drive->setup + drive->setup_count; last++) {
         if (last->joined) {
             continue;
         }
-        dmd_pins_command(chips, dmd_model_of(drive)->unlock_command);
-        send_words(chips, first, last);
+        dmd_pins_command(chips, unlock_clocks);
+        dmd_pins_send_words(chips, first, last);
         first = last + 1;
+    }
+}
+
+void dmd_clock_setup(dmd_chips *chips) {
+    const dmd_model *model = dmd_model_of(chips->drive);
+    if (model->set_up != NULL) {
+        model->set_up(chips);
+    } else {
+        dmd_pins_send_setup(chips, 0);
     }
 }
 

@@ -54,6 +54,12 @@ test('a DMG1083 keeps 60 fps of noise from a card that rests 20 us between secto
   measure(t, noiseSign({ panel: 'dmg1083' }, TILE, 60), 250, { card: { blockGapNs: 20 * US } });
 });
 
+test('a DMG1083 with double refresh shows all 64 sweeps of each frame at over 3,840 Hz', (t) => {
+  const report = measure(t, noiseSign({ panel: 'dmg1083-3840' }, TILE, 60), 200);
+  assert.ok(report.refresh_hz >= 3840);
+  assert.ok(report.least_sweeps >= 64);
+});
+
 test('the slow DMG1083 profile keeps 60 fps too', (t) => {
   assertNear(measure(t, textSign({ panel: 'dmg1083-slow' }), 400).refresh_hz, 194, 0.03);
 });

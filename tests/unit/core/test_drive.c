@@ -42,7 +42,7 @@ static void drive_decodes_and_encodes_to_the_same_bytes(void) {
 
 static void drive_fields_that_disagree_are_refused(void) {
     static const uint8_t CHANGES[][3] = {
-        {0, 4, DMD_STATUS_UNSUPPORTED_PANEL}, {5, 6, DMD_STATUS_UNSUPPORTED_PANEL},
+        {0, 5, DMD_STATUS_UNSUPPORTED_PANEL}, {5, 6, DMD_STATUS_UNSUPPORTED_PANEL},
         {0, 2, DMD_STATUS_DAMAGED},           {0, 3, DMD_STATUS_DAMAGED},
         {1, 0, DMD_STATUS_DAMAGED},           {1, 17, DMD_STATUS_DAMAGED},
         {2, 8, DMD_STATUS_DAMAGED},           {3, 12, DMD_STATUS_DAMAGED},
@@ -58,6 +58,42 @@ static void drive_fields_that_disagree_are_refused(void) {
         memcpy(bytes, DRIVE, sizeof DRIVE);
         bytes[CHANGES[i][0]] = CHANGES[i][1];
         CHECK_EQUAL(dmd_drive_decode(&drive, bytes, sizeof bytes), CHANGES[i][2]);
+    }
+}
+
+/* From docs/format.md: one chip on six lanes, 2 addresses and 3 planes, with a row pulse. */
+static size_t make_spwm_drive(uint8_t *bytes) {
+    static const uint8_t start[] = {4, 6,  6, 3, 2, 0,  1, 0, 16, 0,    0,
+                                    0, 12, 0, 0, 0, 72, 0, 0, 0,  0x80, 0x3E};
+    static const uint8_t protocol[] = {3, 15, 0, 0, 3, 0, 0, 2, 1, 1, 12, 0, 112, 0, 16, 0};
+    static const uint8_t commands[] = {3, 1, 0, 0, 0, 0, 0, 0, 0x85, 0, 1, 2, 3, 2, 5, 2};
+    memcpy(bytes, start, sizeof start);
+    bytes[32] = 4;
+    memcpy(bytes + 84, protocol, sizeof protocol);
+    memcpy(bytes + 110, commands, sizeof commands);
+    return 110 + sizeof commands;
+}
+
+static void an_spwm_drive_is_read_whole_and_checked(void) {
+    static const uint8_t DAMAGE[][2] = {
+        {1, 13}, {2, 8},    {3, 15},  {8, 20},   {32, 0},     {32, 33}, {84, 1},
+        {85, 1}, {85, 16},  {89, 33}, {91, 0},   {91, 73},    {93, 2},  {94, 33},
+        {98, 1}, {109, 17}, {110, 0}, {110, 17}, {118, 0x80},
+    };
+    uint8_t bytes[2 * DMD_DRIVE_MAX_BYTES] = {0};
+    uint8_t again[DMD_DRIVE_MAX_BYTES];
+    size_t size = make_spwm_drive(bytes);
+    dmd_drive drive;
+    REQUIRE(dmd_drive_decode(&drive, bytes, size) == DMD_STATUS_OK);
+    CHECK_EQUAL(drive.spwm.row_clocks, 112);
+    CHECK_EQUAL(drive.spwm.commands[1].words[2], 0x0205);
+    REQUIRE(dmd_drive_encode(&drive, again) == size);
+    CU_ASSERT(memcmp(again, bytes, size) == 0);
+    CHECK_EQUAL(dmd_drive_decode(&drive, bytes, size - 1), DMD_STATUS_DAMAGED);
+    for (size_t i = 0; i < DMD_COUNT(DAMAGE); i++) {
+        memcpy(again, bytes, sizeof again);
+        again[DAMAGE[i][0]] = DAMAGE[i][1];
+        CHECK_EQUAL(dmd_drive_decode(&drive, again, sizeof again), DMD_STATUS_DAMAGED);
     }
 }
 
@@ -80,6 +116,7 @@ int main(void) {
         TEST_CASE(crc_agrees_with_zlib_however_the_bytes_are_split),
         TEST_CASE(drive_decodes_and_encodes_to_the_same_bytes),
         TEST_CASE(drive_fields_that_disagree_are_refused),
+        TEST_CASE(an_spwm_drive_is_read_whole_and_checked),
         TEST_CASE(calendar_agrees_with_libc_on_every_day_until_2106),
     };
     return test_run("core.drive", cases, DMD_COUNT(cases));
