@@ -40,7 +40,9 @@ static int find_profile(cli_call *call, dmdpack_probe *probe) {
         return CLI_BAD_INPUT;
     }
     bool needs_card = cli_has(call, "card") || (!answers && !port);
-    bool ready = (!answers || dmdpack_probe_read_answers(probe, answers, call->diag)) &&
+    bool attended = !answers && dmd_os_is_interactive(stdin);
+    bool ready = (!attended || dmdpack_probe_ask_markings(probe, talk, call, call->diag)) &&
+                 (!answers || dmdpack_probe_read_answers(probe, answers, call->diag)) &&
                  (!needs_card || make_card(call, probe));
     char *profile = ready ? dmdpack_probe_run(probe, port, talk, call, call->diag) : NULL;
     bool saved = profile && dmdpack_save(path, profile, strlen(profile), call->diag);
@@ -77,12 +79,19 @@ static int use_probe(cli_call *call, dmdpack_probe *probe) {
 }
 
 static int run(cli_call *call) {
-    const dmdpack_parameter label[] = {
-        CLI_PARAMETER(call, "connector"),  CLI_PARAMETER(call, "size"),
-        CLI_PARAMETER(call, "scan"),       CLI_PARAMETER(call, "colors"),
-        CLI_PARAMETER(call, "enable"),     CLI_PARAMETER(call, "chip"),
-        CLI_PARAMETER(call, "addressing"), CLI_PARAMETER(call, "hold"),
-        CLI_PARAMETER(call, "walk"),       {0}};
+    const dmdpack_parameter label[] = {CLI_PARAMETER(call, "connector"),
+                                       CLI_PARAMETER(call, "size"),
+                                       CLI_PARAMETER(call, "scan"),
+                                       CLI_PARAMETER(call, "colors"),
+                                       CLI_PARAMETER(call, "enable"),
+                                       CLI_PARAMETER(call, "chip"),
+                                       CLI_PARAMETER(call, "addressing"),
+                                       CLI_PARAMETER(call, "hold"),
+                                       CLI_PARAMETER(call, "row-chip"),
+                                       CLI_PARAMETER(call, "clocks"),
+                                       CLI_PARAMETER(call, "line-sets"),
+                                       CLI_PARAMETER(call, "walk"),
+                                       {0}};
     dmdpack_probe *probe = dmdpack_probe_new(label, call->diag);
     if (!probe) {
         call->printed = dmdpack_diagnostics_count(call->diag);
@@ -98,6 +107,8 @@ static const cli_option options[] = {
     {"size", 0, "WxH", "the pixels of one panel, such as 32x16"},
     {"scan", 0, "1/N", "its scan, such as 1/4"},
     {"colors", 0, "LEDS", "RG for a hub12 or hub08 panel with two colours"},
+    {"chip", 0, "MARKING", "what is printed on the column chips, such as ICN2037BP"},
+    {"row-chip", 0, "MARKING", "what is printed on the row chips, such as SM5368"},
     {"output", 'o', "FILE", "the profile to write (default: " DEFAULT_PROFILE ")"},
     {"card", 0, "DIR", "where to write the steps' SIGN.DMD (default: " DEFAULT_CARD ")"},
     {"card-only", 0, NULL, "write the card, print a blank answers file, and stop"},
@@ -106,8 +117,9 @@ static const cli_option options[] = {
     {"answers", 0, "FILE", "take answers from lines such as '7: 12 5 red'"},
     {"walk", 0, NULL, "many more steps, for a panel that follows no pattern"},
     {"enable", 0, "LEVEL", "low or high: the OE level, if the usual one shows nothing"},
-    {"chip", 0, "NAME", "fm6126a or fm6127: chips that stay dark until they are set up"},
     {"addressing", 0, "SCHEME", "direct, shift-ab, shift-ac, shift-abc or sm5266, if not binary"},
+    {"line-sets", 0, "N", "1 to 4: the sets of data lines, as in R1 to R4"},
+    {"clocks", 0, "N", "the outputs of one data line's chips, if some have no LED"},
     {0},
 };
 
@@ -115,7 +127,8 @@ const cli_command cli_probe = {
     .name = "probe",
     .summary = "Work out the profile of an unknown panel",
     .details = "It lights one pixel at a time, asks where the light appeared, and writes the\n"
-               "profile. It needs --connector, --size and --scan, which are printed on the panel.",
+               "profile. It needs --connector, --size and --scan, which are printed on the panel.\n"
+               "It asks for the markings on the chips, and tries each protocol on a dark panel.",
     .options = options,
     .run = run,
 };

@@ -97,6 +97,29 @@ test_a_dark_panel_gets_advice() {
     contains stderr "--chip fm6126a"
 }
 
+test_a_dark_panel_is_asked_for_its_markings_and_gets_a_card_for_each_trial() {
+    { printf 'none\nnone\nnone\nXY123\n\nnone\nsome\n' && typed | sed 2d; } >keys
+    expect 0 probe <keys
+    contains stderr "no protocol is known for that marking"
+    contains stderr "Copy probe-card/try-2/SIGN.DMD"
+    dmdpack inspect probe-card/try-2 >/dev/null
+    is_p10 panel.yaml
+    contains panel.yaml "word: 0x7FFF"
+}
+
+test_markings_come_from_options_or_from_the_answers_file() {
+    echo "$ANSWERS" >answers.txt
+    expect 0 probe --answers answers.txt --chip FM6126A --row-chip SM5368PF -o options.yaml
+    contains options.yaml "addressing: shift-abc"
+    contains options.yaml "word: 0x7FFF"
+    printf 'chip: fm6126a \r\nRow_chip: sm5368\r\n' >>answers.txt
+    expect 0 probe --answers answers.txt
+    cmp options.yaml panel.yaml
+    echo "chip: sm5368" >answers.txt
+    expect 1 probe --answers answers.txt -o other.yaml
+    contains stderr "answers.txt:1:7: error: that is a row chip"
+}
+
 test_the_blank_sheet_is_an_answers_file() {
     expect 0 probe --card-only --card out --hold 5
     mv stdout answers.txt
@@ -123,7 +146,7 @@ test_a_missing_port_is_named_and_no_card_is_made() {
 test_a_label_that_makes_no_sense_is_refused() {
     expect 2 dmdpack probe --size 32x16
     for option in --connector=hub13 --size=32 --size=999x8 --scan=0 --scan=1/65 --colors=RGB \
-        --chip=fm --enable= --hold=0 --card=; do
+        --chip=fm --row-chip=fm6124 --clocks=0 --line-sets=5 --enable= --hold=0 --card=; do
         expect 2 probe "$option"
     done
     expect 1 probe --scan 5S

@@ -10,17 +10,15 @@
 #include <string.h>
 
 #define MAX_ANSWERS 2000U
+#define SETTLING_REFRESHES 9
 #define CONTROL_PINS (DMD_ADDRESS_PINS | DMD_PIN_OE)
 
-/* Takes the board's pins, and passes them on. A model is not told of single clocks, so it sends
- * those of a whole row when the latch falls. */
-typedef struct {
-    dmd_chips chips;
-    dmd_chips *panel;
-} cable;
+/* The board's pins go to a model of the panel that it expects, which only passes them on to this.
+ * A model is not told of single clocks, so it sends those of a whole chain when the latch falls. */
+static dmd_chips *cabled_panel;
 
 static void pass_pins(dmd_chips *chips, uint32_t changed) {
-    dmd_chips *panel = ((cable *)chips)->panel;
+    dmd_chips *panel = cabled_panel;
     uint32_t control = chips->pins & CONTROL_PINS;
     if ((changed & DMD_PIN_LATCH) && !(chips->pins & DMD_PIN_LATCH)) {
         for (uint32_t i = 0; i < chips->chain_clocks; i++) {
@@ -36,8 +34,10 @@ static void pass_pins(dmd_chips *chips, uint32_t changed) {
 }
 
 static void pass_time(dmd_chips *chips, uint16_t units) {
-    dmd_chips *panel = ((cable *)chips)->panel;
-    panel->wait(panel, units);
+    (void)chips;
+    if (cabled_panel->wait != NULL) {
+        cabled_panel->wait(cabled_panel, units);
+    }
 }
 
 /* Bit n: the pixel's LED of channel n is lit. */
@@ -81,14 +81,18 @@ static void describe(const test_workbench *bench, char text[TEST_SIGHT_BYTES]) {
 void test_workbench_view(const test_workbench *bench, const dmd_drive *drive, const uint8_t *frame,
                          char text[TEST_SIGHT_BYTES]) {
     dmd_arena *arena = dmd_arena_new();
-    cable *wire = dmd_chips_alloc(arena, sizeof *wire, drive, drive->clocks, 1);
-    REQUIRE(wire != NULL);
-    wire->panel = bench->panel;
-    wire->chips.react = pass_pins;
-    wire->chips.wait = pass_time;
-    dmd_clock_setup(&wire->chips);
-    dmd_chips_clear_light(bench->panel);
-    dmd_clock_frame(&wire->chips, frame);
+    dmd_chips *cable = dmd_chips_new(arena, drive);
+    REQUIRE(cable != NULL);
+    cabled_panel = bench->panel;
+    cable->react = pass_pins;
+    cable->wait = pass_time;
+    dmd_clock_setup(cable);
+    /* A row register that is driven in the wrong way takes some refreshes to fill. */
+    bool same_scheme = drive->address_scheme == bench->truth->drive.address_scheme;
+    for (int left = same_scheme ? 1 : SETTLING_REFRESHES; left > 0; left--) {
+        dmd_chips_clear_light(cabled_panel);
+        dmd_clock_frame(cable, frame);
+    }
     describe(bench, text);
     dmd_arena_free(arena);
 }
@@ -147,7 +151,7 @@ dmd_turn_kind test_workbench_run(const test_workbench *bench, const test_slip *s
 
 const char *test_workbench_result(const test_workbench *bench, const dmd_interview *interview) {
     dmd_buffer text = {0};
-    REQUIRE(dmd_probe_result(interview, bench->raw, &text));
+    REQUIRE(dmd_probe_result(interview, bench->raw, bench->series.label.clocks, &text));
     return dmd_buffer_give(&text, test_context()->arena);
 }
 

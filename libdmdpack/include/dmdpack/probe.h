@@ -12,8 +12,8 @@ extern "C" {
 typedef struct dmdpack_probe dmdpack_probe;
 
 /* The parameters are the options of `dmdpack probe`: "connector", "size" and "scan", which are
- * needed; "colors", "enable", "chip", "addressing" and "hold"; and the switch "walk". NULL if one
- * of them cannot be read. */
+ * needed; "colors", "enable", "chip", "row-chip", "addressing", "line-sets", "clocks" and "hold";
+ * and the switch "walk". NULL if one of them cannot be read. */
 DMDPACK_API dmdpack_probe *dmdpack_probe_new(const dmdpack_parameter *parameters,
                                              dmdpack_diagnostics *diagnostics);
 DMDPACK_API void dmdpack_probe_free(dmdpack_probe *probe);
@@ -34,8 +34,14 @@ DMDPACK_API bool dmdpack_probe_read_answers(dmdpack_probe *probe, const char *pa
  * until the next call, or NULL if there is none. */
 typedef const char *(*dmdpack_dialogue)(void *state, const char *text, bool is_question);
 
+/* Asks for the markings that the parameters lack. Call it first, and only if a person answers: it
+ * also lets dmdpack_probe_run ask about spare outputs. */
+DMDPACK_API bool dmdpack_probe_ask_markings(dmdpack_probe *probe, dmdpack_dialogue dialogue,
+                                            void *state, dmdpack_diagnostics *diagnostics);
+
 /* Asks until one wiring is left, and gives its profile as YAML. With `port` NULL, the card shows
- * the steps. */
+ * the steps. It drives a dark panel in other ways: over the port, or by further cards in folders
+ * within that of dmdpack_probe_write_card. */
 DMDPACK_API char *dmdpack_probe_run(dmdpack_probe *probe, const char *port,
                                     dmdpack_dialogue dialogue, void *state,
                                     dmdpack_diagnostics *diagnostics);

@@ -14,6 +14,7 @@ typedef struct {
     dmd_profile *profile;
     dmd_diag *diag;
     dmd_cell *cells;
+    const uint16_t *stages; /* for each clock of the map */
     uint32_t *owners; /* for each lane, address and stage: its LED's index in `cells`, plus 1 */
 } wiring;
 
@@ -79,8 +80,9 @@ static uint32_t stages_of_grid(const dmd_profile *profile, uint32_t lanes, uint3
                                  UINT32_MAX);
 }
 
-/* Finds how many addresses and stages the panel has. */
-static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
+/* Finds how many addresses and stages the panel has, and the stage of each clock. */
+static bool measure_map(dmd_context *context, dmd_profile *profile, const uint16_t **stages) {
+    dmd_diag *diag = context->diag;
     uint32_t ranges[] = {dmd_map_number_range(&profile->lane),
                          dmd_map_number_range(&profile->address),
                          dmd_map_number_range(&profile->stage)};
@@ -101,6 +103,11 @@ static bool measure_map(dmd_profile *profile, dmd_diag *diag) {
     if (!check_ranges(profile, ranges, places, diag)) {
         return false;
     }
+    *stages = dmd_map_stages(context, ranges[2], profile->blocks, profile->unused);
+    if (*stages == NULL) {
+        return false;
+    }
+    ranges[2] += (uint32_t)dmd_ranges_length(profile->unused);
     profile->drive.addresses = (uint8_t)ranges[1];
     profile->stages = ranges[2];
     uint32_t outputs = profile->drive.lanes * ranges[1] * ranges[2];
@@ -147,14 +154,14 @@ static bool connect_led(const wiring *state, const dmd_table_entry *led) {
         return dmd_error(state->diag, led->place, "pixel %s is in the table twice", name);
     }
     uint32_t address = (led->address + profile->address_offset) % profile->drive.addresses;
+    uint16_t stage = state->stages[led->stage];
     uint32_t *owner =
-        &state->owners[(led->lane * profile->drive.addresses + address) * profile->stages +
-                       led->stage];
+        &state->owners[(led->lane * profile->drive.addresses + address) * profile->stages + stage];
     if (*owner != 0) {
         return report_collision(state, *owner - 1, index, led->place);
     }
     *owner = (uint32_t)index + 1;
-    state->cells[index] = (dmd_cell){(uint8_t)led->lane, (uint8_t)address, (uint16_t)led->stage};
+    state->cells[index] = (dmd_cell){(uint8_t)led->lane, (uint8_t)address, stage};
     return true;
 }
 
@@ -200,10 +207,10 @@ static bool connect_numbers(const wiring *state) {
     return true;
 }
 
-static bool make_cells(dmd_context *context, dmd_profile *profile) {
+static bool make_cells(dmd_context *context, dmd_profile *profile, const uint16_t *stages) {
     size_t count =
         (size_t)profile->grid_width * (size_t)profile->grid_height * profile->color_count;
-    wiring state = {profile, context->diag, NULL, NULL};
+    wiring state = {profile, context->diag, NULL, stages, NULL};
     state.cells = dmd_arena_alloc(context->arena, count, sizeof *state.cells);
     if (state.cells == NULL) {
         return false;
@@ -231,7 +238,8 @@ bool dmd_profile_check(dmd_context *context, dmd_profile *profile) {
     }
     bool bits_fit = dmd_check_bits(profile, profile->bits, profile->bits_place, diag);
     bool size_fits = check_size(profile, diag);
-    bool map_fits = measure_map(profile, diag);
-    return size_fits && map_fits && make_cells(context, profile) &&
+    const uint16_t *stages = NULL;
+    bool map_fits = measure_map(context, profile, &stages);
+    return size_fits && map_fits && make_cells(context, profile, stages) &&
            family->complete(profile, diag) && bits_fit;
 }

@@ -6,6 +6,7 @@
 #include "base/context.h"
 #include "core/format.h"
 #include "panel/map.h"
+#include "panel/map_ranges.h"
 #include "panel/protocol.h"
 
 /* One panel's electrical grid: the largest that are sold have 256x128. */
@@ -61,6 +62,7 @@ typedef struct {
     uint32_t address_offset; /* added to every address, which wraps round */
     const dmd_table_entry *table;
     size_t table_count;
+    dmd_ranges blocks, unused; /* which move the clocks of either to their stages */
     dmd_place map_place;
     bool cells_differ_from_map; /* in a copy that a wall has made for its frames */
 

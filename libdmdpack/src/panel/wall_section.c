@@ -32,9 +32,10 @@ static void put_number(dmd_buffer *out, const dmd_map_number *number) {
 }
 
 static void put_map(dmd_buffer *out, const dmd_profile *profile) {
-    /* The format's numbers have no offset. */
-    bool as_table =
-        profile->table_count > 0 || profile->address_offset != 0 || profile->cells_differ_from_map;
+    /* The format's numbers have no offset, blocks or unused outputs. */
+    bool as_table = profile->table_count > 0 || profile->address_offset != 0 ||
+                    profile->blocks.count > 0 || profile->unused.count > 0 ||
+                    profile->cells_differ_from_map;
     dmd_buffer_u32(out, profile->stages);
     dmd_buffer_u8(out, as_table);
     if (!as_table) {

@@ -116,12 +116,28 @@ const char *dmd_question_read(dmd_question question, const char *text, dmd_sight
     return complaint;
 }
 
+const char *const dmd_fact_names[DMD_FACTS] = {"chip", "row_chip", "clocks"};
+
+static bool read_fact(const char *line, dmd_place place, dmd_answer_sheet *sheet) {
+    for (size_t fact = 0; fact < DMD_FACTS; fact++) {
+        const char *at = line + strspn(line, BLANKS);
+        if (dmd_skip_word(&at, dmd_fact_names[fact]) && at[strspn(at, BLANKS)] == ':') {
+            at = strchr(at, ':') + 1;
+            at += strspn(at, BLANKS);
+            place.column += (uint32_t)(at - line);
+            sheet->facts[fact] = (dmd_sheet_line){.text = *at != '\0' ? at : NULL, .place = place};
+            return true;
+        }
+    }
+    return false;
+}
+
 static void read_line(dmd_context *context, const char *start, dmd_place place, size_t step_count,
                       dmd_answer_sheet *sheet) {
     const char *line = dmd_arena_text(context->arena, start, strcspn(start, "#\n"));
     const char *at = line != NULL ? line + strspn(line, BLANKS) : "";
     int32_t number = 0;
-    if (*at == '\0') {
+    if (*at == '\0' || read_fact(line, place, sheet)) {
         return;
     }
     if (dmd_scan_digits(&at, MAX_DIGITS, &number) == 0 || at[strspn(at, BLANKS)] != ':') {

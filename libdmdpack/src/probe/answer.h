@@ -52,10 +52,23 @@ typedef struct {
     bool taken;
 } dmd_sheet_line;
 
+/* What a person can read on the back of the panel. */
+typedef enum {
+    DMD_FACT_CHIP,
+    DMD_FACT_ROW_CHIP,
+    DMD_FACT_CLOCKS,
+} dmd_fact;
+
+#define DMD_FACTS 3
+
+/* As lines of an answers file have them. */
+extern const char *const dmd_fact_names[DMD_FACTS];
+
 /* An answers file. {0} is an empty one. */
 typedef struct {
     dmd_sheet_line *lines;
     size_t count;
+    dmd_sheet_line facts[DMD_FACTS]; /* with no text where it is not given */
 } dmd_answer_sheet;
 
 /* False after errors, such as a line with no step's number. */

@@ -17,8 +17,9 @@ static const struct {
 
 static void print_display(const dmd_probe_series *series, dmd_buffer *out) {
     const dmd_probe_label *label = &series->label;
-    const char *const options[][2] = {
-        {"enable", label->enable}, {"chip", label->chip}, {"addressing", label->addressing}};
+    const char *const options[][2] = {{"enable", dmd_probe_is_spwm(label) ? NULL : label->enable},
+                                      {"chip", label->chip != NULL ? label->chip->name : NULL},
+                                      {"addressing", label->addressing}};
     dmd_buffer_printf(out, "display:\n  panel:\n    base: %s\n", label->connector->base);
     for (size_t i = 0; i < DMD_COUNT(options); i++) {
         if (options[i][1] != NULL) {
@@ -32,7 +33,7 @@ static void print_display(const dmd_probe_series *series, dmd_buffer *out) {
     for (uint32_t lane = 0; lane < series->lanes; lane++) {
         dmd_buffer_printf(out, "%s%c", lane == 0 ? "    lines: [" : ", ",
                           "RGB"[lane % label->color_count]);
-        if (label->connector->line_sets > 1) {
+        if (label->connector->line_sets > 1 || series->max_sets > 1) {
             dmd_buffer_printf(out, "%u", lane / label->color_count + 1);
         }
     }
@@ -45,8 +46,8 @@ static void print_display(const dmd_probe_series *series, dmd_buffer *out) {
 
 static void print_page(const dmd_probe_step *step, uint32_t ms, dmd_buffer *out) {
     dmd_buffer_printf(out, "      - duration: %ums\n", ms);
-    for (size_t i = 0; i < DMD_COUNT(step->lit) && step->lit[i].width > 0; i++) {
-        dmd_box box = step->lit[i];
+    dmd_box box;
+    for (size_t i = 0; dmd_probe_step_box(step, i, &box); i++) {
         dmd_buffer_printf(out, "%s          - {box: [%d, %d, %d, %d], background: white}\n",
                           i == 0 ? "        zones:\n" : "", box.x, box.y, box.width, box.height);
     }
@@ -67,15 +68,34 @@ static void print_step(const dmd_probe_series *series, size_t step, uint32_t hol
     print_page(&series->steps[step], hold_s * 1000, out);
 }
 
+/* Frees `text`. */
+static const dmd_sign *parse(dmd_context *context, dmd_buffer *text) {
+    size_t errors = dmd_error_count(context->diag);
+    size_t size = text->size;
+    const char *script = dmd_buffer_give(text, context->arena);
+    const dmd_sign *sign =
+        script ? dmd_sign_parse(context, "the probe's script", script, size) : NULL;
+    return dmd_error_count(context->diag) == errors ? sign : NULL;
+}
+
+const dmd_wall *dmd_probe_wall(dmd_context *context, const dmd_probe_series *series) {
+    dmd_buffer text = {0};
+    print_display(series, &text);
+    dmd_buffer_printf(&text, "pages: [{duration: 1s}]\n");
+    const dmd_sign *sign = parse(context, &text);
+    return sign != NULL ? sign->display.wall : NULL;
+}
+
 const dmd_sign *dmd_probe_sign(dmd_context *context, const dmd_probe_series *series,
                                uint32_t hold_s) {
     dmd_buffer text = {0};
     print_display(series, &text);
     dmd_buffer_printf(&text, "fps: 10\nmenu: false\nprograms:\n");
-    /* A long walk has more steps than a pack has programs, so neighbours share one. */
-    size_t together = (series->step_count - 1) / (DMD_MAX_PROGRAMS - 1) + 1;
+    /* Where there are more steps than a pack has programs, neighbours share one. */
+    size_t alone = series->label.walk ? 0 : DMD_PROBE_USUAL_STEPS;
+    size_t together = (series->step_count - alone - 1) / (DMD_MAX_PROGRAMS - alone - 1) + 1;
     for (size_t step = 0; step < series->step_count; step++) {
-        if (step % together == 0) {
+        if (step < alone || (step - alone) % together == 0) {
             dmd_buffer_printf(&text, "  - name: %zu\n    when: manual\n    pages:\n", step + 1);
         }
         print_step(series, step, hold_s, &text);
@@ -84,12 +104,7 @@ const dmd_sign *dmd_probe_sign(dmd_context *context, const dmd_probe_series *ser
     for (size_t step = 0; step < series->step_count; step++) {
         print_step(series, step, hold_s, &text);
     }
-    size_t errors = dmd_error_count(context->diag);
-    size_t size = text.size;
-    const char *script = dmd_buffer_give(&text, context->arena);
-    const dmd_sign *sign =
-        script ? dmd_sign_parse(context, "the probe's script", script, size) : NULL;
-    return dmd_error_count(context->diag) == errors ? sign : NULL;
+    return parse(context, &text);
 }
 
 const uint8_t *dmd_probe_frame(dmd_context *context, const dmd_wall *wall,
@@ -102,8 +117,9 @@ const uint8_t *dmd_probe_frame(dmd_context *context, const dmd_wall *wall,
     if (!scratch || !frame || !dmd_canvas_new(arena, wall->width, wall->height, false, &canvas)) {
         return NULL;
     }
-    for (size_t i = 0; i < DMD_COUNT(step->lit); i++) {
-        dmd_canvas part = dmd_canvas_view(&canvas, step->lit[i]);
+    dmd_box box;
+    for (size_t i = 0; dmd_probe_step_box(step, i, &box); i++) {
+        dmd_canvas part = dmd_canvas_view(&canvas, box);
         dmd_canvas_fill(&part, (dmd_light){{DMD_FULL_LIGHT, DMD_FULL_LIGHT, DMD_FULL_LIGHT}});
     }
     dmd_packer_pack(packer, &canvas, scratch, frame);

@@ -7,7 +7,7 @@
 
 #include "probe/search.h"
 
-/* Read its members; do not change them. */
+/* Only `on_trial` and `checks_skipped` are for its user to set. */
 typedef struct {
     dmd_context *context;
     const dmd_probe_series *series;
@@ -15,6 +15,11 @@ typedef struct {
     size_t answer_count; /* with those that were given again */
     bool areas_done;     /* and so the next two are known */
     bool negative;       /* the data level that lights an LED is not the usual one */
+    bool on_trial; /* the label is a guess, to be dropped at the first sign that it is wrong */
+    bool checks_skipped; /* an optional question had no answer */
+    bool confirming;     /* the last turn was about outputs with no LED */
+    /* After a check that jumps ahead, what the next step in order shows; otherwise no LED. */
+    dmd_sight passed_over;
     dmd_probe_shape shape;
     dmd_map_fit fit; /* once it is done */
 } dmd_interview;
@@ -23,17 +28,20 @@ typedef enum {
     DMD_TURN_ASK,
     DMD_TURN_DONE,
     DMD_TURN_DARK,   /* the panel shows nothing at all; not reported yet */
+    DMD_TURN_BLIND,  /* many steps light no pixel, or several; not reported yet */
+    DMD_TURN_NO_FIT, /* no map explains the answers; not reported yet */
     DMD_TURN_FAILED, /* after an error */
 } dmd_turn_kind;
 
 typedef struct {
     dmd_turn_kind kind;
-    size_t step; /* to ask about, from 0; it may have an answer that is in doubt */
+    size_t step;   /* to ask about, from 0; it may have an answer that is in doubt */
+    bool optional; /* there is a result without it: set `checks_skipped` to have that */
 } dmd_turn;
 
 #define DMD_PROBE_DARK_HINT                                                                        \
-    "if nothing ever lights, check the power and the cable; then try the other --enable, or "      \
-    "--chip fm6126a or fm6127"
+    "many chips stay dark until they are set up: give the markings on them, as in --chip fm6126a " \
+    "or --chip icn2053, and --row-chip. Check too the other --enable, the cable and the power"
 
 bool dmd_interview_start(dmd_context *context, const dmd_probe_series *series, dmd_interview *out);
 dmd_turn dmd_interview_next(dmd_interview *interview);
@@ -47,8 +55,12 @@ const char *dmd_interview_answer(dmd_interview *interview, size_t step, const ch
  * the first steps have given the panel's shape. */
 dmd_turn dmd_walk_next(dmd_interview *interview, dmd_arena *scratch);
 
+/* The outputs of one line of a finished interview's panel, as far as the farthest LED. */
+uint32_t dmd_probe_seen_clocks(const dmd_interview *interview);
+
 /* Appends the profile that a finished interview has found, as YAML. `raw` is the profile of the
- * sign that showed the steps. */
-bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, dmd_buffer *out);
+ * sign that showed the steps. `clocks` is the outputs of one line, or 0 if nobody has said. */
+bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, uint32_t clocks,
+                      dmd_buffer *out);
 
 #endif

@@ -2,13 +2,16 @@
 #include "probe/session.h"
 #include "script/values.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #define MAX_HOLD_S 30 /* at which the longest walk still fits the limit on a sign's length */
+#define MAX_FACT_BYTES 40
 
 typedef struct {
-    const char *connector, *size, *scan, *colors, *walk, *hold;
+    const char *connector, *size, *scan, *colors, *walk, *hold, *line_sets;
+    const char *facts[DMD_FACTS];
 } label_text;
 
 /* `word` may be NULL. `words` are separated by a comma and a space. */
@@ -39,7 +42,6 @@ static bool read_label(dmd_diag *diag, label_text text, dmd_probe_label *label) 
     if (!check_word(diag, "connector", "hub12, hub08, hub75, hub75e", text.connector) ||
         !check_word(diag, "colors", "R, RG, RGB", text.colors) ||
         !check_word(diag, "enable", "low, high", label->enable) ||
-        !check_word(diag, "chip", "plain, fm6126a, fm6127", label->chip) ||
         !check_word(diag, "addressing", "binary, direct, shift-ab, shift-ac, shift-abc, sm5266",
                     label->addressing)) {
         return false;
@@ -72,6 +74,62 @@ static bool read_label(dmd_diag *diag, label_text text, dmd_probe_label *label) 
                      text.colors);
 }
 
+const char *dmd_probe_take_fact(dmdpack_probe *probe, dmd_fact fact, const char *text) {
+    dmd_probe_label *label = &probe->label;
+    char word[MAX_FACT_BYTES] = "";
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length > 0 && isspace((unsigned char)text[length - 1])) {
+        length--;
+    }
+    memcpy(word, text, length < sizeof word ? length : 0);
+    if (fact == DMD_FACT_CLOCKS) {
+        int32_t clocks = 0;
+        bool good = dmd_parse_integer(word, 1, DMD_PROBE_MAX_CLOCKS, &clocks);
+        label->clocks = good ? (uint32_t)clocks : 0;
+        return good ? NULL : "the outputs of one line are a whole number up to 512";
+    }
+    const dmd_marking *marking = dmd_marking_find(word);
+    if (marking == NULL || marking->kind == DMD_CHIP_UNDESCRIBED) {
+        return "no protocol is known for that marking ('dmdpack panels --chips' lists them); leave "
+               "it out, and the probe tries each";
+    }
+    if ((marking->kind == DMD_CHIP_ROW) != (fact == DMD_FACT_ROW_CHIP)) {
+        return fact == DMD_FACT_CHIP ? "that is a row chip" : "that is a column chip";
+    }
+    if (fact == DMD_FACT_CHIP) {
+        label->chip = marking;
+    } else if (label->addressing == NULL) {
+        label->addressing = marking->description;
+    } else if (strcasecmp(label->addressing, marking->description) != 0) {
+        return "that chip takes another scheme than --addressing gives";
+    }
+    return NULL;
+}
+
+static bool read_wiring(dmdpack_probe *probe, label_text text) {
+    static const char *const options[DMD_FACTS] = {"chip", "row-chip", "clocks"};
+    dmd_diag *diag = probe->context.diag;
+    int32_t sets = 0;
+    if (text.line_sets != NULL &&
+        !dmd_parse_integer(text.line_sets, 1, DMD_PROBE_MAX_SETS, &sets)) {
+        return dmd_error(diag, (dmd_place){0}, "--line-sets takes a number from 1 to %u, not '%s'",
+                         DMD_PROBE_MAX_SETS, text.line_sets);
+    }
+    probe->label.line_sets = (uint32_t)sets;
+    probe->addressing_given = probe->label.addressing != NULL;
+    for (size_t fact = 0; fact < DMD_FACTS; fact++) {
+        const char *complaint = text.facts[fact] != NULL
+                                    ? dmd_probe_take_fact(probe, (dmd_fact)fact, text.facts[fact])
+                                    : NULL;
+        if (complaint != NULL) {
+            return dmd_error(diag, (dmd_place){0}, "--%s '%s': %s", options[fact], text.facts[fact],
+                             complaint);
+        }
+    }
+    return true;
+}
+
 static bool read_parameters(dmdpack_probe *probe, const dmdpack_parameter *parameters) {
     dmd_diag *diag = probe->context.diag;
     dmd_probe_label *label = &probe->label;
@@ -83,11 +141,15 @@ static bool read_parameters(dmdpack_probe *probe, const dmdpack_parameter *param
                                             {"walk", &text.walk},
                                             {"hold", &text.hold},
                                             {"enable", &label->enable},
-                                            {"chip", &label->chip},
+                                            {"chip", &text.facts[DMD_FACT_CHIP]},
+                                            {"row-chip", &text.facts[DMD_FACT_ROW_CHIP]},
+                                            {"clocks", &text.facts[DMD_FACT_CLOCKS]},
+                                            {"line-sets", &text.line_sets},
                                             {"addressing", &label->addressing},
                                             {0}};
     int32_t hold_s = 0;
-    if (!dmd_parameters_read(parameters, targets, diag) || !read_label(diag, text, label)) {
+    if (!dmd_parameters_read(parameters, targets, diag) || !read_label(diag, text, label) ||
+        !read_wiring(probe, text)) {
         return false;
     }
     if (!dmd_parse_integer(text.hold, 1, MAX_HOLD_S, &hold_s)) {

@@ -26,7 +26,13 @@ static bool make_table(const dmd_interview *interview, dmd_profile *profile) {
 /* The bit that is sent last stays in the chip nearest to the connector. */
 static dmd_input_side input_side(const dmd_interview *interview) {
     const dmd_probe_shape *shape = &interview->shape;
-    dmd_seen_led last = dmd_sight_led(shape, interview->fit.leds[shape->stages - 1]);
+    dmd_ranges blocks = interview->fit.blocks;
+    size_t clock = shape->stages - 1;
+    if (blocks.count > 0 && !interview->series->label.walk) {
+        clock =
+            shape->stages - (size_t)dmd_ranges_length(blocks) + blocks.items[blocks.count - 1].last;
+    }
+    dmd_seen_led last = dmd_sight_led(shape, interview->fit.leds[clock]);
     return last.x >= shape->width / 2 ? DMD_INPUT_RIGHT : DMD_INPUT_LEFT;
 }
 
@@ -40,13 +46,63 @@ static void set_wiring(const dmd_interview *interview, dmd_profile *profile) {
     profile->lane = fit->lane;
     profile->address = fit->address;
     profile->stage = fit->stage;
+    profile->blocks = fit->blocks;
     profile->address_offset = fit->address_offset;
     profile->input = input_side(interview);
     profile->drive.lanes = (uint8_t)shape->lanes;
     profile->drive.flags ^= interview->negative ? DMD_DRIVE_LIT_HIGH : 0;
 }
 
-bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, dmd_buffer *out) {
+uint32_t dmd_probe_seen_clocks(const dmd_interview *interview) {
+    return interview->shape.stages + (uint32_t)dmd_ranges_length(interview->fit.unused);
+}
+
+/* Outputs past the farthest LED cannot be seen on one panel, but the next in a chain needs them. A
+ * panel that leaves others unused, or whose chips take words, is taken to end with a whole chip. */
+static uint32_t assume_clocks(const dmd_interview *interview) {
+    dmd_diag *diag = interview->context->diag;
+    uint32_t seen = dmd_probe_seen_clocks(interview);
+    uint32_t chip = interview->series->label.connector->chip_outputs;
+    uint32_t whole = (seen + chip - 1) / chip * chip;
+    bool rounds_up =
+        interview->fit.unused.count > 0 || dmd_probe_is_spwm(&interview->series->label);
+    if (whole != seen) {
+        dmd_warning(diag, (dmd_place){0},
+                    "the LEDs take %u clocks, which is no whole number of chips of %u outputs; the "
+                    "profile assumes %u spare outputs at the far end",
+                    seen, chip, rounds_up ? whole - seen : 0);
+        dmd_hint(diag,
+                 "one panel works either way. If a second in the chain is shifted, count the "
+                 "outputs of one data line's chips, and probe again with them: --clocks %u",
+                 rounds_up ? seen : whole);
+    }
+    return rounds_up ? whole : seen;
+}
+
+/* The spare outputs at the far end come first, and move the others along. */
+static bool set_unused(const dmd_interview *interview, uint32_t clocks, dmd_profile *profile) {
+    dmd_context *context = interview->context;
+    uint32_t seen = dmd_probe_seen_clocks(interview);
+    if (clocks < seen) {
+        return dmd_error(context->diag, (dmd_place){0},
+                         "--clocks is %u, but the panel's LEDs take %u", clocks, seen);
+    }
+    dmd_ranges found = interview->fit.unused;
+    uint16_t spare = (uint16_t)(clocks - seen);
+    dmd_range *ranges = dmd_arena_alloc(context->arena, found.count + 1, sizeof *ranges);
+    profile->unused = (dmd_ranges){.items = ranges};
+    if (ranges != NULL && spare > 0) {
+        ranges[profile->unused.count++] = (dmd_range){0, (uint16_t)(spare - 1)};
+    }
+    for (size_t i = 0; ranges != NULL && i < found.count; i++) {
+        ranges[profile->unused.count++] = (dmd_range){(uint16_t)(found.items[i].first + spare),
+                                                      (uint16_t)(found.items[i].last + spare)};
+    }
+    return ranges != NULL;
+}
+
+bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, uint32_t clocks,
+                      dmd_buffer *out) {
     dmd_context *context = interview->context;
     const dmd_probe_label *label = &interview->series->label;
     const dmd_profile *usual = dmd_profile_load(context, (dmd_place){0}, label->connector->base);
@@ -65,9 +121,17 @@ bool dmd_probe_result(const dmd_interview *interview, const dmd_profile *raw, dm
     /* Another panel's currents would make power_limit a false comfort. */
     profile.led_ua = 0;
     profile.idle_ma = 0;
-    if (!profile.description || (interview->fit.only_table && !make_table(interview, &profile))) {
+    clocks = clocks != 0 ? clocks : assume_clocks(interview);
+    if (!profile.description || !set_unused(interview, clocks, &profile) ||
+        (interview->fit.only_table && !make_table(interview, &profile))) {
         return false;
     }
-    dmd_profile_print(&profile, out);
+    if (dmd_probe_is_spwm(label)) {
+        dmd_profile_print_wiring(&profile, out);
+        dmd_buffer_printf(out, "chip: %s\naddressing: %s\n", label->chip->name,
+                          dmd_addressing_name((dmd_address_scheme)raw->drive.address_scheme));
+    } else {
+        dmd_profile_print(&profile, out);
+    }
     return true;
 }

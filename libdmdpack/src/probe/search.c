@@ -35,6 +35,7 @@ typedef struct {
     uint32_t sizes[DMD_AXES], ranges[NUMBERS];
     cut cuts[MAX_FLIPS]; /* no flip, then every place where a digit or a flip may start */
     size_t cut_count;
+    bool flips;
     const uint8_t *colors;
     uint32_t coordinates[DMD_MAX_SIGHTINGS][DMD_AXES];
     dmd_digit digits[MAX_DIGITS];
@@ -59,6 +60,24 @@ static bool continues(dmd_digit high, dmd_digit low) {
            high.flip_step == low.flip_step && high.flip_axis == low.flip_axis;
 }
 
+/* Appends the parts of an axis that no digit has taken, the highest first. */
+static void add_rest(const search *job, size_t depth, uint8_t axis, dmd_map_number *out) {
+    for (uint32_t end = job->sizes[axis]; end > 1;) {
+        dmd_digit below = {.step = 1, .radix = 1};
+        for (size_t i = 0; i < depth; i++) {
+            dmd_digit digit = job->digits[i];
+            below =
+                digit.axis == axis && digit.step < end && digit.step >= below.step ? digit : below;
+        }
+        uint16_t step = (uint16_t)(below.step * below.radix);
+        if (step < end) {
+            out->digits[out->count++] =
+                (dmd_digit){.axis = axis, .step = step, .radix = (uint16_t)(end / step)};
+        }
+        end = below.step;
+    }
+}
+
 static dmd_map_fit assemble(const search *job, branch at) {
     dmd_map_fit fit = {.address_offset = at.address_offset};
     dmd_map_number *numbers[] = {
@@ -72,11 +91,13 @@ static dmd_map_fit assemble(const search *job, branch at) {
         }
         number->digits[number->count++] = digit;
     }
+    for (uint8_t axis = DMD_AXES; axis-- > 0;) {
+        add_rest(job, at.depth, axis, &fit.stage);
+    }
     return fit;
 }
 
-/* How hard a notation is to read. */
-static uint32_t clutter(const dmd_map_fit *fit) {
+uint32_t dmd_map_clutter(const dmd_map_fit *fit) {
     const dmd_map_number *numbers[] = {&fit->lane, &fit->address, &fit->stage};
     uint32_t total = fit->address_offset != 0 ? 8 : 0;
     for (size_t n = 0; n < DMD_COUNT(numbers); n++) {
@@ -89,23 +110,32 @@ static uint32_t clutter(const dmd_map_fit *fit) {
     return total;
 }
 
-/* False if two LEDs share an output, as flips that depend on each other can make them. */
-static bool wire(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_sight *leds) {
+static void find_coordinates(const uint8_t *colors, dmd_seen_led led, uint32_t out[DMD_AXES]) {
+    const uint8_t *place = memchr(colors, (int)led.channel, DMD_COLOR_CHANNELS);
+    out[DMD_AXIS_X] = (uint32_t)led.x;
+    out[DMD_AXIS_Y] = (uint32_t)led.y;
+    out[DMD_AXIS_COLOR] = (uint32_t)(place - colors);
+}
+
+dmd_cell dmd_map_cell(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_seen_led led) {
+    uint32_t at[DMD_AXES];
+    find_coordinates(fit->colors, led, at);
+    uint32_t address = dmd_map_number_value(&fit->address, at) + fit->address_offset;
+    return (dmd_cell){(uint8_t)dmd_map_number_value(&fit->lane, at),
+                      (uint8_t)(address % shape->addresses),
+                      (uint16_t)dmd_map_number_value(&fit->stage, at)};
+}
+
+bool dmd_map_wire(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_sight *leds) {
     size_t count = dmd_probe_output_count(shape);
     memset(leds, UINT8_MAX, count * sizeof *leds);
     for (dmd_sight i = 0; i < count; i++) {
-        dmd_seen_led led = dmd_sight_led(shape, i);
-        const uint32_t at[] = {(uint32_t)led.x, (uint32_t)led.y, led.channel};
-        uint32_t address = dmd_map_number_value(&fit->address, at) + fit->address_offset;
-        dmd_cell cell = {(uint8_t)dmd_map_number_value(&fit->lane, at),
-                         (uint8_t)(address % shape->addresses),
-                         (uint16_t)dmd_map_number_value(&fit->stage, at)};
+        dmd_cell cell = dmd_map_cell(shape, fit, dmd_sight_led(shape, i));
         dmd_sight *output = &leds[dmd_probe_output_index(shape, cell)];
         if (*output != DMD_SIGHT_NONE) {
             return false;
         }
-        led.channel = fit->colors[led.channel];
-        *output = dmd_sight_of(shape, led);
+        *output = i;
     }
     return true;
 }
@@ -113,13 +143,14 @@ static bool wire(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_sight
 static void keep(search *job, dmd_map_fit fit) {
     dmd_map_fits *found = job->found;
     size_t count = dmd_probe_output_count(job->shape);
-    if (job->leds == NULL || !wire(job->shape, &fit, job->leds)) {
+    if (job->leds == NULL || !dmd_map_wire(job->shape, &fit, job->leds)) {
         return;
     }
     for (size_t i = 0; i < found->count; i++) {
         if (memcmp(found->fits[i].leds, job->leds, count * sizeof *job->leds) == 0) {
             fit.leds = found->fits[i].leds;
-            found->fits[i] = clutter(&fit) < clutter(&found->fits[i]) ? fit : found->fits[i];
+            found->fits[i] =
+                dmd_map_clutter(&fit) < dmd_map_clutter(&found->fits[i]) ? fit : found->fits[i];
             return;
         }
     }
@@ -168,7 +199,7 @@ static void descend(search *job, branch at);
 
 /* NOLINTBEGIN(misc-no-recursion): no deeper than MAX_DIGITS and the three numbers */
 static void try_digit(search *job, branch at, cut start, uint32_t radix) {
-    for (size_t i = 0; i < 2 * job->cut_count; i++) {
+    for (size_t i = 0; i < 2 * (job->flips ? job->cut_count : 1); i++) {
         cut flip = job->cuts[i / 2];
         dmd_digit digit = {start.axis, start.step, (uint16_t)radix, i % 2, flip.axis, flip.step};
         branch next = at;
@@ -230,17 +261,14 @@ static void list_cuts(search *job) {
 static void take_colors(search *job, const uint8_t *colors) {
     job->colors = colors;
     for (size_t i = 0; i < job->count; i++) {
-        dmd_seen_led led = job->sightings[i].led;
-        const uint8_t *place = memchr(colors, (int)led.channel, DMD_COLOR_CHANNELS);
-        job->coordinates[i][DMD_AXIS_X] = (uint32_t)led.x;
-        job->coordinates[i][DMD_AXIS_Y] = (uint32_t)led.y;
-        job->coordinates[i][DMD_AXIS_COLOR] = (uint32_t)(place - colors);
+        find_coordinates(colors, job->sightings[i].led, job->coordinates[i]);
     }
 }
 
-const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shape,
-                                   const dmd_sighting *sightings, size_t count,
-                                   uint32_t tolerance) {
+/* With `stages` 1, no digit is tried for the stage, and none is flipped. */
+static const dmd_map_fits *find_fits(dmd_arena *arena, const dmd_probe_shape *shape,
+                                     uint32_t stages, const dmd_sighting *sightings, size_t count,
+                                     uint32_t tolerance) {
     static const size_t order_counts[] = {0, 1, 2, DMD_COUNT(color_orders)};
     search job = {
         .arena = arena,
@@ -248,7 +276,8 @@ const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shap
         .sightings = sightings,
         .count = count,
         .sizes = {(uint32_t)shape->width, (uint32_t)shape->height, shape->color_count},
-        .ranges = {[LANE] = shape->lanes, [STAGE] = shape->stages, [ADDRESS] = shape->addresses},
+        .ranges = {[LANE] = shape->lanes, [STAGE] = stages, [ADDRESS] = shape->addresses},
+        .flips = stages == shape->stages,
         .trial = {.count = 1},
         .leds = dmd_arena_alloc(arena, dmd_probe_output_count(shape), sizeof(dmd_sight)),
         .found = dmd_arena_alloc(arena, 1, sizeof(dmd_map_fits)),
@@ -259,4 +288,16 @@ const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shap
         descend(&job, (branch){.worth = 1, .tolerance = tolerance});
     }
     return dmd_arena_exhausted(arena) ? NULL : job.found;
+}
+
+const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shape,
+                                   const dmd_sighting *sightings, size_t count,
+                                   uint32_t tolerance) {
+    return find_fits(arena, shape, shape->stages, sightings, count, tolerance);
+}
+
+const dmd_map_fits *dmd_map_search_rows(dmd_arena *arena, const dmd_probe_shape *shape,
+                                        const dmd_sighting *sightings, size_t count,
+                                        uint32_t tolerance) {
+    return find_fits(arena, shape, 1, sightings, count, tolerance);
 }

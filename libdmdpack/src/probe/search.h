@@ -17,7 +17,8 @@ typedef struct {
     dmd_map_number lane, address, stage;
     uint32_t address_offset;
     uint8_t colors[DMD_COLOR_CHANNELS];
-    const dmd_sight *leds; /* for each output */
+    dmd_ranges blocks, unused;
+    const dmd_sight *leds; /* for each output: by the numbers alone, or by a walk */
     bool only_table;       /* no notation was found, and the numbers are empty */
 } dmd_map_fit;
 
@@ -31,5 +32,21 @@ typedef struct {
  * out. */
 const dmd_map_fits *dmd_map_search(dmd_arena *arena, const dmd_probe_shape *shape,
                                    const dmd_sighting *sightings, size_t count, uint32_t tolerance);
+
+/* The same for the lanes and addresses alone, with no flips. The stage of each fit is the digits
+ * that they leave: those of c, then y, then x. */
+const dmd_map_fits *dmd_map_search_rows(dmd_arena *arena, const dmd_probe_shape *shape,
+                                        const dmd_sighting *sightings, size_t count,
+                                        uint32_t tolerance);
+
+/* How hard a fit's numbers are to read. */
+uint32_t dmd_map_clutter(const dmd_map_fit *fit);
+
+/* Fills `leds` from a fit's numbers. False if two LEDs share an output, as flips that depend on
+ * each other can make them. */
+bool dmd_map_wire(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_sight *leds);
+
+/* The output that a fit's numbers give an LED. */
+dmd_cell dmd_map_cell(const dmd_probe_shape *shape, const dmd_map_fit *fit, dmd_seen_led led);
 
 #endif

@@ -2,35 +2,58 @@
 #include "probe/session.h"
 
 #include "link/link.h"
-#include "probe/interview.h"
+#include "script/profile.h"
 
 #define UNTIL_RELEASED 0U
+#define MAX_BINARY_ADDRESSES 32U
 
-/* Works out the steps, unless that is done. */
-static bool prepare(dmdpack_probe *probe) {
+bool dmd_probe_prepare(dmdpack_probe *probe, const dmd_probe_label *label) {
     dmd_context *context = &probe->context;
-    if (!probe->sign && dmd_probe_series_make(context, &probe->label, &probe->series) &&
-        dmd_interview_start(context, &probe->series, &probe->interview)) {
-        probe->sign = dmd_probe_sign(context, &probe->series, probe->hold_s);
+    dmd_probe_label whole = *label;
+    /* Five address lines count no further. */
+    if (whole.addressing == NULL && whole.addresses > MAX_BINARY_ADDRESSES) {
+        whole.addressing = dmd_addressing_name(DMD_ADDRESS_SHIFT_ABC);
     }
-    return probe->sign != NULL;
+    probe->earlier_answers += probe->interview.answer_count;
+    probe->interview.answer_count = 0;
+    bool ready = dmd_probe_series_make(context, &whole, &probe->series) &&
+                 dmd_interview_start(context, &probe->series, &probe->interview);
+    probe->wall = ready ? dmd_probe_wall(context, &probe->series) : NULL;
+    return probe->wall != NULL;
+}
+
+static bool prepare(dmdpack_probe *probe) {
+    return probe->wall != NULL || dmd_probe_prepare(probe, &probe->label);
+}
+
+const char *dmd_probe_build_card(dmdpack_probe *probe, const char *folder) {
+    const dmd_build_options options = {.target = DMD_BUILD_CARD, .folder = folder};
+    dmd_context scratch = dmd_subcontext_open(probe->context.diag);
+    const dmd_sign *sign = dmd_probe_sign(&scratch, &probe->series, probe->hold_s);
+    dmd_pack_set packs;
+    const char *path = sign != NULL && dmd_build(&scratch, sign, &options, &packs)
+                           ? dmd_arena_printf(probe->context.arena, "%s", packs.packs[0]->path)
+                           : NULL;
+    return dmd_subcontext_close(&scratch, path != NULL) ? path : NULL;
 }
 
 char *dmdpack_probe_write_card(dmdpack_probe *probe, const char *folder,
                                dmdpack_diagnostics *diagnostics) {
-    const dmd_build_options options = {.target = DMD_BUILD_CARD, .folder = folder};
-    dmd_pack_set packs;
     dmd_buffer text = {0};
-    bool built = prepare(probe) && dmd_build(&probe->context, probe->sign, &options, &packs);
+    const char *path = prepare(probe) ? dmd_probe_build_card(probe, folder) : NULL;
+    bool built = path != NULL;
     if (built) {
+        probe->card_folder = dmd_arena_printf(probe->context.arena, "%s", folder);
         dmd_buffer_printf(&text, "Copy ");
-        dmd_buffer_printable(&text, packs.packs[0]->path);
+        dmd_buffer_printable(&text, path);
         dmd_buffer_printf(
             &text,
-            " to a card, and play it on one panel. It has %zu steps.\n"
-            "Before each, some rows flash its number: a long flash is ten and a short one is one.\n"
+            " to a card, and play it on one panel. It has %zu steps, and needs few.\n"
+            "Before each, some rows flash its number: a short flash is one, a long one ten%s.\n"
             "The step then stays for %u s. With keys, UP and DOWN choose a step and repeat it.\n\n",
-            probe->series.step_count, probe->hold_s);
+            probe->series.step_count,
+            probe->series.step_count >= 100 ? ",\nand a very long one a hundred" : "",
+            probe->hold_s);
     }
     return dmd_call_end_text(&probe->context, built, &text, diagnostics);
 }
@@ -38,9 +61,17 @@ char *dmdpack_probe_write_card(dmdpack_probe *probe, const char *folder,
 char *dmdpack_probe_blank_answers(dmdpack_probe *probe, dmdpack_diagnostics *diagnostics) {
     dmd_buffer text = {0};
     bool ready = prepare(probe);
-    dmd_buffer_printf(&text, "# How much is lit: none, some or all.\n");
+    dmd_buffer_printf(&text, "# The chips' markings may be given, on lines such as 'chip: FM6124' "
+                             "and 'row_chip: SM5368'.\n");
     for (size_t step = 0; ready && step < probe->series.step_count; step++) {
-        if (step == DMD_PROBE_AREA_STEPS) {
+        const dmd_probe_step *steps = probe->series.steps;
+        bool is_pixel = steps[step].kind == DMD_STEP_PIXEL;
+        if (step == DMD_PROBE_USUAL_STEPS && !probe->label.walk) {
+            dmd_buffer_printf(&text, "# Leave the rest blank, unless the probe asks for them.\n");
+        }
+        if (!is_pixel && (step == 0 || steps[step - 1].kind == DMD_STEP_PIXEL)) {
+            dmd_buffer_printf(&text, "# How much is lit: none, some or all.\n");
+        } else if (is_pixel && steps[step - 1].kind != DMD_STEP_PIXEL) {
             dmd_buffer_printf(&text, "# The pixel's column and row, from 1 at the top left%s.\n",
                               probe->label.color_count > 1 ? ", and its colour" : "");
         }
@@ -49,70 +80,71 @@ char *dmdpack_probe_blank_answers(dmdpack_probe *probe, dmdpack_diagnostics *dia
     return dmd_call_end_text(&probe->context, ready, &text, diagnostics);
 }
 
+/* An option counts before a line of the file. */
+static bool take_facts(dmdpack_probe *probe) {
+    const dmd_probe_label *label = &probe->label;
+    const bool given[DMD_FACTS] = {label->chip != NULL, label->addressing != NULL,
+                                   label->clocks != 0};
+    bool good = true;
+    for (size_t fact = 0; fact < DMD_FACTS; fact++) {
+        const dmd_sheet_line *line = &probe->sheet.facts[fact];
+        const char *complaint = line->text != NULL && !given[fact]
+                                    ? dmd_probe_take_fact(probe, (dmd_fact)fact, line->text)
+                                    : NULL;
+        if (complaint != NULL) {
+            good = dmd_error(probe->context.diag, line->place, "%s", complaint);
+        }
+    }
+    /* The card was made without the file's `clocks`, which could change its steps. */
+    dmd_probe_label shown = *label;
+    shown.clocks = probe->series.label.clocks;
+    return good && dmd_probe_prepare(probe, &shown);
+}
+
 bool dmdpack_probe_read_answers(dmdpack_probe *probe, const char *path,
                                 dmdpack_diagnostics *diagnostics) {
     dmd_context *context = &probe->context;
     bool read = prepare(probe) &&
-                dmd_answer_sheet_load(context, path, probe->series.step_count, &probe->sheet);
+                dmd_answer_sheet_load(context, path, probe->series.step_count, &probe->sheet) &&
+                take_facts(probe);
     return dmd_call_end(context, read, diagnostics);
 }
 
-static bool show(const dmdpack_probe *probe, dmdpack_link *link, size_t step) {
-    const dmd_wall *wall = probe->sign->display.wall;
-    dmd_context scratch = dmd_subcontext_open(probe->context.diag);
-    const uint8_t *frame = dmd_probe_frame(&scratch, wall, &probe->series.steps[step]);
-    bool shown = frame && dmd_link_show(link, frame, wall->drive.frame_bytes, 0);
-    return dmd_subcontext_close(&scratch, shown);
+static void set_dialogue(dmdpack_probe *probe, dmdpack_dialogue dialogue, void *state,
+                         dmdpack_diagnostics *diagnostics) {
+    probe->dialogue = dialogue;
+    probe->dialogue_state = state;
+    probe->diagnostics = diagnostics;
 }
 
-static dmd_turn_kind run_interview(dmdpack_probe *probe, dmdpack_link *link) {
-    if (link != NULL && !dmd_link_set_drive(link, &probe->sign->display.wall->drive)) {
-        return DMD_TURN_FAILED;
-    }
-    dmd_turn turn = dmd_interview_next(&probe->interview);
-    while (turn.kind == DMD_TURN_ASK) {
-        if (link != NULL && !show(probe, link, turn.step)) {
-            return DMD_TURN_FAILED;
-        }
-        turn = dmd_probe_ask(probe, turn.step) ? dmd_interview_next(&probe->interview)
-                                               : (dmd_turn){.kind = DMD_TURN_FAILED};
-    }
-    return link == NULL || dmd_link_release(link) ? turn.kind : DMD_TURN_FAILED;
-}
-
-/* Over a link, a dark panel is tried with the other OE level too, unless the label gives one. */
-static bool find_profile(dmdpack_probe *probe, dmdpack_link *link, dmd_buffer *profile) {
-    dmd_context *context = &probe->context;
-    dmd_turn_kind outcome = run_interview(probe, link);
-    if (outcome == DMD_TURN_DARK && link != NULL && probe->label.enable == NULL) {
-        bool was_high = probe->sign->display.wall->drive.flags & DMD_DRIVE_ENABLE_HIGH;
-        probe->label.enable = was_high ? "low" : "high";
-        probe->sign = NULL;
-        dmd_probe_announce_restart(probe);
-        outcome = prepare(probe) ? run_interview(probe, link) : DMD_TURN_FAILED;
-    }
-    if (outcome == DMD_TURN_DARK) {
-        dmd_error(context->diag, (dmd_place){0}, "the panel shows nothing");
-        dmd_hint(context->diag, DMD_PROBE_DARK_HINT);
-    }
-    return outcome == DMD_TURN_DONE &&
-           dmd_probe_result(&probe->interview, probe->sign->display.wall->profile, profile);
+bool dmdpack_probe_ask_markings(dmdpack_probe *probe, dmdpack_dialogue dialogue, void *state,
+                                dmdpack_diagnostics *diagnostics) {
+    set_dialogue(probe, dialogue, state, diagnostics);
+    probe->attended = true;
+    bool ready = prepare(probe) &&
+                 (!dmd_probe_ask_markings(probe) || dmd_probe_prepare(probe, &probe->label));
+    return dmd_call_end(&probe->context, ready, diagnostics);
 }
 
 char *dmdpack_probe_run(dmdpack_probe *probe, const char *port, dmdpack_dialogue dialogue,
                         void *state, dmdpack_diagnostics *diagnostics) {
-    probe->dialogue = dialogue;
-    probe->dialogue_state = state;
-    probe->diagnostics = diagnostics;
+    set_dialogue(probe, dialogue, state, diagnostics);
     dmd_diag *diag = probe->context.diag;
     bool ready = prepare(probe);
     dmdpack_link *link = ready && port ? dmdpack_link_open(port, 0, diag) : NULL;
     if (link) {
         dmdpack_link_set_timeout(link, UNTIL_RELEASED);
     }
-    dmd_buffer profile = {0};
-    bool found = ready && (link || !port) && find_profile(probe, link, &profile);
+    probe->link = link;
+    bool found = ready && (link || !port) && dmd_probe_find_wiring(probe);
     found = link ? dmd_call_end(&link->context, found, diag) : found;
     dmdpack_link_close(link);
+    probe->link = NULL;
+    dmd_buffer profile = {0};
+    if (found) {
+        dmd_probe_ask_clocks(probe);
+        found = dmd_probe_result(&probe->interview, probe->wall->profile, probe->label.clocks,
+                                 &profile);
+    }
     return dmd_call_end_text(&probe->context, found, &profile, diagnostics);
 }

@@ -3,10 +3,10 @@
 #include "probe/interview.h"
 
 #include "base/numbers.h"
+#include "probe/chain.h"
 
 #include <string.h>
 
-#define NO_STEP SIZE_MAX
 #define FIRST_STEP DMD_PROBE_AREA_STEPS
 /* Second looks that change nothing, after which the panel is taken not to add up. */
 #define MAX_CONFIRMATIONS 8U
@@ -82,6 +82,26 @@ static void fill(const table *all) {
     }
 }
 
+/* Takes `base` with a list of blocks, if that gives the table and is the shortest so far. */
+static void try_blocks(const table *all, dmd_map_fit base, dmd_arena *scratch, dmd_map_fit *fit) {
+    const dmd_probe_shape *shape = &all->interview->shape;
+    uint16_t order[DMD_PROBE_MAX_CLOCKS];
+    for (size_t i = 0; i < all->outputs; i++) {
+        dmd_cell cell = dmd_probe_output_at(shape, i);
+        dmd_cell own = dmd_map_cell(shape, &base, dmd_sight_led(shape, all->leds[i]));
+        if (own.lane != cell.lane || own.address != cell.address ||
+            (i >= shape->stages && own.stage != order[cell.stage])) {
+            return;
+        }
+        order[cell.stage] = own.stage;
+    }
+    base.blocks = dmd_ranges_of(scratch, order, shape->stages);
+    if (base.blocks.count > 0 && (fit->only_table || base.blocks.count < fit->blocks.count)) {
+        *fit = base;
+        fit->blocks = dmd_ranges_of(all->interview->context->arena, order, shape->stages);
+    }
+}
+
 /* Takes the notation in place of the table if there is one for it. */
 static void find_notation(const table *all, dmd_arena *scratch, dmd_map_fit *fit) {
     const dmd_probe_shape *shape = &all->interview->shape;
@@ -98,24 +118,32 @@ static void find_notation(const table *all, dmd_arena *scratch, dmd_map_fit *fit
             *fit = found->fits[i];
         }
     }
+    found =
+        fit->only_table ? dmd_map_search_rows(scratch, shape, sample, DMD_MAX_SIGHTINGS, 0) : NULL;
+    for (size_t i = 0; found != NULL && i < found->count; i++) {
+        dmd_map_fit base = found->fits[i];
+        for (uint32_t n = 0; dmd_usual_clock(&found->fits[i].stage, n, &base.stage); n++) {
+            try_blocks(all, base, scratch, fit);
+        }
+    }
     fit->leds = all->leds;
 }
 
 static dmd_turn doubt(const table *all) {
     const dmd_interview *interview = all->interview;
-    size_t worst = NO_STEP;
+    size_t worst = DMD_NO_STEP;
     size_t confirmations = 0;
     bool faulty = false;
     for (size_t step = FIRST_STEP; step < interview->series->step_count; step++) {
         uint32_t times = interview->answers[step].times;
         faulty = faulty || all->faults[step] > 0;
         confirmations += times > 1;
-        if (times == 1 && all->faults[step] > (worst != NO_STEP ? all->faults[worst] : 0)) {
+        if (times == 1 && all->faults[step] > (worst != DMD_NO_STEP ? all->faults[worst] : 0)) {
             worst = step;
         }
     }
-    if (!faulty || (worst != NO_STEP && confirmations < MAX_CONFIRMATIONS)) {
-        return (dmd_turn){faulty ? DMD_TURN_ASK : DMD_TURN_DONE, worst};
+    if (!faulty || (worst != DMD_NO_STEP && confirmations < MAX_CONFIRMATIONS)) {
+        return (dmd_turn){faulty ? DMD_TURN_ASK : DMD_TURN_DONE, worst, false};
     }
     dmd_error(interview->context->diag, (dmd_place){0},
               "the panel's rows do not all follow the path that the walk found");
@@ -134,20 +162,20 @@ static size_t open_step(const dmd_interview *interview) {
             return step;
         }
     }
-    return NO_STEP;
+    return DMD_NO_STEP;
 }
 
 dmd_turn dmd_walk_next(dmd_interview *interview, dmd_arena *scratch) {
     dmd_context *context = interview->context;
     size_t step = open_step(interview);
-    if (step != NO_STEP && interview->answers[step].times > 1) {
+    if (step != DMD_NO_STEP && interview->answers[step].times > 1) {
         dmd_error(context->diag, (dmd_place){0}, "a walk needs one pixel from step %zu", step + 1);
         dmd_hint(context->diag, "check --size, --scan and --addressing; for a dead LED, give the "
                                 "place where it is");
         return (dmd_turn){.kind = DMD_TURN_FAILED};
     }
-    if (step != NO_STEP) {
-        return (dmd_turn){DMD_TURN_ASK, step};
+    if (step != DMD_NO_STEP) {
+        return (dmd_turn){DMD_TURN_ASK, step, false};
     }
     table all = {.interview = interview, .outputs = dmd_probe_output_count(&interview->shape)};
     all.leds = dmd_arena_alloc(context->arena, all.outputs, sizeof *all.leds);

@@ -25,6 +25,9 @@ const dmd_profile *dmd_profile_read(dmd_context *context, const dmd_node *node);
 /* Appends the whole profile as YAML, with no `base`. Read back, it is the same profile. */
 void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out);
 
+/* The first part of that: all but how its chips are driven. */
+void dmd_profile_print_wiring(const dmd_profile *profile, dmd_buffer *out);
+
 /* The word that a profile uses for each. */
 const char *dmd_driver_name(dmd_driver driver);
 const char *dmd_evidence_name(dmd_evidence evidence);

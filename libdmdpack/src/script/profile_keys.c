@@ -184,6 +184,25 @@ static const dmd_type table_type = {
     .read = read_table,
 };
 
+static bool parse_range(const dmd_type *type, const char *text, void *out) {
+    (void)type;
+    return dmd_range_parse(text, out);
+}
+
+static const dmd_type range_type = {
+    .kind = DMD_TYPE_PARSED,
+    .expected = "a number up to 65535, or a range such as 16-31",
+    .size = sizeof(dmd_range),
+    .pattern = "[0-9]+( *- *[0-9]+)?",
+    .numeric = true,
+    .parse = parse_range,
+};
+
+static const dmd_type ranges_type = {.kind = DMD_TYPE_LIST,
+                                     .expected = "a list of numbers and ranges, such as [0-7, 16]",
+                                     .item = &range_type,
+                                     .lone = true};
+
 static const dmd_key map_keys[] = {
     {"lane", &number_type, DMD_AT(dmd_profile, lane),
      .help = "Which of `lines` carries an LED, counted from 0."},
@@ -192,6 +211,14 @@ static const dmd_key map_keys[] = {
      .help = "When an LED's bit is sent, the first being 0. With `driver: mbi5153` it counts "
              "words, and "
              "for the MAX7219 data bits."},
+    {"blocks", &ranges_type, DMD_AT(dmd_profile, blocks.items),
+     DMD_COUNT_AT(dmd_profile, blocks.count), DMD_PLACE_AT(dmd_profile, blocks.place),
+     .help = "The values of `clock` in the order that they are sent, such as `[0-15, 32-47, "
+             "31-16]`. A list that covers only the first part of a row repeats."},
+    {"unused", &ranges_type, DMD_AT(dmd_profile, unused.items),
+     DMD_COUNT_AT(dmd_profile, unused.count), DMD_PLACE_AT(dmd_profile, unused.place),
+     .help = "The outputs of each line that have no LED, such as `[0-1, 16]`, where 0 is sent "
+             "first. `clock` and `blocks` count only the others."},
     {"addr_offset", DMD_INTEGER(0, DMD_MAX_ADDRESSES - 1), DMD_AT(dmd_profile, address_offset),
      .fallback = "0", .help = "Added to every address, which wraps round."},
     {"table", &table_type,

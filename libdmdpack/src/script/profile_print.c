@@ -73,6 +73,14 @@ static void print_number(const char *key, const dmd_map_number *number, dmd_buff
     }
 }
 
+static void print_ranges(const char *key, dmd_ranges list, dmd_buffer *out) {
+    if (list.count > 0) {
+        dmd_buffer_printf(out, "  %s: ", key);
+        dmd_ranges_print(list, out);
+        dmd_buffer_printf(out, "\n");
+    }
+}
+
 static void print_map(const dmd_profile *profile, dmd_buffer *out) {
     dmd_buffer_printf(out, "map:\n");
     size_t start = out->size;
@@ -89,6 +97,8 @@ static void print_map(const dmd_profile *profile, dmd_buffer *out) {
                           led->coordinates[DMD_AXIS_Y], led->coordinates[DMD_AXIS_COLOR], led->lane,
                           led->address, led->stage);
     }
+    print_ranges("blocks", profile->blocks, out);
+    print_ranges("unused", profile->unused, out);
     if (profile->address_offset != 0 || out->size == start) {
         dmd_buffer_printf(out, "  addr_offset: %u\n", profile->address_offset);
     }
@@ -150,9 +160,8 @@ static void print_currents(const dmd_profile *profile, dmd_buffer *out) {
     }
 }
 
-void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
+void dmd_profile_print_wiring(const dmd_profile *profile, dmd_buffer *out) {
     const dmd_drive *drive = &profile->drive;
-    const dmd_family *family = dmd_family_of(drive);
     print_text_key("name", profile->name, out);
     print_text_key("description", profile->description, out);
     print_text_key("evidence", dmd_evidence_name(profile->evidence), out);
@@ -160,8 +169,14 @@ void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
     print_text_key("driver", dmd_driver_name((dmd_driver)drive->driver), out);
     print_pixels(profile, out);
     print_map(profile, out);
-    dmd_buffer_printf(out, "input: %s\nbits: %u\n",
-                      profile->input == DMD_INPUT_RIGHT ? "right" : "left", profile->bits);
+    dmd_buffer_printf(out, "input: %s\n", profile->input == DMD_INPUT_RIGHT ? "right" : "left");
+}
+
+void dmd_profile_print(const dmd_profile *profile, dmd_buffer *out) {
+    const dmd_drive *drive = &profile->drive;
+    const dmd_family *family = dmd_family_of(drive);
+    dmd_profile_print_wiring(profile, out);
+    dmd_buffer_printf(out, "bits: %u\n", profile->bits);
     if (dmd_family_takes(family, "setup")) {
         print_scanning(profile, out);
     }

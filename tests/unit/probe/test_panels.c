@@ -65,25 +65,22 @@ static void a_dark_panel_is_reported_and_its_option_cures_it(void) {
     recover(enable, "hub75", (dmd_probe_label){.enable = "high"});
     const char *chip = "{base: hub75-32x16, chip: fm6126a}";
     CHECK_EQUAL(outcome(chip, (dmd_probe_label){0}), DMD_TURN_DARK);
-    recover(chip, "hub75", (dmd_probe_label){.chip = "fm6126a"});
+    recover(chip, "hub75", (dmd_probe_label){.chip = dmd_marking_find("FM6126A")});
 }
 
 static void another_address_scheme_needs_its_option(void) {
     const char *panel = "{base: hub75-outdoor-z-stripe, addressing: direct}";
     recover(panel, "hub75", (dmd_probe_label){.addressing = "direct"});
-    CHECK_EQUAL(outcome(panel, (dmd_probe_label){0}), DMD_TURN_FAILED);
-    CU_ASSERT(test_reported("--addressing"));
+    CHECK_EQUAL(outcome(panel, (dmd_probe_label){0}), DMD_TURN_BLIND);
 }
 
 static void too_low_a_scan_gives_no_profile(void) {
-    CHECK_EQUAL(outcome("hub75-32x32", (dmd_probe_label){.addresses = 8}), DMD_TURN_FAILED);
-    CU_ASSERT(test_reported("--scan"));
+    CHECK_EQUAL(outcome("hub75-32x32", (dmd_probe_label){.addresses = 8}), DMD_TURN_BLIND);
 }
 
 static void too_high_a_scan_gives_no_profile(void) {
     CHECK_EQUAL(outcome("hub75-outdoor-stripe", (dmd_probe_label){.addresses = 16}),
-                DMD_TURN_FAILED);
-    CU_ASSERT(test_reported("--scan"));
+                DMD_TURN_BLIND);
 }
 
 /* The flashes are counted from the true panel as the card plays. */
@@ -128,35 +125,38 @@ static void the_up_key_counts_through_the_steps_and_holds_one(void) {
     CHECK_EQUAL(dmd_simulator_state(board).program + 1, DMD_COUNT(presses));
 }
 
-/* 8x4, with its columns in an order that no digits give. */
-static const char *irregular_panel(void) {
+/* 8x5, with its columns in an order that no digits give, and its rows in the order of `rows`. */
+static const char *irregular_panel(const int rows[5]) {
     static const int columns[] = {3, 0, 7, 1, 2, 6, 4, 5};
     dmd_buffer text = {0};
-    dmd_buffer_printf(&text, "{base: p10, size: 8x4, map: {table: [");
-    for (int i = 0; i < 32; i++) {
-        dmd_buffer_printf(&text, "[%d, %d, 0, %d, %d], ", columns[i % 8], i / 8, i / 8 % 2,
-                          i / 16 * 8 + i % 8);
+    dmd_buffer_printf(&text, "{base: p10, size: 8x5, map: {table: [");
+    for (int i = 0; i < 40; i++) {
+        dmd_buffer_printf(&text, "[%d, %d, 0, %d, %d], ", columns[i % 8], rows[i / 8], i / 8,
+                          i % 8);
     }
     dmd_buffer_printf(&text, "]}}");
     return dmd_buffer_give(&text, test_context()->arena);
 }
 
+static const int rows_in_order[] = {0, 1, 2, 3, 4};
+static const int rows_shuffled[] = {2, 0, 1, 4, 3};
+
 static void a_walk_gives_a_table_only_where_no_notation_fits(void) {
     const dmd_probe_label walk = {.walk = true};
-    CU_ASSERT(strstr(recover(irregular_panel(), "hub12", walk), "table:") != NULL);
+    CU_ASSERT(strstr(recover(irregular_panel(rows_shuffled), "hub12", walk), "table:") != NULL);
+    CU_ASSERT(strstr(recover(irregular_panel(rows_in_order), "hub12", walk), "blocks:") != NULL);
     CU_ASSERT(strstr(recover("hub75-outdoor-z-stripe", "hub75", walk), "clock: x8:4 y4:2 x1:8\n") !=
               NULL);
     recover("hub75-outdoor-p10-quarter-scan", "hub75", walk);
     dmd_interview interview;
     const test_workbench *bench =
-        test_workbench_new(irregular_panel(), "hub12", (dmd_probe_label){0});
-    CHECK_EQUAL(test_workbench_run(bench, NULL, &interview), DMD_TURN_FAILED);
-    CU_ASSERT(test_reported("--walk"));
+        test_workbench_new(irregular_panel(rows_shuffled), "hub12", (dmd_probe_label){0});
+    CHECK_EQUAL(test_workbench_run(bench, NULL, &interview), DMD_TURN_NO_FIT);
 }
 
 static void a_walk_notices_any_wrong_answer(void) {
-    const test_workbench *bench =
-        test_workbench_new(irregular_panel(), "hub12", (dmd_probe_label){.walk = true});
+    const test_workbench *bench = test_workbench_new(irregular_panel(rows_shuffled), "hub12",
+                                                     (dmd_probe_label){.walk = true});
     static const char *const slips[] = {"1 1", "4 2", "8 4", "none"};
     for (size_t i = 0; i < bench->series.step_count * DMD_COUNT(slips); i++) {
         dmd_interview interview;

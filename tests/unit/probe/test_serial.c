@@ -1,5 +1,8 @@
 /* The probe over a pseudo-terminal, to the player core with no card in. */
+#include "base/numbers.h"
 #include "dmdpack/probe.h"
+#include "probe/session.h"
+#include "script/profile.h"
 #include "support/fake_board.h"
 #include "support/panel_rig.h"
 #include "support/workbench.h"
@@ -7,9 +10,12 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#define MAX_ANSWERS 40U
 
 typedef struct {
     fake_board board; /* first, since the core hands it back as its context */
@@ -18,52 +24,61 @@ typedef struct {
     int line;
     pthread_mutex_t lock; /* over all of the above, and `stop` */
     bool stop;
-    const test_workbench *bench;
+    test_workbench *bench;
+    const char *marking;
     size_t answers, restarts;
 } remote;
 
 static dmd_status note_drive(void *context, const dmd_drive *drive, dmd_memory *memory) {
-    remote *far = context;
-    far->drive = *drive;
-    return far->configure(context, drive, memory);
+    remote *end = context;
+    end->drive = *drive;
+    return end->configure(context, drive, memory);
 }
 
 static void *run_board(void *state) {
-    remote *far = state;
+    remote *end = state;
     for (bool stop = false; !stop;) {
         uint8_t bytes[256];
-        struct pollfd waiting = {.fd = far->line, .events = POLLIN};
-        ssize_t count = poll(&waiting, 1, 1) > 0 ? read(far->line, bytes, sizeof bytes) : 0;
-        pthread_mutex_lock(&far->lock);
+        struct pollfd waiting = {.fd = end->line, .events = POLLIN};
+        ssize_t count = poll(&waiting, 1, 1) > 0 ? read(end->line, bytes, sizeof bytes) : 0;
+        pthread_mutex_lock(&end->lock);
         if (count > 0) {
-            dmd_buffer_append(&far->board.uart_in, bytes, (size_t)count);
+            dmd_buffer_append(&end->board.uart_in, bytes, (size_t)count);
         }
-        fake_board_run(&far->board, 5);
-        dmd_buffer *out = &far->board.uart_out;
-        if (out->size > 0 && write(far->line, out->bytes, out->size) > 0) {
+        fake_board_run(&end->board, 5);
+        dmd_buffer *out = &end->board.uart_out;
+        if (out->size > 0 && write(end->line, out->bytes, out->size) > 0) {
             out->size = 0;
         }
-        stop = far->stop;
-        pthread_mutex_unlock(&far->lock);
+        stop = end->stop;
+        pthread_mutex_unlock(&end->lock);
     }
     return NULL;
 }
 
 static const char *look(void *state, const char *text, bool is_question) {
     static char sight[TEST_SIGHT_BYTES];
-    remote *far = state;
-    far->restarts += strstr(text, "Starting again") != NULL;
-    far->answers += is_question;
-    pthread_mutex_lock(&far->lock);
-    test_workbench_view(far->bench, &far->drive, far->board.shown, sight);
-    pthread_mutex_unlock(&far->lock);
+    remote *end = state;
+    end->restarts += strstr(text, "Starting again") != NULL;
+    end->answers += is_question;
+    if (strstr(text, "off and on") != NULL) {
+        end->bench->panel = dmd_chips_new(test_context()->arena, &end->bench->truth->drive);
+    }
+    if (!is_question || strstr(text, "marking") != NULL) {
+        return strstr(text, "column chips") != NULL ? end->marking : "";
+    }
+    pthread_mutex_lock(&end->lock);
+    test_workbench_view(end->bench, &end->drive, end->board.shown, sight);
+    pthread_mutex_unlock(&end->lock);
     return strstr(text, "cannot be read") ? NULL : sight;
 }
 
-/* The profile that is found, or NULL. */
-static const dmd_profile *probe(const char *panel, size_t restarts) {
-    static remote far;
+static remote far;
+
+/* The profile that is found, or NULL. `marking` is what the person reads on the column chips. */
+static const dmd_profile *probe(const char *panel, const char *marking) {
     far = (remote){.bench = test_workbench_new(panel, "hub75", (dmd_probe_label){0}),
+                   .marking = marking,
                    .line = posix_openpt(O_RDWR | O_NOCTTY),
                    .lock = PTHREAD_MUTEX_INITIALIZER};
     REQUIRE(far.line >= 0 && grantpt(far.line) == 0 && unlockpt(far.line) == 0);
@@ -92,38 +107,106 @@ static const dmd_profile *probe(const char *panel, size_t restarts) {
     pthread_join(thread, NULL);
     close(far.line);
     fake_board_free(&far.board);
-    CHECK_EQUAL(far.restarts, restarts);
-    CU_ASSERT(far.answers <= 40);
     return found ? test_profile(found) : NULL;
 }
 
-static void check_found(const char *panel, size_t restarts) {
-    const dmd_profile *found = probe(panel, restarts);
-    const dmd_profile *truth = test_profile(panel);
+static const dmd_profile *check_found(const char *panel, const char *marking) {
+    const dmd_profile *found = probe(panel, marking);
+    const dmd_profile *truth = far.bench->truth->profile;
+    if (found == NULL) {
+        printf("not found: %s\n", panel);
+    }
     REQUIRE(found != NULL);
+    CHECK_EQUAL(found->drive.driver, truth->drive.driver);
     CHECK_EQUAL(found->drive.flags, truth->drive.flags);
     size_t leds = (size_t)truth->width * (size_t)truth->height * truth->color_count;
     CU_ASSERT(memcmp(found->cells, truth->cells, leds * sizeof *truth->cells) == 0);
+    return found;
 }
 
 static void streamed_steps_recover_a_panel(void) {
-    check_found("hub75-outdoor-qiangli-q8", 0);
+    check_found("hub75-outdoor-qiangli-q8", "");
+    CHECK_EQUAL(far.restarts, 0);
+    CU_ASSERT(far.answers <= MAX_ANSWERS);
 }
 
-static void the_other_enable_level_is_tried_on_a_dark_panel(void) {
-    check_found("{base: hub75-outdoor-p10-quarter-scan, enable: high, lit: 0}", 1);
+static void the_other_enable_level_is_tried_first_on_a_dark_panel(void) {
+    check_found("{base: hub75-outdoor-p10-quarter-scan, enable: high, lit: 0}", "");
+    CHECK_EQUAL(far.restarts, 1);
+    CU_ASSERT(far.answers <= MAX_ANSWERS);
 }
 
-static void a_panel_that_is_dark_either_way_is_reported(void) {
-    CU_ASSERT(probe("{base: hub75-32x16, chip: fm6127}", 1) == NULL);
+/* Chips of like protocols light for each other, so the proof is that the profile lights the model.
+ */
+static void check_lights(const dmd_profile *found) {
+    dmd_buffer text = {0};
+    dmd_profile_print(found, &text);
+    const dmd_wall *wall =
+        test_wall(dmd_buffer_give(&text, test_context()->arena), (dmd_wall_spec){0});
+    const dmd_probe_step pixel = {.lit = {{4, 2, 1, 1}}};
+    test_workbench fresh = *far.bench;
+    fresh.panel = dmd_chips_new(test_context()->arena, &fresh.truth->drive);
+    char sight[TEST_SIGHT_BYTES];
+    test_workbench_view(&fresh, &wall->drive, dmd_probe_frame(test_context(), wall, &pixel), sight);
+    if (strcmp(sight, "5 3 ") != 0) {
+        printf("%s shows '%s' with:\n%s", fresh.truth->profile->place.source->text, sight,
+               found->place.source->text);
+    }
+    CU_ASSERT_STRING_EQUAL(sight, "5 3 ");
+}
+
+static void each_protocol_in_the_table_is_found_with_no_marking(void) {
+    for (const dmd_marking *chip = dmd_markings; chip->name != NULL; chip++) {
+        if (chip->kind != DMD_CHIP_ROW && strcmp(chip->name, chip->description) == 0) {
+            const char *panel = dmd_arena_printf(test_context()->arena,
+                                                 "{base: hub75-32x16, chip: %s}", chip->name);
+            check_lights(check_found(panel, ""));
+        }
+    }
+}
+
+static void a_marking_goes_straight_to_its_protocol(void) {
+    check_lights(check_found("{base: hub75-32x16, chip: dp3246}", "DP3246S"));
+    CHECK_EQUAL(far.restarts, 2);
+}
+
+static void each_row_scheme_is_found(void) {
+    static const char *const panels[] = {
+        "{base: hub75-outdoor-z-stripe, addressing: direct}",
+        "{base: hub75-outdoor-z-stripe, addressing: shift-abc}",
+        "{base: hub75-32x16, addressing: shift-ab}",
+        "{base: hub75-32x16, addressing: shift-ac}",
+        "{base: hub75-32x32, addressing: sm5266}",
+        "{base: hub75-32x16, addressing: shift-abc, chip: fm6127, enable: high}",
+    };
+    for (size_t i = 0; i < DMD_COUNT(panels); i++) {
+        check_lights(check_found(panels[i], ""));
+    }
+}
+
+static void more_lines_are_tried_where_part_of_the_panel_stays_dark(void) {
+    check_found(
+        "{base: hub75-32x16, size: 16x24, lines: [R1, G1, B1, R2, G2, B2, R3, G3, B3], map: "
+        "{lane: y8:3 c1:3, addr: y1:4, clock: y4:2 x1:16}}",
+        "");
+    CHECK_EQUAL(far.restarts, 1);
+}
+
+static void a_panel_that_nothing_lights_is_reported(void) {
+    CU_ASSERT(probe("{base: hub75-32x16, setup: [{word: 0x1234, latch: 9}]}", "XY1234") == NULL);
     CU_ASSERT(test_reported("the panel shows nothing"));
+    CU_ASSERT(test_reported("markings"));
 }
 
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(streamed_steps_recover_a_panel),
-        TEST_CASE(the_other_enable_level_is_tried_on_a_dark_panel),
-        TEST_CASE(a_panel_that_is_dark_either_way_is_reported),
+        TEST_CASE(the_other_enable_level_is_tried_first_on_a_dark_panel),
+        TEST_CASE(each_protocol_in_the_table_is_found_with_no_marking),
+        TEST_CASE(a_marking_goes_straight_to_its_protocol),
+        TEST_CASE(each_row_scheme_is_found),
+        TEST_CASE(more_lines_are_tried_where_part_of_the_panel_stays_dark),
+        TEST_CASE(a_panel_that_nothing_lights_is_reported),
     };
     return test_run("probe serial", cases, DMD_COUNT(cases));
 }
