@@ -172,6 +172,8 @@ END
     expect 1 dmdpack preview --page 5
     contains stderr "there is no page 5: the sign has 4"
     expect 2 dmdpack preview --frame 3ss
+    sign 'panel: hub75-32x16' '{stack: [{pages: [{background: red}, {background: blue}, {background: lime}]}]}'
+    equal "$(color_at --page 1)" ff0000
 }
 
 run_tests

@@ -241,7 +241,7 @@ bool dmdpack_preview_turn_page(dmdpack_preview *preview, bool forwards,
     return dmdpack_preview_seek(preview, start, diagnostics);
 }
 
-/* From the page's start. */
+/* From the page's start. A page whose zones take turns has no pause, but holds its first turn. */
 static uint32_t resting_tick(const dmdpack_sign *sign, size_t index) {
     const dmd_pack_facts *facts = &sign->summary.facts;
     const dmd_page_facts *page = &facts->pages[index];
@@ -252,7 +252,9 @@ static uint32_t resting_tick(const dmdpack_sign *sign, size_t index) {
         if (tick >= page->start_tick + page->ticks) {
             break;
         }
-        if (tick >= page->start_tick && header[DMD_RECORD_AT_FLAGS] & DMD_RECORD_REST) {
+        bool rests = (header[DMD_RECORD_AT_FLAGS] & DMD_RECORD_REST) != 0 ||
+                     dmd_get_u32(header + DMD_RECORD_AT_HOLD_TICKS) >= facts->fps;
+        if (tick >= page->start_tick && rests) {
             return tick - page->start_tick;
         }
         offset += sizeof header + (uint64_t)dmd_get_u32(header + DMD_RECORD_AT_STORED_BYTES);
