@@ -84,7 +84,7 @@ static dmd_probe_step *add_sample(const dmd_probe_series *series, dmd_probe_step
         if (lane >= series->min_sets * colors) {
             step->lit[1] = at_depth(series, lane - colors, address, stages.count + depth);
         }
-        if (depth >= shortest) {
+        if (shortest > 0 && depth >= shortest) {
             step->lit[2] = at_depth(series, 2 * colors + lane % colors, address,
                                     ((depth - shortest) * 2 + i % 2) % shortest);
         }

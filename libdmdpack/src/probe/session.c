@@ -5,13 +5,11 @@
 #include "script/profile.h"
 
 #define UNTIL_RELEASED 0U
-#define MAX_BINARY_ADDRESSES 32U
 
 bool dmd_probe_prepare(dmdpack_probe *probe, const dmd_probe_label *label) {
     dmd_context *context = &probe->context;
     dmd_probe_label whole = *label;
-    /* Five address lines count no further. */
-    if (whole.addressing == NULL && whole.addresses > MAX_BINARY_ADDRESSES) {
+    if (whole.addressing == NULL && whole.addresses > DMD_PROBE_BINARY_ADDRESSES) {
         whole.addressing = dmd_addressing_name(DMD_ADDRESS_SHIFT_ABC);
     }
     probe->earlier_answers += probe->interview.answer_count;

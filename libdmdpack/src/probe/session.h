@@ -7,6 +7,9 @@
 #include "dmdpack/probe.h"
 #include "probe/interview.h"
 
+/* Five address lines count no further. */
+#define DMD_PROBE_BINARY_ADDRESSES 32U
+
 struct dmdpack_probe {
     dmd_context context;
     dmd_probe_label label; /* as the user gave it */
@@ -21,6 +24,7 @@ struct dmdpack_probe {
     dmdpack_link *link;      /* that shows the steps, or NULL */
     const char *card_folder; /* that was written, or NULL */
     size_t trial_count;
+    size_t refused_trials;        /* that the board could not drive */
     size_t earlier_answers;       /* to the interviews before this one */
     const dmd_marking *sent_chip; /* whose protocol the panel got last, or NULL */
     bool stale_setup;             /* the chips may still hold registers from an earlier trial */

@@ -14,6 +14,7 @@
 #define ADDRESSES_THAT_FILL_A_REGISTER 8U
 /* Steps seen to be dark that suggest LEDs on lines that are not driven. */
 #define DARK_STEPS_FOR_MORE_LINES 2U
+#define MAX_HALF_LIT 16U
 
 static bool is_over(const dmdpack_probe *probe, dmd_turn_kind outcome) {
     return outcome == DMD_TURN_DONE || outcome == DMD_TURN_FAILED || probe->trials_ended;
@@ -64,6 +65,7 @@ static bool set_up(dmdpack_probe *probe, const dmd_probe_label *label, const cha
     bool ready = dmd_probe_prepare(probe, label);
     if (ready && probe->link != NULL) {
         ready = dmd_link_set_drive(probe->link, &probe->wall->drive);
+        probe->refused_trials += !ready;
     } else if (ready) {
         const char *folder = dmd_arena_printf(probe->context.arena, "%s/try-%zu",
                                               probe->card_folder, probe->trial_count + 1);
@@ -125,8 +127,8 @@ static dmd_turn_kind try_schemes(dmdpack_probe *probe, dmd_probe_label label,
     return outcome;
 }
 
-/* For an interview in which the panel lit, but not one pixel at a time. */
-static dmd_turn_kind try_wirings(dmdpack_probe *probe, dmd_turn_kind outcome) {
+/* Returns `outcome`, the last interview's, if no further set of lines does better. */
+static dmd_turn_kind try_more_lines(dmdpack_probe *probe, dmd_turn_kind outcome) {
     if (outcome != DMD_TURN_BLIND && outcome != DMD_TURN_NO_FIT) {
         return outcome;
     }
@@ -140,6 +142,13 @@ static dmd_turn_kind try_wirings(dmdpack_probe *probe, dmd_turn_kind outcome) {
             outcome = trial == DMD_TURN_DONE || trial == DMD_TURN_FAILED ? trial : outcome;
         }
     }
+    return outcome;
+}
+
+/* For an interview in which the panel lit, but not one pixel at a time. */
+static dmd_turn_kind try_wirings(dmdpack_probe *probe, dmd_turn_kind outcome) {
+    const dmd_probe_label label = probe->series.label;
+    outcome = try_more_lines(probe, outcome);
     return outcome == DMD_TURN_BLIND ? try_schemes(probe, label, outcome) : outcome;
 }
 
@@ -148,20 +157,33 @@ static bool has_protocol(const dmd_probe_label *label, const char *description) 
                   description) == 0;
 }
 
-/* Each protocol but the label's. S-PWM chips have no OE level. */
+/* Each protocol but the label's. S-PWM chips have no OE level, and light the wrong rows for a
+ * protocol that is like their own, so all are tried before any row scheme. */
 static dmd_turn_kind try_chips(dmdpack_probe *probe, const dmd_probe_label *label,
                                dmd_turn_kind outcome) {
+    const dmd_marking *half_lit[MAX_HALF_LIT];
+    size_t count = 0;
+    dmd_probe_label other = *label;
     for (const dmd_marking *chip = dmd_markings; chip->name && !is_over(probe, outcome); chip++) {
         bool suits = chip->kind == DMD_CHIP_PLAIN ||
                      (chip->kind == DMD_CHIP_SPWM && label->enable == probe->label.enable &&
                       label->color_count == DMD_COLOR_CHANNELS);
-        if (suits && strcmp(chip->name, chip->description) == 0 &&
-            !has_protocol(label, chip->name)) {
-            dmd_probe_label other = *label;
-            other.chip = chip;
-            dmd_turn_kind trial = try_wirings(probe, start_again(probe, &other, true));
-            outcome = trial != DMD_TURN_DARK ? trial : outcome;
+        if (!suits || strcmp(chip->name, chip->description) != 0 ||
+            has_protocol(label, chip->name)) {
+            continue;
         }
+        other.chip = chip;
+        dmd_turn_kind trial = start_again(probe, &other, true);
+        bool waits = chip->kind == DMD_CHIP_SPWM && count < MAX_HALF_LIT;
+        trial = waits ? try_more_lines(probe, trial) : try_wirings(probe, trial);
+        if (waits && trial == DMD_TURN_BLIND) {
+            half_lit[count++] = chip;
+        }
+        outcome = trial != DMD_TURN_DARK ? trial : outcome;
+    }
+    for (size_t i = 0; i < count; i++) {
+        other.chip = half_lit[i];
+        outcome = try_schemes(probe, other, outcome);
     }
     return outcome;
 }
@@ -188,6 +210,11 @@ static dmd_turn_kind try_to_light(dmdpack_probe *probe) {
         outcome = try_wirings(probe, start_again(probe, &inverted, true));
     }
     outcome = try_chips(probe, &probe->label, outcome);
+    if (probe->label.addressing == NULL && probe->label.addresses <= DMD_PROBE_BINARY_ADDRESSES) {
+        dmd_probe_label shifted = probe->label;
+        shifted.addressing = dmd_addressing_name(DMD_ADDRESS_SHIFT_ABC);
+        outcome = try_chips(probe, &shifted, outcome);
+    }
     outcome = has_level ? try_chips(probe, &inverted, outcome) : outcome;
     if (probe->label.addresses < ADDRESSES_THAT_FILL_A_REGISTER) {
         outcome = try_schemes(probe, probe->label, outcome);
@@ -218,6 +245,12 @@ bool dmd_probe_find_wiring(dmdpack_probe *probe) {
         outcome = outcome == DMD_TURN_DARK ? try_to_light(probe) : try_wirings(probe, outcome);
     }
     if (outcome != DMD_TURN_DONE && outcome != DMD_TURN_FAILED) {
+        if (probe->refused_trials > 0) {
+            dmd_warning(probe->context.diag, (dmd_place){0},
+                        "the board cannot drive %zu of the trials", probe->refused_trials);
+            dmd_hint(probe->context.diag,
+                     "a Pico with this version's firmware drives every protocol");
+        }
         dmd_error(probe->context.diag, (dmd_place){0}, "%s", failures[outcome][0]);
         dmd_hint(probe->context.diag, "%s", failures[outcome][1]);
     }

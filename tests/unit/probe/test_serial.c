@@ -177,6 +177,7 @@ static void each_row_scheme_is_found(void) {
         "{base: hub75-32x16, addressing: shift-ab}",
         "{base: hub75-32x16, addressing: shift-ac}",
         "{base: hub75-32x32, addressing: sm5266}",
+        "{base: hub75-32x16, chip: fm6353, row_chip: sm5368}",
         "{base: hub75-32x16, addressing: shift-abc, chip: fm6127, enable: high}",
     };
     for (size_t i = 0; i < DMD_COUNT(panels); i++) {
