@@ -70,6 +70,9 @@ bool dmd_player_set(dmd_player *player, uint8_t setting, int16_t value);
 static inline void dmd_player_show_every_page(dmd_player *player) {
     player->schedule.every_page = true;
 }
+
+/* The pack's number for `tick` of the program that is playing, as its playlist now makes it. */
+uint32_t dmd_player_stored_tick(dmd_player *player, uint32_t tick);
 #endif
 
 /* In place of a poll, for a simulator on its way to a later time: it follows the schedule and the

@@ -93,3 +93,11 @@ void dmd_playlist_choose(dmd_player *player, uint32_t playlist) {
     player->pack.playlist = playlist;
     dmd_playlist_resume(player);
 }
+
+#if !DMD_SMALL
+uint32_t dmd_player_stored_tick(dmd_player *player, uint32_t tick) {
+    dmd_run run;
+    bool listed = find_run(player, tick, false, &run);
+    return (listed ? run.entry.start_tick : player->playback.entry.start_tick) + tick;
+}
+#endif

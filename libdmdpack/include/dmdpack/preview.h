@@ -77,6 +77,10 @@ DMDPACK_API bool dmdpack_preview_seek(dmdpack_preview *preview, int64_t frame,
 DMDPACK_API bool dmdpack_preview_turn_page(dmdpack_preview *preview, bool forwards,
                                            dmdpack_diagnostics *diagnostics);
 
+/* The page at that frame of the loop, by the conditions that hold where the preview stands.
+ * DMDPACK_NO_PAGE past the loop's end, or if no page is playing. */
+DMDPACK_API size_t dmdpack_preview_page_at(dmdpack_preview *preview, uint32_t loop_frame);
+
 /* Seeks to where the page of that index is at rest, or else to its middle. It sets the controls
  * "program" and "pages" so that the page plays. */
 DMDPACK_API bool dmdpack_preview_go_to_page(dmdpack_preview *preview, size_t page,

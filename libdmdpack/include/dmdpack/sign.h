@@ -48,6 +48,8 @@ typedef struct {
     uint32_t peak_bytes_per_s;                 /* read from the card */
     uint32_t peak_current_ma, mean_current_ma; /* rough; 0 if the profile has no figures */
     size_t pack_count, program_count, page_count, message_count;
+    const char *firmware_need; /* "1.1.0 or later, for messages"; empty if any firmware plays it */
+    const char *last_date;     /* of its dated pages, as "2027-03-01"; empty if they have no end */
 } dmdpack_summary;
 
 typedef struct {
@@ -86,6 +88,10 @@ DMDPACK_API const dmdpack_program *dmdpack_sign_program(const dmdpack_sign *sign
 DMDPACK_API const dmdpack_page *dmdpack_sign_page(const dmdpack_sign *sign, size_t index);
 DMDPACK_API const dmdpack_message *dmdpack_sign_message(const dmdpack_sign *sign, size_t index);
 DMDPACK_API const dmdpack_verdict *dmdpack_sign_verdict(const dmdpack_sign *sign, size_t index);
+
+/* The names of the numbers that a "value" sets, other than timers. A pack does not hold them, so
+ * only a sign that was built from its script has any. */
+DMDPACK_API const char *dmdpack_sign_value(const dmdpack_sign *sign, size_t index);
 
 /* Copies part of a pack, or all of it, to `bytes`. False past its end, or if the medium fails. */
 DMDPACK_API bool dmdpack_sign_read(const dmdpack_sign *sign, size_t pack, uint64_t offset,

@@ -58,7 +58,9 @@ static void describe_current(dmd_buffer *out, const dmd_figures *figures) {
         figures->peak_ma / 1000.0, figures->mean_ma / 1000.0);
 }
 
-static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summary *summary) {
+static void summarize(dmd_buffer *out, const dmdpack_sign *sign) {
+    const dmd_pack_set *packs = &sign->packs;
+    const dmd_summary *summary = &sign->summary;
     const dmd_pack_facts *facts = &summary->facts;
     for (size_t i = 0; i < packs->count; i++) {
         dmd_buffer_printable(out, packs->packs[i]->path);
@@ -72,18 +74,15 @@ static void summarize(dmd_buffer *out, const dmd_pack_set *packs, const dmd_summ
     dmd_buffer_printf(out, ", %u bit%s\n", summary->bits, plural(summary->bits));
     describe_length(out, facts);
     if (facts->calendar.last_date != 0) {
-        dmd_buffer_printf(out, "  calendar  the last dated page runs out after ");
-        dmd_date_describe(out, facts->calendar.last_date);
-        dmd_buffer_u8(out, '\n');
+        dmd_buffer_printf(out, "  calendar  the last dated page runs out after %s\n",
+                          sign->public.summary.last_date);
     }
     dmd_buffer_printf(out, "  card      peak rate ");
     dmd_append_bytes(out, facts->figures.peak_bytes_per_s);
     dmd_buffer_printf(out, "/s\n");
     describe_current(out, &facts->figures);
     if (facts->features != 0) {
-        dmd_buffer_printf(out, "  firmware  needs " DMD_FEATURES_FIRMWARE " or later, for ");
-        dmd_features_describe(out, facts->features);
-        dmd_buffer_u8(out, '\n');
+        dmd_buffer_printf(out, "  firmware  needs %s\n", sign->public.summary.firmware_need);
     }
 }
 
@@ -222,9 +221,7 @@ static void as_json(dmd_buffer *out, const dmdpack_sign *sign) {
     dmd_buffer_printf(out, ",\n  \"firmware\": \"%s\",\n",
                       facts->features != 0 ? DMD_FEATURES_FIRMWARE : "1.0.0");
     if (facts->calendar.last_date != 0) {
-        dmd_buffer_printf(out, "  \"last_date\": \"");
-        dmd_date_describe(out, facts->calendar.last_date);
-        dmd_buffer_printf(out, "\",\n");
+        dmd_buffer_printf(out, "  \"last_date\": \"%s\",\n", sign->public.summary.last_date);
     }
     programs_as_json(out, sign);
     messages_as_json(out, sign);
@@ -246,7 +243,7 @@ char *dmdpack_sign_describe(const dmdpack_sign *sign, dmdpack_description how) {
         as_json(&out, sign);
         return dmd_text_result(&out);
     }
-    summarize(&out, &sign->packs, &sign->summary);
+    summarize(&out, sign);
     describe_boards(&out, sign, how == DMDPACK_DESCRIBE_FULLY);
     for (size_t i = 0; i < sign->packs.count && sign->packs.packs[i]->image_path; i++) {
         dmd_buffer_printf(&out, "  image     ");

@@ -47,6 +47,24 @@ static bool list_messages(dmdpack_sign *sign) {
     return !dmd_arena_exhausted(arena);
 }
 
+/* False when memory runs out. */
+static bool note_needs(dmdpack_sign *sign) {
+    const dmd_pack_facts *facts = &sign->summary.facts;
+    dmd_buffer need = {0};
+    dmd_buffer date = {0};
+    if (facts->features != 0) {
+        dmd_buffer_printf(&need, DMD_FEATURES_FIRMWARE " or later, for ");
+        dmd_features_describe(&need, facts->features);
+    }
+    if (facts->calendar.last_date != 0) {
+        dmd_date_describe(&date, facts->calendar.last_date);
+    }
+    dmdpack_summary *summary = &sign->public.summary;
+    summary->firmware_need = dmd_buffer_give(&need, sign->context.arena);
+    summary->last_date = dmd_buffer_give(&date, sign->context.arena);
+    return summary->firmware_need && summary->last_date;
+}
+
 bool dmd_sign_summarize(dmdpack_sign *sign) {
     dmd_arena *arena = sign->context.arena;
     const dmd_summary *summary = &sign->summary;
@@ -76,7 +94,7 @@ bool dmd_sign_summarize(dmdpack_sign *sign) {
             (dmdpack_program){facts->programs[i].name, facts->programs[i].ticks};
     }
     list_pages(sign);
-    return list_messages(sign) && judge(sign);
+    return list_messages(sign) && note_needs(sign) && judge(sign);
 }
 
 static bool compile(dmdpack_sign *sign, const char *script, dmd_build_target target,
@@ -85,6 +103,7 @@ static bool compile(dmdpack_sign *sign, const char *script, dmd_build_target tar
     build.target = target;
     build.folder = folder;
     build.player = &sign->player;
+    build.values = &sign->values;
     return dmd_build_script(&sign->context, script, &build, &sign->packs);
 }
 
@@ -182,6 +201,10 @@ const dmdpack_page *dmdpack_sign_page(const dmdpack_sign *sign, size_t index) {
 
 const dmdpack_message *dmdpack_sign_message(const dmdpack_sign *sign, size_t index) {
     return index < sign->public.summary.message_count ? &sign->public.messages[index] : NULL;
+}
+
+const char *dmdpack_sign_value(const dmdpack_sign *sign, size_t index) {
+    return index < sign->values.count ? sign->values.items[index] : NULL;
 }
 
 const dmdpack_verdict *dmdpack_sign_verdict(const dmdpack_sign *sign, size_t index) {

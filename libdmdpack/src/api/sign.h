@@ -11,6 +11,7 @@ struct dmdpack_sign {
     dmd_pack_set packs;
     dmd_summary summary;
     const dmd_board_profile *player; /* that its script names, or NULL */
+    dmd_names values;                /* that its script names */
     dmd_board_list boards;           /* the built-ins, and then a player that is none of them */
     struct {
         dmdpack_info info;

@@ -27,6 +27,7 @@ typedef struct dmd_override {
 } dmd_override;
 
 typedef struct dmd_clips dmd_clips;
+typedef struct dmd_sun_table dmd_sun_table;
 
 typedef struct {
     dmd_arena *arena;  /* lives as long as the sign; whoever ends it reports a failed allocation */
@@ -38,6 +39,7 @@ typedef struct {
     /* The pictures and video decoded so far; see media/clip.h. Whoever loads a sign again may start
      * this as the last load's, which must then stay open until this load is over. */
     const dmd_clips *clips;
+    const dmd_sun_table *sun; /* a century of sunrises and sunsets, in the same way */
 } dmd_context;
 
 /* A context with an arena and diagnostics of its own. False when memory runs out, and then there is

@@ -196,6 +196,9 @@ bool dmd_build(dmd_context *context, const dmd_sign *sign, const dmd_build_optio
         !suits_player(&job, &(dmd_figures){0}, 0) || !dmd_frames_may_fit(&job.plan)) {
         return false;
     }
+    if (options->values) {
+        dmd_values_list(&job.plan.live.definitions, context->arena, options->values);
+    }
     job.tiles = job.plan.wall->tile_count;
     job.writers = dmd_arena_alloc(context->arena, job.tiles, sizeof(dmd_writer *));
     job.paths = dmd_arena_alloc(context->arena, job.tiles, sizeof(char *));

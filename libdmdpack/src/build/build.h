@@ -20,6 +20,7 @@ typedef struct {
     size_t jobs;                 /* 0 for one thread on each core */
     dmd_progress progress;
     const dmd_board_profile **player; /* gets the one that a script names; or NULL */
+    dmd_names *values;                /* gets the names of the sign's values; or NULL */
     dmd_names *staged; /* if not NULL, a card's files are only staged: see base/output.h */
 } dmd_build_options;
 

@@ -1,6 +1,7 @@
 /* Fills in the days, and turns their sun from UTC into local time. */
 #include "live/almanac.h"
 
+#include "base/numbers.h"
 #include "core/calendar.h"
 
 #define FIRST_DAY (-DMD_ALMANAC_MARGIN)
@@ -63,10 +64,35 @@ static dmd_sun_event to_minute(dmd_sun_event event) {
     return event;
 }
 
+/* By days of UTC, with one to spare at each end. */
+struct dmd_sun_table {
+    dmd_location location;
+    dmd_sun_day days[END_DAY - FIRST_DAY + 2];
+};
+
+/* Gives the context a table of its own: a copy of the last load's, if that is for the same place.
+ */
+static bool make_sun_table(dmd_context *context, dmd_location location) {
+    const dmd_sun_table *earlier = context->sun;
+    dmd_sun_table *table = dmd_arena_alloc(context->arena, 1, sizeof *table);
+    if (!table) {
+        return false;
+    }
+    bool known = earlier && earlier->location.latitude == location.latitude &&
+                 earlier->location.longitude == location.longitude;
+    table->location = location;
+    for (size_t i = 0; i < DMD_COUNT(table->days); i++) {
+        table->days[i] =
+            known ? earlier->days[i] : dmd_sun_on(location, FIRST_DAY - 1 + (int32_t)i);
+    }
+    context->sun = table;
+    return true;
+}
+
 /* Near the date line, a local day has the noon of the day of UTC before or after it. */
 static void find_sun(const dmd_almanac *almanac, int32_t day) {
-    int32_t shift = -divide_down(local_noon_s(almanac, day), DMD_SECONDS_PER_DAY);
-    dmd_sun_day sun = dmd_sun_on(almanac->sign->location, day + shift);
+    int32_t shift = dmd_clamp(-divide_down(local_noon_s(almanac, day), DMD_SECONDS_PER_DAY), -1, 1);
+    dmd_sun_day sun = almanac->context->sun->days[day + shift - FIRST_DAY + 1];
     sun.rise.seconds += shift * DMD_SECONDS_PER_DAY;
     sun.set.seconds += shift * DMD_SECONDS_PER_DAY;
     almanac->days[day].exact = sun;
@@ -144,6 +170,9 @@ bool dmd_almanac_prepare(dmd_almanac *almanac, bool sun) {
         return false;
     }
     if (sun && !almanac->has_sun) {
+        if (!make_sun_table(almanac->context, almanac->sign->location)) {
+            return false;
+        }
         almanac->has_sun = true;
         if (dmd_error_count(almanac->context->diag) == 0) {
             warn_of_wrong_zone(almanac);

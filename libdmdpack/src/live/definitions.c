@@ -34,6 +34,10 @@ bool dmd_value_add(const dmd_field_request *request, const dmd_named_value *valu
         return true;
     }
     DMD_ARRAY_ADD_IN(request->values, request->context->arena, own);
+    if (*place < DMD_MAX_VALUES) {
+        request->definitions->value_names[*place] =
+            dmd_arena_printf(request->context->arena, "%s", value->name);
+    }
     return *place != DMD_FULL_MAX_VALUES ||
            dmd_error(diag, where, "this is past the limit of %d values in a sign",
                      DMD_FULL_MAX_VALUES);
@@ -127,6 +131,19 @@ void dmd_timers_check(const dmd_field_request *request) {
             dmd_hint(request->context->diag,
                      "a timer counts whole seconds, and stands at 'from' after a power cut: take "
                      "that key out, or rename one");
+        }
+    }
+}
+
+void dmd_values_list(const dmd_sign_definitions *definitions, dmd_arena *arena, dmd_names *out) {
+    for (size_t i = 0; i < DMD_MAX_VALUES && definitions->value_names[i]; i++) {
+        const char *name = definitions->value_names[i];
+        size_t first = 0;
+        while (strcmp(definitions->value_names[first], name) != 0) {
+            first++;
+        }
+        if (first == i && dmd_timer_place(definitions, name) == definitions->timer_count) {
+            DMD_ARRAY_ADD_IN(out, arena, name);
         }
     }
 }

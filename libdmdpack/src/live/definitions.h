@@ -3,6 +3,7 @@
 #ifndef DMD_LIVE_DEFINITIONS_H
 #define DMD_LIVE_DEFINITIONS_H
 
+#include "base/file.h"
 #include "live/reading.h"
 #include "live/value.h"
 #include "pack/definitions.h"
@@ -39,5 +40,8 @@ bool dmd_values_have(const dmd_name_table *values, const char *name, int32_t min
 /* Each appends nothing for a sign that has none. */
 void dmd_kept_section(const dmd_sign_definitions *definitions, dmd_buffer *out);
 void dmd_timers_section(const dmd_sign_definitions *definitions, dmd_buffer *out);
+
+/* Adds the name of each value that is not a timer, once. */
+void dmd_values_list(const dmd_sign_definitions *definitions, dmd_arena *arena, dmd_names *out);
 
 #endif

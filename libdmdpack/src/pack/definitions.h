@@ -11,9 +11,10 @@ typedef struct dmd_sign_definitions {
     const char *timer_names[DMD_MAX_TIMERS];
     size_t kept_count; /* up to the last value that is kept */
     size_t timer_count;
-    /* These two only while the sign is built. */
+    /* These only while the sign is built. */
     uint32_t highest_input; /* that works a timer, or 0 */
     dmd_place timer_places[DMD_MAX_TIMERS];
+    const char *value_names[DMD_MAX_VALUES]; /* by their places */
 } dmd_sign_definitions;
 
 /* The names live in the context's arena. */

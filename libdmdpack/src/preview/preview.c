@@ -77,18 +77,31 @@ static bool start_board(dmdpack_preview *preview, const dmdpack_sign *sign, cons
     return true;
 }
 
-void dmd_preview_locate(dmdpack_preview *preview) {
-    dmd_simulation_state state = dmd_simulator_state(preview->board->simulator);
-    preview->position = (dmdpack_position){state.tick,       state.playing,   state.program_tick,
-                                           state.loop_ticks, DMDPACK_NO_PAGE, 0};
-    const dmd_pack_facts *facts = &preview->sign->summary.facts;
-    for (size_t i = 0; state.playing && i < facts->page_count; i++) {
-        if (state.stored_tick - facts->pages[i].start_tick < facts->pages[i].ticks) {
-            preview->position.page = i;
-            preview->position.page_frame = state.stored_tick - facts->pages[i].start_tick;
-            return;
+static size_t page_of(const dmd_pack_facts *facts, uint32_t stored_tick) {
+    for (size_t i = 0; i < facts->page_count; i++) {
+        if (stored_tick - facts->pages[i].start_tick < facts->pages[i].ticks) {
+            return i;
         }
     }
+    return DMDPACK_NO_PAGE;
+}
+
+void dmd_preview_locate(dmdpack_preview *preview) {
+    dmd_simulation_state state = dmd_simulator_state(preview->board->simulator);
+    const dmd_pack_facts *facts = &preview->sign->summary.facts;
+    size_t page = state.playing ? page_of(facts, state.stored_tick) : DMDPACK_NO_PAGE;
+    uint32_t within =
+        page == DMDPACK_NO_PAGE ? 0 : state.stored_tick - facts->pages[page].start_tick;
+    preview->position = (dmdpack_position){state.tick,       state.playing, state.program_tick,
+                                           state.loop_ticks, page,          within};
+}
+
+size_t dmdpack_preview_page_at(dmdpack_preview *preview, uint32_t loop_frame) {
+    if (preview->position.page == DMDPACK_NO_PAGE || loop_frame >= preview->position.loop_frames) {
+        return DMDPACK_NO_PAGE;
+    }
+    return page_of(&preview->sign->summary.facts,
+                   dmd_simulator_stored_tick(preview->board->simulator, loop_frame));
 }
 
 static bool go_to(dmdpack_preview *preview, uint32_t frame) {
@@ -148,10 +161,15 @@ bool dmdpack_preview_load(dmdpack_preview *preview, const char *path,
     const dmd_clips *earlier = preview->sign ? preview->sign->context.clips : NULL;
     const char *kept_path = dmd_arena_printf(context->arena, "%s", path);
     int64_t started_ns = dmd_os_utc_ns();
+    const dmd_sun_table *earlier_sun = preview->sign ? preview->sign->context.sun : NULL;
     context->clips = earlier;
+    context->sun = earlier_sun;
     bool opened = dmd_call_end(context, dmd_sign_open(sign, path, options), diagnostics);
     if (context->clips == earlier) {
         context->clips = NULL; /* nothing was drawn, and these are about to be freed */
+    }
+    if (context->sun == earlier_sun) {
+        context->sun = NULL;
     }
     preview->stamp = stamp_inputs(context);
     preview->saved_meanwhile = false;

@@ -327,6 +327,10 @@ dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator) {
     return state;
 }
 
+uint32_t dmd_simulator_stored_tick(dmd_simulator *simulator, uint32_t program_tick) {
+    return dmd_player_stored_tick(&simulator->tiles[0].player, program_tick);
+}
+
 bool dmd_simulator_timer(dmd_simulator *simulator, uint8_t index, dmd_timer_report *report) {
     return dmd_player_describe_timer(&simulator->tiles[0].player, index, report);
 }

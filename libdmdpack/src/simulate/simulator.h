@@ -76,6 +76,9 @@ typedef struct {
 
 dmd_simulation_state dmd_simulator_state(const dmd_simulator *simulator);
 
+/* The stored_tick that goes with any program_tick of the loop that is playing. */
+uint32_t dmd_simulator_stored_tick(dmd_simulator *simulator, uint32_t program_tick);
+
 /* False past the last timer. */
 bool dmd_simulator_timer(dmd_simulator *simulator, uint8_t index, dmd_timer_report *report);
 

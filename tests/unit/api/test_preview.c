@@ -158,6 +158,58 @@ static void timers_are_listed_and_worked_from_where_the_preview_stands(void) {
     CU_ASSERT(test_reported("the sign has no timer 'gaem'\ndid you mean 'game'?"));
 }
 
+static void a_loop_lists_only_the_pages_that_hold(void) {
+    dmdpack_preview *preview = new_preview();
+    REQUIRE(load(preview, HUB75 "defaults: {duration: 1s}\n"
+                                "pages: [{text: A}, {text: B, when: {input: 1}}, {text: C}]"));
+    CU_ASSERT(dmdpack_preview_page_at(preview, 9) == 0 &&
+              dmdpack_preview_page_at(preview, 10) == 2);
+    CU_ASSERT(dmdpack_preview_page_at(preview, 20) == DMDPACK_NO_PAGE);
+    REQUIRE(!dmdpack_preview_set(preview, "input", "1") && dmdpack_preview_seek(preview, 25, NULL));
+    CU_ASSERT(dmdpack_preview_page_at(preview, 10) == 1 &&
+              dmdpack_preview_page_at(preview, 20) == 2);
+}
+
+static void a_sign_names_its_values_and_says_what_it_needs(void) {
+    dmdpack_preview *preview = new_preview();
+    REQUIRE(load(preview, HUB75 "pages: [{text: A}]"));
+    const dmdpack_summary *summary = dmdpack_sign_summary(dmdpack_preview_sign(preview));
+    CU_ASSERT(summary->firmware_need[0] == '\0' && summary->last_date[0] == '\0');
+    REQUIRE(load(preview, HUB75 "pages: [{bar: game}, {timer: game}, {bar: tank}, {value: tank},\n"
+                                "  {text: A, when: {dates: 2027-03-01}}]"));
+    const dmdpack_sign *sign = dmdpack_preview_sign(preview);
+    REQUIRE(dmdpack_sign_value(sign, 0) && !dmdpack_sign_value(sign, 1));
+    CU_ASSERT_STRING_EQUAL(dmdpack_sign_value(sign, 0), "tank");
+    CU_ASSERT_STRING_EQUAL(dmdpack_sign_summary(sign)->last_date, "2027-03-01");
+    CU_ASSERT(strstr(dmdpack_sign_summary(sign)->firmware_need, "timers") != NULL);
+}
+
+static void a_table_names_a_kept_value_for_each_row(void) {
+    dmdpack_preview *preview = new_preview();
+    test_write_text("pumps.csv", "pump\nA\nB\n");
+    REQUIRE(load(preview, HUB75 "pages: [{table: {file: pumps.csv, columns: [\n"
+                                "  {value: {name: 'pump{pump}', digits: 2, keep: true}}]}}]"));
+    const char *second = dmdpack_sign_value(dmdpack_preview_sign(preview), 1);
+    CU_ASSERT(second && strcmp(second, "pumpB") == 0);
+}
+
+static void a_rebuild_follows_the_sun_of_its_own_place(void) {
+    static const struct {
+        const char *location;
+        bool is_day;
+    } loads[] = {{"[51, 0]", true}, {"[51, 0]", true}, {"[-51, 0]", false}, {"[51, 0]", true}};
+    dmdpack_preview *preview = new_preview();
+    REQUIRE(!dmdpack_preview_set(preview, "at", "2027-06-21T18:00:00Z"));
+    for (size_t i = 0; i < DMD_COUNT(loads); i++) {
+        REQUIRE(
+            load(preview, dmd_arena_printf(test_context()->arena,
+                                           HUB75 "timezone: UTC\nlocation: %s\n"
+                                                 "pages: [{text: A, when: {time: sunrise-sunset}}]",
+                                           loads[i].location)));
+        CU_ASSERT(dmdpack_preview_position(preview)->playing == loads[i].is_day);
+    }
+}
+
 int main(void) {
     const test_case cases[] = {
         TEST_CASE(a_rebuild_keeps_the_moment_of_the_page),
@@ -166,6 +218,10 @@ int main(void) {
         TEST_CASE(the_clock_an_input_and_a_name_each_choose_the_program),
         TEST_CASE(a_value_shows_as_its_text_would),
         TEST_CASE(a_key_opens_the_menu),
+        TEST_CASE(a_rebuild_follows_the_sun_of_its_own_place),
+        TEST_CASE(a_table_names_a_kept_value_for_each_row),
+        TEST_CASE(a_loop_lists_only_the_pages_that_hold),
+        TEST_CASE(a_sign_names_its_values_and_says_what_it_needs),
         TEST_CASE(pages_turn_both_ways_and_round_the_loop),
         TEST_CASE(a_file_that_a_failed_load_lacked_makes_it_stale),
     };
