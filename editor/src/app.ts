@@ -56,7 +56,7 @@ export class App {
   async receive(arriving: Promise<Arrival[]>): Promise<void> {
     try {
       const arrivals = await arriving;
-      const project = await importProject(arrivals);
+      const project = await importProject(arrivals, this.workspace?.draft.project.value);
       if (project) {
         await this.#create(project);
       } else if (this.workspace) {

@@ -1,5 +1,5 @@
 // Measures the first load's size, and how soon the preview follows a key in each example.
-//   scripts/editor --build && node editor/tests/bench.js
+//   scripts/editor --build && node editor/tests/bench.js [EXAMPLE...]
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,22 +28,30 @@ function timeNextKey() {
   });
 }
 
+async function openAt(context, example) {
+  const editor = new Editor(await context.newPage());
+  await editor.page.goto(FILE_URL);
+  await editor.startFrom(example);
+  return editor;
+}
+
 const browser = await chromium.launch(launchOptions());
 const session = await browser.newBrowserCDPSession();
 const cpuMs = async () =>
   (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime * 1000, 0);
 const median = (times) => times.sort((a, b) => a - b)[times.length >> 1].toFixed(0);
-const context = await browser.newContext(CONTEXT);
+
+// With reduced motion, the gallery would load stills in place of its recordings.
+const moving = await browser.newContext({ ...CONTEXT, reducedMotion: 'no-preference' });
 const loaded = new Set();
-context.on('request', (request) => request.url().startsWith('file:') && loaded.add(fileURLToPath(request.url())));
-const editor = new Editor(await context.newPage());
-const { page } = editor;
-await page.goto(FILE_URL);
-await editor.startFrom('clock');
+moving.on('request', (request) => request.url().startsWith('file:') && loaded.add(fileURLToPath(request.url())));
+await (await openAt(moving, 'clock')).page.close();
 const bytes = [...loaded].reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0);
 console.log(`first load, as far as a playing clock: ${(bytes / 1e6).toFixed(2)} MB gzipped, in ${loaded.size} files`);
 
-for (const example of readdirSync(join(ROOT, 'examples'))) {
+const editor = await openAt(await browser.newContext(CONTEXT), 'clock');
+const { page } = editor;
+for (const example of process.argv.length > 2 ? process.argv.slice(2) : readdirSync(join(ROOT, 'examples'))) {
   await page.getByRole('link', { name: 'All signs' }).click();
   await editor.startFrom(example);
   await editor.append('#');

@@ -12,9 +12,12 @@ const example = (name) => join(ROOT, 'examples', name);
 
 test('the gallery has a moving picture of every example', async (t) => {
   const { page } = await openEditor(t, { reducedMotion: 'no-preference' });
-  const card = page.locator('[data-example=shop] .screen');
-  const first = await card.screenshot();
-  await eventually(async () => first.equals(await card.screenshot()), false);
+  for (const name of ['shop', 'scoreboard', 'fuel']) {
+    const card = page.locator(`[data-example=${name}] .screen`);
+    await card.locator('img').first().evaluate((image) => image.decode());
+    const first = await card.screenshot();
+    await eventually(async () => first.equals(await card.screenshot()), false);
+  }
   const loaded = () =>
     page.locator('[data-example]').evaluateAll((cards) =>
       cards
@@ -68,7 +71,7 @@ test('by keyboard alone, an example on other panels gives a pack, and a zip that
   const { keyboard } = editor.page;
   const tabTo = async (selector) => {
     for (let presses = 0; !(await editor.page.locator(`${selector}:focus`).count()); presses++) {
-      assert.ok(presses < 40, `Tab never reaches ${selector}`);
+      assert.ok(presses < 60, `Tab never reaches ${selector}`);
       await keyboard.press('Tab');
     }
   };

@@ -10,17 +10,23 @@ import { parse } from 'yaml';
 import { DMDPACK, folderWith, importSource, ROOT, SITE } from './support/native.js';
 
 const { complete } = await importSource('script/assist.ts');
-const { appendFont, appendPage } = await importSource('script/append.ts');
+const { appendFont, appendInclude, appendPage } = await importSource('script/append.ts');
 const { refit } = await importSource('script/refit.ts');
 const { WallClock } = await importSource('preview/clock.ts');
 
 const schema = JSON.parse(readFileSync(join(ROOT, 'schemas/sign.schema.json')));
 
+const KNOWN = {
+  fileNames: () => ['a.png', 'b.csv', 'c.yaml'],
+  names: (key) => (key === 'fonts' ? ['Mine'] : ['branch']),
+  icons: () => [{ name: 'cup', keywords: 'coffee tea' }],
+};
+
 /** What is offered at the | in `text`. */
 function offered(text) {
   const context = new CompletionContext(EditorState.create({ doc: text.replace('|', '') }), text.indexOf('|'), true);
   return (
-    complete(context, { schema: () => schema, fileNames: () => ['a.png', 'b.csv'] })?.options.map(
+    complete(context, { schema: () => schema, ...KNOWN })?.options.map(
       ({ label }) => label,
     ) ?? []
   );
@@ -39,7 +45,14 @@ test('completion offers what may be written at the cursor', () => {
     ['pages:\n  - text: [{text: a, colour: |}]', 'amber', 'font'],
     ['pages:\n  - image: |', 'a.png', 'b.csv'],
     ['fonts:\n  mine: {fi|}', 'file', 'text'],
-    ['fonts: {Mine: x.ttf}\npages:\n  - font: |', 'Mine', 'a.png'],
+    ['pages:\n  - font: |', 'Mine', 'a.png'],
+    ['pages:\n  - stack:\n      - {timer: a, |}', 'height', 'box'],
+    ['pages:\n  - message: {|}', 'characters', 'digits'],
+    ['pages:\n  - table: {file: |}', 'b.csv', 'a.png'],
+    ['pages:\n  - table: {columns: [{icon: |}]}', 'cup', 'a.png'],
+    ['pages:\n  - icon: cof|', 'coffee', 'cup'],
+    ['pages:\n  - include: |', 'c.yaml', 'b.csv'],
+    ['pages:\n  - text: "In ${|}"', 'branch', 'text'],
   ]) {
     const labels = offered(text);
     assert.ok(labels.includes(wanted) && !labels.includes(unwanted), `${text}\ngave ${labels}`);
@@ -67,6 +80,12 @@ test('a new page goes last in any style of list, and nothing else changes', () =
   }
 });
 
+test('a new include goes after any others', () => {
+  assert.equal(appendInclude('include: a.yaml # note', 'b.yaml'), 'include: [a.yaml, b.yaml] # note');
+  assert.equal(appendInclude('include: [a.yaml]', 'b.yaml'), 'include: [a.yaml, b.yaml]');
+  assert.equal(appendInclude('fps: 5', 'b.yaml'), 'fps: 5\n\ninclude:\n  - b.yaml\n');
+});
+
 test('a new font takes a name that is free', () => {
   assert.deepEqual(appendFont('fonts: {a: x.ttf}', 'a', 'y.ttf'), {
     text: 'fonts: {a: x.ttf, a-2: y.ttf}',
@@ -92,18 +111,27 @@ for (const display of [
       cpSync(join(ROOT, 'examples', name), cwd, { recursive: true });
       const gif = readFileSync(join(SITE, `gallery/${name}.gif`));
       let last;
-      const check = async (text) => {
-        writeFileSync(join(cwd, 'sign.yaml'), text);
+      const check = async (scripts) => {
+        scripts.forEach((text, file) => writeFileSync(join(cwd, file), text));
         last = spawnSync(DMDPACK, ['check'], { cwd, encoding: 'utf8' });
-        const found = [...last.stderr.matchAll(/^sign\.yaml:(\d+):(\d+): (error|warning)/gm)];
-        return found.map(([, line, column, severity]) => ({ line: Number(line), column: Number(column), severity }));
+        const found = [...last.stderr.matchAll(/^(\S+):(\d+):(\d+): (error|warning): (.*)/gm)];
+        return found.map(([, file, line, column, severity, message]) => ({
+          file,
+          line: Number(line),
+          column: Number(column),
+          severity,
+          message,
+        }));
       };
       const size = { width: gif.readUInt16LE(6), height: gif.readUInt16LE(8) };
-      const script = await refit(readFileSync(join(cwd, 'sign.yaml'), 'utf8'), size, display, check);
+      const files = new Set(['sign.yaml', ...readdirSync(cwd).filter((file) => file.endsWith('.yaml'))]);
+      const example = new Map([...files].map((file) => [file, readFileSync(join(cwd, file), 'utf8')]));
+      const script = (await refit(example, size, display, check)).get('sign.yaml');
       assert.equal(last.status, 0, `${name}: ${last.stderr}`);
       assert.equal(parse(script).display.panel, display.panel);
       assert.ok(display.height < 16 || !script.includes('Hello'), `${name} has lost all its pages`);
-      assert.ok(script.split('each:').length <= 2, `${name} shows a row's cells apart`);
+      const hasTable = example.get('sign.yaml').includes('table:');
+      assert.ok(hasTable || script.split('each:').length <= 2, `${name} shows a row's cells apart`);
     }
   });
 }

@@ -5,7 +5,7 @@ import { eventually, useBrowser } from './support/browser.js';
 
 const openEditor = useBrowser({ before, after });
 
-const TYPES = { swap: 4, release: 5, drive: 6, time: 7, value: 8 };
+const TYPES = { swap: 4, release: 5, drive: 6, time: 7, value: 8, timer: 13, message: 14 };
 
 /** Runs in the page. The board has no card, says "done" to everything, and keeps what it is sent in `heard`. */
 function fakeSerial() {
@@ -82,6 +82,26 @@ test('a sign, a value and the time go to the board, which is let go when the dia
   assert.notDeepEqual(await heard(TYPES.drive), []);
   await editor.button('Close').click();
   await eventually(() => page.evaluate(() => [window.heard.at(-1).type, window.portOpen]), [TYPES.release, false]);
+});
+
+test('messages and timer commands go to the board', async (t) => {
+  const editor = await openEditor(t, { init: fakeSerial });
+  const dialog = editor.page.getByRole('dialog');
+  const last = () => editor.page.evaluate(() => window.heard.at(-1));
+  await editor.open({ 'sign.yaml': 'display: {panel: p10}\npages: [{message: notice}, {timer: game}]' });
+  await editor.button('Send to board').click();
+  await dialog.getByRole('textbox', { name: 'notice' }).fill('Café = 2');
+  await editor.button('Set notice').click();
+  await dialog.getByText('notice is Café = 2').waitFor();
+  const { type, payload } = await last();
+  assert.deepEqual([type, Buffer.from(payload.slice(4)).toString()], [TYPES.message, 'Café = 2']);
+  await dialog.getByRole('button', { name: 'Start', exact: true }).click();
+  await dialog.getByText('Timer game: start').waitFor();
+  assert.equal((await last()).type, TYPES.timer);
+  await dialog.getByLabel('Time for game').fill('4:15');
+  await dialog.getByLabel('Time for game').press('Enter');
+  await dialog.getByText('Timer game: 4:15').waitFor();
+  assert.deepEqual((await last()).payload.slice(4), [255, 0, 0, 0]);
 });
 
 test('a browser with no Web Serial does not offer it', async (t) => {

@@ -10,8 +10,11 @@ const EXAMPLES = join(EDITOR, '../examples');
 /** A Monday morning, when every example is open for business. */
 const RECORDED_AT = '2026-05-04T14:41:00Z';
 
+/** The start of the block that gives a frame its delay. */
+const GIF_FRAME = Buffer.of(0x21, 0xf9, 4);
+
 /** These lead the gallery, and the rest follow by name. */
-const FIRST = ['cafe', 'shop', 'tile', 'clock'];
+const FIRST = 'grocer departures scoreboard branches tile queue fuel pharmacy animated-tile cafe timetable'.split(' ');
 
 /**
  * The first sentence of the comment that opens a script, and the noun that the sentence starts with.
@@ -22,22 +25,26 @@ function words(comment) {
   if (!description) {
     throw new Error(`an example must open with a comment that says what it is:\n${comment}`);
   }
-  const noun = description.replace(/^An? /, '').split(/[:,.]| (?:whose|that|on|in|as) /)[0];
+  const noun = description.replace(/^An? /, '').split(/[:,.]| (?:whose|that|on|in|as|of|with|for every) /)[0];
   return { title: noun[0].toUpperCase() + noun.slice(1), description };
 }
 
 /**
  * @param {string} dmdpack
  * @param {string} script
+ * @param {string} comment whose "Try it" line may set values and start timers
  * @param {string} output a path with no extension
- * @returns {{width: number, height: number}}
+ * @returns {{width: number, height: number, isStill: boolean}}
  */
-function record(dmdpack, script, output) {
+function record(dmdpack, script, comment, output) {
+  const options = /^# Try it: .*/m.exec(comment)?.[0].match(/--(value|timer) \S+/g) ?? [];
+  const tried = options.flatMap((option) => option.split(' '));
   const preview = ['preview', script, '--plain', '--at', RECORDED_AT, '--temperature', '21'];
-  execFileSync(dmdpack, [...preview, '-o', `${output}.gif`]);
+  execFileSync(dmdpack, [...preview, ...tried, '-o', `${output}.gif`]);
   execFileSync(dmdpack, [...preview, '--frame', '30', '-o', `${output}.png`]);
   const gif = readFileSync(`${output}.gif`);
-  return { width: gif.readUInt16LE(6), height: gif.readUInt16LE(8) };
+  const isStill = gif.indexOf(GIF_FRAME) === gif.lastIndexOf(GIF_FRAME);
+  return { width: gif.readUInt16LE(6), height: gif.readUInt16LE(8), isStill };
 }
 
 /**
@@ -53,17 +60,21 @@ export function gatherExamples(dmdpack, gallery) {
     // The opening comment speaks of the checkout, the command line and a size that the user may change.
     const [comment] = /^(#.*\n)*/.exec(text);
     const { panel, grid = '1x1' } = parse(text).display;
-    const files = readdirSync(folder, { withFileTypes: true })
+    const others = readdirSync(folder, { withFileTypes: true })
       .filter((entry) => entry.isFile() && entry.name !== 'sign.yaml')
-      .map(({ name }) => [name, readFileSync(join(folder, name), 'base64')]);
+      .map(({ name }) => name);
+    const read = (isScript, encoding) =>
+      others
+        .filter((name) => name.endsWith('.yaml') === isScript)
+        .map((name) => [name, readFileSync(join(folder, name), encoding)]);
     return {
       id,
       ...words(comment),
-      ...record(dmdpack, join(folder, 'sign.yaml'), join(gallery, id)),
+      ...record(dmdpack, join(folder, 'sign.yaml'), comment, join(gallery, id)),
       panel,
       grid,
-      script: text.slice(comment.length),
-      files: Object.fromEntries(files),
+      scripts: [['sign.yaml', text.slice(comment.length)], ...read(true, 'utf8')],
+      files: Object.fromEntries(read(false, 'base64')),
     };
   });
 }

@@ -16,6 +16,29 @@ static void report_summary(const dmdpack_summary *summary) {
     report_number("peakBytesPerS", summary->peak_bytes_per_s);
     report_number("peakCurrentMa", summary->peak_current_ma);
     report_number("meanCurrentMa", summary->mean_current_ma);
+    report_text("firmwareNeed", summary->firmware_need);
+    report_text("lastDate", summary->last_date);
+}
+
+/* What can be set while the sign runs. */
+static void report_names(dmdpack_preview *preview) {
+    const dmdpack_sign *sign = dmdpack_preview_sign(preview);
+    const char *value = NULL;
+    for (size_t i = 0; (value = dmdpack_sign_value(sign, i)); i++) {
+        report_item("values");
+        report_text("name", value);
+    }
+    const dmdpack_message *message = NULL;
+    for (size_t i = 0; (message = dmdpack_sign_message(sign, i)); i++) {
+        report_item("messages");
+        report_text("name", message->name);
+        report_text("initial", message->initial);
+    }
+    const dmdpack_timer *timer = NULL;
+    for (size_t i = 0; (timer = dmdpack_preview_timer(preview, i)); i++) {
+        report_item("timers");
+        report_text("name", timer->name);
+    }
 }
 
 static void report_lists(const dmdpack_sign *sign) {
@@ -71,6 +94,7 @@ EDITOR_CALL(build)(const char *script) {
     const dmdpack_sign *sign = dmdpack_preview_sign(last);
     report_summary(dmdpack_sign_summary(sign));
     report_lists(sign);
+    report_names(last);
     return report_packs(sign);
 }
 

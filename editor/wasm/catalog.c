@@ -3,6 +3,8 @@
 
 #include <dmdpack/board.h>
 
+#define ICON_BYTES ((size_t)DMDPACK_ICON_SIZE * DMDPACK_ICON_SIZE * 4)
+
 static void list_panels(dmdpack_catalog *catalog) {
     const dmdpack_panel *panel = NULL;
     for (size_t i = 0; (panel = dmdpack_catalog_panel(catalog, i, report_diagnostics())); i++) {
@@ -40,6 +42,17 @@ static void list_fonts(dmdpack_catalog *catalog) {
     }
 }
 
+static void list_icons(dmdpack_catalog *catalog) {
+    const dmdpack_icon *icon = NULL;
+    for (size_t i = 0; (icon = dmdpack_catalog_icon(catalog, i, report_diagnostics())); i++) {
+        report_item("icons");
+        report_text("name", icon->name);
+        report_text("keywords", icon->keywords);
+        report_number("size", DMDPACK_ICON_SIZE);
+        report_bytes("pixels", icon->pixels, ICON_BYTES);
+    }
+}
+
 EDITOR_CALL(catalog)(void) {
     dmdpack_catalog *catalog = dmdpack_catalog_new();
     if (!catalog) {
@@ -49,6 +62,7 @@ EDITOR_CALL(catalog)(void) {
     list_panels(catalog);
     list_boards(catalog);
     list_fonts(catalog);
+    list_icons(catalog);
     dmdpack_catalog_free(catalog);
     return true;
 }

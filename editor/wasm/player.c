@@ -4,12 +4,37 @@
 #include <dmdpack/preview.h>
 
 #define COLOR_BYTES 3
+/* One more than the timeline has room for. */
+#define MAX_LOOP_PAGES 61
 
 /* NULL when memory runs out. */
 static dmdpack_preview *the_preview(void) {
     static dmdpack_preview *preview;
     preview = preview ? preview : dmdpack_preview_new();
     return preview;
+}
+
+static void report_loop(dmdpack_preview *preview) {
+    uint32_t start = 0;
+    for (int i = 0; i < MAX_LOOP_PAGES; i++) {
+        size_t index = dmdpack_preview_page_at(preview, start);
+        if (index == DMDPACK_NO_PAGE) {
+            return;
+        }
+        report_item("loop");
+        report_number("page", index);
+        report_number("startFrame", start);
+        start += dmdpack_sign_page(dmdpack_preview_sign(preview), index)->frames;
+    }
+}
+
+static void report_timers(dmdpack_preview *preview) {
+    const dmdpack_timer *timer = NULL;
+    for (size_t i = 0; (timer = dmdpack_preview_timer(preview, i)); i++) {
+        report_item("timers");
+        report_number("seconds", timer->seconds);
+        report_flag("running", timer->running);
+    }
 }
 
 static bool report_frame(dmdpack_preview *preview) {
@@ -29,6 +54,8 @@ static bool report_frame(dmdpack_preview *preview) {
     report_number("width", info->width);
     report_number("height", info->height);
     report_bytes("colors", colors, (size_t)info->width * info->height * COLOR_BYTES);
+    report_loop(preview);
+    report_timers(preview);
     return true;
 }
 

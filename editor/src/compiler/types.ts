@@ -55,6 +55,14 @@ export interface Verdict {
   readonly remark: string;
 }
 
+export interface Named {
+  readonly name: string;
+}
+
+export interface Message extends Named {
+  readonly initial: string;
+}
+
 export interface Sign {
   readonly width: number;
   readonly height: number;
@@ -67,6 +75,13 @@ export interface Sign {
   /** Rough; 0 if the panel's profile has no figures. */
   readonly peakCurrentMa: number;
   readonly meanCurrentMa: number;
+  /** Such as "1.1.0 or later, for messages"; empty if any firmware plays it. */
+  readonly firmwareNeed: string;
+  /** Of its dated pages, as "2027-03-01"; empty if they have no end. */
+  readonly lastDate: string;
+  readonly values: readonly Named[];
+  readonly messages: readonly Message[];
+  readonly timers: readonly Named[];
   readonly programs: readonly Program[];
   readonly pages: readonly Page[];
   readonly verdicts: readonly Verdict[];
@@ -102,11 +117,21 @@ export interface Font {
   readonly coverage: string;
 }
 
+export interface Icon {
+  readonly name: string;
+  /** Other words for it, separated by spaces. */
+  readonly keywords: string;
+  readonly size: number;
+  /** Rows of red, green, blue and alpha. */
+  readonly pixels: Uint8Array<ArrayBuffer>;
+}
+
 export interface Catalog {
   readonly version: string;
   readonly panels: readonly Panel[];
   readonly boards: readonly Board[];
   readonly fonts: readonly Font[];
+  readonly icons: readonly Icon[];
   /** Font files that come with the editor, which a script can name: "unifont.otf". */
   readonly fontFiles: readonly string[];
   /** JSON Schemas. */
@@ -125,8 +150,12 @@ export interface Controls {
   readonly at?: string;
   /** A name or a number from 1, to play whatever the schedule says. */
   readonly program?: string;
-  /** Such as "queue=42". */
+  /** "all" plays every page, whatever its `when` says. */
+  readonly pages?: string;
+  /** Such as "queue=42", or "notice=Back at 2" for a message. */
   readonly value?: readonly string[];
+  /** Every command since frame 0, such as "game=start@1500ms" or "game=4:30@0ms". */
+  readonly timer?: readonly string[];
   /** The trigger inputs that are held active: "1" to "8". */
   readonly input?: readonly string[];
   /** Every press since frame 0, such as "menu@1.5s". The keys are menu, up, down and back. */
@@ -137,15 +166,30 @@ export interface Controls {
   readonly light?: string;
 }
 
+export interface LoopPage {
+  /** An index into the sign's pages. */
+  readonly page: number;
+  readonly startFrame: number;
+}
+
+export interface TimerReading {
+  readonly seconds: number;
+  readonly running: boolean;
+}
+
 export interface Frame {
   /** Since the board started, so it goes on past the end of a loop. */
   readonly frame: number;
-  /** False while no program's `when` holds. */
+  /** False while no program or page holds. */
   readonly playing: boolean;
   readonly loopFrame: number;
   readonly loopFrames: number;
   /** An index into the sign's pages; null in the menu, or while nothing plays. */
   readonly page: number | null;
+  /** The first 61 pages of the loop, without those that are passed over. */
+  readonly loop: readonly LoopPage[];
+  /** For each of the sign's timers. */
+  readonly timers: readonly TimerReading[];
   readonly width: number;
   readonly height: number;
   /** Rows of sRGB red, green and blue: the LEDs as they look. */

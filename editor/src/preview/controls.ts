@@ -1,20 +1,13 @@
-/** The simulated board's clock, program, values, inputs, sensors and keys: those that the sign uses. */
-import type { Sign } from '../compiler/types';
+/** The simulated board's clock and keys, and the timers, values, messages, inputs and sensors that the sign uses. */
+import type { Frame, Message, Sign } from '../compiler/types';
 import type { Outline } from '../script/outline';
-import { button, type Child, field, fill, h, option } from '../ui/dom';
+import { button, field, fill, group, h, option } from '../ui/dom';
+import { formatTimer } from '../ui/format';
 import { WallClock } from './clock';
 import { type Playback, utcText } from './playback';
+import { timerControl } from './timer';
 
 const KEYS = ['Menu', 'Up', 'Down', 'Back'];
-
-function group(label: string, ...controls: Child[]): HTMLElement {
-  return h(
-    'div',
-    { class: 'field', role: 'group', 'aria-label': label },
-    h('span', {}, label),
-    h('div', { class: 'row' }, ...controls),
-  );
-}
 
 export class BoardControls {
   readonly element = h('div', { class: 'controls' });
@@ -29,6 +22,7 @@ export class BoardControls {
     'aria-label': 'Clock',
   });
   #clock = new WallClock('UTC');
+  #readings: HTMLElement[] = [];
 
   constructor(playback: Playback) {
     this.#playback = playback;
@@ -38,6 +32,7 @@ export class BoardControls {
       }
     });
     playback.frame.watch(() => this.#showTime());
+    playback.frame.watch((frame) => this.#showTimers(frame));
   }
 
   show(sign: Sign, outline: Outline): void {
@@ -48,8 +43,15 @@ export class BoardControls {
     if (input.some((held) => !outline.inputs.includes(held))) {
       playback.control({ input: input.filter((held) => outline.inputs.includes(held)) });
     }
+    this.#readings = sign.timers.map(() => h('span', { class: 'reading', role: 'timer' }));
+    this.#showTimers(playback.frame.value);
     fill(
       this.element,
+      ...sign.timers.map(({ name }, index) =>
+        timerControl(name, (action) => this.#commandTimer(name, action), this.#readings[index]),
+      ),
+      ...sign.values.map(({ name }) => this.#value(name)),
+      ...sign.messages.map((message) => this.#message(message)),
       group(
         `Clock (${this.#clock.zone})`,
         this.#time,
@@ -57,8 +59,8 @@ export class BoardControls {
       ),
       group('Keys', ...KEYS.map((key) => button({ 'data-key': key }, () => this.#press(key), key))),
       sign.programs.length > 1 && this.#programs(sign),
+      (outline.hasConditionalPages || playback.controls.pages !== undefined) && this.#pages(),
       outline.inputs.length > 0 && group('Inputs', ...outline.inputs.map((number) => this.#input(number))),
-      ...outline.values.map((name) => this.#value(name)),
       outline.hasTemperature && this.#temperature(),
       outline.hasLightSensor && this.#light(),
     );
@@ -69,6 +71,19 @@ export class BoardControls {
     if (document.activeElement !== this.#time && this.#time.value !== time) {
       this.#time.value = time;
     }
+  }
+
+  #showTimers(frame: Frame | null): void {
+    this.#readings.forEach((element, index) => {
+      const { seconds = 0, running = false } = frame?.timers[index] ?? {};
+      element.textContent = formatTimer(seconds);
+      element.classList.toggle('running', running);
+    });
+  }
+
+  #commandTimer(name: string, action: string): void {
+    this.#playback.commandTimer(name, action);
+    this.#playback.running.value ||= action === 'start';
   }
 
   #press(key: string): void {
@@ -88,6 +103,17 @@ export class BoardControls {
     );
     select.value = this.#playback.controls.program ?? '';
     return field('Program', select);
+  }
+
+  #pages(): HTMLElement {
+    const select: HTMLSelectElement = h(
+      'select',
+      { 'data-key': 'pages', onchange: () => this.#playback.control({ pages: select.value || undefined }) },
+      option('', 'Those that hold'),
+      option('all', 'All of them'),
+    );
+    select.value = this.#playback.controls.pages ?? '';
+    return field('Pages to play', select);
   }
 
   #input(number: string): HTMLElement {
@@ -116,19 +142,28 @@ export class BoardControls {
     return field(label, input);
   }
 
+  /** What a value or message has been set to. */
+  #setting(name: string): string | undefined {
+    return this.#playback.controls.value?.find((value) => value.startsWith(`${name}=`))?.slice(name.length + 1);
+  }
+
+  #set(name: string, text: string | undefined): void {
+    const others = (this.#playback.controls.value ?? []).filter((value) => !value.startsWith(`${name}=`));
+    this.#playback.control({ value: text === undefined ? others : [...others, `${name}=${text}`] });
+  }
+
   #value(name: string): HTMLElement {
-    const values = (): readonly string[] => this.#playback.controls.value ?? [];
-    const isThis = (value: string): boolean => value.startsWith(`${name}=`);
-    return this.#number(
-      `Value: ${name}`,
-      values()
-        .find(isThis)
-        ?.slice(name.length + 1),
-      (text) => {
-        const others = values().filter((value) => !isThis(value));
-        this.#playback.control({ value: text === undefined ? others : [...others, `${name}=${text}`] });
-      },
-    );
+    return this.#number(`Value: ${name}`, this.#setting(name), (text) => this.#set(name, text));
+  }
+
+  #message({ name, initial }: Message): HTMLElement {
+    const label = `Message: ${name}`;
+    const input: HTMLInputElement = h('input', {
+      value: this.#setting(name) ?? initial,
+      'data-key': label,
+      oninput: () => this.#set(name, input.value),
+    });
+    return field(label, input);
   }
 
   #temperature(): HTMLElement {

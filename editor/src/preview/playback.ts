@@ -1,7 +1,7 @@
 /** Runs a player at its sign's frame rate. It asks one thing at a time, and skips frames that come too late. */
-import type { Controls, Frame, Outcome, Player, Sign } from '../compiler/types';
+import type { Controls, Frame, Named, Outcome, Player, Sign } from '../compiler/types';
 import { Signal } from '../signal';
-import { errorText } from '../ui/format';
+import { errorText, warningText } from '../ui/format';
 
 /** After a longer gap, as in a hidden tab, the sign goes on from where it was. */
 const MAX_STEP_MS = 1000;
@@ -16,6 +16,8 @@ export class Playback {
   readonly running = new Signal(!matchMedia('(prefers-reduced-motion: reduce)').matches);
   /** Why the player refused the last sign or controls; empty if it did not. */
   readonly fault = new Signal('');
+  /** What it said of those that it took, such as that a message has a stand-in. */
+  readonly warning = new Signal('');
   readonly #player: Player;
   #controls: Controls = { at: utcText(Date.now()) };
   /** The frame that is due, with its fraction. */
@@ -56,10 +58,18 @@ export class Playback {
     void this.#catchUp();
   }
 
-  /** Starts the board again, with no key pressed. */
+  /** Starts the board again, with no key pressed and no timer worked. */
   restart(change: Controls = {}): void {
     this.#goTo(0);
-    this.control({ key: [], ...change });
+    this.control({ key: [], timer: [], ...change });
+  }
+
+  /** `action` is "start", "stop", "reset" or a time. It takes the place of the timer's later commands. */
+  commandTimer(name: string, action: string): void {
+    const nowMs = Math.ceil((Math.floor(this.#due) * 1000) / (this.sign.value?.fps ?? 1));
+    const stands = (command: string): boolean =>
+      !command.startsWith(`${name}=`) || parseInt(command.slice(command.lastIndexOf('@') + 1)) <= nowMs;
+    this.control({ timer: [...(this.#controls.timer ?? []).filter(stands), `${name}=${action}@${nowMs}ms`] });
   }
 
   /** Goes to a frame of the loop that is playing. */
@@ -113,10 +123,17 @@ export class Playback {
   }
 
   async #load(sign: Sign): Promise<void> {
-    // Controls for programs and values that are gone would make the player refuse the sign.
-    const { at = 'now', key = [] } = this.#controls;
+    const { at = 'now', key = [], value = [], timer = [] } = this.#controls;
+    const isFor = (named: readonly Named[]) => (setting: string) =>
+      named.some(({ name }) => setting.startsWith(`${name}=`));
+    this.#controls = {
+      ...this.#controls,
+      value: value.filter(isFor([...sign.values, ...sign.messages])),
+      timer: timer.filter(isFor(sign.timers)),
+    };
     let outcome = await this.#player.load(sign, this.#controls);
     if (!outcome.value) {
+      // A program has gone, or a value no longer suits its field.
       this.#controls = { at, key };
       outcome = await this.#player.load(sign, this.#controls);
     }
@@ -133,5 +150,6 @@ export class Playback {
   #show({ value, diagnostics }: Outcome<Frame>): void {
     this.frame.value = value ?? this.frame.value;
     this.fault.value = errorText(diagnostics);
+    this.warning.value = warningText(diagnostics);
   }
 }

@@ -1,6 +1,6 @@
-/** Pause, and the pages of the program that is playing, each as wide as it is long. */
-import type { Frame, Sign } from '../compiler/types';
-import type { Outline } from '../script/outline';
+/** Pause, and the pages of the loop that is playing, each as wide as it is long. */
+import type { Frame, LoopPage, Sign } from '../compiler/types';
+import type { Outline, PageSource } from '../script/outline';
 import { button, fill, h } from '../ui/dom';
 import { formatSeconds } from '../ui/format';
 import { icon } from '../ui/icons';
@@ -12,15 +12,16 @@ const MAX_PAGES_SHOWN = 60;
 export class Timeline {
   readonly element: HTMLElement;
   readonly #playback: Playback;
-  readonly #reveal: (offset: number) => void;
+  readonly #reveal: (source: PageSource) => void;
   readonly #pages = h('div', { class: 'pages', role: 'group', 'aria-label': 'Pages' });
   readonly #slider = h('input', { type: 'range', min: 0, value: 0, 'aria-label': 'Frame' });
   readonly #time = h('span', { class: 'time' });
   #outline: Outline | null = null;
-  #program: number | null = null;
+  /** What the buttons were made for. */
+  #shown: string | null = null;
 
-  /** `reveal` shows a place in the script. */
-  constructor(playback: Playback, reveal: (offset: number) => void) {
+  /** `reveal` shows a page in its script. */
+  constructor(playback: Playback, reveal: (source: PageSource) => void) {
     this.#playback = playback;
     this.#reveal = reveal;
     const pause = button({ class: 'round' }, () => (playback.running.value = !playback.running.value));
@@ -49,15 +50,21 @@ export class Timeline {
 
   setOutline(outline: Outline): void {
     this.#outline = outline;
-    this.#program = null;
+    this.#shown = null;
+  }
+
+  goToLastPage(): void {
+    const frame = this.#playback.frame.value;
+    const pages = this.#playback.sign.value?.pages ?? [];
+    const last = pages.findLast(({ program }) => program === pages[frame?.page ?? -1]?.program);
+    if (frame && last) {
+      this.#goToPage(frame.loopFrames - last.frames, last.frames);
+    }
   }
 
   /** Goes to the middle of a page, where its effects are over, or to its start if the sign is running. */
-  goToPage(index: number): void {
-    const page = this.#playback.sign.value?.pages[index];
-    if (page) {
-      this.#playback.seekInLoop(page.startFrame + (this.#playback.running.value ? 0 : Math.floor(page.frames / 2)));
-    }
+  #goToPage(startFrame: number, frames: number): void {
+    this.#playback.seekInLoop(startFrame + (this.#playback.running.value ? 0 : Math.floor(frames / 2)));
   }
 
   #follow(frame: Frame | null): void {
@@ -65,11 +72,11 @@ export class Timeline {
     if (!frame || !sign) {
       return;
     }
-    const program = sign.pages[frame.page ?? -1]?.program ?? -1;
-    if (program !== this.#program) {
-      this.#program = program;
-      const idle = h('span', { class: 'quiet' }, frame.playing ? 'The menu is open' : 'No program plays at this time');
-      fill(this.#pages, ...(program < 0 ? [idle] : this.#pageButtons(sign, program)));
+    const shown = [frame.playing, ...frame.loop.map(({ page }) => page)].join();
+    if (shown !== this.#shown) {
+      this.#shown = shown;
+      const idle = h('span', { class: 'quiet' }, frame.playing ? 'The menu is open' : 'Nothing plays at this time');
+      fill(this.#pages, ...(frame.page === null ? [idle] : this.#pageButtons(sign, frame.loop)));
     }
     for (const page of this.#pages.querySelectorAll('button')) {
       page.setAttribute('aria-current', String(page.dataset.key === String(frame.page)));
@@ -79,18 +86,18 @@ export class Timeline {
     this.#time.textContent = `${formatSeconds(frame.loopFrame / sign.fps)} / ${formatSeconds(frame.loopFrames / sign.fps)}`;
   }
 
-  #pageButtons(sign: Sign, program: number): HTMLElement[] {
-    const pages = [...sign.pages.entries()].filter(([, page]) => page.program === program);
-    if (pages.length > MAX_PAGES_SHOWN) {
-      return [h('span', { class: 'quiet' }, `${pages.length} pages`)];
+  #pageButtons(sign: Sign, loop: readonly LoopPage[]): HTMLElement[] {
+    if (loop.length > MAX_PAGES_SHOWN) {
+      return [h('span', { class: 'quiet' }, `Over ${MAX_PAGES_SHOWN} pages`)];
     }
-    return pages.map(([index, page], position) => {
+    return loop.map(({ page: index, startFrame }, position) => {
+      const frames = sign.pages[index]?.frames ?? 0;
       const source = this.#outline?.pages[index];
       const title = `Page ${position + 1}${source?.title ? `: ${source.title}` : ''}`;
       const choose = (): void => {
-        this.goToPage(index);
+        this.#goToPage(startFrame, frames);
         if (source) {
-          this.#reveal(source.offset);
+          this.#reveal(source);
         }
       };
       const element = button(
@@ -99,7 +106,7 @@ export class Timeline {
         h('b', {}, `${position + 1}`),
         source?.title,
       );
-      element.style.flexGrow = String(page.frames);
+      element.style.flexGrow = String(frames);
       return element;
     });
   }

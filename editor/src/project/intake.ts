@@ -1,7 +1,8 @@
 /** Puts a dropped file into a sign, with a page that shows it unless the script names it already. */
 import type { Project } from '../compiler/types';
-import { appendFont, appendPage, quote } from '../script/append';
-import { findAll, parseTree, textOf } from '../script/tree';
+import { appendFont, appendInclude, appendPage, quote } from '../script/append';
+import { isPartOfScript, textsOf } from '../script/includes';
+import { child, findAll, parseTree } from '../script/tree';
 import type { Arrival } from '../ui/drop';
 import { causeOf } from '../ui/format';
 import { toast } from '../ui/toast';
@@ -89,6 +90,12 @@ const SHOW: Partial<
 > = {
   picture: (script, name, to) => appendPage(script, `{image: ${quote(name)}}`, to.program),
   table: (script, name, to, read) => appendPage(script, tablePage(name, read()), to.program),
+  script(script, name, to, read) {
+    if (child(parseTree(read()), 'pages')) {
+      return appendPage(script, `{include: ${quote(name)}}`, to.program);
+    }
+    return isPartOfScript(read()) ? appendInclude(script, name) : null;
+  },
   font(script, name, to) {
     const size = /\.(bdf|pcf|otb)$/i.test(name) ? '' : `, size: ${Math.min(24, Math.floor(to.height * 0.75))}`;
     const font = appendFont(script, stem(name).toLowerCase(), `{file: ${quote(name)}${size}}`);
@@ -103,8 +110,8 @@ const SHOW: Partial<
 function homeOf(project: Project, dropped: string): string {
   const tree = parseTree(scriptOf(project));
   const folder = folderOf(project.script);
-  const named = ['image', 'each', 'file']
-    .flatMap((key) => findAll(tree, key).flatMap((node) => textOf(node) ?? []))
+  const named = ['image', 'each', 'file', 'table', 'include']
+    .flatMap((key) => findAll(tree, key).flatMap(textsOf))
     .map((path) => path.replaceAll('\\', '/').replace(/^\.\//, ''))
     .filter((path) => !path.includes('{') && path.split('/').every((part) => part === portableName(part)));
   const held = [...project.files.keys()].filter((path) => path.startsWith(folder));
@@ -119,7 +126,7 @@ function whyNoPage(kind: Kind): string {
   if (kind === 'other') {
     return 'A sign cannot show it: save a picture as PNG or SVG, and a table as CSV.';
   }
-  return SHOW[kind] ? 'It has no page yet: name it in the script.' : '';
+  return SHOW[kind] && kind !== 'script' ? 'It has no page yet: name it in the script.' : '';
 }
 
 /** Says whether it added a page. */
@@ -141,8 +148,10 @@ export async function takeIn(draft: Draft, { path, file }: Arrival, to: Destinat
   }
   const replaced = files.map(([each]) => folder + each).filter((each) => before.files.has(each));
   const undo = (): void => replaced.forEach((each) => draft.setFile(each, before.files.get(each)));
-  const news = `${replaced.length > 0 ? 'Replaced' : 'Added'} ${name}${shown ? ', on a new page' : ''}.`;
+  const hasPage = Boolean(shown) && (kindOf(name) !== 'script' || Boolean(child(parseTree(read()), 'pages')));
+  const where = hasPage ? ', on a new page' : ', which the script now includes';
+  const news = `${replaced.length > 0 ? 'Replaced' : 'Added'} ${name}${shown ? where : ''}.`;
   const remarks = [prepared.remark, !shown && !isNamed && whyNoPage(kindOf(name))].filter(Boolean);
   toast([news, ...remarks].join(' '), { undo: replaced.length > 0 ? undo : undefined });
-  return Boolean(shown);
+  return hasPage;
 }

@@ -63,6 +63,19 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
+/** With forward slashes, and no `.` or `..` that can be left out. */
+export function plainPath(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split(/[\\/]/)) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') {
+      parts.pop();
+    } else if (part !== '.') {
+      parts.push(part);
+    }
+  }
+  return parts.join('/');
+}
+
 /** A name that Windows, macOS and Linux all take for a file. */
 export function portableName(name: string): string {
   return (

@@ -9,6 +9,7 @@ import {
   ZipWriter,
 } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import type { Files, Project } from '../compiler/types';
+import { Sources } from '../script/includes';
 import { allText, baseName, folderOf, kindOf, namesFile, readText } from './text';
 
 /** The page, the store and the compiler each hold a copy of every file. */
@@ -101,14 +102,16 @@ function withoutTopFolders(files: Files): Files {
 /** Whether a YAML file is a sign's script, and not a profile or a workflow. */
 export function isScript(path: string, bytes: Uint8Array): boolean {
   const named = baseName(path).toLowerCase() === SCRIPT;
-  return named || (kindOf(path) === 'script' && /^\W?display\W?:/im.test(readText(bytes)));
+  return named || (kindOf(path) === 'script' && /^\W?(display|include)\W?:/im.test(readText(bytes)));
 }
 
 /** Finds the script among `found`, and gives it the name that `dmdpack build` looks for. */
 export function asProject(found: Files): Project {
   const files = new Map(withoutTopFolders(found));
   const rank = (path: string): number => path.split('/').length * 2 - Number(baseName(path) === SCRIPT);
-  const [best] = [...files].filter((file) => isScript(...file)).sort(([a], [b]) => rank(a) - rank(b));
+  const scripts = [...files].filter((file) => isScript(...file)).sort(([a], [b]) => rank(a) - rank(b));
+  const included = scripts.flatMap(([script]) => new Sources({ script, files }).all.slice(1).map(({ path }) => path));
+  const best = scripts.find(([path]) => !included.includes(path)) ?? scripts[0];
   if (!best) {
     throw new Error(`it has no ${SCRIPT}; to add its pictures to a sign, unzip it first`);
   }

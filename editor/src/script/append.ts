@@ -1,6 +1,8 @@
-/** Adds a page or a font to a script, and leaves the rest of its text as it was typed. */
+/** Adds a page, a font or an include to a script, and leaves the rest of its text as it was typed. */
 import { isCollection, isMap, isSeq, type Pair } from 'yaml';
 import { child, items, pairOf, parseTree, rangeOf, textOf } from './tree';
+
+const BUILT_IN_FONTS = 'auto tiny small medium bold large large-narrow huge huge-narrow segment'.split(' ');
 
 /** Text as a scalar that means the same in a block and between braces. */
 export function quote(text: string): string {
@@ -51,11 +53,22 @@ export function appendPage(text: string, page: string, program: number): string 
   return appendUnder(text, items(child(tree, 'programs'))[program] ?? tree, 'pages', page, 'list');
 }
 
+/** Adds a file to the top-level `include`. */
+export function appendInclude(text: string, name: string): string | null {
+  const tree = parseTree(text);
+  const only = child(tree, 'include');
+  const range = rangeOf(only);
+  if (range && textOf(only)) {
+    return `${text.slice(0, range.from)}[${quote(textOf(only) ?? '')}, ${quote(name)}]${text.slice(range.to)}`;
+  }
+  return appendUnder(text, tree, 'include', quote(name), 'list');
+}
+
 /** Gives the script, and the name that the font has in it: `name`, or that and a number. */
 export function appendFont(text: string, name: string, font: string): { text: string; name: string } | null {
   const tree = parseTree(text);
   const fonts = child(tree, 'fonts');
-  const taken = ['auto', 'bold', 'small', 'tiny', ...(isMap(fonts) ? fonts.items.map(({ key }) => textOf(key)) : [])];
+  const taken = [...BUILT_IN_FONTS, ...(isMap(fonts) ? fonts.items.map(({ key }) => textOf(key)) : [])];
   let free = name;
   for (let number = 2; taken.includes(free); number++) {
     free = `${name}-${number}`;

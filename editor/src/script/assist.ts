@@ -8,18 +8,21 @@ import {
 } from '@codemirror/autocomplete';
 import type { Extension } from '@codemirror/state';
 import { type EditorView, hoverTooltip, type Tooltip } from '@codemirror/view';
-import { isMap } from 'yaml';
+import type { Icon } from '../compiler/types';
 import { type Kind, kindOf } from '../project/text';
 import { h, withCode } from '../ui/dom';
 import { quote } from './append';
 import { type Help, helpAt, type Schema } from './schema';
-import { child, keyName, parseTree, type Path, placeAt, textOf } from './tree';
+import { keyName, parseTree, type Path, placeAt } from './tree';
 
 export interface Knowledge {
   /** Null until the compiler has started. */
   schema(): Schema | null;
   /** The files that the script can name. */
   fileNames(): readonly string[];
+  /** Those that the script and its included files define. */
+  names(key: 'fonts' | 'vars'): readonly string[];
+  icons(): readonly Icon[];
 }
 
 /** The kind of file that each key names. */
@@ -27,6 +30,8 @@ const FILE_KEYS = new Map<unknown, Kind>([
   ['image', 'picture'],
   ['video', 'video'],
   ['each', 'table'],
+  ['table', 'table'],
+  ['include', 'script'],
   ['file', 'font'],
   ['fallback', 'font'],
   ['panel', 'script'],
@@ -46,6 +51,21 @@ function helpCard(name: string, help: Help): HTMLElement {
     words.length > 0 && h('p', { class: 'quiet' }, ...withCode(words.join(' ') + more)),
     help.default !== null && h('p', { class: 'quiet' }, 'Default: ', h('code', {}, help.default)),
   );
+}
+
+function iconCard({ name, keywords, size, pixels }: Icon): HTMLElement {
+  const canvas = h('canvas', { width: size, height: size, role: 'img', 'aria-label': name });
+  canvas.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(pixels), size), 0, 0);
+  return h('div', { class: 'help-card' }, h('strong', {}, name), canvas, h('p', { class: 'quiet' }, keywords));
+}
+
+/** An icon is also found by its other words: `coffee` finds `cup`. */
+function iconOptions(icons: readonly Icon[], typed: string): Completion[] {
+  return icons.map((icon) => {
+    const { name, keywords } = icon;
+    const word = name.includes(typed) ? undefined : keywords.split(' ').find((each) => each.startsWith(typed));
+    return { label: word ?? name, displayLabel: name, detail: word, apply: name, info: () => iconCard(icon) };
+  });
 }
 
 function keyOptions(schema: Schema, path: Path, taken: readonly string[], hasColon: boolean): Completion[] {
@@ -69,12 +89,15 @@ function keyOptions(schema: Schema, path: Path, taken: readonly string[], hasCol
     }));
 }
 
-function valueOptions(schema: Schema, path: Path, tree: unknown, files: readonly string[]): Completion[] {
-  const key = path.findLast((part) => typeof part === 'string');
-  const fonts = child(tree, 'fonts');
-  const ownFonts = key === 'font' && isMap(fonts) ? fonts.items.map((pair) => textOf(pair.key) ?? '') : [];
+function valueOptions(schema: Schema, path: Path, typed: string, knowledge: Knowledge): Completion[] {
+  const [key, outer] = path.filter((part) => typeof part === 'string').reverse();
+  if (key === 'icon') {
+    return iconOptions(knowledge.icons(), typed.toLowerCase());
+  }
+  const kind = FILE_KEYS.get(key === 'file' && outer === 'table' ? outer : key);
+  const ownFonts = key === 'font' ? knowledge.names('fonts') : [];
   const zones = key === 'timezone' ? Intl.supportedValuesOf('timeZone') : [];
-  const names = [...files.filter((file) => kindOf(file) === FILE_KEYS.get(key)), ...ownFonts];
+  const names = [...knowledge.fileNames().filter((file) => kindOf(file) === kind), ...ownFonts];
   return [
     ...names.map((label) => ({ label, apply: quote(label), boost: 1 })),
     ...[...helpAt(schema, path).words, ...zones].map((label) => ({ label })),
@@ -87,6 +110,12 @@ export function complete(context: CompletionContext, knowledge: Knowledge): Comp
   const line = state.doc.lineAt(pos);
   const before = state.sliceDoc(line.from, pos);
   const after = state.sliceDoc(pos, line.to);
+  const varName = /\$\{([\p{L}\d_-]*)$/u.exec(before)?.[1];
+  if (varName !== undefined) {
+    const close = after.startsWith('}') ? '' : '}';
+    const options = knowledge.names('vars').map((label) => ({ label, apply: label + close }));
+    return { from: pos - varName.length, options };
+  }
   const typed = /(?:^\s*(?:- +)*|[,[{] *|: +)([\p{L}\d_][\p{L}\d_./+ -]*|)$/u.exec(before)?.[1];
   const schema = knowledge.schema();
   if (!schema || typed === undefined || (typed === '' && !context.explicit && !before.endsWith(': '))) {
@@ -98,8 +127,7 @@ export function complete(context: CompletionContext, knowledge: Knowledge): Comp
   const startsLine = /^[\s-]*$/.test(lead);
   const word = startsLine && !hasColon ? 'cursor: ' : 'cursor';
   const text = state.sliceDoc(0, from) + word + state.sliceDoc(pos);
-  const tree = parseTree(text);
-  const place = placeAt(tree, from + 1);
+  const place = placeAt(parseTree(text), from + 1);
   if (place?.from !== from) {
     return null;
   }
@@ -110,25 +138,28 @@ export function complete(context: CompletionContext, knowledge: Knowledge): Comp
     from,
     options: [
       ...(place.onKey ? keyOptions(schema, path, taken, hasColon) : []),
-      ...(mayBeValue ? valueOptions(schema, path, tree, knowledge.fileNames()) : []),
+      ...(mayBeValue ? valueOptions(schema, path, typed, knowledge) : []),
     ],
   };
 }
 
-function hover(view: EditorView, offset: number, schema: Schema | null): Tooltip | null {
+function hover(view: EditorView, offset: number, knowledge: Knowledge): Tooltip | null {
+  const schema = knowledge.schema();
   const place = placeAt(parseTree(view.state.doc.toString()), offset);
   if (!schema || !place || view.state.sliceDoc(place.from, place.to).includes('\n')) {
     return null;
   }
   const path = place.path.slice(0, place.path.findLastIndex((part) => typeof part === 'string') + 1);
   const help = helpAt(schema, path);
-  const create = (): { dom: HTMLElement } => ({ dom: helpCard(String(path.at(-1)), help) });
+  const word = view.state.sliceDoc(place.from, place.to).replace(/['"]/g, '');
+  const icon = path.at(-1) === 'icon' && knowledge.icons().find(({ name }) => name === word);
+  const create = (): { dom: HTMLElement } => ({ dom: icon ? iconCard(icon) : helpCard(String(path.at(-1)), help) });
   return path.length > 0 && help.description ? { pos: place.from, end: place.to, above: true, create } : null;
 }
 
 export function assistance(knowledge: Knowledge): Extension {
   return [
     autocompletion({ override: [(context) => complete(context, knowledge)], icons: false }),
-    hoverTooltip((view, offset) => hover(view, offset, knowledge.schema()), { hideOnChange: true }),
+    hoverTooltip((view, offset) => hover(view, offset, knowledge), { hideOnChange: true }),
   ];
 }

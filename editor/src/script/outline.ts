@@ -1,11 +1,13 @@
 /** What a script says and its pack does not: what is on each page, and which controls it answers to. */
 import { isMap, isScalar } from 'yaml';
-import type { Sign } from '../compiler/types';
-import { child, findAll, items, parseTree, rangeOf, textOf } from './tree';
+import type { Project, Sign } from '../compiler/types';
+import { type Source, Sources, textsOf } from './includes';
+import { child, findAll, items, rangeOf, textOf } from './tree';
 
 export interface PageSource {
   readonly title: string;
-  /** In the script. */
+  /** The script, or a file that it includes. */
+  readonly path: string;
   readonly offset: number;
 }
 
@@ -13,11 +15,18 @@ export interface Outline {
   /** For each of the sign's pages; null where it cannot be told. */
   readonly pages: readonly (PageSource | null)[];
   readonly timeZone: string;
-  readonly values: readonly string[];
   readonly inputs: readonly string[];
+  readonly hasConditionalPages: boolean;
   readonly hasTemperature: boolean;
   readonly hasLightSensor: boolean;
 }
+
+interface Written {
+  readonly path: string;
+  readonly page: unknown;
+}
+
+const FIELDS = ['clock', 'countdown', 'timer', 'temperature', 'value', 'bar', 'message', 'qr'];
 
 function words(node: unknown): string {
   if (isMap(node)) {
@@ -28,42 +37,60 @@ function words(node: unknown): string {
 
 function titleOf(page: unknown): string {
   const text = isScalar(page) ? words(page) : words(findAll(page, 'text')[0]);
-  const file = ['image', 'video'].map((key) => textOf(findAll(page, key)[0])).find(Boolean);
-  const field = ['clock', 'countdown', 'temperature', 'value', 'qr'].find((key) => findAll(page, key).length > 0);
-  return ([text, file, field].find(Boolean) ?? '').replace(/\s+/g, ' ').trim();
+  const table = child(page, 'table');
+  const file = ['image', 'video', 'icon'].map((key) => textOf(findAll(page, key)[0])).find(Boolean);
+  const field = FIELDS.find((key) => findAll(page, key).length > 0);
+  const titles = [textOf(child(table, 'file') ?? table), text, file, field];
+  return (titles.find(Boolean) ?? '').replace(/\s+/g, ' ').trim();
 }
 
-/** A page with `each` makes several. If only one has it, the number of the others says how many. */
-function sourcesOf(written: unknown[], count: number): (PageSource | null)[] {
-  const repeated = written.filter((page) => child(page, 'each'));
+/** The pages of a list in `source`, with those of each included file in their place. */
+function writtenIn(sources: Sources, source: Source, list: unknown, outer: readonly Source[] = []): Written[] {
+  return items(list).flatMap((page) => {
+    const inner = sources.owner('pages', sources.included(source, page)[0] ?? { path: '', tree: null });
+    return inner && !outer.includes(inner)
+      ? writtenIn(sources, inner, child(inner.tree, 'pages'), [...outer, source])
+      : [{ path: source.path, page }];
+  });
+}
+
+/** A pack has a page for each row or boxful, and for each combination of conditions among the zones. */
+function mayRepeat({ page }: Written): boolean {
+  const zoneConditions = findAll(page, 'when').filter((when) => when !== child(page, 'when'));
+  return Boolean(child(page, 'each') ?? child(page, 'table') ?? zoneConditions[0]);
+}
+
+/** If only one page may repeat, the number of the others says how often it does. */
+function sourcesOf(sources: Sources, written: Written[], count: number): (PageSource | null)[] {
+  const repeated = written.filter(mayRepeat);
   const times = repeated.length === 1 ? Math.max(0, count - written.length + 1) : 1;
-  const pages = written.flatMap((page) => Array<unknown>(page === repeated[0] ? times : 1).fill(page));
-  return pages.length === count
-    ? pages.map((page, index) => ({
-        title: child(page, 'each') ? `Row ${index - pages.indexOf(page) + 1}` : titleOf(page),
-        offset: rangeOf(page)?.from ?? 0,
-      }))
-    : Array<null>(count).fill(null);
+  const pages = written.flatMap((entry) => {
+    const { path, page } = entry;
+    const title = child(page, 'each') ? null : sources.withVars(titleOf(page));
+    const offset = rangeOf(page)?.from ?? 0;
+    const length = entry === repeated[0] ? times : 1;
+    return Array.from({ length }, (_, row) => ({ title: title ?? `Row ${row + 1}`, path, offset }));
+  });
+  return pages.length === count ? pages : Array<null>(count).fill(null);
 }
 
-function distinct(texts: (string | undefined)[]): string[] {
-  return [...new Set(texts)].filter((text): text is string => Boolean(text));
-}
-
-export function outlineOf(text: string, sign: Sign): Outline {
-  const tree = parseTree(text);
-  const programs = child(tree, 'programs') ? items(child(tree, 'programs')) : [tree];
-  const brightness = child(child(tree, 'display'), 'brightness');
+export function outlineOf(project: Project, sign: Sign): Outline {
+  const sources = new Sources(project);
+  const source = sources.owner('programs') ?? sources.owner('pages');
+  const programs = child(source?.tree, 'programs') ? items(child(source?.tree, 'programs')) : [source?.tree];
+  const written = sign.programs.map((_, index) =>
+    source ? writtenIn(sources, source, child(programs[index], 'pages')) : [],
+  );
+  const brightness = child(sources.top('display'), 'brightness');
+  const inputs = sources.findAll('input').flatMap(textsOf);
   return {
-    pages: sign.programs.flatMap((_, index) =>
-      sourcesOf(items(child(programs[index], 'pages')), sign.pages.filter(({ program }) => program === index).length),
+    pages: written.flatMap((pages, index) =>
+      sourcesOf(sources, pages, sign.pages.filter(({ program }) => program === index).length),
     ),
-    timeZone: textOf(child(tree, 'timezone')) ?? 'UTC',
-    values: distinct(findAll(tree, 'value').map((value) => textOf(value) ?? textOf(child(value, 'name')))),
-    inputs: distinct(findAll(tree, 'input').flatMap((input) => [input, ...items(input)].map(textOf)))
-      .filter((input) => /^\d$/.test(input))
-      .sort(),
-    hasTemperature: findAll(tree, 'temperature').length > 0,
+    timeZone: sources.withVars(textOf(sources.top('timezone')) ?? 'UTC'),
+    inputs: [...new Set(inputs.map((input) => sources.withVars(input)))].filter((input) => /^\d$/.test(input)).sort(),
+    hasConditionalPages: written.flat().some(({ page }) => findAll(page, 'when').length > 0),
+    hasTemperature: sources.findAll('temperature').length > 0,
     hasLightSensor: isMap(brightness) || textOf(brightness) === 'sensor',
   };
 }

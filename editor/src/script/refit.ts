@@ -1,10 +1,13 @@
 /**
- * Moves an example to another panel and size. Its boxes are stretched to suit; then each page or
- * zone that the compiler finds fault with is made simpler, a step at a time, until the sign builds.
+ * Moves an example to another panel and size. Its lengths in pixels are stretched to suit; then each
+ * page or zone that the compiler finds fault with is made simpler, a step at a time, until the sign builds.
  */
-import { type Document, isMap, isScalar, isSeq, parseDocument, visit, type YAMLMap, type YAMLSeq } from 'yaml';
+import { Document, isMap, isPair, isScalar, isSeq, parseDocument, visit, type YAMLMap, type YAMLSeq } from 'yaml';
 import type { Diagnostic } from '../compiler/types';
 import { child, findAll, items, offsetOf, placeAt, textOf } from './tree';
+
+/** The text of a sign's YAML files by their paths: the script, and then those that it includes. */
+export type Scripts = ReadonlyMap<string, string>;
 
 export interface Size {
   readonly width: number;
@@ -18,196 +21,328 @@ export interface Display extends Size {
 
 /** A page or zone, and what lies round it. */
 interface Target {
-  readonly script: Document;
   readonly node: YAMLMap;
   readonly list: YAMLSeq;
-  /** The maps whose style it inherits, from itself outwards. */
-  readonly styles: readonly unknown[];
-  /** The page, if this is a zone or lies in one. */
-  readonly page: Target | null;
+  /** The page or zone that it lies in. */
+  readonly parent: Target | null;
+  /** The script's `defaults`. */
+  readonly defaults: unknown;
 }
 
 /** Says whether it changed anything. */
 type Remedy = (target: Target) => boolean;
 
 /** More than the longest run of remedies that any example needs. */
-const MAX_ROUNDS = 24;
+const MAX_ROUNDS = 40;
+
+/** On a display that is this many times larger each way, an example's own sizes of text look lost. */
+const ZOOM_TO_FILL = 1.5;
 
 /** The built-in fonts have Latin, Greek, Cyrillic and some symbols. */
 const BEYOND_BUILT_IN_FONTS = /[\u0530-\u1fff\u2e80-\uffff]/;
 
-function inherited({ styles }: Target, key: string): string | undefined {
+const SPLITS = ['zones', 'stack', 'row'];
+const PLACING = ['box', 'width', 'height'];
+const SPACING = ['padding', 'gap', 'border', 'letter_spacing', 'line_spacing'];
+const LETTERED = ['text', 'clock', 'countdown', 'timer', 'temperature', 'value', 'message', 'table'];
+/** What a zone takes along from its page when it becomes a page itself. */
+const HANDED_DOWN = ['font', 'size', 'color', 'background'];
+
+/** From the target outwards to its page. */
+function lineage(target: Target): Target[] {
+  return [target, ...(target.parent ? lineage(target.parent) : [])];
+}
+
+function pageOf(target: Target): Target {
+  return target.parent ? pageOf(target.parent) : target;
+}
+
+function inherited(target: Target, key: string): string | undefined {
+  const styles = [...lineage(target).map(({ node }) => node), target.defaults];
   return styles.map((style) => textOf(child(style, key))).find(Boolean);
+}
+
+function zonesOf(node: YAMLMap): YAMLMap[] {
+  return SPLITS.flatMap((key) => items(child(node, key))).filter(isMap);
+}
+
+function hasRows(node: YAMLMap): boolean {
+  return node.has('each') || node.has('table');
 }
 
 function wordsOf(node: YAMLMap): unknown[] {
   return findAll(node, 'text').flatMap((text) => [text, ...items(text)]);
 }
 
-const smallerScale: Remedy = (target) => {
-  const scale = Number(inherited(target, 'scale') ?? 1);
-  if (scale > 1) {
-    target.node.set('scale', Math.floor(scale * 0.75));
-  }
-  return scale > 1;
-};
+/** Says whether there was any to remove. */
+function remove(maps: readonly YAMLMap[], keys: readonly string[]): boolean {
+  return maps.flatMap((map) => keys.filter((key) => map.delete(key))).length > 0;
+}
 
-const anyFont: Remedy = (target) => {
-  const needsItsFont = wordsOf(target.node).some((text) => BEYOND_BUILT_IN_FONTS.test(textOf(text) ?? ''));
-  if (needsItsFont || (inherited(target, 'font') ?? 'auto') === 'auto') {
+/** Gives an inherited key its value in as few words as can be. Says whether that is a change. */
+function restyle(target: Target, key: string, value: string): boolean {
+  if ((inherited(target, key) ?? 'auto') === value) {
     return false;
   }
-  target.node.delete('font');
-  if (inherited(target, 'font')) {
-    target.node.set('font', 'auto');
+  target.node.delete(key);
+  if ((inherited(target, key) ?? 'auto') !== value) {
+    target.node.set(key, value);
+  }
+  return true;
+}
+
+const fillBox: Remedy = (target) => {
+  if (!LETTERED.some((key) => target.node.has(key))) {
+    return false;
+  }
+  const needsItsFont = wordsOf(target.node).some((text) => BEYOND_BUILT_IN_FONTS.test(textOf(text) ?? ''));
+  return [restyle(target, 'size', 'fill'), !needsItsFont && restyle(target, 'font', 'auto')].includes(true);
+};
+
+const noSpacing: Remedy = (target) =>
+  remove(
+    lineage(target).map(({ node }) => node),
+    SPACING,
+  );
+
+/** The zones of a stack or row take equal shares. */
+const equalShares: Remedy = ({ node, parent }) =>
+  remove([...zonesOf(node), ...(parent ? zonesOf(parent.node) : [])], ['width', 'height']);
+
+/** Lines then break wherever they fit best. */
+const rewrap: Remedy = ({ node }) => {
+  const texts = node.has('text') ? wordsOf(node).filter((text) => /\n.| {2}/.test(textOf(text) ?? '')) : [];
+  for (const text of texts.filter(isScalar)) {
+    text.value = String(text.value).replace(/\s+/g, ' ');
+    text.type = 'QUOTE_DOUBLE';
+  }
+  return texts.length > 0;
+};
+
+const scroll: Remedy = (target) => {
+  const { node } = target;
+  // Of a table, the first column of text gives way to the others.
+  const columns = items(child(child(node, 'table'), 'columns')).filter(isMap);
+  const text = [node, ...columns].find((map) => map.has('text'));
+  if (!text || ['left', 'auto'].includes(String(text.get('scroll')))) {
+    return false;
+  }
+  text.delete('vertical');
+  text.set('scroll', 'auto');
+  remove(
+    lineage(target).map((each) => each.node),
+    ['duration'],
+  );
+  if (inherited(target, 'duration')) {
+    pageOf(target).node.set('duration', 'auto');
   }
   return true;
 };
 
-const noBorder: Remedy = ({ node }) => node.delete('border');
-
-const scroll: Remedy = (target) => {
-  const { node, page } = target;
-  if (!node.has('text') || node.get('scroll') === 'left') {
+/** A table's rows take turns, each with its columns one over another. */
+const tableAsPages: Remedy = ({ node }) => {
+  const table = child(node, 'table');
+  if (!isMap(table)) {
     return false;
   }
-  for (const text of wordsOf(node)) {
-    if (isScalar(text) && typeof text.value === 'string' && text.value.includes('\n')) {
-      text.value = text.value.replaceAll('\n', '  ');
-      text.type = 'QUOTE_DOUBLE';
-    }
-  }
-  node.set('scroll', 'left');
-  for (const timed of page ? [node, page.node] : [node]) {
-    timed.delete('duration');
-  }
-  if (inherited(target, 'duration')) {
-    (page?.node ?? node).set('duration', 'auto');
-  }
+  const columns = items(child(table, 'columns')).filter(isMap);
+  remove(columns, [...PLACING, 'align', 'scroll']);
+  remove([node], ['table', 'duration', 'enter']);
+  node.commentBefore = null;
+  node.set('each', table.get('file'));
+  node.set('stack', table.get('columns', true));
   return true;
 };
 
 /** Pages for each zone would show every row's name, and only then every row's price. */
-const rowAsOneLine: Remedy = ({ page }) => {
-  if (!page?.node.has('each')) {
+const rowAsOneLine: Remedy = (target) => {
+  const row = lineage(target).find(({ node }) => node.has('each') && zonesOf(node).length > 0);
+  if (!row || zonesOf(row.node).some(hasRows)) {
     return false;
   }
-  const texts = wordsOf(page.node).flatMap((text) => textOf(text) ?? []);
-  const color = textOf(findAll(page.node, 'color')[0]);
-  page.node.delete('zones');
-  page.node.set('text', texts.join('  '));
+  const { node } = row;
+  const texts = wordsOf(node).flatMap((text) => textOf(text) ?? []);
+  const messages = findAll(node, 'message').filter(isMap);
+  const color = findAll(node, 'color').map(textOf).find(Boolean);
+  remove([node], [...SPLITS, ...SPACING]);
   if (color) {
-    page.node.set('color', color);
+    node.set('color', color);
   }
-  return scroll(page);
+  if (messages[0]) {
+    messages[0].set('name', textOf(child(messages[0], 'name'))?.replace(/^[^{]*/, 'row'));
+    messages[0].set('initial', messages.map((message) => textOf(child(message, 'initial'))).join('  '));
+    node.set('message', messages[0]);
+    return true;
+  }
+  node.set('text', texts.join(' '));
+  return scroll(row);
 };
 
-const zonesInTurn: Remedy = ({ page }) => {
-  if (!page) {
+/** A zone that leaves a page with `each` takes that along, if it shows any of its cells. */
+function withCells(zone: YAMLMap, page: YAMLMap): YAMLMap {
+  if (!page.has('each') || !/\{\w+\}/.test(String(zone))) {
+    return zone;
+  }
+  const outer = hasRows(zone) ? (new Document({ stack: [zone] }).contents as YAMLMap) : zone;
+  outer.set('each', page.get('each'));
+  return outer;
+}
+
+const zonesInTurn: Remedy = (target) => {
+  const { node, list } = pageOf(target);
+  if (node.has('each') && zonesOf(node).length < 2) {
     return false;
   }
-  const pages = items(child(page.node, 'zones'))
-    .flatMap((zone) => (child(zone, 'pages') ? items(child(zone, 'pages')) : [zone]))
+  const pages = zonesOf(node)
+    .flatMap((zone) => (zone.has('pages') ? items(child(zone, 'pages')) : [zone]))
     .filter(isMap);
-  for (const zone of pages) {
-    zone.delete('box');
-    zone.delete('align');
-    zone.commentBefore = null;
+  remove(pages, [...PLACING, 'align']);
+  for (const page of pages) {
+    page.commentBefore = null;
+    HANDED_DOWN.filter((key) => node.has(key) && !page.has(key)).forEach((key) => page.set(key, node.get(key, true)));
   }
-  page.list.items.splice(page.list.items.indexOf(page.node), 1, ...pages);
-  return true;
+  if (pages.length > 0) {
+    list.items.splice(list.items.indexOf(node), 1, ...pages.map((page) => withCells(page, node)));
+  }
+  return pages.length > 0;
 };
 
-const leaveOut: Remedy = ({ script, node, list }) => {
+const leaveOut: Remedy = ({ node, list }) => {
   list.items = list.items.filter((item) => item !== node);
   if (list.items.length === 0) {
-    list.add(script.createNode({ text: 'Hello', font: 'auto', scale: 1, scroll: 'left' }, { flow: true }));
+    list.add(parseDocument('{text: Hello, font: auto, size: fill, scroll: left}').contents);
   }
   return true;
 };
 
-const plainColors: Remedy = ({ node }) => {
-  const spans = items(child(node, 'text')).filter(isMap);
-  return [node, ...spans].flatMap((map) => ['color', 'background'].filter((key) => map.delete(key))).length > 0;
-};
+/** Those of the target, or else of the nearest zone or page round it that has any. */
+const plainColors: Remedy = (target) =>
+  lineage(target).some(({ node }) => {
+    const table = child(node, 'table');
+    const parts = [...items(child(node, 'text')), child(table, 'header'), ...items(child(table, 'columns'))];
+    return remove([node, ...parts.filter(isMap)], ['color', 'background']) || node.delete('border');
+  });
 
 /** The first that applies is used. */
-const REMEDIES: Record<Diagnostic['severity'], Remedy[]> = {
-  error: [smallerScale, anyFont, noBorder, scroll, rowAsOneLine, zonesInTurn, leaveOut],
-  warning: [plainColors],
-};
+const FOR_ROOM = [fillBox, noSpacing, equalShares, rewrap, scroll, tableAsPages, rowAsOneLine, zonesInTurn, leaveOut];
 
-function targetAt(script: Document, offset: number): Target | null {
-  const { path = [] } = placeAt(script.contents, offset) ?? {};
+/** Of the examples' warnings, only that of a message's font is about room. */
+function remediesFor({ severity, message }: Diagnostic): Remedy[] {
+  return severity === 'error' || message.includes('too tall') ? FOR_ROOM : [plainColors];
+}
+
+function targetAt(file: Document, offset: number, defaults: unknown): Target | null {
+  const { path = [] } = placeAt(file.contents, offset) ?? {};
   let target = null as Target | null;
   path.forEach((key, index) => {
-    const list = script.getIn(path.slice(0, index + 1));
-    const node = script.getIn(path.slice(0, index + 2));
-    if ((key === 'pages' || key === 'zones') && isSeq(list) && isMap(node)) {
-      const styles = [node, ...(target?.styles ?? [script.get('defaults')])];
-      target = { script, node, list, styles, page: target?.page ?? target };
+    const list = file.getIn(path.slice(0, index + 1));
+    const node = file.getIn(path.slice(0, index + 2));
+    if (['pages', ...SPLITS].includes(String(key)) && isSeq(list) && isMap(node)) {
+      target = { node, list, parent: target, defaults };
     }
   });
   return target;
 }
 
-function stretch(script: Document, from: Size, to: Size): void {
-  const across = to.width / from.width;
-  const down = to.height / from.height;
-  const zoom = Math.min(across, down);
-  visit(script, {
-    Pair(_, { key, value }) {
-      if (textOf(key) === 'box' && isSeq(value)) {
+/** Lengths in per cent need nothing. */
+function stretch(file: Document, across: number, down: number): void {
+  const factors: Record<string, number | undefined> = { width: across, height: down };
+  visit(file, {
+    Pair(_, { key, value }, outer) {
+      // A column needs its width for its text, which gets no smaller.
+      const isColumn = outer.some((each) => isPair(each) && textOf(each.key) === 'columns');
+      const factor = isColumn && across < 1 ? 1 : factors[textOf(key) ?? ''];
+      if (textOf(key) === 'box' && isSeq(value) && !value.items.some((item) => textOf(item)?.includes('%'))) {
         const [x = 0, y = 0, width = 0, height = 0] = value.items.map((item) => Number(textOf(item)));
         const [left, top] = [Math.floor(x * across), Math.floor(y * down)];
         const size = [Math.floor((x + width) * across) - left, Math.floor((y + height) * down) - top];
         value.items = [left, top, ...size.map((side) => Math.max(1, side))];
-      } else if (textOf(key) === 'scale' && isScalar(value)) {
-        value.value = Math.max(1, Math.floor(Number(value.value) * zoom));
+      } else if (factor && isScalar(value) && typeof value.value === 'number') {
+        value.value = Math.max(1, Math.floor(value.value * factor));
       }
     },
   });
-  if (zoom >= 2) {
-    script.setIn(['defaults', 'scale'], Math.floor(zoom));
-  }
 }
 
-function print(script: Document): string {
-  return script.toString({ flowCollectionPadding: false, lineWidth: 0 });
+/** Makes all text as large as its box allows. */
+function fillAll(script: Document, files: Iterable<Document>): void {
+  for (const file of files) {
+    visit(file, {
+      Pair: (_, { key }, outer) =>
+        ['size', 'scale'].includes(textOf(key) ?? '') && !outer.includes(script.get('fonts') as YAMLMap)
+          ? visit.REMOVE
+          : undefined,
+    });
+  }
+  script.setIn(['defaults', 'size'], 'fill');
+}
+
+function parseAll(scripts: Scripts): Map<string, Document> {
+  return new Map([...scripts].map(([path, text]) => [path, parseDocument(text)]));
+}
+
+function printAll(files: ReadonlyMap<string, Document>): Scripts {
+  const options = { flowCollectionPadding: false, lineWidth: 0 };
+  return new Map([...files].map(([path, file]) => [path, file.toString(options)]));
+}
+
+function moved(example: Scripts, from: Size, to: Display): Scripts {
+  const files = parseAll(example);
+  const [script = parseDocument('')] = files.values();
+  const isUpright = [90, 270].includes(Number(script.getIn(['display', 'rotate'])));
+  const across = (isUpright ? to.height : to.width) / from.width;
+  const down = (isUpright ? to.width : to.height) / from.height;
+  script.setIn(['display', 'panel'], to.panel);
+  script.setIn(['display', 'grid'], to.grid);
+  if (!to.panel.startsWith('hub75')) {
+    script.deleteIn(['display', 'bits']);
+  }
+  files.forEach((file) => stretch(file, across, down));
+  if (Math.min(across, down) >= ZOOM_TO_FILL || findAll(script.contents, 'scale').length > 0) {
+    fillAll(script, files.values());
+  }
+  return printAll(files);
+}
+
+/** Null if no remedy applies. */
+function mended(scripts: Scripts, diagnostics: readonly Diagnostic[]): Scripts | null {
+  const files = parseAll(scripts);
+  const defaults = [...files.values()][0]?.get('defaults');
+  const faults = diagnostics.map((diagnostic) => {
+    const { file, line, column } = diagnostic;
+    const [document, offset] = [files.get(file), offsetOf(scripts.get(file) ?? '', line, column)];
+    return { remedies: remediesFor(diagnostic), target: document && targetAt(document, offset, defaults) };
+  });
+  const pages = new Set<YAMLMap>();
+  for (const { remedies, target } of faults) {
+    // One step to a page in each round, since a step may move or remove its other zones.
+    if (target && !pages.has(pageOf(target).node) && remedies.some((remedy) => remedy(target))) {
+      pages.add(pageOf(target).node);
+    }
+  }
+  return pages.size > 0 ? printAll(files) : null;
 }
 
 /**
- * `check` builds a script, and gives null to give up. The result is the last script that it was
+ * `check` builds the scripts, and gives null to give up. The result is the last that it was
  * given, which builds unless the display itself is at fault.
  */
 export async function refit(
-  example: string,
+  example: Scripts,
   from: Size,
   to: Display,
-  check: (script: string) => Promise<readonly Diagnostic[] | null>,
-): Promise<string | null> {
-  let script: Document = parseDocument(example);
-  script.setIn(['display', 'panel'], to.panel);
-  script.setIn(['display', 'grid'], to.grid);
-  stretch(script, from, to);
+  check: (scripts: Scripts) => Promise<readonly Diagnostic[] | null>,
+): Promise<Scripts | null> {
+  let scripts = moved(example, from, to);
   for (let round = 1; ; round++) {
-    const text = print(script);
-    const diagnostics = await check(text);
+    const diagnostics = await check(scripts);
     if (!diagnostics) {
       return null;
     }
-    script = parseDocument(text);
-    const mended = new Set<YAMLMap>();
-    for (const { severity, line, column } of diagnostics) {
-      const target = targetAt(script, offsetOf(text, line, column));
-      const node = target && (target.page ?? target).node;
-      // One step to a page in each round, since a step may move or remove its other zones.
-      if (target && node && !mended.has(node) && REMEDIES[severity].some((remedy) => remedy(target))) {
-        mended.add(node);
-      }
+    const next = round < MAX_ROUNDS && mended(scripts, diagnostics);
+    if (!next) {
+      return scripts;
     }
-    if (mended.size === 0 || round === MAX_ROUNDS) {
-      return text;
-    }
+    scripts = next;
   }
 }

@@ -46,6 +46,16 @@ export function field(label: string, ...controls: Child[]): HTMLLabelElement {
   return h('label', { class: 'field' }, h('span', {}, label), ...controls);
 }
 
+/** A field with several controls, each of which has a name of its own. */
+export function group(label: string, ...controls: Child[]): HTMLElement {
+  return h(
+    'div',
+    { class: 'field', role: 'group', 'aria-label': label },
+    h('span', {}, label),
+    h('div', { class: 'row' }, ...controls),
+  );
+}
+
 export function option(value: string, label: string): HTMLOptionElement {
   return h('option', { value }, label);
 }

@@ -2,9 +2,10 @@
 import type { Catalog, Diagnostic } from '../compiler/types';
 import type { Build } from '../project/builder';
 import type { Draft } from '../project/draft';
-import { baseName, decodeText, encodeText, folderOf, kindOf, readText, WESTERN } from '../project/text';
+import { baseName, decodeText, encodeText, folderOf, kindOf, plainPath, readText, WESTERN } from '../project/text';
 import type { Knowledge } from '../script/assist';
 import { TextEditor } from '../script/editor';
+import { isPartOfScript, Sources } from '../script/includes';
 import type { Schema } from '../script/schema';
 import { button, chooseFiles, fill, h, saveFile, withCode } from '../ui/dom';
 import { formatBytes } from '../ui/format';
@@ -74,15 +75,17 @@ export class FilesPane {
     until.addEventListener('abort', () => this.#editor.close());
   }
 
-  showBuild({ diagnostics }: Build): void {
+  showBuild(build: Build): void {
+    // The compiler names an included file by the way that led to it, such as parts/../brand.yaml.
+    const diagnostics = build.diagnostics.map((each) => ({ ...each, file: plainPath(each.file) }));
     this.#diagnostics = diagnostics;
     this.#editor.mark(diagnostics);
     fill(this.#problems, ...diagnostics.slice(0, MAX_PROBLEMS_SHOWN).map((diagnostic) => this.#problem(diagnostic)));
     this.#renderTabs();
   }
 
-  revealInScript(offset: number): void {
-    this.#select(this.#draft.project.value.script);
+  reveal(path: string, offset: number): void {
+    this.#select(path);
     this.#editor.reveal(offset);
   }
 
@@ -100,17 +103,19 @@ export class FilesPane {
   }
 
   #knowledge(path: string): Knowledge {
-    const { script } = this.#draft.project.value;
     const folder = folderOf(path);
+    const sources = (): Sources => new Sources(this.#draft.project.value);
     const kind = (): keyof Catalog['schemas'] => {
       const text = decodeText(this.#draft.project.value.files.get(path) ?? new Uint8Array()) ?? '';
-      if (path === script || /^(pages|programs|display):/m.test(text)) {
+      if (sources().all.some((source) => source.path === path) || isPartOfScript(text)) {
         return 'sign';
       }
       return /^(microcontroller|lanes):/m.test(text) ? 'board' : 'panel';
     };
     return {
       schema: () => (this.catalog?.schemas[kind()] as Schema | undefined) ?? null,
+      icons: () => this.catalog?.icons ?? [],
+      names: (key) => [...sources().merged(key).keys()],
       fileNames: () => [
         ...[...this.#draft.project.value.files.keys()]
           .filter((name) => name.startsWith(folder) && name !== path)

@@ -15,13 +15,15 @@ export interface GalleryActions {
 }
 
 /** A recording with a pixel for each LED, which the style sheet enlarges and makes round. */
-function recording({ id, width, height }: Example): HTMLElement {
+function recording({ id, width, height, isStill }: Example): HTMLElement {
   const picture = h(
     'picture',
     {},
     h('source', { media: '(prefers-reduced-motion: reduce)', srcset: `gallery/${id}.png` }),
     h('img', { src: `gallery/${id}.gif`, alt: '', width, height }),
+    isStill && h('img', { class: 'earlier', src: `gallery/${id}.png`, alt: '' }),
   );
+  picture.classList.toggle('in-turn', isStill);
   picture.style.setProperty('--across', String(width));
   picture.style.setProperty('--down', String(height));
   return h('span', { class: 'screen' }, picture);

@@ -30,6 +30,16 @@ export function figures(sign: Sign): Child[] {
   ];
 }
 
+/** What the sign's owner must see to: the board's firmware, and dated pages that come to an end. */
+export function needs({ firmwareNeed, lastDate }: Sign): Child[] {
+  const hasRunOut = Date.now() > new Date(`${lastDate}T23:59:59`).getTime();
+  const ending = `The last dated page ${hasRunOut ? 'ran' : 'runs'} out after ${lastDate}.`;
+  return [
+    firmwareNeed !== '' && h('li', {}, `Needs firmware ${firmwareNeed}. Download gives that firmware.`),
+    lastDate !== '' && h('li', { class: hasRunOut && 'bad' }, ending),
+  ];
+}
+
 export function boardList({ verdicts }: Sign, catalog: Catalog | null): HTMLElement {
   const rows = verdicts.map(({ board, plays, remark }) =>
     h(

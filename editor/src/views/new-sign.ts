@@ -3,7 +3,7 @@ import type { Catalog, Compiler, Outcome, Panel, Project, Sign } from '../compil
 import { Leds } from '../preview/leds';
 import { Playback } from '../preview/playback';
 import { type Example, exampleProject } from '../project/examples';
-import { type Display, refit } from '../script/refit';
+import { type Display, refit, type Scripts } from '../script/refit';
 import { openDialog } from '../ui/dialog';
 import { button, field, h, option } from '../ui/dom';
 import { errorText } from '../ui/format';
@@ -44,14 +44,15 @@ async function fitExample(
   display: Display,
 ): Promise<{ project: Project; outcome: Outcome<Sign> } | null> {
   let last = null as { project: Project; outcome: Outcome<Sign> } | null;
-  const check = async (script: string): Promise<Outcome<Sign>['diagnostics'] | null> => {
-    const project = exampleProject(example, script);
+  const check = async (scripts: Scripts): Promise<Outcome<Sign>['diagnostics'] | null> => {
+    const project = exampleProject(example, scripts);
     const outcome = await compiler.build(project);
     last = outcome && { project, outcome };
     return outcome?.diagnostics ?? null;
   };
   const isAsWritten = display.panel === example.panel && display.grid === example.grid;
-  await (isAsWritten ? check(example.script) : refit(example.script, example, display, check));
+  const scripts = new Map(example.scripts);
+  await (isAsWritten ? check(scripts) : refit(scripts, example, display, check));
   return last;
 }
 

@@ -5,11 +5,10 @@ import { Leds } from '../preview/leds';
 import { Playback } from '../preview/playback';
 import { Timeline } from '../preview/timeline';
 import type { Build } from '../project/builder';
-import { scriptOf } from '../project/text';
-import { type Outline, outlineOf } from '../script/outline';
+import { type Outline, outlineOf, type PageSource } from '../script/outline';
 import { fill, h } from '../ui/dom';
 import { Tabs } from '../ui/tabs';
-import { boardList, figures, WiringView } from './hardware';
+import { boardList, figures, needs, WiringView } from './hardware';
 
 const TABS = ['Controls', 'Boards', 'Wiring'];
 
@@ -27,6 +26,7 @@ export class PreviewPane {
   readonly #building = h('label', { class: 'building', hidden: true }, 'Building', this.#progress);
   readonly #notice = h('p', { class: 'notice', role: 'status' });
   readonly #figures = h('dl', { class: 'figures' });
+  readonly #needs = h('ul', { class: 'needs' });
   readonly #tabs = new Tabs('About the sign', (tab) => this.#showTab(tab));
   readonly #panel = h('div', { class: 'panel', role: 'tabpanel', tabindex: 0 });
   #tab = 'Controls';
@@ -36,8 +36,8 @@ export class PreviewPane {
   #wantsLastPage = false;
   #newPageIn: Sign | null = null;
 
-  /** `reveal` shows a place in the script. */
-  constructor(compiler: Compiler, reveal: (offset: number) => void, until: AbortSignal) {
+  /** `reveal` shows a page in its script. */
+  constructor(compiler: Compiler, reveal: (source: PageSource) => void, until: AbortSignal) {
     const playback = (this.playback = new Playback(compiler.newPlayer()));
     const leds = new Leds();
     this.#timeline = new Timeline(playback, reveal);
@@ -49,12 +49,14 @@ export class PreviewPane {
       h('div', { class: 'stage' }, leds.element, this.#building, this.#notice),
       this.#timeline.element,
       this.#figures,
+      this.#needs,
       h('div', { class: 'bar' }, this.#tabs.element),
       this.#panel,
     );
     playback.frame.watch((frame) => leds.draw(frame));
     playback.frame.watch((frame) => this.#goToNewPage(frame));
     playback.fault.watch(() => this.#showNotice());
+    playback.warning.watch(() => this.#showNotice());
     playback.sign.watch((sign) => this.#showSign(sign));
     until.addEventListener('abort', () => playback.close());
   }
@@ -85,7 +87,7 @@ export class PreviewPane {
     this.#failed = !sign;
     this.#showNotice();
     if (sign) {
-      this.#good = { project, sign, outline: outlineOf(scriptOf(project), sign) };
+      this.#good = { project, sign, outline: outlineOf(project, sign) };
       this.playback.load(sign);
     }
     this.#newPageIn = this.#wantsLastPage ? sign : null;
@@ -96,7 +98,7 @@ export class PreviewPane {
     const sign = this.#newPageIn;
     if (frame && sign && sign === this.playback.sign.value) {
       this.#newPageIn = null;
-      this.#timeline.goToPage(sign.pages.findLastIndex(({ program }) => program === this.program));
+      this.#timeline.goToLastPage();
     }
   }
 
@@ -104,7 +106,9 @@ export class PreviewPane {
     const stale = this.#good
       ? 'This is the last version that worked. The script has an error.'
       : 'The script has an error.';
-    this.#notice.textContent = this.#failed ? stale : this.playback.fault.value;
+    const fault = this.#failed ? stale : this.playback.fault.value;
+    this.#notice.textContent = fault || this.playback.warning.value;
+    this.#notice.classList.toggle('mild', !fault);
   }
 
   #showSign(sign: Sign | null): void {
@@ -112,6 +116,7 @@ export class PreviewPane {
       this.#timeline.setOutline(this.#good.outline);
       this.#controls.show(sign, this.#good.outline);
       fill(this.#figures, ...figures(sign));
+      fill(this.#needs, ...needs(sign));
     }
     this.#showTab(this.#tab);
   }

@@ -4,9 +4,8 @@ import { Builder } from '../project/builder';
 import type { Draft, SaveState } from '../project/draft';
 import { exportProject } from '../project/export';
 import { takeIn } from '../project/intake';
-import { portableName, scriptOf } from '../project/text';
+import { portableName } from '../project/text';
 import { keepThumbnail } from '../project/thumbnail';
-import { outlineOf } from '../script/outline';
 import { button, fill, h, saveFile } from '../ui/dom';
 import type { Arrival } from '../ui/drop';
 import { causeOf } from '../ui/format';
@@ -45,7 +44,7 @@ export class Workspace {
   constructor(compiler: Compiler, draft: Draft, choose: (files: File[]) => unknown) {
     const until = this.#closing.signal;
     const files = new FilesPane(draft, choose, until);
-    const preview = new PreviewPane(compiler, (offset) => files.revealInScript(offset), until);
+    const preview = new PreviewPane(compiler, ({ path, offset }) => files.reveal(path, offset), until);
     this.draft = draft;
     this.#compiler = compiler;
     this.#preview = preview;
@@ -150,7 +149,7 @@ export class Workspace {
   async #send(): Promise<void> {
     const { sign } = (await this.#finished()) ?? {};
     if (sign) {
-      await sendToBoard(this.#compiler, sign, outlineOf(scriptOf(this.draft.project.value), sign).values);
+      await sendToBoard(this.#compiler, sign);
     }
   }
 }

@@ -6,7 +6,11 @@ import type { Library } from './library';
 
 export const OUTPUT = '/output/';
 const PORT_NAME = 'serial port';
-const CONTROLS = ['at', 'program', 'value', 'input', 'key', 'temperature', 'light'] as const;
+const CONTROLS = ['at', 'program', 'pages', 'value', 'timer', 'input', 'key', 'temperature', 'light'] as const;
+
+/** The module reports nothing of an empty list, or of a frame's page if it has none. */
+const EMPTY_SIGN: Partial<Sign> = { values: [], messages: [], timers: [] };
+const EMPTY_FRAME: Partial<Frame> = { page: null, loop: [], timers: [] };
 
 interface Text {
   text: string;
@@ -39,6 +43,7 @@ function buildJobs(library: Library, files: MemoryFiles) {
       })),
     build: (script) =>
       then(library.call<Sign>('build', script), (sign) => ({
+        ...EMPTY_SIGN,
         ...sign,
         packs: sign.packs.map(({ name, bytes }, _, { length }) => ({
           name: length > 1 ? name.replace(/[^/]*$/, 'SIGN.DMD') : 'SIGN.DMD',
@@ -69,7 +74,7 @@ function buildJobs(library: Library, files: MemoryFiles) {
 
 function playerJobs(library: Library) {
   const show = (name: 'load' | 'seek', where: string | number): Outcome<Frame> =>
-    placeless(then(library.call<Omit<Frame, 'page'>>(name, where), (frame) => ({ page: null, ...frame })));
+    placeless(then(library.call<Frame>(name, where), (frame) => ({ ...EMPTY_FRAME, ...frame })));
   const set = (controls: Controls): Outcome<never> | undefined => {
     for (const control of CONTROLS) {
       for (const value of [null, controls[control] ?? []].flat()) {
