@@ -8,7 +8,7 @@ import { PNG } from 'pngjs';
 import { readWiring, writeFirmware } from './pico/firmware.js';
 import { WIRINGS } from './pico/wirings.js';
 import { Ds3231, MS, SECOND, SdCard, VcdWriter, createPanel } from './rig/index.js';
-import { makeCardImage, readPack } from './rig/index.js';
+import { DRIVER, SPWM_CHIPS, makeCardImage, readPack } from './rig/index.js';
 import { START_NS } from './rig/board.js';
 import { openCardImage } from './rig/card-image.js';
 import { FAULTS, faultEndNs, scheduleFault } from './rig/faults.js';
@@ -35,6 +35,7 @@ firmware. BOARD is one that dmdpack boards lists, or a profile's .yaml file.
   --port LINK     make LINK a serial port to the board; plays until stopped, unless --ms is given
   --memory FILE   keep the board's saved values and settings in FILE: ending a run is a power cut
   --image FILE    run this firmware in place of the one that scripts/firmware builds
+  --chip NAME     hold an S-PWM panel to what this chip needs, and not to what its profile says
   --timeout S     give up after S real seconds
   --fault NAME[=N][@MS]
                   give a model this fault, MS after power-up (0). May be given many times
@@ -79,7 +80,7 @@ function readFault(text) {
 }
 
 function readArguments() {
-  const texts = ['ms', 'vcd', 'at', 'port', 'memory', 'image', 'timeout'];
+  const texts = ['ms', 'vcd', 'at', 'port', 'memory', 'image', 'chip', 'timeout'];
   const options = {
     ...Object.fromEntries(texts.map((name) => [name, { type: 'string' }])),
     output: { type: 'string', short: 'o' },
@@ -105,6 +106,9 @@ function checkArguments({ values, positionals }) {
   }
   if ('at' in values && !(ISO_TIME.test(values.at) && Date.parse(values.at))) {
     throw new UsageError(`--at takes a time such as 2026-03-29T01:30:00Z, not '${values.at}'`);
+  }
+  if ('chip' in values && !Object.hasOwn(SPWM_CHIPS, values.chip)) {
+    throw new UsageError(`--chip takes ${Object.keys(SPWM_CHIPS).join(', ')}, not '${values.chip}'`);
   }
   const ms = positive(values, 'ms') ?? (values.port ? Infinity : DEFAULT_MS);
   const faults = (values.fault ?? []).map(readFault);
@@ -216,9 +220,12 @@ async function emulate(options) {
   if (options.output) {
     accessSync(dirname(options.output), constants.W_OK);
   }
+  if (options.chip && pack.drive.driver !== DRIVER.spwm) {
+    throw new UsageError(`--chip is for S-PWM panels, and ${options.pack} is for another kind`);
+  }
   const runner = await import(`./${options.board === 'uno' ? 'uno' : 'pico'}/runner.js`);
   const { image, wiring, fromFlash } = prepareFirmware(options, pack, runner);
-  const panel = createPanel(pack);
+  const panel = createPanel(pack, SPWM_CHIPS[options.chip]);
   const trace = options.vcd ? new VcdWriter(options.vcd, panel) : null;
   const board = runner.createBoard({
     image,

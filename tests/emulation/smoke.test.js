@@ -12,7 +12,7 @@ for (const target of TARGETS) {
     const board = powerUp(target, pack);
     board.runToFirstFrame();
     const report = playFor(board, PLAY_MS);
-    assert.deepEqual([report.late_frames, report.foreign_frames], [0, 0]);
+    assert.deepEqual([report.late_frames, report.foreign_frames, report.blackouts ?? 0], [0, 0, 0]);
     const due = (PLAY_MS * pack.play.fps) / 1000;
     assert.ok(report.pictures >= due - 1, `${report.pictures} pictures of ${due}`);
   });

@@ -1,11 +1,16 @@
 // The S-PWM recordings, and the word that each one's driver makes of a sample, from their headers.
 
 /** `word(sample, lane)` fills `bits` bits down from `topBit`, and may have more below them. */
-const shifted = (bits, topBit) => ({ bits, topBit, word: (v) => (v >> (8 - bits)) << (topBit + 1 - bits) });
+const shifted = (bits, topBit) => ({
+  bits,
+  topBit,
+  word: (v) => (v >> (8 - bits)) << (topBit + 1 - bits),
+});
 
 const RGB565 = {
   ...{ bits: 8, topBit: 15 },
-  word: (v, lane) => 257 * (lane % 3 === 1 ? (259 * (v >> 2) + 33) >> 6 : (527 * (v >> 3) + 23) >> 6),
+  word: (v, lane) =>
+    257 * (lane % 3 === 1 ? (259 * (v >> 2) + 33) >> 6 : (527 * (v >> 3) + 23) >> 6),
 };
 
 /** On lanes B1 and R2 that driver takes its lowest bit from the wrong place. */

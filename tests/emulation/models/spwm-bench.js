@@ -16,7 +16,10 @@ export class SpwmBench extends Bench {
   /** One clock of a latch, which has `left` more to come. */
   #clock({ le, words }, left) {
     const bitOf = (lane) => ((lane.at(-1 - (left >> 4)) ?? 0) >> (left & 15)) & 1;
-    this.shift(words.reduce((field, lane, at) => field | (bitOf(lane) << at), 0), left < le);
+    this.shift(
+      words.reduce((field, lane, at) => field | (bitOf(lane) << at), 0),
+      left < le,
+    );
   }
 
   send(latches) {

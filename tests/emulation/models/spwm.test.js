@@ -35,18 +35,25 @@ function rowEvents(row, { name, pulses, first, rowClocks, shifted, clock = ['c']
   const select = levels.flatMap((level) => [`a${level}`, ...times(2, clock)]);
   if (!SPWM_CHIPS[name].rowPulse) {
     const count = row === 0 ? (rest.firstTrain ?? pulses) : pulses;
-    return late ? ['H', ...select, 'L', ...times(count - 1, 'H', 'L')] : [...select, ...times(count, 'H', 'L')];
+    return late
+      ? ['H', ...select, 'L', ...times(count - 1, 'H', 'L')]
+      : [...select, ...times(count, 'H', 'L')];
   }
   const pulse = ['H', ...times(row === 0 ? first : pulses, 'c'), 'L'];
-  const idle = times(rowClocks - pulses - 2 * levels.length, 'c');
-  return late ? [...pulse, ...select, ...idle] : [...select, ...pulse, ...idle];
+  const lead = times(rest.lead ?? 0, 'c');
+  const idle = times(rowClocks - pulses - 2 * levels.length - lead.length, 'c');
+  return late ? [...pulse, ...select, ...idle] : [...select, ...lead, ...pulse, ...idle];
 }
 
 /** Sets the chips up, loads a frame and scans it. `changes` are to what a good driver does. */
 function drive(name, changes = {}) {
   const rows = changes.rows ?? 4;
   const driver = { name, scan: rows, latches: 16 * rows, vsync: [3], ...GOOD[name], ...changes };
-  const geometry = { chips: CHIPS, addresses: rows, scheme: driver.shifted ? SCHEME['shift-abc'] : 0 };
+  const geometry = {
+    chips: CHIPS,
+    addresses: rows,
+    scheme: driver.shifted ? SCHEME['shift-abc'] : 0,
+  };
   const bench = new SpwmBench(geometry, SPWM_CHIPS[name], driver.frames);
   const { words = [0xff00], litLatch = LIT_LATCH } = driver;
   const data = (_, latch) => ({
@@ -107,6 +114,7 @@ for (const [name, rule, changes] of [
   ['fm6373', 'row-pulse', { pulses: 5 }],
   ['fm6373', 'row-period', { rowClocks: 111 }],
   ['fm6373', 'row-drift', { late: true }],
+  ['fm6373', 'row-early', { lead: 60 }],
 ]) {
   test(`${rule} is caught on the ${name} with ${JSON.stringify(changes)}`, () => {
     const rules = drive(name, changes).rules();
@@ -137,7 +145,18 @@ for (const [rule, ...steps] of [
   ['data-hold', [PIN_CLOCK, 5], [DATA | PIN_CLOCK, 50]],
   ['le-setup', [PIN_LATCH, 7], [PIN_LATCH | PIN_CLOCK, 50]],
   ['le-hold', [PIN_CLOCK, 7], [PIN_LATCH | PIN_CLOCK, 50]],
-  ['dead-time', ...Array(73).fill([[PIN_OE, 50], [0, 50]]).flat(), [PIN_OE, 50], [PIN_CLOCK, 99], [PIN_OE, 50]],
+  [
+    'dead-time',
+    ...Array(73)
+      .fill([
+        [PIN_OE, 50],
+        [0, 50],
+      ])
+      .flat(),
+    [PIN_OE, 50],
+    [PIN_CLOCK, 99],
+    [PIN_OE, 50],
+  ],
   ['row-left-lit', [0, 51 * MS]],
 ]) {
   test(`${rule} is caught on an S-PWM panel`, () => {
@@ -157,7 +176,11 @@ test('chips of one lane that get different registers are caught', () => {
 test('a frame that is scaled to dim it is still known, and one that is not scaled evenly is not', () => {
   // Plane 7 of line 2 has green on for x = 19 and 20, and plane 6 for x = 19: C0 and 80.
   const frame = Buffer.alloc(4 * 8 * 24);
-  for (const [plane, x] of [[7, 19], [7, 20], [6, 19]]) {
+  for (const [plane, x] of [
+    [7, 19],
+    [7, 20],
+    [6, 19],
+  ]) {
     const bit = 6 * x + 4;
     frame[(2 * 8 + plane) * 24 + (bit >> 3)] |= 0x80 >> (bit & 7);
   }

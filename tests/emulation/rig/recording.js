@@ -10,7 +10,9 @@ const LANES = ['R1', 'G1', 'B1', 'R2', 'G2', 'B2'];
 const WORD_BITS = 16;
 
 /** The options of a test that reads a recording. */
-export const NEEDS_SHARED = { skip: !existsSync(SHARED) && 'there is no ../shared beside the checkout' };
+export const NEEDS_SHARED = {
+  skip: !existsSync(SHARED) && 'there is no ../shared beside the checkout',
+};
 
 /** The picture of every recording. */
 export const recordedSample = (x, y, channel) => (37 * x + 101 * y + 83 * channel + x * y) % 256;
@@ -18,7 +20,11 @@ export const recordedSample = (x, y, channel) => (37 * x + 101 * y + 83 * channe
 /** One for each fall of LE: `{ le, clocks, words }`, with each lane's words from the farthest chip. */
 function readLatches(line, chips) {
   const fields = Object.fromEntries(line.split(' ').map((field) => field.split('=')));
-  const wordsOf = (digits) => digits.padStart(4 * chips, '0').slice(-4 * chips).match(/.{4}/g);
+  const wordsOf = (digits) =>
+    digits
+      .padStart(4 * chips, '0')
+      .slice(-4 * chips)
+      .match(/.{4}/g);
   const words = LANES.map((lane) => wordsOf(fields[lane]).map((word) => parseInt(word, 16)));
   const latch = { le: Number(fields.le), clocks: Number(fields.clocks), words };
   return Array(Number(fields.repeat ?? 1)).fill(latch);
@@ -26,18 +32,25 @@ function readLatches(line, chips) {
 
 function readEvents(line) {
   const repeated = (_, group, one, times) => `${group ?? one} `.repeat(Number(times));
-  return line.replace(/(?:\(([^)]*)\)|(\w+))\*(\d+)/g, repeated).trim().split(/ +/).slice(1);
+  return line
+    .replace(/(?:\(([^)]*)\)|(\w+))\*(\d+)/g, repeated)
+    .trim()
+    .split(/ +/)
+    .slice(1);
 }
 
 /** `startup`, `frame` and `next` are lists of latches, and `scan` is a list of events. */
 export function readRecording(name) {
-  const [header, ...parts] = readFileSync(`${SHARED}/vectors/s-pwm/${name}.txt`, 'utf8').split(/^@ /m);
+  const [header, ...parts] = readFileSync(`${SHARED}/vectors/s-pwm/${name}.txt`, 'utf8').split(
+    /^@ /m,
+  );
   const panel = /panel: (\d+)x(\d+), 1\/(\d+) scan, chain of (\d+), (.*)/.exec(header);
   const [width, height, addresses, chain] = panel.slice(1, 5).map(Number);
   const chips = (width * chain) / WORD_BITS;
   const recording = { width, height, addresses, chain, chips };
   recording.chip = /chip: (\w+)/.exec(header)[1].toLowerCase();
-  recording.addressing = { C: 'shift-ac', B: 'shift-abc' }[/on A\W+(?:and )?(\w)/.exec(panel[5])?.[1]] ?? 'binary';
+  recording.addressing =
+    { C: 'shift-ac', B: 'shift-abc' }[/on A\W+(?:and )?(\w)/.exec(panel[5])?.[1]] ?? 'binary';
   recording.lacksLoadingClocks = header.includes('leave those clocks out');
   for (const part of parts) {
     const [title, ...lines] = part.trim().split('\n');
@@ -88,7 +101,9 @@ export class Recorder {
     this.chain.copyTo(fields);
     fields.fill(0, 0, Math.max(0, fields.length - clocks));
     const wordsOf = (_, lane) =>
-      Array.from({ length: fields.length / WORD_BITS }, (_, chip) => wordAt(fields, chip * WORD_BITS, lane));
+      Array.from({ length: fields.length / WORD_BITS }, (_, chip) =>
+        wordAt(fields, chip * WORD_BITS, lane),
+      );
     if (le !== 1) {
       this.events?.push(`le${le}`);
     }

@@ -58,7 +58,19 @@ export const SPWM_CHIPS = {
   icnd1065l: {
     ...KEYED,
     ...{ prepare: 11, leastRowClocks: 52, lateAddress: true },
-    registers: [...range(2, 7), ...range(0x0c, 0x11), 0x18, 0x19, 0x1c, 0x1d, 0x1e, 0x20, 0x21, 0x23, 0x74],
+    registers: [
+      ...range(2, 7),
+      ...range(0x0c, 0x11),
+      0x18,
+      0x19,
+      0x1c,
+      0x1d,
+      0x1e,
+      0x20,
+      0x21,
+      0x23,
+      0x74,
+    ],
   },
   sm16380sh: { ...KEYED, firstPulses: [10, 12], registers: range(0x02, 0x1f) },
 };

@@ -14,6 +14,17 @@ export const withPlaneFrames = (Model = Panel) =>
     /** The bit of a word that plane 0 stands for. */
     lowBit = readProtocol(this.pack).topBit + 1 - this.drive.planes;
 
+    /** When the board sent a black picture that is no frame of the pack, as it does to go dark. */
+    blackoutsNs = [];
+
+    show(fields, ns) {
+      const { length } = this.frames;
+      super.show(fields, ns);
+      if (this.frames[length]?.record < 0 && !fields.some(Boolean)) {
+        this.blackoutsNs.push(this.frames.pop().ns);
+      }
+    }
+
     /** Where the word of an output starts. */
     #placeOf(address, slot) {
       const latch = address * CHANNELS + (slot % CHANNELS);
@@ -56,7 +67,10 @@ export const withPlaneFrames = (Model = Panel) =>
       let under = Infinity;
       for (const led of this.leds) {
         if (!live || this.#storedWord(live, led) === 0) {
-          const [shown, stored] = [this.wordOf(this.shownFields, led), this.#storedWord(frame, led)];
+          const [shown, stored] = [
+            this.wordOf(this.shownFields, led),
+            this.#storedWord(frame, led),
+          ];
           least = shown > 0 ? Math.max(least, shown / stored) : least;
           under = Math.min(under, (shown + 1) / stored);
           if (least >= under || least > 1) {
@@ -69,7 +83,8 @@ export const withPlaneFrames = (Model = Panel) =>
 
     identify(wire, previous) {
       const bitOf = (at) => WORD_BITS - 1 - (at % WORD_BITS);
-      const isSpare = (at) => bitOf(at) < this.lowBit || bitOf(at) >= this.lowBit + this.drive.planes;
+      const isSpare = (at) =>
+        bitOf(at) < this.lowBit || bitOf(at) >= this.lowBit + this.drive.planes;
       const isWhole = this.shownFields.every((field, at) => field === 0 || !isSpare(at));
       const record = isWhole ? this.pack.findRecord(wire, previous) : -1;
       this.dimming = 1;
@@ -97,7 +112,11 @@ export const withPlaneFrames = (Model = Panel) =>
       return this.#shareOf(this.wordOf(this.shownFields, led)) / this.drive.addresses;
     }
 
-    figures(refreshes) {
-      return { ...super.figures?.(refreshes), dimming: Number(this.dimming.toFixed(4)) };
+    measure(fromNs = 0) {
+      return {
+        ...super.measure(fromNs),
+        dimming: Number(this.dimming.toFixed(4)),
+        blackouts: this.blackoutsNs.filter((ns) => ns >= fromNs).length,
+      };
     }
   };

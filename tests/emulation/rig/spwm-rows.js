@@ -6,6 +6,9 @@ import { NEVER_NS } from './panel.js';
 /** An address that may be late has this many clocks after its pulse. One driver takes 3. */
 const LATE_ADDRESS_CLOCKS = 8;
 
+/** The share of a line for which its row must stay selected. The drivers give 3/4 or more. */
+const LEAST_STAY = 0.5;
+
 /** A line lasts for a number of pulses, counted from VSYNC. */
 export class PulseTrain {
   fellNs = NEVER_NS;
@@ -30,7 +33,13 @@ export class PulseTrain {
   rise(ns) {
     const { panel } = this;
     if (this.pulses === 0) {
-      panel.needs('dead-time', 'the rest between rows', ns - this.fellNs, panel.drive.deadTimeNs, ns);
+      panel.needs(
+        'dead-time',
+        'the rest between rows',
+        ns - this.fellNs,
+        panel.drive.deadTimeNs,
+        ns,
+      );
       if (this.line === 0) {
         panel.startSweep();
       }
@@ -72,6 +81,8 @@ export class RowPulse {
   #rowAtRise = 0;
   #lastPulseAt = 0;
   #lightAt = -1;
+  /** When the address left the row of the line in hand. */
+  #leftAt = Infinity;
 
   constructor(panel) {
     this.panel = panel;
@@ -114,6 +125,15 @@ export class RowPulse {
     if (this.line >= 0 && period < chip.leastRowClocks) {
       panel.fault('row-period', ns, `a row had ${period} clocks, under ${chip.leastRowClocks}`);
     }
+    const stayed = this.#leftAt - this.#lastPulseAt;
+    if (this.line >= 0 && stayed < period * LEAST_STAY) {
+      panel.fault(
+        'row-early',
+        ns,
+        `the address moved on after ${stayed} of a row's ${period} clocks`,
+      );
+    }
+    this.#leftAt = Infinity;
     this.#lastPulseAt = this.#roseAt;
     this.#startLine(isFirst && (width !== chip.pulses || this.line < 0));
   }
@@ -137,6 +157,8 @@ export class RowPulse {
   rowChanges(ns) {
     if (this.panel.oeHigh && !this.chip.lateAddress) {
       this.panel.fault('address-while-lit', ns, 'the row changed during its pulse');
+    } else if (this.#lightAt < 0) {
+      this.#leftAt = Math.min(this.#leftAt, this.#clocks);
     }
   }
 }

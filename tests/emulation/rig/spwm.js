@@ -47,6 +47,7 @@ export class SpwmPanel extends withPlaneFrames() {
     this.dataChangedNs = NEVER_NS;
     this.rowClockRoseNs = NEVER_NS;
     this.lineNs = NEVER_NS;
+    this.longestRowNs = 0;
     this.sweepNs = NEVER_NS;
     this.oeHigh = false;
     this.leClocks = 0;
@@ -219,8 +220,10 @@ export class SpwmPanel extends withPlaneFrames() {
     this.rows.vsync();
     this.shownLines = null;
     this.sweepNs = NEVER_NS;
-    this.lineNs = ns;
-    const whyDark = this.outputsOn ? this.registers.whyDark(this.drive.addresses) : 'outputs are off';
+    this.lineNs = this.scanning ? this.lineNs : ns;
+    const whyDark = this.outputsOn
+      ? this.registers.whyDark(this.drive.addresses)
+      : 'outputs are off';
     this.scanning = whyDark === '' && (this.frontIsLoaded || !this.joinedLate);
     if (this.scanning && !this.frontIsLoaded) {
       this.fault('lit-before-latch', ns, 'the chips came on before they had a frame');
@@ -237,6 +240,7 @@ export class SpwmPanel extends withPlaneFrames() {
   }
 
   lightLine(line) {
+    this.longestRowNs = Math.max(this.longestRowNs, this.changeNs - this.lineNs);
     this.lineNs = this.changeNs;
     if (this.row >= 0) {
       this.lineOnRow[this.row] = line;
@@ -254,7 +258,8 @@ export class SpwmPanel extends withPlaneFrames() {
     if (this.sweepNs === NEVER_NS) {
       return;
     }
-    this.refreshes.push({ ns: this.sweepNs, endNs: this.changeNs });
+    this.refreshes.push({ ns: this.sweepNs, endNs: this.changeNs, rowNs: this.longestRowNs });
+    this.longestRowNs = 0;
     if (this.shownLines?.every((line, row) => line === lineOnRow[row])) {
       return;
     }
@@ -270,14 +275,15 @@ export class SpwmPanel extends withPlaneFrames() {
   }
 
   settle(ns) {
-    if (this.scanning && ns - this.lineNs > MAX_LIT_NS && this.front.some(Boolean)) {
+    // A board that is reset lets go of its pins, and can do no more.
+    const isDriven = this.scanning && this.word !== this.idleWord;
+    if (isDriven && ns - this.lineNs > MAX_LIT_NS && this.front.some(Boolean)) {
       this.violations.add('row-left-lit', ns, 'the rows stopped under a picture');
     }
   }
 
   figures(refreshes) {
-    const gapsNs = refreshes.slice(1).map(({ ns }, at) => ns - refreshes[at].endNs);
-    const longestNs = gapsNs.reduce((a, b) => Math.max(a, b), 0);
-    return { ...super.figures(refreshes), longest_dark_ns: Math.round(longestNs) };
+    const longestNs = refreshes.reduce((longest, { rowNs }) => Math.max(longest, rowNs), 0);
+    return { longest_row_ns: Math.round(longestNs) };
   }
 }

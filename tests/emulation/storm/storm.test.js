@@ -2,14 +2,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { FAULTS } from '../rig/faults.js';
-import { MS } from '../rig/index.js';
+import { MS, SPWM_CHIPS } from '../rig/index.js';
 import { build } from '../rig/signs.js';
 import { TARGETS } from '../targets.js';
 import { describeFailure, runSeed, runStorm, stormBoard } from './run.js';
 
 const SEED = 1;
 
-for (const target of TARGETS) {
+/** S-PWM chips are slow to emulate, so those on a Pico 2 are left to scripts/storm. */
+const isBrief = ({ board, driver }) => board !== 'pico2' || !SPWM_CHIPS[driver];
+
+for (const target of TARGETS.filter(isBrief)) {
   test(`the ${target.board} with its ${target.driver} driver survives a storm`, () => {
     const failed = runSeed(target, SEED).filter(({ failure }) => failure);
     assert.deepEqual(failed.map(describeFailure), []);
