@@ -21,9 +21,9 @@ test_every_chip_shows_what_a_plain_panel_does() {
     make_picture 128x32
     picture_sign 'panel: hub75-64x32, grid: 2x1'
     dmdpack preview sign.yaml -o plain.png
-    local chip rows=(binary shift-ab shift-ac shift-abc sm5266) count=0
+    local chip rows=(sm5266 shift-ab shift-ac shift-abc binary shift-ab shift-abc shift-ac sm5266) count=0
     for chip in "${CHIPS[@]}"; do
-        picture_sign "grid: 2x1, panel: {base: hub75-64x32, chip: $chip, addressing: ${rows[count++ % 5]}}"
+        picture_sign "grid: 2x1, panel: {base: hub75-64x32, chip: $chip, addressing: ${rows[count++]}}"
         dmdpack preview sign.yaml -o ours.png
         cmp ours.png plain.png
     done
@@ -92,6 +92,7 @@ chip: fm6373, protocol: {pulses: 33}|32 clocks at most
 chip: fm6373, protocol: {row_clocks: 20}|more 'row_clocks'
 chip: fm6373, protocol: {scan: {register: 0x30}}|which 'registers' lacks
 chip: fm6373, protocol: {scan: {bits: 3}}|cannot hold 15
+chip: fm6373, row_chip: sm5266|do not go together
 chip: icn2053, protocol: {gain: {value: 32}}|cannot hold 32
 chip: icn2053, protocol: {row_clocks: 100}|only for 'rows: row-pulse'
 chip: icn2053, registers: {0x22: 1}|cannot write a register in 34 clocks

@@ -228,7 +228,8 @@ static inline uint32_t dmd_pico_spwm_steps(const dmd_drive *drive) {
 }
 
 /* A row with one pulse: each step of its address, the lead, the pulse and the trail. Where the
- * address follows the pulse, the lead is one clock, and so is the first step. */
+ * address follows the pulse, the lead is one clock, and so is the first step unless it is relayed.
+ */
 typedef struct {
     uint32_t select_clocks, lead_clocks, trail_clocks;
     uint32_t cycles; /* of all that, at the idle clock's rate */
@@ -247,7 +248,7 @@ static inline dmd_pico_row_timing dmd_pico_time_row(const dmd_drive *drive,
     uint32_t clocks = steps * row.select_clocks + drive->gclk_pulses;
     if (dmd_spwm_address_follows(&drive->spwm)) {
         row.lead_clocks = 1;
-        clocks -= steps > 0 ? row.select_clocks - 1 : 0;
+        clocks -= steps > 0 && !route->relayed ? row.select_clocks - 1 : 0;
     }
     clocks += row.lead_clocks;
     row.trail_clocks = drive->spwm.row_clocks > clocks + 2 ? drive->spwm.row_clocks - clocks : 2;
@@ -352,8 +353,8 @@ static inline uint32_t dmd_pico_address_lines(const dmd_drive *drive) {
 static inline uint64_t dmd_pico_words_cycles(const dmd_drive *drive, const dmd_pico_route *route) {
     enum {
         SLICE_CYCLES = 420, /* for each three bytes of a row */
-        PLANE_CYCLES = 28,
-        DIMMED_PLANE_CYCLES = 72,
+        PLANE_CYCLES = 22,
+        DIMMED_PLANE_CYCLES = 52,
         SPREAD_FIELD_CYCLES = 20,
     };
     uint32_t plane_cycles =

@@ -419,14 +419,14 @@ static const uint8_t *make_sendable(const dmd_display *display) {
         return frame;
     }
     chips.waiting = NULL;
-    while (is_loading(display->spare)) {
-        tight_loop_contents();
-    }
     if (display->route.from_planes) {
         dmd_spwm_scale scale = dims_by_gain(drive) ? (dmd_spwm_scale){1, halvings}
                                                    : dmd_spwm_scale_for(display->brightness);
         dmd_spwm_make_words(display, scale, display->spare);
         return display->spare;
+    }
+    while (is_loading(display->spare)) {
+        tight_loop_contents();
     }
     if (display->route.spread) {
         dmd_spread_frame(display, display->spare);

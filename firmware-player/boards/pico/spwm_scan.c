@@ -133,7 +133,7 @@ static step *fill_early_pulses(step *next, const dmd_display *display, const dmd
         *next++ = (step){levels, clock_counts(1, scan->pulse_slot, row_pulses(drive, address))};
         step *first_select = next;
         next = put_selects(next, display, address, clock_counts(row.select_clocks, 0, 1));
-        first_select->counts = clock_counts(1, 0, 1);
+        first_select->counts = clock_counts(display->route.relayed ? row.select_clocks : 1, 0, 1);
         levels = row_levels(display, address);
         uint32_t trail_clocks = row.trail_clocks - (address + 1 == drive->addresses);
         *next++ = (step){levels, clock_counts(trail_clocks, 0, 1)};

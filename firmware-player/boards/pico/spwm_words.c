@@ -5,17 +5,19 @@
 #include "plan.h"
 #include "spread.h"
 
-#include "pico.h"
+#include "hardware/dma.h"
 
 enum {
     SLICE_BYTES = 3,
     SLICE_BITS = 8 * SLICE_BYTES,
     MULTIPLIER_BITS = 5,
+    ALL_ONES = (1 << MULTIPLIER_BITS) - 1,
     PART_BITS = DMD_SPWM_NARROW_FIELD_BITS,
     PART_VALUES = 1 << PART_BITS,
     /* Zeros lie round a product, for a word to be cut from it at any place and any shift. */
     MARGIN_SLICES = DMD_SPWM_WORD_BITS,
-    ALL_SLICES = 2 * MARGIN_SLICES + 2 * DMD_SPWM_WORD_BITS,
+    TERM_AT = DMD_SPWM_WORD_BITS + MARGIN_SLICES, /* from the product, past any word cut from it */
+    ALL_SLICES = MARGIN_SLICES + TERM_AT + DMD_SPWM_MAX_PLANES,
 };
 
 typedef struct {
@@ -33,13 +35,17 @@ dmd_spwm_scale dmd_spwm_scale_for(uint8_t brightness) {
     }
     uint32_t multiplier =
         (((uint32_t)brightness << shift) + DMD_FULL_BRIGHTNESS / 2) / DMD_FULL_BRIGHTNESS;
+    if (multiplier == ALL_ONES) { /* which alone would take four additions */
+        bool above = (uint32_t)brightness << shift > ALL_ONES * DMD_FULL_BRIGHTNESS;
+        multiplier = above ? ALL_ONES + 1 : ALL_ONES - 1;
+    }
     for (; multiplier % 2 == 0; multiplier /= 2) {
         shift--;
     }
     return (dmd_spwm_scale){multiplier, shift};
 }
 
-/* Gives all the slices ORed together. */
+/* Stores them twice: as the start of the product, and as the term. Gives them ORed together. */
 static __noinline uint32_t read_slices(const uint8_t *in, uint32_t row_bytes, uint32_t *slices,
                                        const uint32_t *end) {
     uint32_t any = 0;
@@ -47,12 +53,13 @@ static __noinline uint32_t read_slices(const uint8_t *in, uint32_t row_bytes, ui
         uint32_t slice = (uint32_t)in[0] << 16 | (uint32_t)in[1] << 8 | in[2];
         in += row_bytes;
         any |= slice;
+        slices[TERM_AT] = slice;
         *slices++ = slice;
     } while (slices != end);
     return any;
 }
 
-/* By Horner's rule from the low bit: the sum so far is no longer than the term. */
+/* Terms are added from the low bit up, so the sum so far ends where the term does. */
 static __noinline void add_slices(uint32_t *sum, const uint32_t *term, const uint32_t *end) {
     uint32_t carry = 0;
     do {
@@ -70,16 +77,14 @@ static void multiply(job *work, const uint8_t *in) {
     if (work->multiplier == 1) {
         return;
     }
+#pragma GCC unroll 5
     for (uint32_t i = 0; i < MULTIPLIER_BITS; i++) {
         ((volatile uint32_t *)product)[work->planes + i] = 0;
     }
     if (any == 0) {
         return;
     }
-    uint32_t term[DMD_SPWM_MAX_PLANES];
-    for (uint32_t i = 0; i < work->planes; i++) {
-        term[i] = ((volatile uint32_t *)product)[i]; /* a call to memcpy would take longer */
-    }
+    const uint32_t *term = product + TERM_AT;
     for (uint32_t left = work->multiplier >> 1; left != 0; left >>= 1) {
         product++;
         if (left & 1) {
@@ -125,6 +130,13 @@ static __noinline void put_levels(const job *work, const uint32_t *word, uint8_t
     }
 }
 
+static void wait_until_sent(const uint8_t *start, const uint8_t *end) {
+    while (dma_channel_is_busy(DMD_DMA_DATA) &&
+           dma_hw->ch[DMD_DMA_DATA].read_addr - (uintptr_t)start < (uintptr_t)(end - start)) {
+        tight_loop_contents();
+    }
+}
+
 void dmd_spwm_make_words(const dmd_display *display, dmd_spwm_scale scale, uint8_t *copy) {
     const dmd_drive *drive = &display->drive;
     uint32_t chips = dmd_pico_spwm_chips(drive);
@@ -142,8 +154,10 @@ void dmd_spwm_make_words(const dmd_display *display, dmd_spwm_scale scale, uint8
     bool plain = drive->field_bits == PART_BITS && !display->route.spread;
     uint32_t below_planes = drive->spwm.top_bit + 1U - drive->planes;
     const uint32_t *word = work.slices + MARGIN_SLICES + scale.shift - below_planes;
+    const uint8_t *start = copy;
     uint32_t slice_outputs = SLICE_BITS / drive->field_bits;
     for (uint32_t address = 0; address < drive->addresses; address++) {
+        wait_until_sent(start, copy + DMD_SPWM_CHANNELS * work.channel_bytes);
         const uint8_t *in = display->frame + address * drive->planes * drive->row_bytes;
         for (uint32_t output = 0; output < drive->clocks; output += slice_outputs) {
             multiply(&work, in);

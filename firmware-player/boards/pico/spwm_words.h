@@ -13,7 +13,8 @@ typedef struct {
 /* The nearest to `brightness`, which is not 0. It is within about 3%. */
 dmd_spwm_scale dmd_spwm_scale_for(uint8_t brightness);
 
-/* Fills `copy` with `display->frame` as it is sent. Each word is scaled, and rounded down. */
+/* Fills `copy` with `display->frame` as it is sent. Each word is scaled, and rounded down. The DMA
+ * may be sending the copy: this stays a scan line behind it. */
 void dmd_spwm_make_words(const dmd_display *display, dmd_spwm_scale scale, uint8_t *copy);
 
 #endif

@@ -38,9 +38,12 @@ static uint64_t cycles_to_ns(uint64_t cycles) {
     return cycles * NS_PER_S / DMD_PICO_HZ;
 }
 
+static bool is_rp2350(const dmd_board_profile *board) {
+    return board->microcontroller->uf2_family == DMD_UF2_FAMILY_RP2350;
+}
+
 static uint32_t frames_bytes(const dmd_board_profile *board) {
-    bool rp2350 = board->microcontroller->uf2_family == DMD_UF2_FAMILY_RP2350;
-    return dmd_pico_frames_bytes(&board->wiring, rp2350);
+    return dmd_pico_frames_bytes(&board->wiring, is_rp2350(board));
 }
 
 static uint32_t refresh_hz(const dmd_board_profile *board, const dmd_drive *drive) {
@@ -184,17 +187,20 @@ static uint64_t swept_frame_ns(const dmd_drive *drive, const dmd_pico_route *rou
            commands_ns(drive);
 }
 
+/* Making words is mostly loads and stores, which take an RP2350 one cycle in place of two. */
+static uint64_t copy_ns(const dmd_board_profile *board, const dmd_drive *drive,
+                        const dmd_pico_route *route) {
+    uint64_t ns = cycles_to_ns(dmd_pico_spread_cycles(drive, route));
+    return route->from_planes && is_rp2350(board) ? ns * 7 / 10 : ns;
+}
+
 /* The least time from one frame to the next. */
 static uint64_t frame_ns(const dmd_board_profile *board, const dmd_demand *demand) {
     const dmd_drive *drive = demand->drive;
     dmd_pico_route route = dmd_pico_find_route(&board->wiring, drive);
-    uint64_t copy_ns = cycles_to_ns(dmd_pico_spread_cycles(drive, &route));
-    uint64_t busy_ns = work_ns(board, demand) + copy_ns;
+    uint64_t busy_ns = work_ns(board, demand) + copy_ns(board, drive, &route);
     if (dmd_family_of(drive)->scan == DMD_SCAN_BY_GCLK) {
-        /* The one copy is not made while it loads. */
-        uint64_t copied_ns = route.from_planes ? copy_ns + load_ns(drive) + POLL_NS : 0;
-        return dmd_max_u64(dmd_max_u64(busy_ns + commands_ns(drive), copied_ns),
-                           swept_frame_ns(drive, &route));
+        return dmd_max_u64(busy_ns + commands_ns(drive), swept_frame_ns(drive, &route));
     }
     if (dmd_family_of(drive)->scan == DMD_SCAN_BY_CHIPS) {
         return busy_ns + cpu_clock_ns(drive) * drive->clocks * drive->addresses;

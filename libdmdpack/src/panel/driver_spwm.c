@@ -269,6 +269,9 @@ static const char *find_fault(const dmd_profile *profile) {
                        protocol->row_clocks <= protocol->lead_clocks + protocol->pulses),
          "a row pulse needs 'lead_clocks' other than 1, and more 'row_clocks' than the lead and "
          "the pulse together"},
+        {row_pulse && profile->drive.address_scheme == DMD_ADDRESS_SM5266,
+         "chips with a row pulse stay lit while an SM5266 is loaded, so the two do not go "
+         "together"},
         {profile->drive.lanes > DMD_SPWM_MAX_LANES, "an S-PWM panel has 12 'lines' at most"},
     };
     for (size_t i = 0; i < DMD_COUNT(faults); i++) {
@@ -337,7 +340,7 @@ static uint32_t max_bits(const dmd_profile *profile) {
 }
 
 const dmd_family dmd_spwm_family = {
-    .title = "S-PWM chip",
+    .title = "S-PWM",
     .keys = (const char *const[]){"registers", "output", "protocol", "gclk", "gclk_high",
                                   "addressing", "chip", "row_chip", NULL},
     .scan = DMD_SCAN_BY_GCLK,

@@ -44,9 +44,10 @@ bool dmd_check_bits(const dmd_profile *profile, uint32_t bits, dmd_place place, 
 bool dmd_check_whole_chips(const dmd_profile *profile, dmd_diag *diag) {
     const dmd_family *family = dmd_family_of(&profile->drive);
     if (profile->stages % family->chip_stages != 0) {
-        return dmd_error(diag, profile->stage.place,
-                         "'clock' counts to %u, but each %s takes %u, so it must be a multiple",
-                         profile->stages, family->title, family->chip_stages);
+        return dmd_error(
+            diag, profile->stage.place,
+            "'clock' counts to %u, but each %s chip takes %u, so it must be a multiple",
+            profile->stages, family->title, family->chip_stages);
     }
     return (profile->drive.flags & DMD_DRIVE_LIT_HIGH) != 0 ||
            dmd_error(diag, profile->place, "'lit' must be 1 for the %s", family->title);

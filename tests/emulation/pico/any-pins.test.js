@@ -47,6 +47,7 @@ function randomWiring(seed, laneCount, given = {}) {
 
 const optionsFor = (wiring) => ({ wiring, firmware: writeFirmware(writeProfile(wiring)) });
 const banded = (lanes, addresses, rest) => bandedPanel(lanes, addresses, 19, { bits: 3, ...rest });
+const spwm = (lanes, chip, rest) => bandedPanel(lanes, 4, 32, { driver: 's-pwm', chip, ...rest });
 const FM6126A = [{ panel: { base: 'hub75-32x16', chip: 'fm6126a' } }, [32, 16]];
 const DMG1083 = [{ panel: 'dmg1083' }, [78, 78]];
 const SHUFFLED = [9, 4, 12, 2, 15, 7, 3, 14, 10, 5, 13, 8];
@@ -67,6 +68,10 @@ const CASES = [
   ['lanes round the addresses', FM6126A, 6, { lanes: [2, 3, 4, 10, 11, 12], addresses: range(5, 5) }],
   ['a counted latch between lanes', banded(3, 4, { latch_clocks: 3 }), 3, { lanes: [2, 7, 14], latch: 11, enable: 22 }],
   ['64 rows and a counted latch', banded(6, 64, { row_chip: 'rt5957', latch_clocks: 3 }), 6],
+  ['a row pulse and shifted rows', spwm(6, 'dp3264', { addressing: 'shift-abc' }), 6],
+  ['a train, idle clocks and 12 lanes', spwm(12, 'icn2053', { addressing: 'shift-ac' }), 12],
+  ['S-PWM chips on 8 lanes in order', spwm(8, 'dp3264'), 8, { lanes: range(3, 8) }],
+  ['S-PWM chips within 16 pins', spwm(5, 'fm6353'), 5, { lanes: SHUFFLED.slice(0, 5), latch: 6, clock: 11, enable: 22 }],
 ];
 
 CASES.forEach(([name, wall, lanes, given], seed) => {

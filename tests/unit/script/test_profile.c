@@ -143,7 +143,7 @@ static const char *const faults[][2] = {
     {"{base: dmg1083, registers: {cfg2: [0x4601, 0, 0]}}", "bits 0x0400 of cfg2"},
     {"{base: dmg1083, registers: {cfg2: [1, 2]}}", "one each for red, green and blue"},
     {"{base: dmg1083, lit: 0}", "'lit' must be 1 for the MBI5153"},
-    {"{base: max7219-fc16, map: {clock: 'x1:9'}}", "each MAX7219 takes 8"},
+    {"{base: max7219-fc16, map: {clock: 'x1:9'}}", "each MAX7219 chip takes 8"},
     {"{base: max7219-fc16, bits: 2}", "MAX7219 panel shows at most 1"},
     {"{size: 2x1, map: {table: [[0, 0, 0, 0, 1], [1, 0, 0, 0, 1]]}}", "pixels 0,0 and 1,0"},
     {"{size: 2x1, map: {table: [[0, 0, 0, 0, 1], [0, 0, 0, 0, 2]]}}", "0,0 is in the table twice"},
