@@ -24,7 +24,7 @@ void dmd_ranges_print(dmd_ranges list, dmd_buffer *out);
 /* How many numbers the ranges hold. */
 uint64_t dmd_ranges_length(dmd_ranges list);
 
-/* The shortest list that holds `values` in their order. It is empty if memory ranges out. */
+/* The shortest list that holds `values` in their order. It is empty if memory runs out. */
 dmd_ranges dmd_ranges_of(dmd_arena *arena, const uint16_t *values, size_t count);
 
 /* The stage of each of a map's `clocks`, in the arena. The chain has one more stage for each unused

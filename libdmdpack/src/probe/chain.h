@@ -49,7 +49,8 @@ typedef struct {
     size_t step; /* to ask about if it is not; DMD_NO_STEP if there is none */
 } dmd_chain_guess;
 
-/* Each replaces `best` if it has a guess that costs less. */
+/* Each replaces `best` if it has a guess that costs less. Gaps that no step can prove are no guess.
+ */
 void dmd_guess_blocks(const dmd_chain_evidence *seen, dmd_chain_guess *best);
 void dmd_guess_gaps(const dmd_chain_evidence *seen, dmd_chain_guess *best);
 

@@ -185,6 +185,17 @@ static bool check_answers(const chain_part *part, size_t *doubted) {
     return cost <= MAX_COST_OF_DOUBTS;
 }
 
+/* True if the step is fresh, or if its one answer is in doubt since two chips are dark there. */
+static bool is_worth_asking(const chain_part *part, size_t step, uint32_t place) {
+    const dmd_interview *interview = part->seen->interview;
+    uint32_t dark_chips = 0;
+    for (uint32_t depth = place; depth < part->outputs; depth += DMD_CHIP_OUTPUTS) {
+        dark_chips += part->dark[depth] > 0;
+    }
+    uint32_t times = interview->answers[step].times;
+    return times == 0 || (times == 1 && dark_chips >= PROOF);
+}
+
 /* Where most chips have a gap, one step may show it for them all. */
 static size_t each_chip_step(const chain_part *part) {
     const dmd_interview *interview = part->seen->interview;
@@ -199,7 +210,7 @@ static size_t each_chip_step(const chain_part *part) {
     }
     for (uint32_t depth = 0; depth < part->end; depth++) {
         const dmd_chain_span chips = {depth % DMD_CHIP_OUTPUTS, 1, DMD_CHIP_OUTPUTS, DMD_NO_DEPTH};
-        if (part->unused[depth] && interview->answers[first + chips.first].times == 0 &&
+        if (part->unused[depth] && is_worth_asking(part, first + chips.first, chips.first) &&
             dmd_chain_support(part->seen, chips) == 0) {
             return first + chips.first;
         }
@@ -280,7 +291,7 @@ static void try_part(const dmd_chain_evidence *seen, uint32_t rows, uint32_t out
     if (guess.cost < best->cost && part.gap_count > 0 && check_answers(&part, &guess.step)) {
         prove(&part, &guess);
         guess.unused = list_unused(&part);
-        *best = guess;
+        *best = guess.proved || guess.step != DMD_NO_STEP ? guess : *best;
     }
 }
 

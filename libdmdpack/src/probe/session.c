@@ -46,7 +46,7 @@ char *dmdpack_probe_write_card(dmdpack_probe *probe, const char *folder,
         dmd_buffer_printable(&text, path);
         dmd_buffer_printf(
             &text,
-            " to a card, and play it on one panel. It has %zu steps, and needs few.\n"
+            " to a card, and play it on one panel. It has %zu steps.\n"
             "Before each, some rows flash its number: a short flash is one, a long one ten%s.\n"
             "The step then stays for %u s. With keys, UP and DOWN choose a step and repeat it.\n\n",
             probe->series.step_count,

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define MAX_ANSWERS 40U
+#define LATE_STEP 200U
 #define QUARTER_SCAN "base: hub75-outdoor-p10-half-scan, map: {"
 #define PLAIN_40X20                                                                                \
     "base: hub75-32x16, size: 40x20, map: {lane: y10:2 c1:3, addr: y1:10, clock: x1:40"
@@ -114,6 +115,28 @@ static void any_one_answer_may_be_wrong(void) {
     slip_everywhere("base: hub75-32x16, size: 30x16, map: {clock: x1:30, ", "unused: [9, 20]");
 }
 
+/* Further gaps would explain it, but this chain is longer than the steps that could prove them. */
+static void a_miscount_on_a_long_chain_is_asked_again(void) {
+    const char *list = "unused: [48-51, 60-63, 160-163, 172-175]";
+    const test_workbench *bench =
+        bench_for(dmd_arena_printf(test_context()->arena,
+                                   "base: hub75-32x16, size: 104x8, map: {lane: y4:2 c1:3, addr: "
+                                   "y1:2, clock: -y2:2 x1:104, %s",
+                                   list),
+                  0);
+    size_t steps[MAX_ANSWERS];
+    size_t at = list_steps(bench, steps) - 1;
+    while (at > 0 && steps[at] < LATE_STEP) {
+        at--;
+    }
+    for (int32_t error = -1; error <= 1; error += 2) {
+        char *rest = NULL;
+        long column = strtol(test_workbench_look(bench, steps[at]), &rest, 10);
+        const char *wrong = dmd_arena_printf(test_context()->arena, "%ld%s", column + error, rest);
+        recover(bench, (const test_slip[]){{at, wrong}, {0}}, list);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(blocks_in_any_order_give_a_short_list),
@@ -122,6 +145,7 @@ int main(void) {
         TEST_CASE(spare_outputs_at_the_far_end_are_warned_of_or_given),
         TEST_CASE(three_sets_of_lines_are_told_from_one_and_two),
         TEST_CASE(any_one_answer_may_be_wrong),
+        TEST_CASE(a_miscount_on_a_long_chain_is_asked_again),
     };
     return test_run("probe chains", cases, DMD_COUNT(cases));
 }
