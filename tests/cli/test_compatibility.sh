@@ -53,4 +53,11 @@ test_each_kind_of_drive_gives_the_recorded_bits_from_its_pack_and_its_script() {
     done
 }
 
+test_a_copy_of_the_first_dmg1083_profile_still_makes_tiles() {
+    grep -v '^output:' "$ROOT/libdmdpack/panels/dmg1083.yaml" >mine.yaml
+    sign 'panel: mine.yaml, grid: 2x1' '{text: Hi}'
+    expect 0 dmdpack build --strict
+    equal "$(echo sdcard/*)" "sdcard/tile-r1c1 sdcard/tile-r1c2"
+}
+
 run_tests

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
+#define DMG1083_LINES 12
 #define MAX_NAME_BYTES 64
 #define HZ_PER_KHZ 1000
 #define UA_PER_MA 1000.0
@@ -379,7 +380,10 @@ static void copy_plain_keys(const assembly *state) {
         .max_clock_khz = (uint16_t)(draft->max_clock_hz / HZ_PER_KHZ),
         .dead_time_ns = (uint16_t)draft->dead_time_ns,
     };
-    profile->no_output = !draft->output && dmd_family_takes(dmd_family_of(drive), "output");
+    /* Release 1.0 had no such key, and its copies of the DMG1083's profile must stay tiles. */
+    bool like_dmg1083 = draft->line_count == DMG1083_LINES && !draft->chip;
+    bool has_output = draft->output_place.source ? draft->output : !like_dmg1083;
+    profile->no_output = !has_output && dmd_family_takes(dmd_family_of(drive), "output");
     if (dmd_family_takes(dmd_family_of(drive), "gclk")) {
         drive->gclk_khz = (uint16_t)(draft->gclk_hz / HZ_PER_KHZ);
         drive->gclk_high_ns = (uint16_t)draft->gclk_high_ns;

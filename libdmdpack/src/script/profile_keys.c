@@ -361,9 +361,11 @@ static const dmd_key profile_keys[] = {
              "for the chips of the red, green and blue LEDs. Its key is its address, or else the "
              "clocks of the command that writes it. An MBI5153 has `cfg1`, by default `0xC04F` "
              "with the map's scan lines, and `cfg2`, by default `[0x4201, 0x6200, 0x6200]`."},
-    {"output", &dmd_boolean_type, AT(output), .fallback = "true",
-     .help = "An S-PWM panel has a connector for the next one. Without it, each panel of a wall "
-             "gets a controller and a card of its own."},
+    {"output", &dmd_boolean_type, AT(output), DMD_PLACE_AT(dmd_profile_draft, output_place),
+     .help =
+         "An S-PWM panel has a connector for the next one. Without it, each panel of a wall "
+         "gets a controller and a card of its own. It is `true` by default, unless the profile has "
+         "twelve lines and no `chip`, as a copy of the DMG1083's does."},
     {"max_clock", &clock_type, AT(max_clock_hz), .fallback = "10MHz",
      .help = "The fastest data clock that the panel takes."},
     {"refresh", &refresh_type, AT(refresh_hz),

@@ -42,7 +42,7 @@ typedef struct {
     int32_t dead_time_ns, min_enable_ns, gclk_high_ns;
     bool slow, output;
     double full_ma, idle_ma;
-    dmd_place tint_place;
+    dmd_place tint_place, output_place;
 } dmd_profile_draft;
 
 #endif
