@@ -156,7 +156,7 @@ test_bash_completes_commands_options_and_values() {
     equal "$(offers build --jobs '')" ""
     equal "$(offers check --format = g)" github
     equal "$(offers schema '')" board,panel,sign
-    equal "$(offers init --panel dmg)" dmg1083,dmg1083-slow
+    equal "$(offers init --panel dmg)" dmg1083,dmg1083-3840,dmg1083-slow
     for command in $(commands); do
         equal "$(offers "$command" --)" "$(options "$command" | sort | paste -sd,)"
     done

@@ -32,6 +32,8 @@ SKIPPED_TESTS=(
     test_ninja_and_make_follow_files_whose_names_they_cannot_read
     # Arguments on Windows are always Unicode.
     test_bad_utf8_is_refused
+    # Over a hundred starts of wine, for what does not depend on the system.
+    test_the_first_script_builds_with_no_warning_on_every_panel
     # A limit that wine itself would meet.
     test_a_fleet_needs_no_more_open_files_than_a_sign
     # Names with a colon or a new line, which Windows does not allow.

@@ -12,7 +12,7 @@ pages:
     stack:
       - {height: 8, value: a, color: {gradient: [white, lime], direction: up}}
       - {size: fill, duration: 500ms, table: {file: menu.csv, rows: 3, columns: [price]}}
-  - each: {file: menu.csv, where: {item: [Tea, ""]}}
+  - each: {file: menu.csv, where: {item: [Mint tea, ""]}}
     when: {dates: [{from: 1 Dec, to: 12-24}, Jan 2]}
     size: fill
     stack: [{text: "{item}"}, {text: "{price}"}]
