@@ -381,7 +381,7 @@ static void copy_plain_keys(const assembly *state) {
         .dead_time_ns = (uint16_t)draft->dead_time_ns,
     };
     /* Release 1.0 had no such key, and its copies of the DMG1083's profile must stay tiles. */
-    bool like_dmg1083 = draft->line_count == DMG1083_LINES && !draft->chip;
+    bool like_dmg1083 = draft->line_count == DMG1083_LINES && draft->chip->kind != DMD_CHIP_SPWM;
     bool has_output = draft->output_place.source ? draft->output : !like_dmg1083;
     profile->no_output = !has_output && dmd_family_takes(dmd_family_of(drive), "output");
     if (dmd_family_takes(dmd_family_of(drive), "gclk")) {
