@@ -16,7 +16,7 @@ static void every_path_gives_the_plain_packers_bytes(void) {
 }
 
 static void random_walls_cover_every_driver_and_field_size(void) {
-    uint32_t field_sizes[DMD_DRIVER_MAX7219 + 1] = {0};
+    uint32_t field_sizes[DMD_DRIVER_SPWM + 1] = {0};
     for (uint32_t seed = 0; seed < SEEDS; seed++) {
         const dmd_wall *wall = test_random_wall(test_context(), seed);
         REQUIRE(wall != NULL);
@@ -26,6 +26,7 @@ static void random_walls_cover_every_driver_and_field_size(void) {
     CHECK_EQUAL(field_sizes[DMD_DRIVER_SHIFT_REGISTER], all);
     CHECK_EQUAL(field_sizes[DMD_DRIVER_MBI5153], all);
     CHECK_EQUAL(field_sizes[DMD_DRIVER_MAX7219], 1U << 1);
+    CHECK_EQUAL(field_sizes[DMD_DRIVER_SPWM], 1U << 6 | 1U << 12);
 }
 
 static void every_light_gets_the_nearest_level_at_every_depth(void) {

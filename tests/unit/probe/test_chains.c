@@ -125,7 +125,9 @@ static void a_miscount_on_a_long_chain_is_asked_again(void) {
                                    list),
                   0);
     size_t steps[MAX_ANSWERS];
-    size_t at = list_steps(bench, steps) - 1;
+    size_t count = list_steps(bench, steps);
+    REQUIRE(count > 0);
+    size_t at = count - 1;
     while (at > 0 && steps[at] < LATE_STEP) {
         at--;
     }

@@ -45,7 +45,7 @@ static void plain_chips_change_nothing(void) {
     const dmd_drive plain = drive_of("hub75-64x32");
     for (size_t i = 0; i < DMD_COUNT(markings); i++) {
         const dmd_drive drive = drive_of(with("chip", markings[i]));
-        CHECK_EQUAL(memcmp(&drive, &plain, sizeof plain), 0);
+        CHECK_EQUAL(memcmp(&drive, &plain, offsetof(dmd_drive, spwm) + sizeof plain.spwm), 0);
     }
 }
 

@@ -19,7 +19,8 @@ static void check_survives_printing(const char *yaml) {
               memcmp(sections[0].bytes, sections[1].bytes, sections[0].size) == 0);
     dmd_buffer_free(&sections[0]);
     dmd_buffer_free(&sections[1]);
-    CHECK_EQUAL(memcmp(&copy->drive, &wall->drive, sizeof wall->drive), 0);
+    CHECK_EQUAL(
+        memcmp(&copy->drive, &wall->drive, offsetof(dmd_drive, spwm) + sizeof wall->drive.spwm), 0);
     CHECK_EQUAL(copy->profile->input, wall->profile->input);
     CHECK_EQUAL(copy->profile->evidence, wall->profile->evidence);
     CHECK_EQUAL(copy->profile->idle_ma, wall->profile->idle_ma);

@@ -1,4 +1,5 @@
 /* The keys of live signs: programs, conditions, alarms, fields and the menu. */
+#include "live/definitions.h"
 #include "live/reading.h"
 #include "live/section.h"
 #include "script/calendar.h"
@@ -143,7 +144,9 @@ static void moments_agree_with_the_c_library(void) {
 }
 
 static dmd_reading reading_of(const dmd_page *page, dmd_name_table *values) {
-    const dmd_field_request request = {.context = test_context(), .page = page, .values = values};
+    dmd_sign_definitions definitions = {0};
+    const dmd_field_request request = {
+        .context = test_context(), .page = page, .values = values, .definitions = &definitions};
     dmd_reading reading = {.arena = test_context()->arena};
     REQUIRE(page->content->make_reading(&request, &reading));
     dmd_buffer_free(&reading.placeholder);
