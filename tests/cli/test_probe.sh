@@ -91,6 +91,14 @@ test_what_was_typed_is_given_back_when_the_input_ends() {
     expect 0 probe --answers answers.txt
 }
 
+# These are all that version 1.0 asks of a 32x24 panel whose halves lie side by side.
+test_a_pipe_need_not_know_the_check_for_a_third_set_of_lines() {
+    printf '%s\n' none some none some some '10 22 r' '3 9 g' '9 16 b' '23 15 g' '26 2 r' '23 4 b' \
+        '4 11 b' '32 5 r' '3 22 g' '1 18 r' '23 19 b' '29 5 g' '24 24 r' '17 7 b' >keys
+    expect 0 dmdpack probe --connector hub75 --size 32x24 --scan 8 <keys
+    contains panel.yaml "lane: x16:2 c1:3"
+}
+
 test_a_dark_panel_gets_advice() {
     expect 1 probe <<<$'none\nnone\nnone'
     contains stderr "the panel shows nothing"

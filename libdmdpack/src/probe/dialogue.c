@@ -77,6 +77,14 @@ static const char *say(dmdpack_probe *probe, dmd_buffer *text, bool is_question)
     return answer;
 }
 
+static const char *take_typed(dmdpack_probe *probe, size_t step, const char *line) {
+    const char *complaint = dmd_interview_answer(&probe->interview, step, line);
+    if (!complaint) {
+        dmd_buffer_printf(&probe->typed, "%zu: %.*s\n", step + 1, (int)strcspn(line, "\r\n"), line);
+    }
+    return complaint;
+}
+
 static bool answer_from_dialogue(dmdpack_probe *probe, dmd_turn turn) {
     size_t step = turn.step;
     dmd_interview *interview = &probe->interview;
@@ -101,11 +109,15 @@ static bool answer_from_dialogue(dmdpack_probe *probe, dmd_turn turn) {
         if (!line || (turn.optional && line[strspn(line, BLANKS)] == '\0')) {
             return false;
         }
-        const char *complaint = dmd_interview_answer(interview, step, line);
+        const char *complaint = take_typed(probe, step, line);
         if (!complaint) {
-            dmd_buffer_printf(&probe->typed, "%zu: %.*s\n", step + 1, (int)strcspn(line, "\r\n"),
-                              line);
             return true;
+        }
+        /* A pipe for version 1.0 knows no check among the first steps, and gives the first pixel.
+         */
+        if (turn.optional && !interview->areas_done && !probe->attended &&
+            take_typed(probe, DMD_PROBE_AREA_STEPS, line) == NULL) {
+            return false;
         }
         dmd_buffer_printf(&text, "That cannot be read: %s.\n", complaint);
     }
