@@ -99,6 +99,13 @@ test_a_pipe_need_not_know_the_check_for_a_third_set_of_lines() {
     contains panel.yaml "lane: x16:2 c1:3"
 }
 
+test_a_card_with_nine_lines_says_so() {
+    expect 0 dmdpack probe --connector hub75 --size 32x24 --scan 8 --card-only
+    contains stderr "For a board with six lines"
+    expect 0 dmdpack probe --connector hub75 --size 32x24 --scan 8 --card-only --line-sets 1
+    lacks stderr "For a board with six lines"
+}
+
 test_a_dark_panel_gets_advice() {
     expect 1 probe <<<$'none\nnone\nnone'
     contains stderr "the panel shows nothing"

@@ -192,7 +192,7 @@ static void choose_lines(dmd_probe_series *series) {
     series->max_sets = may_split ? label->connector->line_sets : 1;
     if (label->line_sets != 0) {
         series->min_sets = series->max_sets = label->line_sets;
-    } else if (series->max_sets == 2 && !label->walk &&
+    } else if (series->max_sets == 2 && !label->walk && !label->six_lines &&
                height % (6 * label->addresses) == 3 * label->addresses) {
         series->max_sets = 3;
     }

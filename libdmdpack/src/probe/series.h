@@ -50,6 +50,7 @@ typedef struct {
     const dmd_marking *chip; /* of the column chips, or NULL */
     uint32_t line_sets;      /* 0 to find out */
     uint32_t clocks; /* the outputs of one line, with those that have no LED; 0 to find out */
+    bool six_lines;  /* are all that the board has, so no third set is looked for */
     bool walk;       /* visit every line, address and clock in place of a sample */
 } dmd_probe_label;
 

@@ -52,6 +52,10 @@ char *dmdpack_probe_write_card(dmdpack_probe *probe, const char *folder,
             probe->series.step_count,
             probe->series.step_count >= 100 ? ",\nand a very long one a hundred" : "",
             probe->hold_s);
+        if (probe->series.max_sets > 2 && probe->label.line_sets == 0) {
+            dmd_buffer_printf(&text, "This card drives three sets of data lines. For a board with "
+                                     "six lines, give\n--line-sets 1 or 2.\n\n");
+        }
     }
     return dmd_call_end_text(&probe->context, built, &text, diagnostics);
 }

@@ -235,8 +235,24 @@ static const char *const failures[][2] = {
                          "follows no pattern, --walk visits every output"},
 };
 
+/* A board may refuse a third set of lines that nobody asked for. */
+static bool set_first_drive(dmdpack_probe *probe) {
+    dmd_probe_label label = probe->series.label;
+    if (probe->series.max_sets > 2 && label.line_sets == 0) {
+        const char *card = NULL;
+        if (set_up(probe, &label, &card)) {
+            return true;
+        }
+        label.six_lines = probe->label.six_lines = true;
+        if (!dmd_probe_prepare(probe, &label)) {
+            return false;
+        }
+    }
+    return dmd_link_set_drive(probe->link, &probe->wall->drive);
+}
+
 bool dmd_probe_find_wiring(dmdpack_probe *probe) {
-    if (probe->link != NULL && !dmd_link_set_drive(probe->link, &probe->wall->drive)) {
+    if (probe->link != NULL && !set_first_drive(probe)) {
         return false;
     }
     probe->sent_chip = probe->label.chip;

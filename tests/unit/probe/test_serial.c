@@ -29,8 +29,13 @@ typedef struct {
     size_t answers, restarts;
 } remote;
 
+static uint32_t most_lanes; /* of the board, or 0 for any number */
+
 static dmd_status note_drive(void *context, const dmd_drive *drive, dmd_memory *memory) {
     remote *end = context;
+    if (most_lanes != 0 && drive->lanes > most_lanes) {
+        return DMD_STATUS_UNSUPPORTED_PANEL;
+    }
     end->drive = *drive;
     return end->configure(context, drive, memory);
 }
@@ -193,6 +198,15 @@ static void more_lines_are_tried_where_part_of_the_panel_stays_dark(void) {
     CHECK_EQUAL(far.restarts, 1);
 }
 
+static void a_board_with_six_lines_goes_without_the_third_set(void) {
+    most_lanes = 6;
+    check_found("{base: hub75-32x16, size: 32x24, lines: [R1, G1, B1], map: {lane: c1:3, clock: "
+                "y8:3 x1:32}}",
+                "");
+    most_lanes = 0;
+    CHECK_EQUAL(far.restarts, 0);
+}
+
 static void a_panel_that_nothing_lights_is_reported(void) {
     CU_ASSERT(probe("{base: hub75-32x16, setup: [{word: 0x1234, latch: 9}]}", "XY1234") == NULL);
     CU_ASSERT(test_reported("the panel shows nothing"));
@@ -207,6 +221,7 @@ int main(void) {
         TEST_CASE(a_marking_goes_straight_to_its_protocol),
         TEST_CASE(each_row_scheme_is_found),
         TEST_CASE(more_lines_are_tried_where_part_of_the_panel_stays_dark),
+        TEST_CASE(a_board_with_six_lines_goes_without_the_third_set),
         TEST_CASE(a_panel_that_nothing_lights_is_reported),
     };
     return test_run("probe serial", cases, DMD_COUNT(cases));
