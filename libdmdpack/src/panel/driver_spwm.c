@@ -235,6 +235,20 @@ static size_t count_commands(const dmd_protocol *protocol, int32_t latch_clocks)
     return count;
 }
 
+static bool vsync_has_word(const dmd_protocol *protocol) {
+    for (size_t i = 0; i < protocol->frame_count; i++) {
+        if (protocol->frame[i].latch_clocks == protocol->vsync) {
+            return protocol->frame[i].words.count > 0;
+        }
+    }
+    return false;
+}
+
+static bool share_bits(const dmd_register_field *a, const dmd_register_field *b) {
+    return a->key == b->key &&
+           dmd_min(a->top_bit, b->top_bit) > dmd_max(a->top_bit - a->bits, b->top_bit - b->bits);
+}
+
 /* What is wrong with how the keys go together, or NULL. */
 static const char *find_fault(const dmd_profile *profile) {
     const dmd_protocol *protocol = &profile->protocol;
@@ -249,6 +263,12 @@ static const char *find_fault(const dmd_profile *profile) {
         {protocol->frame_count == 0, "an S-PWM panel needs 'chip', or a 'protocol' with 'frame'"},
         {count_commands(protocol, protocol->vsync) != 1,
          "'frame' must have the command of 'vsync' exactly once"},
+        {vsync_has_word(protocol), "the command of 'vsync' takes no 'word'"},
+        {protocol->reset == 1 || protocol->unlock == 1 || protocol->register_latch == 1,
+         "LE for 1 clock latches data, so 'reset', 'unlock' and 'register_latch' cannot be 1"},
+        {protocol->unlock == protocol->vsync || protocol->register_latch == protocol->vsync,
+         "'unlock' and 'register_latch' must differ from 'vsync'"},
+        {share_bits(&protocol->gain, &protocol->scan), "'gain' and 'scan' share bits"},
         {count_commands(protocol, 0) > 1, "'frame' has 'registers' twice"},
         {!apart && profile->registers.count > 0 && count_commands(protocol, 0) == 0,
          "'frame' needs the word 'registers', where they are to go out"},
