@@ -9,6 +9,7 @@
 
 enum {
     ADDRESS_SHIFT = 8,
+    NS_PER_MS = 1000000,
     MIN_SELECT_NS = 500, /* the clock pulse of a DP32020A */
 };
 
@@ -249,6 +250,15 @@ static bool share_bits(const dmd_register_field *a, const dmd_register_field *b)
            dmd_min(a->top_bit, b->top_bit) > dmd_max(a->top_bit - a->bits, b->top_bit - b->bits);
 }
 
+/* Dead time lengthens the lead, at the cost of the time for which the row before stays selected. */
+static bool dead_time_fills_row(const dmd_profile *profile) {
+    const dmd_protocol *protocol = &profile->protocol;
+    int64_t clocks =
+        (int64_t)profile->drive.dead_time_ns * profile->drive.max_clock_khz / NS_PER_MS;
+    return protocol->lead_clocks != 0 && clocks > protocol->lead_clocks &&
+           2 * clocks > protocol->row_clocks;
+}
+
 /* What is wrong with how the keys go together, or NULL. */
 static const char *find_fault(const dmd_profile *profile) {
     const dmd_protocol *protocol = &profile->protocol;
@@ -289,6 +299,8 @@ static const char *find_fault(const dmd_profile *profile) {
                        protocol->row_clocks <= protocol->lead_clocks + protocol->pulses),
          "a row pulse needs 'lead_clocks' other than 1, and more 'row_clocks' than the lead and "
          "the pulse together"},
+        {dead_time_fills_row(profile),
+         "'dead_time' takes over half of a row: shorten it, or give more 'row_clocks'"},
         {row_pulse && profile->drive.address_scheme == DMD_ADDRESS_SM5266,
          "chips with a row pulse stay lit while an SM5266 is loaded, so the two do not go "
          "together"},
