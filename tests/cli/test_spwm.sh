@@ -100,6 +100,8 @@ chip: icn2053, protocol: {unlock: 3}|must differ from 'vsync'
 chip: fm6373, protocol: {frame: [{latch: 3, word: 1}, registers]}|takes no 'word'
 chip: icn2053, protocol: {gain: {register: 4, top_bit: 8, value: 1}}|'gain' and 'scan' share bits
 chip: fm6373, dead_time: 4us|over half of a row
+chip: fm6373, size: 56x32, map: {clock: x1:56}|'unused: [0-7]'
+chip: fm6373, lit: 0|for the S-PWM chips
 chip: fm6373, row_chip: sm5266|do not go together
 chip: icn2053, protocol: {gain: {value: 32}}|cannot hold 32
 chip: icn2053, protocol: {row_clocks: 100}|only for 'rows: row-pulse'

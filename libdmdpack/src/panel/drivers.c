@@ -44,11 +44,17 @@ bool dmd_check_bits(const dmd_profile *profile, uint32_t bits, dmd_place place, 
 bool dmd_check_whole_chips(const dmd_profile *profile, dmd_diag *diag) {
     const dmd_family *family = dmd_family_of(&profile->drive);
     if (profile->stages % family->chip_stages != 0) {
-        return dmd_error(
-            diag, profile->stage.place,
-            "'clock' counts to %u, but each %s chip takes %u, so it must be a multiple",
-            profile->stages, family->title, family->chip_stages);
+        dmd_error(diag, profile->stage.place,
+                  "'clock' counts to %u, but each %s chip takes %u, so it must be a multiple",
+                  profile->stages, family->title, family->chip_stages);
+        if (family->clocks_per_stage == 1) {
+            dmd_hint(diag,
+                     "list the outputs that have no LED in the map: 'unused: [0-%u]' if they are "
+                     "at the far end. 'dmdpack probe' finds them",
+                     family->chip_stages - 1 - profile->stages % family->chip_stages);
+        }
+        return false;
     }
     return (profile->drive.flags & DMD_DRIVE_LIT_HIGH) != 0 ||
-           dmd_error(diag, profile->place, "'lit' must be 1 for the %s", family->title);
+           dmd_error(diag, profile->place, "'lit' must be 1 for the %s chips", family->title);
 }
