@@ -106,6 +106,12 @@ test_a_card_with_nine_lines_says_so() {
     lacks stderr "For a board with six lines"
 }
 
+test_a_pico_plays_the_card_of_a_large_s_pwm_panel() {
+    expect 0 dmdpack probe --connector hub75 --size 88x88 --scan 11 --chip mbi5153 --card-only --hold 1
+    expect 0 dmdpack inspect probe-card
+    contains stdout "pico      plays it"
+}
+
 test_a_dark_panel_gets_advice() {
     expect 1 probe <<<$'none\nnone\nnone'
     contains stderr "the panel shows nothing"

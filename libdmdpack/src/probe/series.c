@@ -11,6 +11,9 @@
 #define MAX_STEPS (DMD_PROBE_MAX_CLOCKS + 100U)
 /* Of a chip's outputs, the fewest that are expected to have LEDs: 104 columns on 8 chips. */
 #define MIN_USED_OUTPUTS 13U
+/* No board drives more S-PWM chips on a line, so a panel that has more is taken to share them out.
+ */
+#define MAX_SPWM_CLOCKS (32U * DMD_CHIP_OUTPUTS)
 
 const dmd_connector dmd_connectors[DMD_CONNECTOR_COUNT] = {
     {"hub12", "p10", 1, 2, 1, 8},
@@ -195,6 +198,10 @@ static void choose_lines(dmd_probe_series *series) {
     } else if (series->max_sets == 2 && !label->walk && !label->six_lines &&
                height % (6 * label->addresses) == 3 * label->addresses) {
         series->max_sets = 3;
+    }
+    if (dmd_probe_is_spwm(label) && series->min_sets < series->max_sets &&
+        stages_of(label, 1) > MAX_SPWM_CLOCKS) {
+        series->min_sets = 2;
     }
     series->lanes = series->max_sets * label->color_count;
     series->clocks = (uint32_t)dmd_max((int32_t)stages_of(label, series->min_sets),
