@@ -79,6 +79,16 @@ function readFault(text) {
   return { name, value: value ? Number(value) : FAULTS[name].value, ns: ms * MS };
 }
 
+/** A marking may be in any case and have a package suffix, as in a profile. */
+function readChip(marking) {
+  const names = Object.keys(SPWM_CHIPS);
+  const name = names.find((each) => new RegExp(`^${each}(?!\\d)`, 'i').test(marking));
+  if (!name) {
+    throw new UsageError(`--chip takes ${names.join(', ')}, not '${marking}'`);
+  }
+  return name;
+}
+
 function readArguments() {
   const texts = ['ms', 'vcd', 'at', 'port', 'memory', 'image', 'chip', 'timeout'];
   const options = {
@@ -107,12 +117,10 @@ function checkArguments({ values, positionals }) {
   if ('at' in values && !(ISO_TIME.test(values.at) && Date.parse(values.at))) {
     throw new UsageError(`--at takes a time such as 2026-03-29T01:30:00Z, not '${values.at}'`);
   }
-  if ('chip' in values && !Object.hasOwn(SPWM_CHIPS, values.chip)) {
-    throw new UsageError(`--chip takes ${Object.keys(SPWM_CHIPS).join(', ')}, not '${values.chip}'`);
-  }
+  const chip = 'chip' in values ? readChip(values.chip) : undefined;
   const ms = positive(values, 'ms') ?? (values.port ? Infinity : DEFAULT_MS);
   const faults = (values.fault ?? []).map(readFault);
-  return { ...values, board, pack, ms, faults, timeoutS: positive(values, 'timeout') };
+  return { ...values, board, pack, chip, ms, faults, timeoutS: positive(values, 'timeout') };
 }
 
 function openPack(path) {

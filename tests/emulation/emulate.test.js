@@ -53,7 +53,7 @@ test('--chip holds an S-PWM panel to that chip, whatever its profile says', () =
   const panel = { base: 'hub75-32x16', chip: 'fm6353', protocol: { pulses: 137 } };
   const folder = build({ panel }, { text: 'Hi' });
   assert.equal(emulate(folder, 'pico', '.', '--ms', '1').status, 0);
-  const run = emulate(folder, 'pico', '.', '--ms', '1', '--chip', 'fm6353');
+  const run = emulate(folder, 'pico', '.', '--ms', '1', '--chip', 'FM6353QE');
   assert.equal(run.status, 1);
   assert.match(run.stdout, /row-drift/);
   assert.equal(emulate(folder, 'pico', '.', '--chip', 'fm9999').status, 2);
