@@ -88,7 +88,7 @@ static dmd_probe_step *add_sample(const dmd_probe_series *series, dmd_probe_step
             step->lit[1] = at_depth(series, lane - colors, address, stages.count + depth);
         }
         if (shortest > 0 && depth >= shortest) {
-            step->lit[2] = at_depth(series, 2 * colors + lane % colors, address,
+            step->lit[2] = at_depth(series, lane + (lane < colors ? 2 : 1) * colors, address,
                                     ((depth - shortest) * 2 + i % 2) % shortest);
         }
     }
