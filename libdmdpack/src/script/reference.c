@@ -82,7 +82,7 @@ static void put_type(const dmd_type *type, dmd_buffer *out) {
             put_type(*form, out);
         }
     } else if (type->kind == DMD_TYPE_NAMED) {
-        dmd_buffer_printf(out, "names, each with a ");
+        dmd_buffer_printf(out, "names, each with its value: ");
         put_type(type->item, out);
     } else if (type->item) {
         put_list(type, out);
