@@ -19,6 +19,6 @@ src=libdmdpack/src
 aarch64-linux-gnu-gcc -std=c11 -O2 -static -Wall -Wextra -Wconversion -Werror \
     -D_XOPEN_SOURCE=700 -Ilibdmdpack/include -I"$src" -Ifirmware-player -Itests \
     "$src"/base/{arena,buffer,canvas,curve,diag,utf8}.c "$src"/panel/!(diagram).c \
-    firmware-player/core/drive.c tests/support/{plain_packer,random_wall}.c tests/cross/packer_paths.c \
+    firmware-player/core/{drive,utf8}.c tests/support/{plain_packer,random_wall}.c tests/cross/packer_paths.c \
     -lm -o "$scratch/packer_paths"
 qemu-aarch64 "$scratch/packer_paths"

@@ -19,4 +19,7 @@ void test_fill_noise(const dmd_canvas *canvas, uint32_t seed);
  * which they differ, and returns how many do; -1 if this processor lacks the path. */
 int test_count_packer_faults(dmd_packer_path path, uint32_t seeds);
 
+/* Gives a random profile its S-PWM chip, and returns the most grey bits that the chip shows. */
+uint32_t test_choose_spwm_chip(dmd_context *context, uint32_t choice, dmd_profile *profile);
+
 #endif

@@ -4,7 +4,6 @@
 #include "base/numbers.h"
 
 #include "panel/drivers.h"
-#include "script/profile.h"
 
 #include <string.h>
 
@@ -102,18 +101,6 @@ static bool make_table(uint32_t *state, dmd_arena *arena, dmd_profile *profile) 
     return table != NULL;
 }
 
-/* Gives the most grey bits that the chip shows. */
-static uint32_t choose_spwm_chip(uint32_t *state, dmd_context *context, dmd_profile *profile) {
-    static const char *const chips[] = {"icn2053", "fm6353", "sm16380sh", "dp3264", "mbi5153"};
-    const char *text = dmd_arena_printf(context->arena, "{base: hub75-64x32, chip: %s}",
-                                        chips[pick(state, DMD_COUNT(chips))]);
-    const dmd_profile *described =
-        dmd_profile_read(context, dmd_yaml_parse(context, "chip.yaml", text, strlen(text)));
-    profile->protocol = described->protocol;
-    profile->registers = described->registers;
-    return dmd_max_bits(described);
-}
-
 static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *profile) {
     static const uint8_t drivers[] = {DMD_DRIVER_SHIFT_REGISTER, DMD_DRIVER_SHIFT_REGISTER,
                                       DMD_DRIVER_SHIFT_REGISTER, DMD_DRIVER_MBI5153,
@@ -152,7 +139,7 @@ static bool make_profile(uint32_t *state, dmd_context *context, dmd_profile *pro
     profile->input = pick(state, 2) ? DMD_INPUT_LEFT : DMD_INPUT_RIGHT;
     uint32_t most_bits = shifted ? DMD_MAX_PLANES : DMD_MAX_GREY_BITS;
     if (drive->driver == DMD_DRIVER_SPWM) {
-        most_bits = choose_spwm_chip(state, context, profile);
+        most_bits = test_choose_spwm_chip(context, pick(state, UINT16_MAX), profile);
     }
     const uint32_t depths[] = {1, 8, most_bits, 1 + pick(state, most_bits)};
     profile->bits = max7219 ? 1 : depths[pick(state, DMD_COUNT(depths))];
