@@ -16,6 +16,7 @@ make_signs() {
     mkdir signs/sampler
     (cd signs/sampler && "$ROOT/tests/release/make_sampler.sh")
     for script in signs/*/*.yaml; do
+        grep -q '^display:' "$script" || continue # another script includes it
         "$DMDPACK" build "$script" -o "$script.native" >/dev/null
     done
     "$DMDPACK" firmware --board interstate75 --sign signs/cafe/sign.yaml -o signs/native.uf2 >/dev/null
@@ -25,7 +26,8 @@ make_signs() {
 gives_the_native_bytes() {
     local script
     cp -r "$1" copies
-    for script in copies/*/*.yaml; do
+    for script in copies/*/*.yaml.native; do
+        script=${script%.native}
         expect 0 "${@:2}" build "$script" -o "$script.made" --depfile deps
         diff -r "$script.native" "$script.made"
         cat deps >>inputs

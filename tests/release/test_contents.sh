@@ -48,7 +48,8 @@ test_the_static_program_passes_the_tests_of_fonts_and_pictures() {
 
 test_the_character_sets_are_those_of_iconv() {
     local name src=$ROOT/libdmdpack/src
-    cc -O1 -Wall -Wextra -Wconversion -Werror "-I$src" "-I$ROOT/packaging/charsets" -o compare \
+    cc -O1 -Wall -Wextra -Wconversion -Werror "-I$src" "-I$ROOT"/{packaging/charsets,firmware-player} \
+        -o compare "$ROOT/firmware-player/core/utf8.c" \
         "$ROOT"/{tests/release/charsets.c,packaging/charsets/charset.c} "$src/base/utf8.c" \
         "$ROOT/build/portable/linux/libdmdpack/charset_tables.c" -lz
     ./compare >compared || fail "$(grep -v ^same compared)"
