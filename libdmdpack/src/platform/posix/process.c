@@ -1,7 +1,7 @@
 /* Processes through posix_spawn. */
 #include "platform/process.h"
 
-#include "platform/file.h"
+#include "platform/spawn.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -30,19 +30,6 @@ bool dmd_os_has_program(const char *name) {
     return false;
 }
 
-/* A file, since a pipe would have to be filled while the output is read. NULL with errno set. */
-static FILE *file_holding(const void *bytes, size_t size) {
-    FILE *file = dmd_os_open_scratch_stream();
-    if (file &&
-        ((size > 0 && fwrite(bytes, size, 1, file) != 1) || fseek(file, 0, SEEK_SET) != 0)) {
-        int fault = errno;
-        fclose(file);
-        errno = fault;
-        return NULL;
-    }
-    return file;
-}
-
 static int spawn(const char *const *arguments, int input, int output, dmd_os_process *process) {
     posix_spawn_file_actions_t actions;
     int fault = posix_spawn_file_actions_init(&actions);
@@ -59,7 +46,7 @@ static int spawn(const char *const *arguments, int input, int output, dmd_os_pro
     return fault;
 }
 
-static int spawn_with_pipe(const char *const *arguments, int input, dmd_os_process *process) {
+int dmd_os_spawn(const char *const *arguments, FILE *input, dmd_os_process *process) {
     int ends[2];
     if (pipe(ends) != 0) {
         return errno;
@@ -67,27 +54,10 @@ static int spawn_with_pipe(const char *const *arguments, int input, dmd_os_proce
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
     process->output = fdopen(ends[0], "rb");
-    int fault = process->output ? spawn(arguments, input, ends[1], process) : ENOMEM;
+    int fault = process->output ? spawn(arguments, fileno(input), ends[1], process) : ENOMEM;
     close(ends[1]);
     if (!process->output) {
         close(ends[0]);
-    }
-    return fault;
-}
-
-int dmd_os_process_start(const char *const *arguments, const void *input, size_t input_size,
-                         dmd_os_process *out) {
-    *out = (dmd_os_process){.log = file_holding(NULL, 0)};
-    if (!out->log) {
-        return errno;
-    }
-    FILE *source = file_holding(input, input_size);
-    int fault = source ? spawn_with_pipe(arguments, fileno(source), out) : errno;
-    if (source) {
-        fclose(source);
-    }
-    if (fault != 0) {
-        dmd_os_process_close(out);
     }
     return fault;
 }

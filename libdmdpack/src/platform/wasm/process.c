@@ -4,17 +4,8 @@
 
 #include "platform/wasm/host.h"
 
-#include <errno.h>
-
 bool dmd_os_has_program(const char *name) {
     return dmd_host_has_program(name);
-}
-
-int dmd_os_process_start(const char *const *arguments, const void *input, size_t input_size,
-                         dmd_os_process *out) {
-    int handle = dmd_host_start(arguments, input, input_size);
-    *out = (dmd_os_process){.output = dmd_host_stream(handle), .id = handle};
-    return out->output ? 0 : errno;
 }
 
 dmd_os_exit dmd_os_process_wait(dmd_os_process *process) {

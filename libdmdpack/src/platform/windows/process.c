@@ -4,6 +4,7 @@
 
 #include "platform/folder.h"
 #include "platform/handle.h"
+#include "platform/spawn.h"
 #include "platform/system.h"
 #include "platform/windows/command_line.h"
 #include "platform/windows/win32.h"
@@ -115,7 +116,7 @@ static int spawn(const char *const *arguments, HANDLE standard[3], intptr_t *id)
     return fault;
 }
 
-static int spawn_with_pipe(const char *const *arguments, FILE *input, dmd_os_process *process) {
+int dmd_os_spawn(const char *const *arguments, FILE *input, dmd_os_process *process) {
     HANDLE reading;
     HANDLE writing;
     if (!CreatePipe(&reading, &writing, NULL, PIPE_BYTES)) {
@@ -125,26 +126,6 @@ static int spawn_with_pipe(const char *const *arguments, FILE *input, dmd_os_pro
     HANDLE standard[] = {handle_of(input), writing, handle_of(process->log)};
     int fault = process->output ? spawn(arguments, standard, &process->id) : errno;
     CloseHandle(writing);
-    return fault;
-}
-
-/* The input is a file, since a pipe would have to be filled while the output is read. */
-int dmd_os_process_start(const char *const *arguments, const void *input, size_t input_size,
-                         dmd_os_process *out) {
-    *out = (dmd_os_process){.log = dmd_os_open_scratch_stream()};
-    if (!out->log) {
-        return errno;
-    }
-    FILE *source = dmd_os_open_scratch_stream();
-    bool filled = source && (input_size == 0 || fwrite(input, input_size, 1, source) == 1) &&
-                  fseek(source, 0, SEEK_SET) == 0;
-    int fault = filled ? spawn_with_pipe(arguments, source, out) : errno;
-    if (source) {
-        fclose(source);
-    }
-    if (fault != 0) {
-        dmd_os_process_close(out);
-    }
     return fault;
 }
 
