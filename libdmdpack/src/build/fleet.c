@@ -150,10 +150,8 @@ static bool hand_in_row(void *shared, void *state) {
     if (!diag) {
         return dmd_out_of_memory(run->context->diag);
     }
-    return !run->progress.report ||
-           run->progress.report(run->progress.state, (uint32_t)self->row + 1,
-                                (uint32_t)table->row_count) ||
-           dmd_error(run->context->diag, (dmd_place){0}, "the build was stopped");
+    return dmd_progress_tell(run->progress, run->context->diag, (uint32_t)self->row + 1,
+                             (uint32_t)table->row_count);
 }
 
 static void report_rows(const fleet_run *run) {

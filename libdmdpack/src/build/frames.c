@@ -18,6 +18,11 @@ typedef struct {
     dmd_progress progress;
 } pipeline;
 
+bool dmd_progress_tell(dmd_progress progress, dmd_diag *diag, uint32_t done, uint32_t total) {
+    return !progress.report || progress.report(progress.state, done, total) ||
+           dmd_error(diag, (dmd_place){0}, "the build was stopped");
+}
+
 static dmd_record record_for(const dmd_plan *plan, const dmd_frame_info *info,
                              const dmd_canvas *canvas) {
     const dmd_scene_page *page = &plan->scene->pages[info->page];
@@ -69,12 +74,8 @@ static bool write_batch(void *pass, void *worker) {
         good = dmd_writer_add(line->writers[i % tiles], &batch->records[i]);
     }
     const dmd_frame_info *last = &batch->infos[batch->count - 1];
-    if (good && line->progress.report &&
-        !line->progress.report(line->progress.state, last->tick + last->hold_ticks,
-                               plan->scene->ticks)) {
-        return dmd_error(plan->context->diag, (dmd_place){0}, "the build was stopped");
-    }
-    return good;
+    return good && dmd_progress_tell(line->progress, plan->context->diag,
+                                     last->tick + last->hold_ticks, plan->scene->ticks);
 }
 
 bool dmd_frames_write(const dmd_plan *plan, dmd_writer *const *writers, dmd_progress progress) {

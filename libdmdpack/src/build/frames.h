@@ -12,6 +12,9 @@ typedef struct {
     void *state;
 } dmd_progress;
 
+/* False, with an error, if the caller stops the build. */
+bool dmd_progress_tell(dmd_progress progress, dmd_diag *diag, uint32_t done, uint32_t total);
+
 /* `writers` has one for each tile. `progress.report` may be NULL. */
 bool dmd_frames_write(const dmd_plan *plan, dmd_writer *const *writers, dmd_progress progress);
 
